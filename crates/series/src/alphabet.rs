@@ -1,0 +1,198 @@
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use crate::Error;
+
+/// A letter, as its place in an [`Alphabet`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Letter(pub(crate) u32);
+
+impl Letter {
+    /// The place in the alphabet, from 0.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A finite set of named letters. Cloning is cheap.
+///
+/// The order depends only on the names, so that equal series give equal files: numerals come first, by
+/// value, and then other names, by code point.
+///
+/// ```
+/// # use series::Alphabet;
+/// let alphabet = Alphabet::new(["b", "a"]);
+/// let word = alphabet.word("ba")?;
+/// assert_eq!(word[0].index(), 1);
+/// assert_eq!(alphabet.spell(&word), "ba");
+/// assert_eq!(Alphabet::new(["if", "then"]).word("if then")?.len(), 2);
+/// # Ok::<(), series::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Alphabet(Arc<Letters>);
+
+#[derive(Debug, PartialEq, Eq)]
+enum Letters {
+    Named { names: Vec<String>, characters: bool },
+    Bits { variables: Vec<String> },
+}
+
+fn name_order(a: &str, b: &str) -> Ordering {
+    fn key(name: &str) -> (usize, &str) {
+        let numeral = name.bytes().all(|c| c.is_ascii_digit()) && (name == "0" || !name.starts_with('0'));
+        (if numeral { name.len() } else { usize::MAX }, name)
+    }
+    key(a).cmp(&key(b))
+}
+
+impl Alphabet {
+    /// The most variables that [`bits`](Self::bits) accepts.
+    pub const MAX_VARIABLES: usize = 24;
+
+    /// The alphabet with these names. Repeats count once.
+    pub fn new(names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        let mut names: Vec<String> = names.into_iter().map(Into::into).collect();
+        names.sort_unstable_by(|a, b| name_order(a, b));
+        names.dedup();
+        let characters = names.iter().all(|name| name.chars().count() == 1);
+        Self(Arc::new(Letters::Named { names, characters }))
+    }
+
+    /// The alphabet of all assignments to some Boolean variables.
+    ///
+    /// The variables are sorted, shorter names first. A letter's name is its bits in that order, and its
+    /// index is that name read in binary. With no variable, the one letter is `0`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] for more than [`MAX_VARIABLES`](Self::MAX_VARIABLES).
+    ///
+    /// ```
+    /// # use series::Alphabet;
+    /// assert_eq!(Alphabet::bits(["a1", "a2", "a3"])?.letter("110").unwrap().index(), 6);
+    /// # Ok::<(), series::Error>(())
+    /// ```
+    pub fn bits(variables: impl IntoIterator<Item = impl Into<String>>) -> Result<Self, Error> {
+        let mut variables: Vec<String> = variables.into_iter().map(Into::into).collect();
+        variables.sort_unstable_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+        variables.dedup();
+        if variables.len() > Self::MAX_VARIABLES {
+            let (count, most) = (variables.len(), Self::MAX_VARIABLES);
+            return Err(Error::Invalid(format!("there are {count} bit variables, and the limit is {most}")));
+        }
+        Ok(Self(Arc::new(Letters::Bits { variables })))
+    }
+
+    /// The variables, if the alphabet came from [`bits`](Self::bits).
+    pub fn variables(&self) -> Option<&[String]> {
+        if let Letters::Bits { variables } = &*self.0 { Some(variables) } else { None }
+    }
+
+    /// The number of letters.
+    pub fn len(&self) -> usize {
+        match &*self.0 {
+            Letters::Named { names, .. } => names.len(),
+            Letters::Bits { variables } => 1 << variables.len(),
+        }
+    }
+
+    /// Whether there is no letter.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The letters, in order.
+    pub fn letters(&self) -> impl ExactSizeIterator<Item = Letter> + DoubleEndedIterator + Clone + use<> {
+        (0..self.len() as u32).map(Letter)
+    }
+
+    /// The letter with this name.
+    pub fn letter(&self, name: &str) -> Option<Letter> {
+        match &*self.0 {
+            Letters::Named { names, .. } => {
+                names.binary_search_by(|known| name_order(known, name)).ok().map(|at| Letter(at as u32))
+            }
+            Letters::Bits { .. } => (u32::from_str_radix(name, 2).ok().map(Letter))
+                .filter(|&letter| letter.index() < self.len() && self.name(letter) == name),
+        }
+    }
+
+    /// The name of a letter. One from a larger alphabet is shown as `#` and its index.
+    pub fn name(&self, letter: Letter) -> Cow<'_, str> {
+        match &*self.0 {
+            _ if letter.index() >= self.len() => format!("#{}", letter.0).into(),
+            Letters::Named { names, .. } => names[letter.index()].as_str().into(),
+            Letters::Bits { variables } => format!("{:01$b}", letter.0, variables.len()).into(),
+        }
+    }
+
+    fn is_of_characters(&self) -> bool {
+        match &*self.0 {
+            Letters::Named { characters, .. } => *characters,
+            Letters::Bits { variables } => variables.len() <= 1,
+        }
+    }
+
+    /// Reads a word: its characters if every letter is one character, else its letters with spaces between.
+    /// Spaces between characters are skipped, unless the space is a letter.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::UnknownLetter`] with the first letter that is not in the alphabet.
+    pub fn word(&self, text: &str) -> Result<Vec<Letter>, Error> {
+        let find = |name: &str| self.letter(name).ok_or_else(|| Error::UnknownLetter(name.to_owned()));
+        if !self.is_of_characters() {
+            return text.split_whitespace().map(find).collect();
+        }
+        let separates = |name: &&str| *name == " " && self.letter(name).is_none();
+        text.split_inclusive(|_| true).filter(|name| !separates(name)).map(find).collect()
+    }
+
+    /// Writes a word as [`word`](Self::word) reads it.
+    pub fn spell(&self, word: &[Letter]) -> String {
+        word.iter().map(|&letter| self.name(letter)).join(if self.is_of_characters() { "" } else { " " })
+    }
+
+    /// The letters of both alphabets. Two alphabets of bits give the assignments to all their variables.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] if that makes too many variables.
+    pub fn union(&self, other: &Self) -> Result<Self, Error> {
+        if let (Some(ours), Some(theirs)) = (self.variables(), other.variables()) {
+            return Self::bits(ours.iter().chain(theirs));
+        }
+        let covers = |a: &Self, b: &Self| {
+            a == b || (a.len() >= b.len() && b.letters().all(|letter| a.letter(&b.name(letter)).is_some()))
+        };
+        Ok(match (covers(self, other), covers(other, self)) {
+            (true, _) => self.clone(),
+            (_, true) => other.clone(),
+            _ => Self::new([self, other].into_iter().flat_map(|a| a.letters().map(|letter| a.name(letter)))),
+        })
+    }
+
+    /// For each letter of `wider`, the letter of this alphabet that it stands for.
+    pub(crate) fn projection(&self, wider: &Self) -> Vec<Option<Letter>> {
+        if self == wider {
+            return self.letters().map(Some).collect();
+        }
+        let places = self.variables().zip(wider.variables()).and_then(|(ours, theirs)| {
+            ours.iter().map(|v| theirs.iter().rev().position(|w| w == v)).collect::<Option<Vec<usize>>>()
+        });
+        let project = |letter: Letter| match &places {
+            Some(places) => Some(Letter(places.iter().fold(0, |bits, at| bits << 1 | letter.0 >> at & 1))),
+            None => self.letter(&wider.name(letter)),
+        };
+        wider.letters().map(project).collect()
+    }
+
+    pub(crate) fn check(&self, word: &[Letter]) -> Result<(), Error> {
+        let unknown = word.iter().find(|letter| letter.index() >= self.len());
+        unknown.map_or(Ok(()), |&letter| Err(Error::UnknownLetter(self.name(letter).into_owned())))
+    }
+}

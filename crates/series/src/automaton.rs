@@ -1,0 +1,318 @@
+//! The linear representation, and what can be read off it.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+use semiring_core::Semiring;
+
+use crate::storage::{Classes, Graph, Outputs};
+use crate::support::{Vector, collect_vector};
+use crate::{Alphabet, Error, Letter};
+
+/// A state of an automaton. States are numbered from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct StateId(pub(crate) u32);
+
+impl StateId {
+    /// The state's number.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl From<u32> for StateId {
+    #[inline]
+    fn from(number: u32) -> Self {
+        Self(number)
+    }
+}
+
+impl From<StateId> for u32 {
+    #[inline]
+    fn from(state: StateId) -> Self {
+        state.0
+    }
+}
+
+impl std::fmt::Display for StateId {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "q{}", self.0)
+    }
+}
+
+/// A transition whose weight is not zero.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Transition<E> {
+    /// The state that it leaves.
+    pub source: StateId,
+    /// The letter that it reads.
+    pub letter: Letter,
+    /// The state that it enters.
+    pub target: StateId,
+    /// Its weight.
+    pub weight: E,
+}
+
+/// A regular series, held as a weighted automaton: a sparse linear representation `(λ, μ, γ)`.
+///
+/// The weight of a word is the sum over its paths of the product along each. Make one with
+/// [`from_words`](Self::from_words) or a [`Builder`](crate::Builder). It never changes, and clones share
+/// their tables. `==` compares automata state by state, not their series.
+///
+/// ```
+/// # use {semiring_core::Tropical, series::Wfa};
+/// let costs = Wfa::from_words(Tropical, [("ab", 3), ("b", 1)])?;
+/// assert_eq!(costs.eval("ab")?, 3.into());
+/// # Ok::<(), series::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Wfa<S: Semiring> {
+    pub(crate) semiring: S,
+    pub(crate) classes: Classes,
+    pub(crate) graph: Arc<Graph>,
+    /// One for each edge, or none if all are one.
+    pub(crate) weights: Arc<Vec<S::Elem>>,
+    pub(crate) initial: Vector<S::Elem>,
+    pub(crate) outputs: Arc<Outputs<S::Elem>>,
+}
+
+impl<S: Semiring> Wfa<S> {
+    /// The semiring.
+    pub fn semiring(&self) -> &S {
+        &self.semiring
+    }
+
+    /// The alphabet.
+    pub fn alphabet(&self) -> &Alphabet {
+        self.classes.alphabet()
+    }
+
+    /// The number of states.
+    pub fn state_count(&self) -> usize {
+        self.graph.len()
+    }
+
+    /// The number of transitions, counted letter by letter.
+    pub fn transition_count(&self) -> u64 {
+        self.graph.items().iter().map(|edge| self.classes.letters(edge.class).len() as u64).sum()
+    }
+
+    /// The letters in classes, each of which has the same transitions on all its letters. Algorithms take
+    /// time by classes, not letters.
+    pub fn letter_classes(&self) -> impl ExactSizeIterator<Item = impl Iterator<Item = Letter>> {
+        (0..self.classes.len() as u32).map(|class| self.classes.letters(class))
+    }
+
+    /// The states, in order.
+    pub fn states(&self) -> impl ExactSizeIterator<Item = StateId> + DoubleEndedIterator + Clone + use<S> {
+        (0..self.state_count() as u32).map(StateId)
+    }
+
+    /// The states whose initial weight is not zero, in order, with those weights.
+    pub fn initial_states(&self) -> impl ExactSizeIterator<Item = (StateId, &S::Elem)> {
+        self.initial.iter().map(|(state, weight)| (StateId(*state), weight))
+    }
+
+    /// The states whose final weight is not zero, in order, with those weights.
+    pub fn final_states(&self) -> impl Iterator<Item = (StateId, &S::Elem)> {
+        self.outputs.states().map(|state| (StateId(state), &self.outputs[state]))
+    }
+
+    /// A state's initial weight, which is zero for a state that does not exist.
+    pub fn initial_weight(&self, state: impl Into<StateId>) -> &S::Elem {
+        let place = self.initial.binary_search_by_key(&state.into().0, |entry| entry.0);
+        place.map_or(&self.outputs.values[0], |at| &self.initial[at].1)
+    }
+
+    /// A state's final weight, which is zero for a state that does not exist.
+    pub fn final_weight(&self, state: impl Into<StateId>) -> &S::Elem {
+        &self.outputs[state.into().0]
+    }
+
+    /// The weight of a transition, which is zero if there is none.
+    pub fn transition_weight(
+        &self,
+        source: impl Into<StateId>,
+        letter: Letter,
+        target: impl Into<StateId>,
+    ) -> &S::Elem {
+        let (source, target) = (source.into(), target.into());
+        let exists = source.index() < self.state_count() && letter.index() < self.alphabet().len();
+        let mut places =
+            if exists { self.graph.range_on(source.0, self.classes.class_of(letter)) } else { 0..0 };
+        let place = places.find(|&at| self.graph.items()[at].target == target.0);
+        place.map_or(&self.outputs.values[0], |at| self.edge_weight(at))
+    }
+
+    /// The transitions that leave a state, by letter and then by target.
+    pub fn transitions_from(&self, source: StateId) -> impl Iterator<Item = Transition<&S::Elem>> {
+        let places = if source.index() < self.state_count() { self.graph.range(source.0) } else { 0..0 };
+        let expanded = places.flat_map(|at| {
+            let edge = self.graph.items()[at];
+            let (target, weight) = (StateId(edge.target), self.edge_weight(at));
+            self.classes.letters(edge.class).map(move |letter| Transition { source, letter, target, weight })
+        });
+        expanded.sorted_by_key(|transition| transition.letter)
+    }
+
+    /// Every transition, by source, letter and target.
+    ///
+    /// ```
+    /// # use {semiring_core::Boolean, series::Wfa};
+    /// let language = Wfa::from_words(Boolean, [("ab", true)])?;
+    /// let letters: Vec<_> = language.transitions().map(|t| t.letter).collect();
+    /// assert_eq!(language.alphabet().spell(&letters), "ab");
+    /// # Ok::<(), series::Error>(())
+    /// ```
+    pub fn transitions(&self) -> impl Iterator<Item = Transition<&S::Elem>> {
+        self.states().flat_map(|source| self.transitions_from(source))
+    }
+
+    /// The weight of a word, in time `O(|word| · m log m)` at worst for `m` transitions.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::UnknownLetter`] for a letter of a larger alphabet.
+    pub fn weight(&self, word: &[Letter]) -> Result<S::Elem, Error> {
+        Ok(self.output(&self.after(word)?))
+    }
+
+    /// The weight of a word written as [`Alphabet::word`] reads it.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::UnknownLetter`] for a letter that is not in the alphabet.
+    pub fn eval(&self, text: &str) -> Result<S::Elem, Error> {
+        self.weight(&self.alphabet().word(text)?)
+    }
+
+    /// Whether there is at most one initial state, and at most one transition for each state and letter.
+    pub fn is_deterministic(&self) -> bool {
+        self.initial.len() <= 1 && self.graph.iter().all(|edges| edges.is_sorted_by(|a, b| a.class < b.class))
+    }
+
+    /// Whether no path returns to its start.
+    pub fn is_acyclic(&self) -> bool {
+        self.graph.topological_order().is_some()
+    }
+
+    /// Whether every state lies on a path from an initial state to a final one.
+    pub fn is_trim(&self) -> bool {
+        !self.useful_states().contains(&false)
+    }
+
+    /// `λ · μ(word)`.
+    pub(crate) fn after(&self, word: &[Letter]) -> Result<Vector<S::Elem>, Error> {
+        self.alphabet().check(word)?;
+        Ok(word
+            .iter()
+            .fold(self.initial.clone(), |vector, &letter| self.step(&vector, self.classes.class_of(letter))))
+    }
+}
+
+/// The tables themselves, for the crates of this workspace. Not part of the stable interface.
+#[doc(hidden)]
+impl<S: Semiring> Wfa<S> {
+    /// `weights` has one weight other than zero for each edge, or is empty if all are one.
+    pub fn from_parts(
+        semiring: S,
+        classes: Classes,
+        graph: impl Into<Arc<Graph>>,
+        mut weights: Vec<S::Elem>,
+        initial: Vector<S::Elem>,
+        outputs: Outputs<S::Elem>,
+    ) -> Self {
+        if weights.iter().all(|weight| semiring.is_one(weight)) {
+            weights = Vec::new();
+        }
+        Self {
+            semiring,
+            classes,
+            graph: graph.into(),
+            weights: weights.into(),
+            initial,
+            outputs: outputs.into(),
+        }
+    }
+
+    pub fn classes(&self) -> &Classes {
+        &self.classes
+    }
+
+    pub fn graph(&self) -> &Arc<Graph> {
+        &self.graph
+    }
+
+    pub fn initial(&self) -> &[(u32, S::Elem)] {
+        &self.initial
+    }
+
+    pub fn outputs(&self) -> &Outputs<S::Elem> {
+        &self.outputs
+    }
+
+    /// Whether every transition weighs one.
+    pub fn is_crisp(&self) -> bool {
+        self.weights.is_empty()
+    }
+
+    /// The weight of the edge at this place among the graph's items.
+    #[inline]
+    pub fn edge_weight(&self, at: usize) -> &S::Elem {
+        self.weights.get(at).unwrap_or(&self.outputs.values[1])
+    }
+
+    /// The class, target and weight of each edge of `state`.
+    #[inline]
+    pub fn arcs(&self, state: u32) -> impl ExactSizeIterator<Item = (u32, u32, &S::Elem)> + Clone {
+        self.graph[state]
+            .iter()
+            .zip(self.graph.range(state))
+            .map(|(e, at)| (e.class, e.target, self.edge_weight(at)))
+    }
+
+    /// The source, class, target and weight of every edge.
+    pub fn all_arcs(&self) -> impl Iterator<Item = (u32, u32, u32, &S::Elem)> + Clone {
+        self.graph
+            .edges()
+            .enumerate()
+            .map(|(at, (source, e))| (source, e.class, e.target, self.edge_weight(at)))
+    }
+
+    /// `vector · μ(class)`.
+    pub fn step(&self, vector: &[(u32, S::Elem)], class: u32) -> Vector<S::Elem> {
+        let terms = vector.iter().flat_map(|(state, weight)| {
+            let term =
+                |at: usize| (self.graph.items()[at].target, self.semiring.mul(weight, self.edge_weight(at)));
+            self.graph.range_on(*state, class).map(term)
+        });
+        collect_vector(&self.semiring, terms.collect())
+    }
+
+    /// `vector · γ`.
+    pub fn output(&self, vector: &[(u32, S::Elem)]) -> S::Elem {
+        let accepting = vector.iter().filter(|(state, _)| self.outputs.codes[*state as usize] != 0);
+        self.semiring.sum(accepting.map(|(state, weight)| self.semiring.mul(weight, &self.outputs[*state])))
+    }
+
+    /// Which states lie on a path from an initial state to a final one.
+    pub fn useful_states(&self) -> Vec<bool> {
+        let reached = self.graph.reachable(self.initial.iter().map(|entry| entry.0));
+        let live = self.graph.reversed().reachable(self.outputs.states());
+        reached.iter().zip(live).map(|(&reached, live)| reached && live).collect()
+    }
+}
+
+impl<S: Semiring> PartialEq for Wfa<S> {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.semiring, self.alphabet(), &self.initial)
+            == (&other.semiring, other.alphabet(), &other.initial)
+            && self.state_count() == other.state_count()
+            && self.final_states().eq(other.final_states())
+            && self.aligned(other).is_ok_and(|(a, b)| a.all_arcs().eq(b.all_arcs()))
+    }
+}
+
+impl<S: Semiring<Elem: Eq>> Eq for Wfa<S> {}

@@ -1,0 +1,45 @@
+use crate::Limit;
+
+/// Why an operation on series or automata gave no result.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A construction reached one of its [`Limits`](crate::Limits). A result may or may not exist.
+    #[error("{task} stopped {limit}")]
+    #[non_exhaustive]
+    Limit {
+        /// What was being built.
+        task: &'static str,
+        /// What ran out.
+        limit: Limit,
+    },
+    /// The result is proven to be infinite.
+    #[error("{object} is infinite: {reason}")]
+    #[non_exhaustive]
+    Infinite {
+        /// What was asked for.
+        object: &'static str,
+        /// The proof, in words.
+        reason: String,
+    },
+    /// A sum of infinitely many terms has no value in the semiring.
+    #[error(
+        "a sum over infinitely many paths diverges; it needs a complete semiring, such as `natural-inf` \
+         for counts or `min-sum` for costs"
+    )]
+    Diverges,
+    /// A word has a letter that is not in the alphabet.
+    #[error("the letter `{0}` is not in the alphabet")]
+    UnknownLetter(String),
+    /// The operands have different semirings, such as two caps.
+    #[error("the operands are over different semirings")]
+    SemiringMismatch,
+    /// An argument breaks the operation's conditions, as a weight outside the semiring does.
+    #[error("{0}")]
+    Invalid(String),
+}
+
+/// The error for a result that is proven infinite.
+pub fn infinite(object: &'static str, reason: impl Into<String>) -> Error {
+    Error::Infinite { object, reason: reason.into() }
+}

@@ -1,0 +1,33 @@
+//! Formal power series over a semiring: maps from words to weights.
+
+mod alphabet;
+mod automaton;
+mod builder;
+mod dwa;
+mod epsilon;
+mod error;
+mod limits;
+mod paths;
+mod polynomial;
+mod reshape;
+mod storage;
+mod vector;
+
+pub use alphabet::{Alphabet, Letter};
+pub use automaton::{StateId, Transition, Wfa};
+pub use builder::Builder;
+pub use dwa::Dwa;
+pub use error::Error;
+pub use limits::{Limit, Limits, Progress};
+pub use polynomial::Polynomial;
+pub use semiring_core;
+
+/// What the crates of this workspace share. Not part of the stable interface.
+#[doc(hidden)]
+pub mod support {
+    pub use crate::error::infinite;
+    pub use crate::limits::Meter;
+    pub use crate::paths::PathSums;
+    pub use crate::storage::*;
+    pub use crate::vector::{Vector, collect_vector, is_idempotent};
+}

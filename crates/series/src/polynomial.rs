@@ -1,0 +1,98 @@
+use itertools::Itertools;
+use semiring_core::Semiring;
+
+use crate::builder::check_weight;
+use crate::storage::{Classes, Draft};
+use crate::support::collect_vector;
+use crate::{Alphabet, Dwa, Error, Letter};
+
+/// A series with finite support: a list of weighted words.
+///
+/// ```
+/// # use {semiring_core::Natural, series::Polynomial};
+/// let counts = Polynomial::from_words(Natural, [("ab", 1), ("b", 5), ("ab", 2)])?;
+/// assert_eq!(counts.terms().len(), 2);
+/// assert_eq!(counts.to_dwa().eval("ab")?, 3.into());
+/// # Ok::<(), series::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Polynomial<S: Semiring> {
+    semiring: S,
+    alphabet: Alphabet,
+    terms: Vec<(Vec<Letter>, S::Elem)>,
+}
+
+impl<S: Semiring> Polynomial<S> {
+    /// The sum of these terms.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] for a weight outside the semiring, and [`Error::UnknownLetter`] for a letter of
+    /// a larger alphabet.
+    pub fn new(
+        semiring: S,
+        alphabet: Alphabet,
+        terms: impl IntoIterator<Item = (Vec<Letter>, S::Elem)>,
+    ) -> Result<Self, Error> {
+        let terms = terms.into_iter().collect_vec();
+        terms
+            .iter()
+            .try_for_each(|(word, weight)| alphabet.check(word).and(check_weight(&semiring, weight)))?;
+        Ok(Self { terms: collect_vector(&semiring, terms), semiring, alphabet })
+    }
+
+    /// The sum of these terms, with each character a letter.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] for a weight outside the semiring.
+    pub fn from_words<'a>(
+        semiring: S,
+        terms: impl IntoIterator<Item = (&'a str, impl Into<S::Elem>)>,
+    ) -> Result<Self, Error> {
+        let terms = terms.into_iter().collect_vec();
+        let alphabet = Alphabet::new(terms.iter().flat_map(|term| term.0.chars()).unique());
+        let terms = terms.into_iter().map(|(text, weight)| Ok((alphabet.word(text)?, weight.into())));
+        Self::new(semiring, alphabet.clone(), terms.collect::<Result<Vec<_>, Error>>()?)
+    }
+
+    /// The semiring.
+    pub fn semiring(&self) -> &S {
+        &self.semiring
+    }
+
+    /// The alphabet.
+    pub fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
+    }
+
+    /// The words whose weight is not zero, in dictionary order, with their weights.
+    pub fn terms(&self) -> impl ExactSizeIterator<Item = (&[Letter], &S::Elem)> {
+        self.terms.iter().map(|(word, weight)| (&word[..], weight))
+    }
+
+    /// The weight of a word, by binary search.
+    pub fn weight(&self, word: &[Letter]) -> S::Elem {
+        let place = self.terms.binary_search_by(|term| term.0[..].cmp(word));
+        place.map_or_else(|_| self.semiring.zero(), |at| self.terms[at].1.clone())
+    }
+
+    /// The trie of the words, in time linear in their total length.
+    pub fn to_dwa(&self) -> Dwa<S> {
+        let mut draft = Draft::new(self.semiring.clone(), 1);
+        draft.initial(0, self.semiring.one());
+        let (mut path, mut last, mut states): (Vec<u32>, &[Letter], u32) = (vec![0], &[], 1);
+        for (word, weight) in self.terms() {
+            let shared = word.iter().zip(last).take_while(|(a, b)| a == b).count();
+            path.truncate(shared + 1);
+            for letter in &word[shared..] {
+                draft.crisp(path[path.len() - 1], letter.0, states);
+                path.push(states);
+                states += 1;
+            }
+            draft.accept(path[word.len()], weight.clone());
+            last = word;
+        }
+        Dwa(draft.build(Classes::discrete(self.alphabet.clone())))
+    }
+}

@@ -1,0 +1,72 @@
+use std::hash::Hash;
+use std::sync::Arc;
+
+use super::{Lists, Palette};
+use crate::{Alphabet, Letter};
+
+/// A partition of an alphabet into letters that behave alike. Cloning is cheap.
+///
+/// Classes are numbered in the order of their first letters, so a breadth-first search by classes meets
+/// states in the same order as one by letters.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Classes(Arc<Partition>);
+
+#[derive(Debug, PartialEq, Eq)]
+struct Partition {
+    alphabet: Alphabet,
+    class_of: Vec<u32>,
+    members: Lists<u32>,
+}
+
+impl Classes {
+    /// Each letter in a class of its own, numbered as the letter is.
+    pub fn discrete(alphabet: Alphabet) -> Self {
+        let count = alphabet.len();
+        Self::numbered(alphabet, (0..count as u32).collect(), count)
+    }
+
+    /// Letters with equal keys in one class.
+    pub fn by_key<K: Eq + Hash>(alphabet: Alphabet, mut key: impl FnMut(Letter) -> K) -> Self {
+        let mut keys = Palette::default();
+        let class_of = alphabet.letters().map(|letter| keys.intern(key(letter))).collect();
+        Self::numbered(alphabet, class_of, keys.values().len())
+    }
+
+    fn numbered(alphabet: Alphabet, class_of: Vec<u32>, count: usize) -> Self {
+        let members = Lists::group(count, class_of.iter().copied().zip(0..));
+        Self(Arc::new(Partition { alphabet, class_of, members }))
+    }
+
+    /// The alphabet.
+    pub fn alphabet(&self) -> &Alphabet {
+        &self.0.alphabet
+    }
+
+    /// The number of classes.
+    pub fn len(&self) -> usize {
+        self.0.members.len()
+    }
+
+    /// Whether the alphabet is empty.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The class of a letter of the alphabet.
+    #[inline]
+    pub fn class_of(&self, letter: Letter) -> u32 {
+        self.0.class_of[letter.index()]
+    }
+
+    /// The letters of a class, in order.
+    #[inline]
+    pub fn letters(&self, class: u32) -> impl ExactSizeIterator<Item = Letter> + Clone {
+        self.0.members[class].iter().copied().map(Letter)
+    }
+
+    /// The first letter of a class.
+    #[inline]
+    pub fn first(&self, class: u32) -> Letter {
+        Letter(self.0.members[class][0])
+    }
+}

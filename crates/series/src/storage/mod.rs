@@ -1,0 +1,15 @@
+//! The tables behind every automaton, in plain integers.
+
+mod classes;
+mod draft;
+mod graph;
+mod interner;
+mod lists;
+mod outputs;
+
+pub use classes::Classes;
+pub use draft::Draft;
+pub use graph::{Edge, Graph, NONE};
+pub use interner::{Interner, Palette, mix};
+pub use lists::Lists;
+pub use outputs::Outputs;
