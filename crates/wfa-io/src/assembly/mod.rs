@@ -1,0 +1,100 @@
+//! From the names in a file to an automaton.
+//!
+//! A file may give its alphabet and its semiring last, or not at all. So a reader only numbers the states,
+//! labels and weights that it meets, and each distinct label and weight is interpreted once, at the end.
+
+mod names;
+mod states;
+mod weights;
+
+pub(crate) use names::Names;
+use series::support::{Classes, Draft, Lists, NONE};
+use series::{Alphabet, Limits};
+pub(crate) use states::{StateNames, StateTable};
+pub(crate) use weights::Weights;
+
+use crate::error::{Result, shown};
+use crate::{Document, Error, Format};
+
+/// The code of a weight that the file leaves out.
+pub(crate) const ONE: u32 = NONE;
+/// The class of a label that reads the empty word.
+pub(crate) const EPSILON: u32 = NONE;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Arc {
+    pub(crate) source: u32,
+    pub(crate) label: u32,
+    pub(crate) target: u32,
+    pub(crate) weight: u32,
+}
+
+/// An automaton whose states, labels and weights are codes.
+#[derive(Default)]
+pub(crate) struct Assembly<'a> {
+    pub(crate) states: StateTable<'a>,
+    pub(crate) arcs: Vec<Arc>,
+    pub(crate) initial: Vec<(u32, u32)>,
+    pub(crate) finals: Vec<(u32, u32)>,
+}
+
+/// The classes of letters that each label stands for.
+pub(crate) struct Labels {
+    pub(crate) classes: Classes,
+    pub(crate) members: Lists<u32>,
+}
+
+impl Labels {
+    /// Labels that each name one letter, or with `None` the empty word. Each comes with its place.
+    pub(crate) fn named(alphabet: Option<Alphabet>, labels: &[(Option<&str>, &str)]) -> Result<Self> {
+        let alphabet = alphabet.unwrap_or_else(|| Alphabet::new(labels.iter().filter_map(|label| label.0)));
+        let mut members = Lists::default();
+        for &(name, place) in labels {
+            let class = |name| {
+                alphabet.letter(name).map(|letter| letter.index() as u32).ok_or_else(|| {
+                    Error::malformed(
+                        place,
+                        format!("{} is not in the declared alphabet; add it", shown(name)),
+                    )
+                })
+            };
+            members.push_list([name.map_or(Ok(EPSILON), class)?]);
+        }
+        Ok(Self { classes: Classes::discrete(alphabet), members })
+    }
+}
+
+impl Assembly<'_> {
+    pub(crate) fn build(
+        self,
+        format: Format,
+        labels: Labels,
+        weights: Weights,
+        limits: &Limits,
+    ) -> Result<Document> {
+        let (numbering, names) = self.states.finish();
+        let mut draft = Draft::new(weights.semiring.clone(), numbering.len());
+        let mut meter = series::support::Meter::new(limits, "reading");
+        let mut epsilons = Vec::new();
+        for Arc { source, label, target, weight } in self.arcs {
+            let (source, target, classes) =
+                (numbering.of(source), numbering.of(target), &labels.members[label]);
+            if classes.len() > 1 {
+                meter.check(0, 3 * draft.bytes())?;
+            }
+            for &class in classes {
+                match (class, weight) {
+                    (EPSILON, _) => epsilons.push((source.into(), target.into(), weights.value(weight))),
+                    (_, ONE) => draft.crisp(source, class, target),
+                    _ => draft.arc(source, class, target, weights.value(weight)),
+                }
+            }
+        }
+        self.initial
+            .iter()
+            .for_each(|&(state, code)| draft.initial(numbering.of(state), weights.value(code)));
+        self.finals.iter().for_each(|&(state, code)| draft.accept(numbering.of(state), weights.value(code)));
+        let automaton = draft.build_merged(labels.classes).absorb_epsilons(epsilons, limits)?;
+        Ok(Document { names, ..weights.document(format, automaton) })
+    }
+}

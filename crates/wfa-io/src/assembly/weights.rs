@@ -1,0 +1,76 @@
+use semiring_core::{Boolean, Dynamic, MinPlus, MinSum, Notation, Number, Semiring, Tropical, Value};
+
+use super::ONE;
+use crate::error::Result;
+use crate::{Automaton, Document, Error, Format};
+
+/// A file's semiring, and the value of each weight code.
+pub(crate) struct Weights {
+    pub(crate) semiring: Dynamic,
+    values: Vec<Value>,
+    inferred: bool,
+    pub(crate) notes: Vec<String>,
+}
+
+impl Weights {
+    /// Reads each text, which comes with its place, as a weight of `semiring`.
+    pub(crate) fn parse<'a>(
+        semiring: Dynamic,
+        texts: impl Iterator<Item = (&'a str, &'a str)>,
+    ) -> Result<Self> {
+        let values =
+            texts.map(|(text, place)| semiring.parse(text).map_err(|why| Error::malformed(place, why)));
+        Ok(Self::of(semiring.clone(), values.collect::<Result<_>>()?))
+    }
+
+    pub(crate) fn of(semiring: Dynamic, values: Vec<Value>) -> Self {
+        Self { semiring, values, inferred: false, notes: Vec::new() }
+    }
+
+    /// Costs, in the narrowest semiring that holds them all.
+    pub(crate) fn costs(costs: Vec<Number>) -> Self {
+        let semiring = if costs.iter().all(|cost| Tropical.contains(cost)) {
+            Tropical.into()
+        } else if costs.iter().all(|cost| MinSum.contains(cost)) {
+            MinSum.into()
+        } else {
+            MinPlus.into()
+        };
+        Self::of(semiring, costs.into_iter().map(Value::from).collect()).inferred()
+    }
+
+    /// The weights of a format that names no semiring: those of `given`, else costs, else Boolean.
+    pub(crate) fn infer<'a>(
+        given: Option<&Dynamic>,
+        texts: impl Iterator<Item = (&'a str, &'a str)>,
+    ) -> Result<Self> {
+        if let Some(semiring) = given {
+            return Self::parse(semiring.clone(), texts);
+        }
+        let cost = |(text, place): (&str, &str)| {
+            text.parse()
+                .map_err(|why| Error::malformed(place, format!("{why}; or name the semiring with -s")))
+        };
+        let costs: Vec<Number> = texts.map(cost).collect::<Result<_>>()?;
+        if costs.is_empty() {
+            return Ok(Self::of(Boolean.into(), Vec::new()).inferred());
+        }
+        let mut weights = Self::costs(costs);
+        let name = weights.semiring.name();
+        weights.notes.push(format!("the weights are taken as costs (`{name}`); choose a semiring with -s"));
+        Ok(weights)
+    }
+
+    pub(crate) fn inferred(self) -> Self {
+        Self { inferred: true, ..self }
+    }
+
+    #[inline]
+    pub(crate) fn value(&self, code: u32) -> Value {
+        if code == ONE { self.semiring.one() } else { self.values[code as usize].clone() }
+    }
+
+    pub(crate) fn document(self, format: Format, automaton: Automaton) -> Document {
+        Document { format: Some(format), inferred: self.inferred, notes: self.notes, ..automaton.into() }
+    }
+}

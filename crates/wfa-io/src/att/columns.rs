@@ -1,0 +1,96 @@
+//! Deciding whether the fourth field of an arc is a weight or an output label.
+
+use hashbrown::HashMap;
+use semiring_core::Boolean;
+
+use super::{Columns, lines};
+use crate::error::{Result, shown};
+use crate::openfst::weights::literal;
+use crate::text::numeral;
+use crate::{Error, ReadOptions};
+
+/// Checks that an output label that differs from its input label is only the key of that name, as
+/// `fstprint` writes when it has an input table and no output table.
+#[derive(Default)]
+pub(super) struct Keys<'a> {
+    by_name: HashMap<&'a str, u32>,
+    by_key: HashMap<u32, &'a str>,
+}
+
+impl<'a> Keys<'a> {
+    pub(super) fn agree(&mut self, name: &'a str, output: &str, options: &ReadOptions) -> bool {
+        let Some(key) = numeral(output) else { return false };
+        if let Some(symbols) = &options.symbols {
+            return symbols.key(name) == Some(key.into());
+        }
+        numeral(name).is_none()
+            && (key == 0) == (name == "<eps>")
+            && *self.by_name.entry(name).or_insert(key) == key
+            && *self.by_key.entry(key).or_insert(name) == name
+    }
+}
+
+pub(super) fn transducer(input: &str, output: &str) -> Error {
+    let (from, to) = (shown(input), shown(output));
+    let message = format!(
+        "this is a transducer, since an arc rewrites {from} to {to}; only acceptors are supported, so project it \
+         first (`fstproject`, or `.u` in foma)"
+    );
+    Error::unsupported(message).at(output)
+}
+
+/// The layout, with a note if the evidence is short of proof.
+pub(super) fn decide(text: &str, options: &ReadOptions) -> Result<(Columns, Option<&'static str>)> {
+    if let Some(columns) = options.columns {
+        return Ok((columns, None));
+    }
+    let (mut proven, mut differing, mut keys) = (None, None, Keys::default());
+    let (mut arcs, mut numeric, mut keyed) = (0, true, true);
+    let mut weighted = options.semiring.as_ref().is_some_and(|semiring| *semiring != Boolean.into());
+    lines::for_each(text, |fields| {
+        match *fields {
+            [_, weight] => weighted |= weight != "Infinity",
+            [_, _, _] => proven = Some(Columns::Acceptor),
+            [_, _, label, fourth] => {
+                arcs += 1;
+                numeric &= numeral(label).is_some();
+                if label == fourth {
+                    keyed = false;
+                    // A name that is no number cannot be a weight.
+                    proven = (!numeric && literal(fourth).is_err()).then_some(Columns::Transducer);
+                } else {
+                    keyed = keyed && keys.agree(label, fourth, options);
+                    differing.get_or_insert(fourth);
+                    proven = numeral(fourth).is_none().then(|| match literal(fourth) {
+                        Err(_) if !fourth.starts_with(|c: char| c.is_ascii_digit()) => Columns::Transducer,
+                        _ => Columns::Acceptor,
+                    });
+                }
+            }
+            [_, _, _, _, _] => proven = Some(Columns::Transducer),
+            _ => {}
+        }
+        Ok(proven.is_none())
+    })?;
+    // `fstprint` separates with tabs, so a file without them was typed, and its numbers are no keys.
+    let keyed = keyed && text.contains('\t');
+    match (proven, differing) {
+        (Some(columns), _) => Ok((columns, None)),
+        (None, None) => {
+            let note = "the fourth column repeats the label, so it is not taken as a weight; if it is one, use \
+                        --columns acceptor";
+            Ok((Columns::Transducer, (arcs > 0 && (weighted || arcs < 3)).then_some(note)))
+        }
+        _ if keyed && options.symbols.is_some() => Ok((Columns::Transducer, None)),
+        _ if !numeric && !keyed => Ok((Columns::Acceptor, None)),
+        _ if weighted => {
+            let note = "the fourth column is taken as a weight; if it is a label, use --columns transducer";
+            Ok((Columns::Acceptor, Some(note)))
+        }
+        (None, Some(place)) => Err(Error::ambiguous(
+            "every arc has four columns, so this may be a weight or a transducer's output label; use --columns \
+             acceptor for a weight, or --columns transducer",
+        )
+        .at(place)),
+    }
+}

@@ -1,0 +1,99 @@
+use itertools::Itertools;
+use semiring_core::{Notation, Semiring, Value};
+
+use super::labels::{FOMA_EPSILONS, OPENFST_EPSILONS, escape, is_special, unescape};
+use super::{Columns, Dialect};
+use crate::error::{Result, shown};
+use crate::openfst::weights::{Rounding, is_native};
+use crate::openfst::with_one_start;
+use crate::text::{Rows, Sink, Spellings};
+use crate::{Automaton, Document, Error, WriteOptions};
+
+pub(crate) fn write(document: &Document, options: &WriteOptions, sink: &mut Sink<'_>) -> Result<()> {
+    let automaton = &*with_one_start(&document.automaton);
+    let dialect = options.dialect.or(document.dialect);
+    let habit = document.columns.filter(|_| dialect != Some(Dialect::Foma));
+    let copies = if options.columns.or(habit) == Some(Columns::Acceptor) { 1 } else { 2 };
+    let fields = label_fields(automaton, dialect, sink)?;
+    let labels = fields.iter().map(|field| format!("\t{field}").repeat(copies)).collect_vec();
+    let weights = weight_fields(automaton, options, sink)?;
+    let put_weight = |weight: &Value, sink: &mut Sink<'_>| {
+        if let Some(text) = weights.get(weight) {
+            sink.put("\t").put(text);
+        }
+        sink.end()
+    };
+    // A start state with no line would hand its role to another.
+    if automaton.arcs(0).len() == 0 && automaton.semiring().is_zero(automaton.final_weight(0)) {
+        return Ok(());
+    }
+    let mut rows = Rows::new(automaton);
+    for source in automaton.states().map(u32::from) {
+        for &(letter, target, weight) in rows.of(source) {
+            put_weight(weight, sink.number(source).put("\t").number(target).put(&labels[letter]))?;
+        }
+        if automaton.outputs().codes[source as usize] != 0 {
+            put_weight(automaton.final_weight(source), sink.number(source))?;
+        }
+    }
+    if dialect != Some(Dialect::OpenFst) && needs_table(&fields) {
+        // An empty transition that nothing reaches makes a reader without a table take labels as names.
+        sink.number(automaton.state_count() as u32).put("\t0").put("\t@0@".repeat(copies)).end()?;
+        if dialect.is_none() {
+            sink.note("a letter would be the empty word to OpenFst; for that tool, add --write-symbols FILE");
+        }
+    }
+    Ok(())
+}
+
+/// The field for each letter. That of a letter on no transition is empty.
+fn label_fields(automaton: &Automaton, dialect: Option<Dialect>, sink: &mut Sink<'_>) -> Result<Vec<String>> {
+    let (alphabet, classes) = (automaton.alphabet(), automaton.classes());
+    let mut used = vec![false; classes.len()];
+    automaton.graph().items().iter().for_each(|edge| used[edge.class as usize] = true);
+    let field = |letter| {
+        let name = alphabet.name(letter);
+        let reserved = FOMA_EPSILONS.contains(&&*name) || is_special(&name) || unescape(&name) != name;
+        if !used[classes.class_of(letter) as usize] {
+            Ok(String::new())
+        } else if reserved || name.is_empty() || name.contains(|c| c < ' ' && c != '\t') {
+            Err(Error::unsupported(format!(
+                "AT&T text cannot spell the letter {}; write `fst`",
+                shown(&name)
+            )))
+        } else {
+            Ok(if dialect == Some(Dialect::Foma) && name == " " { name.into_owned() } else { escape(&name) })
+        }
+    };
+    let fields: Vec<String> = alphabet.letters().map(field).collect::<Result<_>>()?;
+    if dialect.is_none() && fields.iter().any(|field| field == "@_SPACE_@") {
+        sink.note("the space is written as HFST's `@_SPACE_@`; for foma, add --dialect foma");
+    }
+    Ok(fields)
+}
+
+/// Whether OpenFst's conventions would take one of the letters for the empty word.
+fn needs_table(fields: &[String]) -> bool {
+    let numeric = fields.iter().all(|field| field.bytes().all(|byte| byte.is_ascii_digit()));
+    fields
+        .iter()
+        .any(|field| if numeric { field.starts_with('0') } else { OPENFST_EPSILONS.contains(&&**field) })
+}
+
+fn weight_fields<'a>(
+    automaton: &'a Automaton,
+    options: &WriteOptions,
+    sink: &mut Sink<'_>,
+) -> Result<Spellings<'a, String>> {
+    let s = automaton.semiring();
+    let mut rounding = Rounding::new(s, options);
+    let spellings = Spellings::new(automaton, |weight| Ok(rounding.float(weight)?.to_string()))?;
+    rounding.note().into_iter().for_each(|note| sink.note(note));
+    if !is_native(s) {
+        sink.note(format!(
+            "AT&T text names no semiring, and OpenFst assumes costs; read it with -s {}",
+            s.name()
+        ));
+    }
+    Ok(spellings)
+}

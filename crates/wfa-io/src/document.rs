@@ -1,0 +1,113 @@
+use std::borrow::Cow;
+
+use semiring_core::Dynamic;
+use series::{Letter, StateId, Wfa};
+
+use crate::assembly::StateNames;
+use crate::att::WILDCARD;
+use crate::{Columns, Dialect, Format, Symbols};
+
+/// An automaton with what its file said about it: state names, symbol keys and layout.
+///
+/// Any automaton converts into one. To take a result back to the tool that the input came from, use
+/// [`with_automaton`](Self::with_automaton).
+///
+/// ```
+/// let document = wfa_io::read(b"@WFA\n%Initial start\nstart a end\n", &Default::default())?;
+/// assert_eq!(document.state_name(1.into()), "end");
+/// let trimmed = document.with_automaton(document.automaton().trim());
+/// assert_eq!(trimmed.automaton().state_count(), 0);
+/// # Ok::<(), wfa_io::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Document {
+    pub(crate) automaton: Wfa<Dynamic>,
+    pub(crate) names: StateNames,
+    pub(crate) format: Option<Format>,
+    pub(crate) inferred: bool,
+    pub(crate) notes: Vec<String>,
+    pub(crate) symbols: Option<Symbols>,
+    pub(crate) columns: Option<Columns>,
+    pub(crate) dialect: Option<Dialect>,
+}
+
+impl Document {
+    /// The automaton.
+    pub fn automaton(&self) -> &Wfa<Dynamic> {
+        &self.automaton
+    }
+
+    /// The automaton.
+    pub fn into_automaton(self) -> Wfa<Dynamic> {
+        self.automaton
+    }
+
+    /// Another automaton with this document's symbol keys and layout, and states named `q0`, `q1`, …
+    #[must_use]
+    pub fn with_automaton(&self, automaton: Wfa<Dynamic>) -> Self {
+        Self {
+            symbols: self.symbols.clone(),
+            columns: self.columns,
+            dialect: self.dialect,
+            ..automaton.into()
+        }
+    }
+
+    /// The format that it was read from.
+    pub fn format(&self) -> Option<Format> {
+        self.format
+    }
+
+    /// What the file calls a state. States that it numbers are in the order of their numbers, and the
+    /// others follow as they first occur.
+    pub fn state_name(&self, state: StateId) -> Cow<'_, str> {
+        self.names.name(state.into())
+    }
+
+    /// Whether the semiring was chosen to fit the weights, since neither the file nor an option named one.
+    pub fn is_semiring_inferred(&self) -> bool {
+        self.inferred
+    }
+
+    /// What the reader assumed, for the user to check.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// OpenFst's keys for the letters: those of the input's table if it had one, and new ones for the rest.
+    pub fn symbols(&self) -> Symbols {
+        Symbols::covering(self.symbols.as_ref(), self.automaton.alphabet())
+    }
+
+    /// Reads a word as [`Alphabet::word`](series::Alphabet::word) does, but foma's wildcard, if the automaton
+    /// has it, stands for every unknown letter.
+    ///
+    /// # Errors
+    ///
+    /// [`series::Error::UnknownLetter`].
+    pub fn word(&self, text: &str) -> Result<Vec<Letter>, series::Error> {
+        let alphabet = self.automaton.alphabet();
+        let Some(other) = alphabet.letter(WILDCARD) else { return alphabet.word(text) };
+        let letter = |name: &str| alphabet.letter(name).unwrap_or(other);
+        Ok(if alphabet.letters().all(|known| known == other || alphabet.name(known).chars().count() == 1) {
+            text.split_inclusive(|_| true).map(letter).collect()
+        } else {
+            text.split_whitespace().map(letter).collect()
+        })
+    }
+}
+
+impl From<Wfa<Dynamic>> for Document {
+    fn from(automaton: Wfa<Dynamic>) -> Self {
+        Self {
+            automaton,
+            names: StateNames::default(),
+            format: None,
+            inferred: false,
+            notes: Vec::new(),
+            symbols: None,
+            columns: None,
+            dialect: None,
+        }
+    }
+}

@@ -1,0 +1,93 @@
+use itertools::Itertools;
+use semiring_core::{Notation, Value};
+use series::StateId;
+
+use super::header::put_header;
+use crate::assembly::StateNames;
+use crate::bits::Formulas;
+use crate::error::Result;
+use crate::text::{Rows, Sink, Spellings, quote};
+use crate::{Automaton, Document, WriteOptions};
+
+pub(crate) fn write(document: &Document, _: &WriteOptions, sink: &mut Sink<'_>) -> Result<()> {
+    let Document { automaton, names, .. } = document;
+    let s = automaton.semiring();
+    let weights = Spellings::new(automaton, |weight| Ok(quote(&s.format(weight)).into_owned()))?;
+    put_header("@WFA", s, automaton.alphabet(), sink)?;
+
+    let mut put_states = |key: &str, states: &mut dyn Iterator<Item = (StateId, Option<&Value>)>| {
+        sink.put(key);
+        for (state, weight) in states {
+            names.put(state.into(), sink.put(" "));
+            if let Some(weight) = weight.and_then(|weight| weights.get(weight)) {
+                sink.put("=").put(weight);
+            }
+            sink.spill()?;
+        }
+        sink.end()
+    };
+    let isolated = isolated_states(automaton);
+    if !isolated.is_empty() {
+        put_states("%States", &mut isolated.into_iter().map(|state| (state, None)))?;
+    }
+    put_states("%Initial", &mut automaton.initial_states().map(|(state, weight)| (state, Some(weight))))?;
+    put_states("%Final", &mut automaton.final_states().map(|(state, weight)| (state, Some(weight))))?;
+
+    let Some(mut formulas) = Formulas::new(automaton) else {
+        return put_transitions(automaton, names, &weights, sink);
+    };
+    for source in automaton.states().map(u32::from) {
+        for (formula, target, weight) in formulas.of(source) {
+            let label = format!(" {} ", quote(&formula.replace("\\true", "true")));
+            put_line(names, source, &label, target, weights.get(weight), sink)?;
+        }
+    }
+    Ok(())
+}
+
+/// Writes a line for each transition, letter by letter.
+pub(crate) fn put_transitions(
+    automaton: &Automaton,
+    names: &StateNames,
+    weights: &Spellings<'_, String>,
+    sink: &mut Sink<'_>,
+) -> Result<()> {
+    let alphabet = automaton.alphabet();
+    let labels =
+        alphabet.letters().map(|letter| format!(" {} ", quote(&alphabet.name(letter)))).collect_vec();
+    let mut rows = Rows::new(automaton);
+    for source in automaton.states().map(u32::from) {
+        for &(letter, target, weight) in rows.of(source) {
+            put_line(names, source, &labels[letter], target, weights.get(weight), sink)?;
+        }
+    }
+    Ok(())
+}
+
+#[inline]
+fn put_line(
+    names: &StateNames,
+    source: u32,
+    label: &str,
+    target: u32,
+    weight: Option<&String>,
+    sink: &mut Sink<'_>,
+) -> Result<()> {
+    names.put(source, sink);
+    names.put(target, sink.put(label));
+    if let Some(weight) = weight {
+        sink.put(" ").put(weight);
+    }
+    sink.end()
+}
+
+/// The states that no other line would mention.
+fn isolated_states(automaton: &Automaton) -> Vec<StateId> {
+    let mut mentioned: Vec<bool> = automaton.graph().iter().map(|edges| !edges.is_empty()).collect();
+    if mentioned.contains(&false) {
+        automaton.graph().items().iter().for_each(|edge| mentioned[edge.target as usize] = true);
+        let ends = automaton.initial_states().chain(automaton.final_states());
+        ends.for_each(|(state, _)| mentioned[state.index()] = true);
+    }
+    automaton.states().filter(|state| !mentioned[state.index()]).collect()
+}

@@ -1,0 +1,150 @@
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+
+use semiring_core::Dynamic;
+use series::{Alphabet, Limits};
+
+use crate::error::Result;
+use crate::{Columns, Dialect, Error, Format, Symbols};
+
+/// What a reader may need to be told. By default it decides everything from the content.
+///
+/// ```
+/// # use wfa_io::{Columns, ReadOptions};
+/// let options = ReadOptions::default().with_semiring("natural".parse()?).with_columns(Columns::Acceptor);
+/// let document = wfa_io::read(b"0 1 3 3\n1\n", &options)?;
+/// assert_eq!(document.automaton().eval("3")?.as_number(), Some(&3.into()));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct ReadOptions {
+    name: Option<PathBuf>,
+    pub(crate) format: Option<Format>,
+    pub(crate) semiring: Option<Dynamic>,
+    pub(crate) alphabet: Option<Alphabet>,
+    pub(crate) symbols: Option<Symbols>,
+    pub(crate) columns: Option<Columns>,
+    pub(crate) dialect: Option<Dialect>,
+    member: Option<NonZeroUsize>,
+    pub(crate) limits: Limits,
+}
+
+impl ReadOptions {
+    /// Names the input in errors. The extension helps to [`recognize`](crate::recognize) the format.
+    #[must_use]
+    pub fn with_name(self, name: impl Into<PathBuf>) -> Self {
+        Self { name: Some(name.into()), ..self }
+    }
+
+    /// Reads this format, whatever the input looks like (`--from`).
+    #[must_use]
+    pub fn with_format(self, format: Format) -> Self {
+        Self { format: Some(format), ..self }
+    }
+
+    /// Gives the semiring of an input that does not name its own (`-s`).
+    #[must_use]
+    pub fn with_semiring(self, semiring: Dynamic) -> Self {
+        Self { semiring: Some(semiring), ..self }
+    }
+
+    /// Gives an expression letters beyond its own, for `[^a]` and complements (`--alphabet`).
+    #[must_use]
+    pub fn with_alphabet(self, alphabet: Alphabet) -> Self {
+        Self { alphabet: Some(alphabet), ..self }
+    }
+
+    /// Names the labels of AT&T text, or of an OpenFst file with no table of its own (`--symbols`).
+    #[must_use]
+    pub fn with_symbols(self, symbols: Symbols) -> Self {
+        Self { symbols: Some(symbols), ..self }
+    }
+
+    /// Says what the fourth column of AT&T text is (`--columns`).
+    #[must_use]
+    pub fn with_columns(self, columns: Columns) -> Self {
+        Self { columns: Some(columns), ..self }
+    }
+
+    /// Says which tool's conventions AT&T text follows (`--dialect`).
+    #[must_use]
+    pub fn with_dialect(self, dialect: Dialect) -> Self {
+        Self { dialect: Some(dialect), ..self }
+    }
+
+    /// Chooses one automaton, counting from 1, of a Mata or HFST file that holds several (`--member`).
+    #[must_use]
+    pub fn with_member(self, member: NonZeroUsize) -> Self {
+        Self { member: Some(member), ..self }
+    }
+
+    /// Bounds the work of expanding expressions and bit formulas, and of removing empty transitions.
+    #[must_use]
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    pub(crate) fn name(&self) -> Option<&Path> {
+        self.name.as_deref()
+    }
+
+    /// The chosen one of the automata that a file holds.
+    pub(crate) fn member<'a>(&self, members: &[&'a str]) -> Result<&'a str> {
+        let count = members.len();
+        match self.member {
+            None if count > 1 => {
+                let message = format!("the file holds {count} automata; choose one with --member N, from 1");
+                Err(Error::ambiguous(message).at(members[1]))
+            }
+            member => members.get(member.map_or(0, |n| n.get() - 1)).copied().ok_or_else(|| {
+                Error::ambiguous(format!("--member must be at most {count}, the number of automata here"))
+            }),
+        }
+    }
+}
+
+/// How to write. By default AT&T text follows the file that the document came from, and otherwise has the
+/// two label columns that both OpenFst and foma read.
+///
+/// ```
+/// # use wfa_io::{Columns, Format, WriteOptions};
+/// let document = wfa_io::read(b"0 1 a a\n1\n", &Default::default())?;
+/// let mut text = Vec::new();
+/// wfa_io::write(&document, Format::Att, &WriteOptions::default().with_columns(Columns::Acceptor), &mut text)?;
+/// assert_eq!(text, b"0\t1\ta\n1\n");
+/// # Ok::<(), wfa_io::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct WriteOptions {
+    pub(crate) columns: Option<Columns>,
+    pub(crate) dialect: Option<Dialect>,
+    pub(crate) rounding: bool,
+    pub(crate) limits: Limits,
+}
+
+impl WriteOptions {
+    /// Writes each label of AT&T text once or twice (`--columns`).
+    #[must_use]
+    pub fn with_columns(self, columns: Columns) -> Self {
+        Self { columns: Some(columns), ..self }
+    }
+
+    /// Writes AT&T text for this tool alone (`--dialect`). For OpenFst, a reader then needs the table of
+    /// [`Document::symbols`](crate::Document::symbols).
+    #[must_use]
+    pub fn with_dialect(self, dialect: Dialect) -> Self {
+        Self { dialect: Some(dialect), ..self }
+    }
+
+    /// Allows a weight that OpenFst cannot hold to become the nearest `f32`, with a note (`--round`).
+    #[must_use]
+    pub fn with_rounding(self, rounding: bool) -> Self {
+        Self { rounding, ..self }
+    }
+
+    /// Bounds the size of a word list or an expression.
+    #[must_use]
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+}

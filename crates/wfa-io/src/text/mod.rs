@@ -1,0 +1,9 @@
+//! What all text formats share: encodings, fields and buffered output.
+
+mod encoding;
+mod fields;
+mod sink;
+
+pub(crate) use encoding::{parse, preview};
+pub(crate) use fields::{Fields, end_of, numeral, quote, span, unquote};
+pub(crate) use sink::{Rows, Sink, Spellings};

@@ -1,0 +1,109 @@
+use std::io::Write;
+
+use hashbrown::HashMap;
+use semiring_core::{Semiring, Value};
+
+use crate::Automaton;
+use crate::error::Result;
+
+/// Buffered output, with the notes that a writer has for the user.
+pub(crate) struct Sink<'a> {
+    out: &'a mut dyn Write,
+    buffer: Vec<u8>,
+    notes: Vec<String>,
+}
+
+impl<'a> Sink<'a> {
+    const CHUNK: usize = 1 << 16;
+
+    pub(crate) fn new(out: &'a mut dyn Write) -> Self {
+        Self { out, buffer: Vec::new(), notes: Vec::new() }
+    }
+
+    #[inline]
+    pub(crate) fn put(&mut self, bytes: impl AsRef<[u8]>) -> &mut Self {
+        self.buffer.extend_from_slice(bytes.as_ref());
+        self
+    }
+
+    #[inline]
+    pub(crate) fn number(&mut self, number: u32) -> &mut Self {
+        self.put(itoa::Buffer::new().format(number))
+    }
+
+    /// Ends a line.
+    #[inline]
+    pub(crate) fn end(&mut self) -> Result<()> {
+        self.put(b"\n").spill()
+    }
+
+    /// Passes the buffer on if it is full.
+    #[inline]
+    pub(crate) fn spill(&mut self) -> Result<()> {
+        if self.buffer.len() >= Self::CHUNK {
+            self.out.write_all(&self.buffer)?;
+            self.buffer.clear();
+        }
+        Ok(())
+    }
+
+    pub(crate) fn note(&mut self, note: impl Into<String>) {
+        self.notes.push(note.into());
+    }
+
+    pub(crate) fn finish(self) -> Result<Vec<String>> {
+        self.out.write_all(&self.buffer)?;
+        self.out.flush()?;
+        Ok(self.notes)
+    }
+}
+
+/// How a format writes each weight of an automaton, other than zero and one.
+///
+/// They are all made first, so that a weight that the format cannot hold stops the writer before it starts.
+pub(crate) struct Spellings<'a, T> {
+    one: Value,
+    others: HashMap<&'a Value, T>,
+}
+
+impl<'a, T> Spellings<'a, T> {
+    pub(crate) fn new(automaton: &'a Automaton, mut spell: impl FnMut(&Value) -> Result<T>) -> Result<Self> {
+        let (one, mut others) = (automaton.semiring().one(), HashMap::new());
+        for weight in automaton.used_weights().filter(|&weight| *weight != one) {
+            if !others.contains_key(weight) {
+                others.insert(weight, spell(weight)?);
+            }
+        }
+        Ok(Self { one, others })
+    }
+
+    /// `None` for one, which formats leave out.
+    #[inline]
+    pub(crate) fn get(&self, weight: &Value) -> Option<&T> {
+        if *weight == self.one { None } else { self.others.get(weight) }
+    }
+}
+
+/// The transitions of one state at a time, with letter classes expanded, in a buffer that is used again.
+pub(crate) struct Rows<'a> {
+    automaton: &'a Automaton,
+    row: Vec<(usize, u32, &'a Value)>,
+}
+
+impl<'a> Rows<'a> {
+    pub(crate) fn new(automaton: &'a Automaton) -> Self {
+        Self { automaton, row: Vec::new() }
+    }
+
+    /// The letter's index, the target and the weight of each, sorted by letter and target.
+    #[inline]
+    pub(crate) fn of(&mut self, state: u32) -> &[(usize, u32, &'a Value)] {
+        self.row.clear();
+        for (class, target, weight) in self.automaton.arcs(state) {
+            let letters = self.automaton.classes().letters(class);
+            self.row.extend(letters.map(|letter| (letter.index(), target, weight)));
+        }
+        self.row.sort_unstable_by_key(|&(letter, target, _)| (letter, target));
+        &self.row
+    }
+}
