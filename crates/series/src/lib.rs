@@ -3,10 +3,13 @@
 mod alphabet;
 mod automaton;
 mod builder;
+mod determinize;
 mod dwa;
 mod epsilon;
 mod error;
+mod explore;
 mod limits;
+mod linear;
 mod paths;
 mod polynomial;
 mod reshape;
@@ -25,8 +28,11 @@ pub use semiring_core;
 /// What the crates of this workspace share. Not part of the stable interface.
 #[doc(hidden)]
 pub mod support {
+    pub use crate::determinize::Vectors;
     pub use crate::error::infinite;
+    pub use crate::explore::{Successors, explore, ones, pack, unpack};
     pub use crate::limits::Meter;
+    pub use crate::linear::{Basis, embedded, least_representation};
     pub use crate::paths::PathSums;
     pub use crate::storage::*;
     pub use crate::vector::{Vector, collect_vector, is_idempotent};
