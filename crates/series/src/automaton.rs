@@ -5,7 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use semiring_core::Semiring;
 
-use crate::storage::{Classes, Graph, Outputs};
+use crate::storage::{Classes, Graph, NONE, Outputs};
 use crate::support::{Vector, collect_vector};
 use crate::{Alphabet, Error, Letter};
 
@@ -201,6 +201,11 @@ impl<S: Semiring> Wfa<S> {
     /// Whether every state lies on a path from an initial state to a final one.
     pub fn is_trim(&self) -> bool {
         !self.useful_states().contains(&false)
+    }
+
+    /// The initial state of a DWA, which is the dead one if it has no other.
+    pub(crate) fn start(&self) -> u32 {
+        self.initial.first().map_or(NONE, |entry| entry.0)
     }
 
     /// `λ · μ(word)`.

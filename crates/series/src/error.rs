@@ -24,8 +24,8 @@ pub enum Error {
     },
     /// A sum of infinitely many terms has no value in the semiring.
     #[error(
-        "a sum over infinitely many paths diverges; it needs a complete semiring, such as `natural-inf` \
-         for counts or `min-sum` for costs"
+        "a sum over infinitely many paths diverges, or is not defined in this semiring; a complete one, \
+         such as `natural-inf`, has a value for every sum"
     )]
     Diverges,
     /// A word has a letter that is not in the alphabet.

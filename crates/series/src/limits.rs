@@ -169,7 +169,7 @@ impl Meter {
     pub fn check(&mut self, states: usize, bytes: usize) -> Result<(), Error> {
         self.countdown -= 1;
         let within = states <= self.limits.states && bytes <= self.limits.memory;
-        if within && self.countdown > 0 { Ok(()) } else { self.check_all(states, bytes) }
+        if within && self.countdown > 0 { Ok(()) } else { self.check_now(states, bytes) }
     }
 
     /// Checks only the time and the cancel flag.
@@ -187,8 +187,13 @@ impl Meter {
         Error::Limit { task: self.task, limit }
     }
 
+    /// As [`check`](Self::check), for a caller whose steps are long or uneven.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Limit`] past any limit.
     #[cold]
-    fn check_all(&mut self, states: usize, bytes: usize) -> Result<(), Error> {
+    pub fn check_now(&mut self, states: usize, bytes: usize) -> Result<(), Error> {
         let (now, limits) = (Instant::now(), &self.limits);
         let reached = if states > limits.states {
             Some(Limit::States(limits.states))

@@ -8,6 +8,7 @@ mod vectors;
 use semiring_core::{Complex, Exact, Family};
 
 pub use vectors::Vectors;
+pub(crate) use vectors::explore_vectors;
 
 use crate::support::{Meter, Outputs, embedded, is_idempotent, least_representation};
 use crate::{Dwa, Error, Limits, Wfa};
@@ -51,20 +52,20 @@ impl<S: Exact> Wfa<S> {
         }
         let at_most_one = |weight: &S::Elem| s.is_one(&s.add(weight, &s.one()));
         match s.family() {
-            _ if automaton.is_acyclic() => vectors::determinize(&automaton, meter),
+            _ if automaton.is_acyclic() => explore_vectors(&automaton, meter),
             Family::Costs if automaton.used_weights().all(at_most_one) => {
                 costs::determinize(&automaton, meter)
             }
             Family::Numbers if !automaton.is_deterministic() => over_field(&automaton, meter),
-            _ => vectors::determinize(&automaton, meter),
+            _ => explore_vectors(&automaton, meter),
         }
     }
 }
 
 /// In a least representation over a field, distinct vectors are distinct quotients.
 fn over_field<S: Exact>(automaton: &Wfa<S>, meter: &mut Meter) -> Result<Dwa<S>, Error> {
-    let Some(complex) = embedded(automaton) else { return vectors::determinize(automaton, meter) };
-    let dwa: Dwa<Complex> = vectors::determinize(&least_representation(&complex, meter)?, meter)?;
+    let Some(complex) = embedded(automaton) else { return explore_vectors(automaton, meter) };
+    let dwa: Dwa<Complex> = explore_vectors(&least_representation(&complex, meter)?, meter)?;
     let s = automaton.semiring();
     let values = dwa.outputs.values.iter().map(|value| s.unembed(value)).collect::<Option<_>>();
     let values =

@@ -100,7 +100,7 @@ impl<'a, S: Exact> Vectors<'a, S> {
 }
 
 /// Explores the vectors as they are.
-pub(super) fn determinize<S: Exact>(automaton: &Wfa<S>, meter: &mut Meter) -> Result<Dwa<S>, Error> {
+pub(crate) fn explore_vectors<S: Exact>(automaton: &Wfa<S>, meter: &mut Meter) -> Result<Dwa<S>, Error> {
     let (mut vectors, mut codes) = (Vectors::new(automaton), Vec::new());
     let (graph, _) = explore(&vectors.key(automaton.initial.clone()), meter, |key, successors| {
         codes.push(vectors.code(vectors.output(key)));

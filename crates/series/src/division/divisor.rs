@@ -1,0 +1,90 @@
+use semiring_core::{Commutative, Semiring, Star};
+
+use super::sums::Cycles;
+use crate::{Dwa, Error, Letter, Polynomial, Wfa};
+
+/// A series to take a residual by: a word (`str` or `[Letter]`), a [`Polynomial`], a [`Dwa`] or a [`Wfa`].
+///
+/// A word is read in the alphabet of the series that it divides. This trait is sealed.
+pub trait Operand<S: Semiring>: sealed::Operand<S> {}
+
+/// A series by which a quotient of an `A` can be taken. This trait is sealed.
+///
+/// | Divisor | The semiring must be |
+/// |---|---|
+/// | a word or a [`Polynomial`] | any |
+/// | a [`Dwa`] | [`Star`] |
+/// | a [`Wfa`], of a [`Dwa`] | [`Star`] |
+/// | a [`Wfa`], of a [`Wfa`] | [`Star`] and [`Commutative`] |
+pub trait Divisor<S: Semiring, A>: Operand<S> + sealed::Divisor<S> {}
+
+pub(super) mod sealed {
+    use super::{Cycles, Error, Semiring, Wfa};
+
+    pub trait Operand<S: Semiring> {
+        fn automaton(&self, dividend: &Wfa<S>) -> Result<Wfa<S>, Error>;
+    }
+
+    pub trait Divisor<S: Semiring> {
+        fn cycles(semiring: &S) -> Cycles<S> {
+            Cycles::refused(semiring)
+        }
+    }
+}
+
+impl<S: Semiring, T: sealed::Operand<S> + ?Sized> Operand<S> for T {}
+
+impl<S: Semiring> sealed::Operand<S> for [Letter] {
+    fn automaton(&self, dividend: &Wfa<S>) -> Result<Wfa<S>, Error> {
+        let s = dividend.semiring();
+        Polynomial::new(s.clone(), dividend.alphabet().clone(), [(self.to_vec(), s.one())])?
+            .automaton(dividend)
+    }
+}
+
+impl<S: Semiring> sealed::Operand<S> for str {
+    fn automaton(&self, dividend: &Wfa<S>) -> Result<Wfa<S>, Error> {
+        dividend.alphabet().word(self)?.automaton(dividend)
+    }
+}
+
+impl<S: Semiring> sealed::Operand<S> for Polynomial<S> {
+    fn automaton(&self, _: &Wfa<S>) -> Result<Wfa<S>, Error> {
+        Ok(self.to_dwa().into())
+    }
+}
+
+impl<S: Semiring> sealed::Operand<S> for Dwa<S> {
+    fn automaton(&self, _: &Wfa<S>) -> Result<Wfa<S>, Error> {
+        Ok(self.0.clone())
+    }
+}
+
+impl<S: Semiring> sealed::Operand<S> for Wfa<S> {
+    fn automaton(&self, _: &Wfa<S>) -> Result<Wfa<S>, Error> {
+        Ok(self.clone())
+    }
+}
+
+impl<S: Semiring> sealed::Divisor<S> for [Letter] {}
+impl<S: Semiring> sealed::Divisor<S> for str {}
+impl<S: Semiring> sealed::Divisor<S> for Polynomial<S> {}
+
+impl<S: Star> sealed::Divisor<S> for Dwa<S> {
+    fn cycles(semiring: &S) -> Cycles<S> {
+        Cycles::starred(semiring)
+    }
+}
+
+impl<S: Star> sealed::Divisor<S> for Wfa<S> {
+    fn cycles(semiring: &S) -> Cycles<S> {
+        Cycles::starred(semiring)
+    }
+}
+
+impl<S: Semiring, A> Divisor<S, A> for [Letter] {}
+impl<S: Semiring, A> Divisor<S, A> for str {}
+impl<S: Semiring, A> Divisor<S, A> for Polynomial<S> {}
+impl<S: Star, A> Divisor<S, A> for Dwa<S> {}
+impl<S: Star> Divisor<S, Dwa<S>> for Wfa<S> {}
+impl<S: Star + Commutative> Divisor<S, Wfa<S>> for Wfa<S> {}

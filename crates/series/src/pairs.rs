@@ -1,0 +1,73 @@
+//! Two automata run side by side.
+
+use semiring_core::Semiring;
+
+use crate::support::{Edge, Graph, Interner, Meter, NONE, pack, unpack};
+use crate::{Error, Wfa};
+
+/// The pairs of states that some word leads to, and the transitions between them.
+#[derive(Debug)]
+pub(crate) struct Pairs<E> {
+    numbers: Interner,
+    pub(crate) graph: Graph,
+    /// For each edge, the weight in the first automaton times that in the second; none if both are crisp.
+    pub(crate) weights: Vec<E>,
+}
+
+/// What becomes of a pair when only its second state has a transition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Missing {
+    Ends,
+    /// The first state becomes [`NONE`]: the dead state of a DWA.
+    Dies,
+}
+
+impl<E: Clone> Pairs<E> {
+    /// Explores from `starts`, which get the first numbers. The automata must be aligned.
+    pub(crate) fn explore<S: Semiring<Elem = E>>(
+        (first, second): (&Wfa<S>, &Wfa<S>),
+        starts: impl IntoIterator<Item = (u32, u32)>,
+        missing: Missing,
+        meter: &mut Meter,
+    ) -> Result<Self, Error> {
+        let (mut numbers, mut graph, mut weights) = (Interner::default(), Graph::default(), Vec::new());
+        for (p, q) in starts {
+            numbers.intern(&[pack(p, q)]);
+            meter.check(numbers.len(), numbers.bytes())?;
+        }
+        let crisp = first.is_crisp() && second.is_crisp();
+        while graph.len() < numbers.len() {
+            let (p, q) = unpack(numbers.keys().items()[graph.len()]);
+            let mut ours = if p == NONE { 0..0 } else { first.graph.range(p) };
+            for (class, target, weight) in second.arcs(q) {
+                let edges = first.graph.items();
+                ours.start += edges[ours.clone()].iter().take_while(|edge| edge.class < class).count();
+                let matching = ours.clone().take_while(|&at| edges[at].class == class);
+                let mut steps = matching.map(|at| (edges[at].target, first.edge_weight(at))).peekable();
+                let dying = (missing == Missing::Dies && steps.peek().is_none())
+                    .then(|| (NONE, &first.outputs.values[1]));
+                for (next, before) in steps.chain(dying) {
+                    graph.push(Edge { class, target: numbers.intern(&[pack(next, target)]) });
+                    weights.extend((!crisp).then(|| first.semiring.mul(before, weight)));
+                }
+            }
+            graph.close();
+            meter.check(numbers.len(), numbers.bytes() + graph.bytes() + size_of_val(&weights[..]))?;
+        }
+        Ok(Self { numbers, graph, weights })
+    }
+
+    /// The pairs, by number.
+    pub(crate) fn states(&self) -> impl Iterator<Item = (u32, u32)> + Clone {
+        self.numbers.keys().items().iter().map(|&word| unpack(word))
+    }
+}
+
+/// The pairs of initial states, with the products of their weights.
+pub(crate) fn initial_pairs<'a, S: Semiring>(
+    first: &'a Wfa<S>,
+    second: &'a Wfa<S>,
+) -> impl Iterator<Item = ((u32, u32), S::Elem)> + 'a {
+    itertools::iproduct!(&first.initial, &second.initial)
+        .map(|((p, a), (q, b))| ((*p, *q), first.semiring.mul(a, b)))
+}
