@@ -1,0 +1,43 @@
+use semiring_core::Exact;
+use series::support::Meter;
+use series::{Dwa, Error, Limits, Wfa};
+
+use crate::partition::Partition;
+
+/// M_A: the complete DWA of the series with the fewest states, one for each left quotient `u⁻¹A`.
+///
+/// States are numbered breadth-first, with letters in order, so equal series give equal automata. After
+/// [`Wfa::determinize`], it takes `O(m log n)` time, or linear time if there is no cycle.
+///
+/// # Errors
+///
+/// [`Error::Infinite`] with a proof that M_A is infinite, or [`Error::Limit`].
+///
+/// ```
+/// # use {semiring_core::Tropical, series::{Limits, Wfa}};
+/// let costs = Wfa::from_words(Tropical, [("ab", 3), ("bb", 3)])?;
+/// assert_eq!(canonical::minimal(&costs, &Limits::default())?.state_count(), 4);
+/// assert_eq!(canonical::minimal_trim(&costs, &Limits::default())?.state_count(), 3);
+/// # Ok::<(), series::Error>(())
+/// ```
+pub fn minimal<S: Exact>(series: &Wfa<S>, limits: &Limits) -> Result<Dwa<S>, Error> {
+    minimize(series, Some(series.classes().len()), limits)
+}
+
+/// [`minimal`] without the dead state, so the zero series has no state at all.
+///
+/// # Errors
+///
+/// Those of [`minimal`].
+pub fn minimal_trim<S: Exact>(series: &Wfa<S>, limits: &Limits) -> Result<Dwa<S>, Error> {
+    minimize(series, None, limits)
+}
+
+fn minimize<S: Exact>(series: &Wfa<S>, complete: Option<usize>, limits: &Limits) -> Result<Dwa<S>, Error> {
+    let limits = &limits.started();
+    let (dwa, meter) = (series.determinize(limits)?, &mut Meter::new(limits, "minimization"));
+    let outputs = dwa.outputs().distinct();
+    let (graph, members) =
+        Partition::new(dwa.graph(), &outputs.codes, meter)?.quotient(dwa.graph(), complete, meter)?;
+    Ok(Dwa::from_table(dwa.semiring().clone(), dwa.classes().clone(), graph, outputs.select(members)))
+}

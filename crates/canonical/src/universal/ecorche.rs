@@ -1,0 +1,119 @@
+use itertools::Itertools;
+use semiring_core::{Exact, Residuated};
+use series::support::{Draft, Lists, Meter};
+use series::{Error, Limits, StateId, Wfa};
+
+use super::Universal;
+use super::table::Encodings;
+use crate::bits::{self, is_subset};
+
+/// The écorché of U_A: its lattice, and only those weights that the lattice does not imply.
+///
+/// Read each pair of [`covers`](Self::covers) as a transition on the empty word with the weight one. Then
+/// the paths that spell a letter give back all of U_A.
+///
+/// ```
+/// # use {semiring_core::Boolean, series::{Limits, Wfa}};
+/// let limits = Limits::default();
+/// let ecorche = canonical::universal(&Wfa::from_words(Boolean, [("ab", true)])?, &limits)?.ecorche(&limits)?;
+/// let steps = ecorche.covers().iter().map(|&(lower, upper)| (lower, upper, true));
+/// assert!(ecorche.automaton().absorb_epsilons(steps, &limits)?.eval("ab")?);
+/// # Ok::<(), series::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Ecorche<S: Exact> {
+    automaton: Wfa<S>,
+    covers: Vec<(StateId, StateId)>,
+}
+
+impl<S: Exact> Ecorche<S> {
+    /// The maximal transitions and the initial and final weights, on the states of U_A. Without the covers,
+    /// it need not have the series of U_A.
+    pub fn automaton(&self) -> &Wfa<S> {
+        &self.automaton
+    }
+
+    /// The sorted pairs of states in which the second has the next larger left factor.
+    pub fn covers(&self) -> &[(StateId, StateId)] {
+        &self.covers
+    }
+}
+
+impl<S: Residuated + Exact> Universal<S> {
+    /// The écorché, in time polynomial in the table for each state.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Limit`].
+    pub fn ecorche(&self, limits: &Limits) -> Result<Ecorche<S>, Error> {
+        let (table, minimal) = (&self.factorizations.table, self.factorizations.minimal());
+        let (meter, mut known) = (&mut Meter::new(limits, "the écorché"), Encodings::new());
+        let above = self.upper_covers(meter)?;
+        let covers = (0_u32..)
+            .zip(above.iter())
+            .flat_map(|(lower, uppers)| uppers.iter().map(move |&upper| (lower, upper)));
+        let below = Lists::group(above.len(), covers.clone().map(|(lower, upper)| (upper, lower)));
+        let (initial, finals): (Vec<_>, Vec<_>) =
+            self.iter().map(|f| (f.initial_weight(), f.final_weight())).unzip();
+
+        let mut draft = Draft::new(minimal.semiring().clone(), self.state_count());
+        for state in 0..self.state_count() as u32 {
+            let own = |weights: &[S::Elem], neighbours: &[u32]| {
+                let weight = &weights[state as usize];
+                neighbours.iter().all(|&other| weights[other as usize] != *weight).then(|| weight.clone())
+            };
+            own(&initial, &below[state]).into_iter().for_each(|weight| draft.initial(state, weight));
+            own(&finals, &above[state]).into_iter().for_each(|weight| draft.accept(state, weight));
+            let sources = [state]
+                .iter()
+                .chain(&above[state])
+                .map(|&f| table.decode(self.states.row(f as usize)))
+                .collect_vec();
+            for class in 0..minimal.classes().len() as u32 {
+                meter.check(state as usize, draft.bytes())?;
+                let moves = sources.iter().map(|f| table.moves(f, class, &mut known)).collect_vec();
+                for g in moves[0].iter().map(|rows| table.concepts.close(rows)).unique() {
+                    let weight = table.transition(&moves[0], &g);
+                    if moves[1..].iter().all(|upper| table.transition(upper, &g) != weight) {
+                        self.find(&g)
+                            .zip(weight)
+                            .into_iter()
+                            .for_each(|(g, weight)| draft.arc(state, class, g, weight));
+                    }
+                }
+            }
+        }
+        let covers = covers.map(|(lower, upper)| (lower.into(), upper.into())).collect();
+        Ok(Ecorche { automaton: draft.build(minimal.classes().clone()), covers })
+    }
+
+    /// The next larger states of each state. Each is the closure of the state and one more row.
+    fn upper_covers(&self, meter: &mut Meter) -> Result<Lists<u32>, Error> {
+        let (concepts, mut covers) = (&self.factorizations.table.concepts, Lists::default());
+        for rows in self.states.rows() {
+            let with = |&row: &usize| {
+                let mut more = rows.to_vec();
+                bits::insert(&mut more, row);
+                self.find(&concepts.close(&more))
+            };
+            let mut least: Vec<u32> = Vec::new();
+            for upper in concepts
+                .rows()
+                .iter()
+                .filter(|&&row| !bits::contains(rows, row))
+                .filter_map(with)
+                .sorted()
+                .dedup()
+            {
+                if least.iter().all(|&lower| {
+                    !is_subset(self.states.row(lower as usize), self.states.row(upper as usize))
+                }) {
+                    least.push(upper);
+                }
+            }
+            covers.push_list(least);
+            meter.check(covers.len(), covers.bytes())?;
+        }
+        Ok(covers)
+    }
+}

@@ -1,0 +1,170 @@
+use std::sync::Arc;
+
+use semiring_core::{Exact, Ordered, Residuated};
+use series::support::{Meter, weighted_pasts};
+use series::{Dwa, Error, Limits, Wfa};
+
+use super::Factorization;
+use super::table::{Encodings, Table};
+use crate::bits::BitMatrix;
+use crate::concepts::{Instructions, Shard};
+
+/// The factorizations of a series: the maximal pairs `(X, Y)` with `XY ≤ A`.
+///
+/// This holds only the binary table that they come from, so it can count or stream many more than would fit
+/// in memory. Cloning is cheap.
+///
+/// ```
+/// # use {canonical::Factorizations, semiring_core::Boolean, series::{Limits, Wfa}};
+/// let limits = Limits::default();
+/// let all = Factorizations::new(&Wfa::from_words(Boolean, [("ab", true)])?, &limits)?;
+/// assert_eq!(all.count(&limits)?, 5);
+/// // (ε, ab), (a, b) and (ab, ε).
+/// assert_eq!(all.trim().iter().count(), 3);
+/// assert!(all.initial_factorization().right_factor(&limits)?.eval("ab")?);
+/// # Ok::<(), series::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Factorizations<S: Exact> {
+    pub(super) table: Arc<Table<S>>,
+    trim: bool,
+}
+
+impl<S: Residuated + Exact> Factorizations<S> {
+    /// Builds the table, which is also the test that there are finitely many factorizations.
+    ///
+    /// It has `k·n` rows and `k·r` columns, for `n` states in M_A, `r` in M_A of the reversal, and `k`
+    /// [shifts](Residuated::shifts). Over `tropical`, `k` is the greatest finite weight plus one.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Infinite`] with the reason, if M_A or the set `S_A` of residuals of its weights is infinite.
+    /// Also [`Error::Limit`].
+    pub fn new(series: &Wfa<S>, limits: &Limits) -> Result<Self, Error> {
+        Ok(Self { table: Arc::new(Table::new(series, limits)?), trim: false })
+    }
+
+    /// The same, but counting and listing skip the factorizations with a zero factor: two at most.
+    #[must_use]
+    pub fn trim(&self) -> Self {
+        Self { table: self.table.clone(), trim: true }
+    }
+
+    /// M_A, complete. Each left factor is this automaton with other final weights.
+    pub fn minimal(&self) -> &Dwa<S> {
+        &self.table.minimal
+    }
+
+    /// The number of factorizations, in parallel, in time polynomial in the table for each.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Limit`], where each factorization counts as a state.
+    pub fn count(&self, limits: &Limits) -> Result<u64, Error> {
+        self.count_shard(Shard::WHOLE, limits)
+    }
+
+    /// One part of the [`count`](Self::count), so that several machines can share it.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Limit`].
+    ///
+    /// ```
+    /// # use {canonical::{Factorizations, Shard}, semiring_core::Boolean, series::{Limits, Wfa}};
+    /// # let limits = Limits::default();
+    /// let all = Factorizations::new(&Wfa::from_words(Boolean, [("ab", true)])?, &limits)?;
+    /// assert_eq!(all.count_shard("1/2".parse()?, &limits)? + all.count_shard("2/2".parse()?, &limits)?, 5);
+    /// # Ok::<(), series::Error>(())
+    /// ```
+    pub fn count_shard(&self, shard: Shard, limits: &Limits) -> Result<u64, Error> {
+        let meter = Meter::new(limits, "counting factorizations");
+        let inner = self.table.concepts.count_inner(shard, Instructions::best(), &meter)?;
+        let ends = self.table.concepts.ends().len() - self.skipped().len();
+        Ok(inner + if shard.is_first() { ends as u64 } else { 0 })
+    }
+
+    /// The factorizations one at a time, in a fixed order, on the calling thread.
+    pub fn iter(&self) -> impl Iterator<Item = Factorization<S>> {
+        self.table.concepts.stream().filter(|rows| !self.skipped().contains(rows)).map(|rows| self.wrap(rows))
+    }
+
+    /// The factorization whose right factor is `A`.
+    pub fn initial_factorization(&self) -> Factorization<S> {
+        self.above([(0, self.minimal().semiring().one())].into_iter(), &mut Encodings::new())
+    }
+
+    /// The factorization whose left factor is `A`.
+    pub fn final_factorization(&self) -> Factorization<S> {
+        let weights = self.minimal().final_states().map(|(state, weight)| (state.into(), weight.clone()));
+        self.above(weights, &mut Encodings::new())
+    }
+
+    /// The canonical morphism into U_A: for each state `p` of `automaton`, the factorization whose right
+    /// factor is `Past(p)\A`. It sums the paths of one product with M_A, and lists no factorization.
+    ///
+    /// For [`minimal`](Self::minimal) this is one-to-one: M_A is a sub-automaton of U_A.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] unless the automaton's series is at most `A` and its letters are among those of
+    /// `A`. Also [`Error::SemiringMismatch`] and [`Error::Limit`].
+    ///
+    /// ```
+    /// # use {canonical::Factorizations, semiring_core::Boolean, series::{Limits, Wfa}};
+    /// # let limits = Limits::default();
+    /// let trie = Wfa::from_words(Boolean, [("a", true), ("b", true)])?;
+    /// let map = Factorizations::new(&trie, &limits)?.canonical_morphism(&trie, &limits)?;
+    /// assert!(map[0] != map[1] && map[1] == map[2]);
+    /// # Ok::<(), series::Error>(())
+    /// ```
+    pub fn canonical_morphism(
+        &self,
+        automaton: &Wfa<S>,
+        limits: &Limits,
+    ) -> Result<Vec<Factorization<S>>, Error> {
+        let (minimal, automaton) = self.minimal().aligned(automaton)?;
+        if minimal.alphabet() != self.minimal().alphabet() {
+            return Err(Error::Invalid(
+                "the automaton has letters that the series lacks; widen the series first".into(),
+            ));
+        }
+        let (s, meter, mut known) =
+            (minimal.semiring(), &mut Meter::new(limits, "the canonical morphism"), Encodings::new());
+        let image = |(past, state): (Vec<(u32, S::Elem)>, series::StateId)| {
+            if !past.iter().all(|(q, weight)| {
+                s.le(&s.mul(weight, automaton.final_weight(state)), minimal.final_weight(*q))
+            }) {
+                return Err(Error::Invalid(
+                    "there is no morphism: the automaton gives some word more than the series does".into(),
+                ));
+            }
+            Ok(self.above(past.into_iter(), &mut known))
+        };
+        let pasts = weighted_pasts(&minimal, &automaton, meter)?;
+        pasts.into_iter().zip(automaton.states()).map(image).map(|result| meter.tick().and(result)).collect()
+    }
+
+    /// The binary table, for benchmarks. Not part of the stable interface.
+    #[doc(hidden)]
+    pub fn binary_table(&self) -> &BitMatrix {
+        &self.table.bits
+    }
+
+    /// The least factorization whose left factor is above a weighted state.
+    fn above(
+        &self,
+        terms: impl Iterator<Item = (u32, S::Elem)>,
+        known: &mut Encodings<S::Elem>,
+    ) -> Factorization<S> {
+        self.wrap(self.table.concepts.close(&self.table.encode(terms, known)))
+    }
+
+    pub(super) fn wrap(&self, rows: Vec<u64>) -> Factorization<S> {
+        Factorization { table: self.table.clone(), rows }
+    }
+
+    pub(super) fn skipped(&self) -> &[Vec<u64>] {
+        if self.trim { &self.table.vanishing } else { &[] }
+    }
+}

@@ -1,0 +1,12 @@
+//! Factorizations and the universal automaton.
+
+mod automaton;
+mod ecorche;
+mod factorization;
+mod factorizations;
+mod table;
+
+pub use automaton::{Universal, universal};
+pub use ecorche::Ecorche;
+pub use factorization::Factorization;
+pub use factorizations::Factorizations;
