@@ -1,0 +1,177 @@
+use semiring_core::{Boolean, Dynamic, Notation, Number, Ordered, Semiring, Tropical, Value};
+use testkit::{Source, check, named, named_semirings, path_sum, words};
+use wfa::{Builder, Comparison, Error, Limits, Relation, Wfa, compare, compare_dynamic, distinguish};
+
+const LONGEST: usize = 4;
+
+fn small() -> Limits {
+    Limits::default().with_states(300)
+}
+
+/// The automaton with these initial weights, transitions and final weights.
+fn automaton(name: &str, initial: &str, transitions: &str, finals: &str) -> Wfa<Dynamic> {
+    let s: Dynamic = name.parse().unwrap();
+    let fields =
+        |text| str::split_terminator(text, ',').map(|item| item.split_whitespace().collect::<Vec<_>>());
+    let (state, weight) = (|text: &str| text.parse::<u32>().unwrap(), |text: &str| s.parse(text).unwrap());
+    let ends = |text| fields(text).map(|f| (state(f[0]), weight(f[1])));
+    let arcs = fields(transitions).map(|f| (state(f[0]), f[1], state(f[2]), weight(f[3])));
+    Wfa::from_transitions(s.clone(), ends(initial), arcs, ends(finals)).unwrap()
+}
+
+/// Checks each claim against every short word.
+fn assert_agrees_with_brute_force(left: &Wfa<Dynamic>, right: &Wfa<Dynamic>, found: &Comparison<Value>) {
+    let order = left.semiring().ordered().ok();
+    let le = |a: &Value, b: &Value| order.as_ref().map_or(a == b, |order| order.le(a, b));
+    let witnesses = found.witnesses();
+    let claims = match found.relation() {
+        Relation::Equal => [None, None],
+        Relation::Less => [None, Some(&witnesses[0])],
+        Relation::Greater => [Some(&witnesses[0]), None],
+        Relation::Incomparable => [Some(&witnesses[0]), Some(&witnesses[1])],
+        _ => [Some(&witnesses[0]); 2],
+    };
+    for (claim, [a, b]) in claims.into_iter().zip([[left, right], [right, left]]) {
+        let exceeds = |word: &[_]| !le(&path_sum(a, word), &path_sum(b, word));
+        let shortest = words(left.alphabet(), LONGEST).into_iter().find(|word| exceeds(word));
+        let claimed = claim.map(|witness| witness.word().len()).filter(|&length| length <= LONGEST);
+        assert_eq!(claimed, shortest.map(|word| word.len()), "over {}", left.semiring().name());
+    }
+    for witness in witnesses {
+        let weights = [left, right].map(|side| side.weight(witness.word()).unwrap());
+        assert_eq!([witness.left(), witness.right()], weights.each_ref());
+        assert_ne!(weights[0], weights[1]);
+    }
+}
+
+/// The same automaton with one more transition, so that a difference, if any, shows late.
+fn disturbed(original: &Wfa<Dynamic>, weight: Value, source: &mut Source) -> Wfa<Dynamic> {
+    let mut builder = Builder::new(original.semiring().clone(), original.alphabet().clone());
+    for state in original.states() {
+        builder.add_initial(state, original.initial_weight(state).clone()).unwrap();
+        builder.add_final(state, original.final_weight(state).clone()).unwrap();
+    }
+    for t in original.transitions() {
+        builder.add_transition(t.source, t.letter, t.target, t.weight.clone()).unwrap();
+    }
+    let [from, to] = [(); 2].map(|()| source.below(original.state_count()) as u32);
+    builder.add_transition(from, original.alphabet().letter("a").unwrap(), to, weight).unwrap();
+    builder.build()
+}
+
+#[test]
+fn verdicts_and_shortest_witnesses_agree_with_brute_force() {
+    for sample in named_semirings() {
+        let may_be_unknown = ["tropical", "min-sum", "min-plus", "viterbi", "natural", "natural-inf"];
+        let mut decided = 0;
+        check(45, |source| {
+            let left = if source.chance(30) { source.dwa(&sample, 4).into() } else { source.wfa(&sample, 4) };
+            let right = match source.below(4) {
+                0 => source.dwa(&sample, 4).into(),
+                1 => source.wfa(&sample, 4),
+                _ => disturbed(&left, source.weight(&sample), source),
+            };
+            match compare_dynamic(&left, &right, &small()) {
+                Ok(found) => {
+                    assert_agrees_with_brute_force(&left, &right, &found);
+                    let shortest = found.witnesses().iter().map(|witness| witness.word().len()).min();
+                    let witness = distinguish(&left, &right, &Limits::default()).unwrap();
+                    assert_eq!(witness.map(|witness| witness.word().len()), shortest);
+                    decided += 1;
+                }
+                Err(error) => assert!(may_be_unknown.contains(&&*sample.semiring.name()), "{error}"),
+            }
+        });
+        assert!(decided >= 35, "{decided} decided over {}", sample.semiring.name());
+    }
+}
+
+#[test]
+fn an_automaton_equals_itself_and_its_dwa() {
+    for sample in named_semirings() {
+        check(20, |source| {
+            let original = source.wfa(&sample, 4);
+            let dwa = original.determinize(&small()).map(Wfa::from);
+            for other in [original.clone()].into_iter().chain(dwa) {
+                let found = compare_dynamic(&original, &other, &Limits::default()).unwrap();
+                assert_eq!(found.relation(), Relation::Equal);
+            }
+        });
+    }
+}
+
+#[test]
+fn one_dwa_makes_the_order_decidable() {
+    for sample in ["tropical", "min-sum", "viterbi", "natural", "natural-inf"].map(named) {
+        check(60, |source| {
+            let (left, right) = (source.wfa(&sample, 4), source.dwa(&sample, 3).into());
+            let found = compare_dynamic(&left, &right, &Limits::default().with_states(50_000)).unwrap();
+            assert_agrees_with_brute_force(&left, &right, &found);
+        });
+    }
+}
+
+#[test]
+fn simulation_orders_series_that_have_no_dwa() {
+    let fewer = automaton("tropical", "0 0, 1 0", "0 a 0 1, 0 b 0 0, 1 a 1 0, 1 b 1 1", "0 0, 1 0");
+    let dearer = automaton("tropical", "0 0, 1 0", "0 a 0 2, 0 b 0 0, 1 a 1 0, 1 b 1 1", "0 0, 1 0");
+    assert_eq!(compare_dynamic(&dearer, &fewer, &small()).unwrap().relation(), Relation::Less);
+
+    let count = automaton("natural", "0 1", "0 a 0 1, 0 b 0 1, 0 a 1 1, 1 a 1 1, 1 b 1 1", "1 1");
+    let length = automaton("natural", "0 1", "0 a 0 1, 0 b 0 1, 0 a 1 1, 0 b 1 1, 1 a 1 1, 1 b 1 1", "1 1");
+    assert_eq!(compare_dynamic(&count, &length, &small()).unwrap().relation(), Relation::Less);
+}
+
+#[test]
+fn a_difference_beyond_the_limits_is_unknown_and_not_equal() {
+    // min(|w|, 500) against |w|.
+    let capped = automaton("tropical", "0 0, 1 500", "0 a 0 1, 1 a 1 0", "0 0, 1 0");
+    let length = automaton("tropical", "0 0", "0 a 0 1", "0 0");
+    assert!(matches!(distinguish(&capped, &length, &small()), Err(Error::Limit { .. })));
+    let witness = distinguish(&capped, &length, &Limits::default()).unwrap().unwrap();
+    assert_eq!(witness.word().len(), 501);
+}
+
+/// Words with an `a` at a fixed distance from some `b`: hopeless to determinize in either direction.
+fn window(width: u32, copies: u32) -> Wfa<Boolean> {
+    let mut arcs = vec![(0, "a", 0), (0, "b", 0), (1, "a", 1), (1, "b", 1), (1, "c", 1), (0, "c", 0)];
+    for first in (0..copies).map(|copy| 2 + copy * (width + 1)) {
+        arcs.extend([(0, "a", first), (first + width, "b", 1)]);
+        arcs.extend((first..first + width).flat_map(|q| [(q, "a", q + 1), (q, "b", q + 1)]));
+    }
+    Wfa::from_transitions(
+        Boolean,
+        [(0, true)],
+        arcs.into_iter().map(|(p, a, q)| (p, a, q, true)),
+        [(1, true)],
+    )
+    .unwrap()
+}
+
+#[test]
+fn languages_are_compared_without_determinization() {
+    let limits = Limits::default().with_states(20_000);
+    assert_eq!(compare(&window(100, 3), &window(100, 1), &limits).unwrap().relation(), Relation::Equal);
+    let found = compare(&window(100, 2), &window(101, 1), &limits).unwrap();
+    assert!(found.witnesses().iter().map(|witness| witness.word().len()).eq([102, 103]));
+}
+
+#[test]
+fn equal_dwas_need_fewer_pairs_than_states() {
+    let cycle = |length: u32| {
+        let arcs = (0..length).map(|q| (q, "a", (q + 1) % length, 0));
+        Wfa::from_transitions(Tropical, [(0, 0)], arcs, (0..length).map(|q| (q, 7))).unwrap()
+    };
+    let limits = Limits::default().with_states(20_001);
+    assert_eq!(compare(&cycle(10_000), &cycle(10_001), &limits).unwrap().relation(), Relation::Equal);
+}
+
+#[test]
+fn alphabets_are_joined_and_semirings_are_not() {
+    let [a, b] = ["a", "b"].map(|word| Wfa::from_words(Tropical, [(word, 1)]).unwrap());
+    let found = compare(&a, &b, &small()).unwrap();
+    let second = &found.witnesses()[1];
+    assert_eq!((second.text(), second.left(), second.right()), ("b", &Tropical.zero(), &Number::ONE));
+    let [a, b] = ["capped:3", "capped:4"].map(|name| automaton(name, "0 0", "", "0 0"));
+    assert_eq!(compare_dynamic(&a, &b, &small()), Err(Error::SemiringMismatch));
+}
