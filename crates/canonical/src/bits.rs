@@ -14,22 +14,26 @@ pub fn members(row: &[u64]) -> impl Iterator<Item = usize> + Clone {
     row.iter().enumerate().flat_map(|(word, &bits)| ones(bits).map(move |bit| word * 64 + bit))
 }
 
+/// Whether the bit at `place` is set.
 #[inline]
-pub(crate) fn contains(row: &[u64], place: usize) -> bool {
+pub fn contains(row: &[u64], place: usize) -> bool {
     row[place / 64] >> (place % 64) & 1 == 1
 }
 
+/// Sets the bit at `place`.
 #[inline]
-pub(crate) fn insert(row: &mut [u64], place: usize) {
+pub fn insert(row: &mut [u64], place: usize) {
     row[place / 64] |= 1 << (place % 64);
 }
 
+/// Clears the bits that `other` lacks.
 #[inline]
-pub(crate) fn intersect(row: &mut [u64], other: &[u64]) {
+pub fn intersect(row: &mut [u64], other: &[u64]) {
     row.iter_mut().zip(other).for_each(|(bits, other)| *bits &= other);
 }
 
-pub(crate) fn size(row: &[u64]) -> usize {
+/// The number of set bits.
+pub fn size(row: &[u64]) -> usize {
     row.iter().map(|bits| bits.count_ones() as usize).sum()
 }
 
@@ -44,6 +48,11 @@ impl BitMatrix {
     /// A table with this many columns, and no row.
     pub fn new(width: usize) -> Self {
         Self { width, bits: Vec::new() }
+    }
+
+    /// A table of clear bits.
+    pub fn blank(height: usize, width: usize) -> Self {
+        Self { width, bits: vec![0; height * Self::new(width).words()] }
     }
 
     /// The number of columns.
@@ -116,6 +125,22 @@ impl BitMatrix {
             }
         }
         result
+    }
+}
+
+impl std::ops::Index<usize> for BitMatrix {
+    type Output = [u64];
+    #[inline]
+    fn index(&self, row: usize) -> &[u64] {
+        self.row(row)
+    }
+}
+
+impl std::ops::IndexMut<usize> for BitMatrix {
+    #[inline]
+    fn index_mut(&mut self, row: usize) -> &mut [u64] {
+        let words = self.words();
+        &mut self.bits[row * words..][..words]
     }
 }
 

@@ -53,7 +53,7 @@ pub use {semiring_core, series, wfa};
 /// What the crates of this workspace share. Not part of the stable interface.
 #[doc(hidden)]
 pub mod support {
-    pub use crate::bits::{BitMatrix, is_subset, members};
+    pub use crate::bits::{BitMatrix, contains, insert, intersect, is_subset, members, size};
     pub use crate::concepts::{Concepts, Instructions};
     pub use crate::hankel::Hankel;
 }
