@@ -24,8 +24,6 @@
 //! lacks a feature. What a user should know about either comes back as *notes*. Messages call an option
 //! by its flag in the `residua` command, which the option's documentation gives.
 
-#![allow(dead_code, reason = "for the formats that follow")]
-
 mod assembly;
 mod att;
 mod bits;
@@ -39,6 +37,8 @@ mod openfst;
 mod options;
 mod recognize;
 mod text;
+mod vcsn;
+mod words;
 
 use std::io::Write;
 use std::path::Path;
@@ -48,10 +48,11 @@ pub use document::Document;
 pub use error::{Error, ErrorKind};
 pub use file::replace_file;
 pub use format::Format;
-pub use native::read_semiring;
+pub use native::{read_grammar, read_semiring, write_grammar};
 pub use openfst::Symbols;
 pub use options::{ReadOptions, WriteOptions};
 pub use recognize::recognize;
+pub use vcsn::expression::spell_expression;
 pub use {semiring_core, series};
 
 use error::Result;
@@ -73,11 +74,18 @@ type Automaton = series::Wfa<semiring_core::Dynamic>;
 /// ```
 pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
     let format = recognize(bytes, options)?;
+    let refuse = |why| Err(Error::unsupported(why).in_file(options.name()));
     let parse = match format {
         Format::Wfa => native::read,
         Format::Att => att::read,
         Format::Mata => mata::read,
-        _ => return Err(Error::unsupported(format!("`{format}` cannot be read")).in_file(options.name())),
+        Format::Daut => vcsn::daut::read,
+        Format::Dot => vcsn::dot::read,
+        Format::Expr => vcsn::expression::read,
+        Format::Words => words::read,
+        Format::Fst => return openfst::read(bytes, options).map_err(|error| error.in_file(options.name())),
+        Format::Grammar => return refuse("this is a grammar, and an automaton is needed here"),
+        Format::Svg | Format::Tikz => return refuse("a picture cannot be read; keep the automaton as `wfa`"),
     };
     text::parse(bytes, options.name(), |text| parse(text, options))
 }
@@ -125,6 +133,12 @@ pub fn write(
         Format::Wfa => native::write,
         Format::Att => att::write,
         Format::Mata => mata::write,
+        Format::Fst => openfst::write,
+        Format::Daut => vcsn::daut::write,
+        Format::Dot => vcsn::dot::write,
+        Format::Expr => vcsn::expression::write,
+        Format::Words => words::write,
+        Format::Grammar => native::write_as_grammar,
         _ => return Err(Error::unsupported(format!("`{format}` cannot be written"))),
     };
     let mut sink = text::Sink::new(out);

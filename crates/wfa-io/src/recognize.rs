@@ -44,6 +44,9 @@ pub fn recognize(bytes: &[u8], options: &ReadOptions) -> Result<Format> {
 
 fn signature(line: &str) -> Option<Format> {
     let line = line.to_ascii_lowercase();
+    if line.starts_with(crate::vcsn::expression::SEMIRING_MARK) {
+        return Some(Format::Expr);
+    }
     let (head, rest) = line.split_at(line.find([' ', '\t', '=', '{', '#']).unwrap_or(line.len()));
     match head {
         "@wfa" => Some(Format::Wfa),

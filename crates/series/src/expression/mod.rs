@@ -2,6 +2,7 @@
 
 mod eliminate;
 mod positions;
+mod shuffle;
 mod simplify;
 
 use std::sync::Arc;

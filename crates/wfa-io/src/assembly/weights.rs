@@ -61,6 +61,20 @@ impl Weights {
         Ok(weights)
     }
 
+    /// The same costs in the narrowest semiring.
+    pub(crate) fn narrowed(self) -> Self {
+        Self::costs(self.values.iter().filter_map(|value| value.as_number().cloned()).collect())
+    }
+
+    pub(crate) fn note_if_ignored(&mut self, given: Option<&Dynamic>) {
+        if given.is_some_and(|given| *given != self.semiring) {
+            self.notes.push(format!(
+                "the file names its own semiring, `{}`, so -s is ignored",
+                self.semiring.name()
+            ));
+        }
+    }
+
     pub(crate) fn inferred(self) -> Self {
         Self { inferred: true, ..self }
     }

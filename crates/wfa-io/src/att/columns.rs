@@ -30,7 +30,7 @@ impl<'a> Keys<'a> {
     }
 }
 
-pub(super) fn transducer(input: &str, output: &str) -> Error {
+pub(crate) fn transducer(input: &str, output: &str) -> Error {
     let (from, to) = (shown(input), shown(output));
     let message = format!(
         "this is a transducer, since an arc rewrites {from} to {to}; only acceptors are supported, so project it \

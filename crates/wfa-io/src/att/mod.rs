@@ -6,6 +6,7 @@ mod lines;
 mod read;
 mod write;
 
+pub(crate) use columns::transducer;
 pub(crate) use labels::{WILDCARD, escape, unescape};
 pub(crate) use read::read;
 pub(crate) use write::write;

@@ -38,8 +38,8 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
     let number =
         |(text, place)| Ok((weights::literal(text).map_err(|why| Error::malformed(place, why))?, place));
     let numbers = weights.iter().map(number).collect::<Result<Vec<_>>>()?;
-    let weighted = numbers.iter().any(|entry| entry.0.is_finite());
-    let mut weights = weights::interpret(numbers, options.semiring.as_ref(), weighted)?;
+
+    let mut weights = weights::interpret(numbers, options.semiring.as_ref())?;
     weights.notes = notes;
     let labels = labels::interpret(&labels, dialect, options.symbols.as_ref())?;
     Ok(Document {

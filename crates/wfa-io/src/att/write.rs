@@ -58,7 +58,7 @@ fn label_fields(automaton: &Automaton, dialect: Option<Dialect>, sink: &mut Sink
             Ok(String::new())
         } else if reserved || name.is_empty() || name.contains(|c| c < ' ' && c != '\t') {
             Err(Error::unsupported(format!(
-                "AT&T text cannot spell the letter {}; write `fst`",
+                "AT&T text cannot spell the letter {}; write `wfa`",
                 shown(&name)
             )))
         } else {
@@ -88,7 +88,7 @@ fn weight_fields<'a>(
     let s = automaton.semiring();
     let mut rounding = Rounding::new(s, options);
     let spellings = Spellings::new(automaton, |weight| Ok(rounding.float(weight)?.to_string()))?;
-    rounding.note().into_iter().for_each(|note| sink.note(note));
+    rounding.report(sink);
     if !is_native(s) {
         sink.note(format!(
             "AT&T text names no semiring, and OpenFst assumes costs; read it with -s {}",

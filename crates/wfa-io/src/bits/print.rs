@@ -5,7 +5,7 @@ use itertools::Itertools;
 use semiring_core::Value;
 
 use crate::Automaton;
-use crate::text::quote;
+use crate::text::{class_bundles, quote};
 
 /// The transitions of an automaton over bits, with one formula for each target and weight.
 pub(crate) struct Formulas<'a> {
@@ -23,16 +23,8 @@ impl<'a> Formulas<'a> {
 
     /// The formula, the target and the weight of each, in the order of their first letters.
     pub(crate) fn of(&mut self, state: u32) -> Vec<(String, u32, &'a Value)> {
-        let mut groups: Vec<(Vec<u32>, u32, &Value)> = Vec::new();
-        let mut places = HashMap::new();
-        for (class, target, weight) in self.automaton.arcs(state) {
-            let at = *places.entry((target, weight)).or_insert(groups.len());
-            if at == groups.len() {
-                groups.push((Vec::new(), target, weight));
-            }
-            groups[at].0.push(class);
-        }
-        groups.into_iter().map(|(classes, target, weight)| (self.formula(classes), target, weight)).collect()
+        let bundles = class_bundles(self.automaton, state).into_iter();
+        bundles.map(|(target, weight, classes)| (self.formula(classes), target, weight)).collect()
     }
 
     fn formula(&mut self, classes: Vec<u32>) -> String {

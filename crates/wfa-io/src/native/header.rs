@@ -112,9 +112,7 @@ impl<'a> Header<'a> {
             name.parse().map_err(|why| Error::malformed(place, why))?
         };
         let mut weights = Weights::parse(semiring, texts.iter())?;
-        if options.semiring.as_ref().is_some_and(|given| *given != weights.semiring) {
-            weights.notes.push(format!("the file names its own semiring, `{name}`, so -s is ignored"));
-        }
+        weights.note_if_ignored(options.semiring.as_ref());
         Ok(weights)
     }
 

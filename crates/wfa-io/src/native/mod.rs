@@ -1,9 +1,12 @@
 //! The native format: Mata's explicit one, with weights.
 
+mod grammar;
 mod header;
 mod read;
 mod write;
 
+pub(crate) use grammar::write_as_grammar;
+pub use grammar::{read_grammar, write_grammar};
 pub use header::read_semiring;
 pub(crate) use read::read;
 pub(crate) use write::{put_transitions, write};

@@ -1,10 +1,15 @@
 //! OpenFst's symbol tables, weights and binary files.
 
+mod binary;
 mod start;
 mod symbols;
+mod vector;
 pub(crate) mod weights;
 
+pub(crate) use binary::read;
 pub(crate) use start::with_one_start;
 pub use symbols::Symbols;
+pub(crate) use vector::write;
 
 pub(crate) const MAGIC: i32 = 2_125_659_606;
+const TABLE_MAGIC: i32 = 2_125_658_996;

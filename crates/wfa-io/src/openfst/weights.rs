@@ -4,6 +4,7 @@ use semiring_core::{Boolean, Dynamic, Notation, Number, Semiring, Value};
 
 use crate::assembly::Weights;
 use crate::error::{Result, shown};
+use crate::text::Sink;
 use crate::{Error, WriteOptions};
 
 /// The shortest decimal that rounds to `float`. `None` for NaN and negative infinity.
@@ -39,14 +40,10 @@ pub(crate) fn is_native(semiring: &Dynamic) -> bool {
     is_costs || *semiring == Boolean.into()
 }
 
-/// The weights of an OpenFst file, each with its place. `weighted` says whether the file shows any.
-pub(crate) fn interpret(
-    numbers: Vec<(Number, &str)>,
-    given: Option<&Dynamic>,
-    weighted: bool,
-) -> Result<Weights> {
+/// The weights of an OpenFst file, each with its place. `Infinity` alone only marks states as not final.
+pub(crate) fn interpret(numbers: Vec<(Number, &str)>, given: Option<&Dynamic>) -> Result<Weights> {
     let boolean = Boolean.into();
-    if given.is_none() && weighted {
+    if given.is_none() && numbers.iter().any(|entry| entry.0.is_finite()) {
         return Ok(Weights::costs(numbers.into_iter().map(|entry| entry.0).collect()));
     }
     let s = given.unwrap_or(&boolean);
@@ -93,7 +90,7 @@ impl<'a> Rounding<'a> {
         Ok(float)
     }
 
-    pub(crate) fn note(self) -> Option<String> {
-        self.changed
+    pub(crate) fn report(self, sink: &mut Sink<'_>) {
+        self.changed.into_iter().for_each(|note| sink.note(note));
     }
 }

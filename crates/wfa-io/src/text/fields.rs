@@ -105,9 +105,10 @@ fn unescape(inside: &str) -> String {
 /// The field that spells a name, in the native format or Mata's.
 pub(crate) fn quote(name: &str) -> Cow<'_, str> {
     let special = |c: char| c.is_whitespace() || c.is_control() || "\"#%@\\=()&|!\u{feff}".contains(c);
-    if !name.is_empty() && !name.contains(special) {
-        return name.into();
-    }
+    if name.is_empty() || name.contains(special) { force_quote(name).into() } else { name.into() }
+}
+
+pub(crate) fn force_quote(name: &str) -> String {
     let mut field = String::from('"');
     for c in name.chars() {
         match ESCAPES.iter().find(|escape| escape.0 == c) {
@@ -115,7 +116,7 @@ pub(crate) fn quote(name: &str) -> Cow<'_, str> {
             None => field.push(c),
         }
     }
-    (field + "\"").into()
+    field + "\""
 }
 
 /// The value of up to nine digits with no leading zero.

@@ -5,5 +5,5 @@ mod fields;
 mod sink;
 
 pub(crate) use encoding::{parse, preview};
-pub(crate) use fields::{Fields, end_of, numeral, quote, span, unquote};
-pub(crate) use sink::{Rows, Sink, Spellings};
+pub(crate) use fields::{Fields, end_of, force_quote, numeral, quote, span, unquote};
+pub(crate) use sink::{Rows, Sink, Spellings, bundles, class_bundles};

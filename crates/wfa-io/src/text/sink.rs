@@ -1,7 +1,9 @@
 use std::io::Write;
 
 use hashbrown::HashMap;
+use itertools::Itertools;
 use semiring_core::{Semiring, Value};
+use series::Letter;
 
 use crate::Automaton;
 use crate::error::Result;
@@ -106,4 +108,25 @@ impl<'a> Rows<'a> {
         self.row.sort_unstable_by_key(|&(letter, target, _)| (letter, target));
         &self.row
     }
+}
+
+/// The transitions of a state with one target and weight, together, in the order of their first letters.
+pub(crate) fn bundles(automaton: &Automaton, state: u32) -> Vec<(u32, &Value, Vec<Letter>)> {
+    let classes = class_bundles(automaton, state).into_iter();
+    let letters =
+        |classes: Vec<u32>| classes.into_iter().flat_map(|class| automaton.classes().letters(class)).sorted();
+    classes.map(|(target, weight, classes)| (target, weight, letters(classes).collect())).collect()
+}
+
+/// The same by classes of letters.
+pub(crate) fn class_bundles(automaton: &Automaton, state: u32) -> Vec<(u32, &Value, Vec<u32>)> {
+    let (mut bundles, mut places) = (Vec::new(), HashMap::new());
+    for (class, target, weight) in automaton.arcs(state) {
+        let at = *places.entry((target, weight)).or_insert(bundles.len());
+        if at == bundles.len() {
+            bundles.push((target, weight, Vec::new()));
+        }
+        bundles[at].2.push(class);
+    }
+    bundles
 }

@@ -1,0 +1,31 @@
+//! Rational expressions in Vcsn's syntax.
+
+mod lex;
+mod operand;
+mod parse;
+mod print;
+
+use semiring_core::{Boolean, Notation};
+
+pub(crate) use parse::read;
+pub use print::spell_expression;
+
+use super::entries::weights;
+use crate::error::Result;
+use crate::text::Sink;
+use crate::{Document, WriteOptions};
+
+/// An expression has no place for its semiring but a comment, which Vcsn skips.
+pub(crate) const SEMIRING_MARK: &str = "(?#semiring=";
+
+pub(crate) fn write(document: &Document, options: &WriteOptions, sink: &mut Sink<'_>) -> Result<()> {
+    let (automaton, s) = (&document.automaton, document.automaton.semiring());
+    weights(automaton)?;
+    let text = spell_expression(&automaton.to_expression(&options.limits)?);
+    if s.as_table().is_some() || s.name().contains(')') {
+        sink.note("an expression cannot name this semiring; read it with -s");
+    } else if *s != Boolean.into() {
+        sink.put(SEMIRING_MARK).put(s.name()).put(")").end()?;
+    }
+    sink.put(text).end()
+}

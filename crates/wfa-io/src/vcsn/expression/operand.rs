@@ -1,0 +1,117 @@
+//! What Vcsn's operators do. Rational ones stay expressions; the others work on automata.
+
+use semiring_core::{Dynamic, Semiring, known};
+use series::support::Meter;
+use series::{Expression, Limits, Wfa};
+
+use super::lex::{Operator, Postfix};
+use crate::Automaton;
+use crate::error::Result;
+
+#[derive(Clone)]
+pub(super) enum Operand {
+    Rational(Expression<Dynamic>),
+    Built(Automaton),
+}
+
+impl Operand {
+    pub(super) fn build(&self, limits: &Limits) -> Result<Automaton> {
+        match self {
+            Self::Rational(expression) => Ok(expression.to_wfa(limits)?),
+            Self::Built(automaton) => Ok(automaton.clone()),
+        }
+    }
+
+    fn expression(&self) -> Option<Expression<Dynamic>> {
+        if let Self::Rational(expression) = self { Some(expression.clone()) } else { None }
+    }
+
+    /// Applies `operator` from left to right to operands of which there is at least one.
+    pub(super) fn join(operator: Operator, operands: &[Self], limits: &Limits) -> Result<Self> {
+        match (operator, operands.iter().map(Self::expression).collect::<Option<Vec<_>>>()) {
+            (Operator::Sum, Some(terms)) => return Ok(Self::Rational(Expression::sum(terms)?)),
+            (Operator::Product, Some(factors)) => return Ok(Self::Rational(Expression::product(factors)?)),
+            (Operator::Not, _) => return operands[0].postfix(Postfix::Complement, limits),
+            _ => {}
+        }
+        let mut meter = Meter::new(limits, "expanding the expression");
+        let mut whole = operands[0].build(limits)?;
+        for operand in &operands[1..] {
+            whole = binary(operator, &whole, &operand.build(limits)?, limits)?.trim();
+            meter.check(whole.state_count(), 4 * whole.graph().bytes())?;
+        }
+        Ok(Self::Built(whole))
+    }
+
+    pub(super) fn postfix(&self, postfix: Postfix, limits: &Limits) -> Result<Self> {
+        Ok(match (postfix, self) {
+            (Postfix::Repeat(0, None), Self::Rational(expression)) => Self::Rational(expression.star()?),
+            (Postfix::Repeat(0, None), Self::Built(automaton)) => Self::Built(automaton.star()?),
+            (Postfix::Repeat(least, None), _) => {
+                let [start, rest] = [Postfix::Repeat(least, Some(least)), Postfix::Repeat(0, None)];
+                Self::join(
+                    Operator::Product,
+                    &[self.postfix(start, limits)?, self.postfix(rest, limits)?],
+                    limits,
+                )?
+            }
+            (Postfix::Repeat(least, Some(most)), Self::Rational(expression)) => {
+                Self::Rational(expression.repeat(least..=most)?)
+            }
+            (Postfix::Repeat(least, Some(most)), Self::Built(automaton)) => {
+                let one = Self::Rational(Expression::one(
+                    automaton.semiring().clone(),
+                    automaton.alphabet().clone(),
+                ));
+                (0..most).rev().try_fold(one.clone(), |rest, copy| {
+                    let longer = Self::join(Operator::Product, &[self.clone(), rest], limits)?;
+                    if copy < least {
+                        Ok(longer)
+                    } else {
+                        Self::join(Operator::Sum, &[one.clone(), longer], limits)
+                    }
+                })?
+            }
+            (Postfix::Complement, _) => Self::Built(complement(&self.build(limits)?, limits)?),
+            (Postfix::Reverse, _) => Self::Built(plain(&commutative(&self.build(limits)?)?.reverse())?),
+        })
+    }
+}
+
+type Commuting = Wfa<Dynamic<known::Commutative>>;
+
+fn commutative(automaton: &Automaton) -> Result<Commuting> {
+    Ok(automaton.with_semiring(automaton.semiring().commutative()?)?)
+}
+
+fn plain(automaton: &Commuting) -> Result<Automaton> {
+    Ok(automaton.with_semiring(automaton.semiring().plain())?)
+}
+
+fn binary(operator: Operator, a: &Automaton, b: &Automaton, limits: &Limits) -> Result<Automaton> {
+    let commuting =
+        |operation: fn(&Commuting, &Commuting, &Limits) -> std::result::Result<Commuting, series::Error>| {
+            plain(&operation(&commutative(a)?, &commutative(b)?, limits)?)
+        };
+    match operator {
+        Operator::Sum => Ok(a.sum(b)?),
+        Operator::Product | Operator::Not => Ok(a.product(b)?),
+        Operator::Prefer => Ok(a.sum(&binary(Operator::Difference, b, a, limits)?)?),
+        Operator::Difference => binary(Operator::Conjunction, a, &complement(b, limits)?, limits),
+        Operator::Conjunction => commuting(Wfa::hadamard),
+        Operator::Shuffle => commuting(Wfa::shuffle),
+        Operator::Infiltration => commuting(Wfa::infiltration),
+        Operator::RightQuotient => commuting(|a, b, limits| a.right_quotient(b, limits)),
+        Operator::LeftQuotient => commuting(|a, b, limits| b.left_quotient(a, limits)),
+    }
+}
+
+/// One on the words that weigh zero, and zero on the others.
+fn complement(automaton: &Automaton, limits: &Limits) -> Result<Automaton> {
+    let s = automaton.semiring();
+    // Where weights cannot cancel they do not matter, and without them determinization always ends.
+    let language = s.homomorphism("support").map_or_else(|_| Ok(automaton.clone()), |h| automaton.map(&h))?;
+    let table = language.determinize(limits)?.complete();
+    let rejects = table.outputs().codes.iter().map(|&code| if code == 0 { s.one() } else { s.zero() });
+    Ok(table.map_weights(s.clone(), |_| s.one()).with_finals(rejects))
+}
