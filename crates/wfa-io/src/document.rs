@@ -1,5 +1,6 @@
 use std::borrow::Cow;
 
+use itertools::Itertools;
 use semiring_core::Dynamic;
 use series::{Letter, StateId, Wfa};
 
@@ -23,6 +24,7 @@ use crate::{Columns, Dialect, Format, Symbols};
 pub struct Document {
     pub(crate) automaton: Wfa<Dynamic>,
     pub(crate) names: StateNames,
+    pub(crate) order: Option<Vec<(StateId, StateId)>>,
     pub(crate) format: Option<Format>,
     pub(crate) inferred: bool,
     pub(crate) notes: Vec<String>,
@@ -51,6 +53,41 @@ impl Document {
             dialect: self.dialect,
             ..automaton.into()
         }
+    }
+
+    /// Gives the states these names, in order. A picture shows each line of a name.
+    ///
+    /// # Errors
+    ///
+    /// [`series::Error::Invalid`] unless each state gets a name of its own.
+    pub fn with_state_names(self, names: Vec<String>) -> Result<Self, series::Error> {
+        if names.len() != self.automaton.state_count() || !names.iter().all_unique() {
+            return Err(series::Error::Invalid("each state needs a name of its own".into()));
+        }
+        Ok(Self { names: StateNames::listed(names), ..self })
+    }
+
+    /// Orders the states by pairs of a state and a next larger one, as an écorché does.
+    ///
+    /// Each pair is a transition on the empty word. Pictures show the pairs as a Hasse diagram, the native
+    /// format lists them, and the other formats get an automaton with the same series.
+    ///
+    /// # Errors
+    ///
+    /// [`series::Error::Invalid`] for a state that does not exist.
+    ///
+    /// ```
+    /// let document = wfa_io::read(b"@WFA\n%Initial q0\n%Final q1\n", &Default::default())?;
+    /// let mut text = Vec::new();
+    /// wfa_io::write(&document.with_order(&[(0.into(), 1.into())])?, wfa_io::Format::Wfa, &Default::default(), &mut text)?;
+    /// assert!(text.ends_with("%Epsilon ε\nq0 ε q1\n".as_bytes()));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn with_order(self, covers: &[(StateId, StateId)]) -> Result<Self, series::Error> {
+        if covers.iter().any(|&(low, high)| low.max(high).index() >= self.automaton.state_count()) {
+            return Err(series::Error::Invalid("the order names a state that does not exist".into()));
+        }
+        Ok(Self { order: Some(covers.to_vec()), ..self })
     }
 
     /// The format that it was read from.
@@ -102,6 +139,7 @@ impl From<Wfa<Dynamic>> for Document {
         Self {
             automaton,
             names: StateNames::default(),
+            order: None,
             format: None,
             inferred: false,
             notes: Vec::new(),

@@ -31,6 +31,7 @@ struct Details {
     /// Where the offending text lies in memory. Parsers never count lines: [`Error::locate`] does.
     address: Option<usize>,
     position: Option<(usize, usize)>,
+    limit: Option<series::Limit>,
 }
 
 impl Error {
@@ -44,9 +45,14 @@ impl Error {
         self.0.position
     }
 
+    /// Which of the [`Limits`](series::Limits) was reached, if that is the cause.
+    pub fn limit(&self) -> Option<series::Limit> {
+        self.0.limit
+    }
+
     pub(crate) fn new(kind: ErrorKind, message: impl ToString) -> Self {
         let message = message.to_string();
-        Self(Box::new(Details { kind, message, file: None, address: None, position: None }))
+        Self(Box::new(Details { kind, message, file: None, address: None, position: None, limit: None }))
     }
 
     /// `place` must be a slice of the text being parsed.
@@ -118,7 +124,9 @@ impl From<io::Error> for Error {
 impl From<series::Error> for Error {
     fn from(error: series::Error) -> Self {
         let stopped = matches!(error, series::Error::Limit { .. } | series::Error::Infinite { .. });
-        Self::new(if stopped { ErrorKind::Limit } else { ErrorKind::Malformed }, error)
+        let mut converted = Self::new(if stopped { ErrorKind::Limit } else { ErrorKind::Malformed }, &error);
+        converted.0.limit = if let series::Error::Limit { limit, .. } = error { Some(limit) } else { None };
+        converted
     }
 }
 

@@ -28,6 +28,7 @@ mod assembly;
 mod att;
 mod bits;
 mod document;
+mod draw;
 mod error;
 mod file;
 mod format;
@@ -45,6 +46,7 @@ use std::path::Path;
 
 pub use att::{Columns, Dialect};
 pub use document::Document;
+pub use draw::draw;
 pub use error::{Error, ErrorKind};
 pub use file::replace_file;
 pub use format::Format;
@@ -56,6 +58,7 @@ pub use vcsn::expression::spell_expression;
 pub use {semiring_core, series};
 
 use error::Result;
+use semiring_core::Semiring;
 
 /// An automaton over a semiring that is chosen at run time.
 type Automaton = series::Wfa<semiring_core::Dynamic>;
@@ -135,13 +138,22 @@ pub fn write(
         Format::Mata => mata::write,
         Format::Fst => openfst::write,
         Format::Daut => vcsn::daut::write,
+        Format::Dot if document.order.is_some() => return draw(document, format, out),
         Format::Dot => vcsn::dot::write,
         Format::Expr => vcsn::expression::write,
         Format::Words => words::write,
         Format::Grammar => native::write_as_grammar,
-        _ => return Err(Error::unsupported(format!("`{format}` cannot be written"))),
+        Format::Svg | Format::Tikz => return draw(document, format, out),
     };
     let mut sink = text::Sink::new(out);
-    write(document, options, &mut sink)?;
+    match &document.order {
+        Some(covers) if format != Format::Wfa => {
+            let one = document.automaton.semiring().one();
+            let epsilons = covers.iter().map(|&(low, high)| (low, high, one.clone()));
+            let closed = document.automaton.absorb_epsilons(epsilons, &options.limits)?;
+            write(&document.with_automaton(closed), options, &mut sink)?;
+        }
+        _ => write(document, options, &mut sink)?,
+    }
     sink.finish()
 }

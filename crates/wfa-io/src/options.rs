@@ -123,13 +123,13 @@ pub struct WriteOptions {
 }
 
 impl WriteOptions {
-    /// Writes each label of AT&T text once or twice (`--columns`).
+    /// Writes each label of AT&T text once or twice (`--write-columns`).
     #[must_use]
     pub fn with_columns(self, columns: Columns) -> Self {
         Self { columns: Some(columns), ..self }
     }
 
-    /// Writes AT&T text for this tool alone (`--dialect`). For OpenFst, a reader then needs the table of
+    /// Writes AT&T text for this tool alone (`--write-dialect`). For OpenFst, a reader then needs the table of
     /// [`Document::symbols`](crate::Document::symbols).
     #[must_use]
     pub fn with_dialect(self, dialect: Dialect) -> Self {

@@ -131,6 +131,10 @@ impl Default for StateNames {
 }
 
 impl StateNames {
+    pub(crate) fn listed(others: Vec<String>) -> Self {
+        Self { numbered: 0, others, ..Self::default() }
+    }
+
     #[inline]
     fn other(&self, state: u32) -> Option<&str> {
         self.others.get(state.checked_sub(self.numbered)? as usize).map(String::as_str)

@@ -67,7 +67,7 @@ fn label_fields(automaton: &Automaton, dialect: Option<Dialect>, sink: &mut Sink
     };
     let fields: Vec<String> = alphabet.letters().map(field).collect::<Result<_>>()?;
     if dialect.is_none() && fields.iter().any(|field| field == "@_SPACE_@") {
-        sink.note("the space is written as HFST's `@_SPACE_@`; for foma, add --dialect foma");
+        sink.note("the space is written as HFST's `@_SPACE_@`; for foma, add --write-dialect foma");
     }
     Ok(fields)
 }

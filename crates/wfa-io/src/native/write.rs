@@ -33,9 +33,27 @@ pub(crate) fn write(document: &Document, _: &WriteOptions, sink: &mut Sink<'_>) 
     put_states("%Initial", &mut automaton.initial_states().map(|(state, weight)| (state, Some(weight))))?;
     put_states("%Final", &mut automaton.final_states().map(|(state, weight)| (state, Some(weight))))?;
 
-    let Some(mut formulas) = Formulas::new(automaton) else {
-        return put_transitions(automaton, names, &weights, sink);
-    };
+    match Formulas::new(automaton) {
+        Some(formulas) => put_formulas(document, formulas, &weights, sink)?,
+        None => put_transitions(automaton, names, &weights, sink)?,
+    }
+    let Some(covers) = &document.order else { return Ok(()) };
+    let mut epsilon = "ε".to_owned();
+    while automaton.alphabet().letter(&epsilon).is_some() {
+        epsilon.push('\'');
+    }
+    sink.put("%Epsilon ").put(&epsilon).end()?;
+    covers.iter().try_for_each(|&(low, high)| {
+        put_line(names, low.into(), &format!(" {epsilon} "), high.into(), None, sink)
+    })
+}
+
+fn put_formulas(
+    Document { automaton, names, .. }: &Document,
+    mut formulas: Formulas<'_>,
+    weights: &Spellings<'_, String>,
+    sink: &mut Sink<'_>,
+) -> Result<()> {
     for source in automaton.states().map(u32::from) {
         for (formula, target, weight) in formulas.of(source) {
             let label = format!(" {} ", quote(&formula.replace("\\true", "true")));

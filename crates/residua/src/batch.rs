@@ -1,0 +1,133 @@
+//! Running one job on each input, and reporting on it.
+
+use std::time::Instant;
+
+use clap::Args;
+use itertools::Itertools;
+use semiring_core::Notation;
+use serde_json::{Map, Value, json};
+use series::Limits;
+use wfa_io::Format;
+
+use crate::commands::Call;
+use crate::failure::{Failure, Result, Status};
+use crate::input::{Inputs, Loaded, Source};
+use crate::output::{Product, Writing};
+use crate::terminal;
+
+/// The arguments of every command that makes an automaton of each input.
+#[derive(Args)]
+pub(crate) struct Batch {
+    #[command(flatten)]
+    pub(crate) inputs: Inputs,
+    #[command(flatten)]
+    pub(crate) writing: Writing,
+}
+
+/// A job's product, with more members for its JSON object.
+pub(crate) struct Outcome(pub(crate) Product, pub(crate) Map<String, Value>);
+
+impl From<Product> for Outcome {
+    fn from(product: Product) -> Self {
+        Self(product, Map::new())
+    }
+}
+
+impl Batch {
+    pub(crate) fn run<T: Into<Outcome>>(
+        &self,
+        call: &Call<'_>,
+        job: impl Fn(Loaded, &Limits) -> Result<T>,
+    ) -> Result {
+        let (sources, Writing { count, json, .. }) = (self.inputs.sources(call.arguments), &self.writing);
+        self.prepare(&sources)?;
+        for_each(&sources, *json, |source| {
+            let (start, limits) = (Instant::now(), call.bounds.limits());
+            let Outcome(product, more) = job(source.load(&self.inputs.reading, &limits)?, &limits)?.into();
+            // A result that has been found is written, however little of the time is left.
+            self.writing.write(&product, source, self.inputs.reading.acceptor, &call.bounds.limits())?;
+            let (semiring, states, transitions) = match &product {
+                Product::Automaton(document) | Product::Picture(document) => {
+                    let automaton = document.automaton();
+                    (
+                        automaton.semiring(),
+                        automaton.state_count() as u64,
+                        json.then(|| automaton.transition_count()),
+                    )
+                }
+                Product::Grammar(g) => {
+                    (g.semiring(), g.nonterminals().len() as u64, Some(g.rules().len() as u64))
+                }
+                Product::Count(states, semiring) => (semiring, *states, None),
+            };
+            if *json {
+                let mut line = json!({
+                    "file": source.name(),
+                    "semiring": semiring.name(),
+                    "states": states,
+                    "transitions": transitions,
+                    "seconds": start.elapsed().as_micros() as f64 / 1e6,
+                });
+                more.into_iter().for_each(|(key, value)| line[key] = value);
+                terminal::print(line)
+            } else if sources.len() > 1 || (self.writing.out_dir.is_some() && !count) {
+                terminal::print(format!("{}\t{states}", source.name()))
+            } else if *count {
+                terminal::print(states)
+            } else {
+                Ok(())
+            }
+        })
+    }
+
+    /// Checks that each result has a place of its own, before any work is done.
+    fn prepare(&self, sources: &[Source]) -> Result {
+        let Writing { output, out_dir, count, json, .. } = &self.writing;
+        if sources.len() > 1 && (output.is_some() || !(out_dir.is_some() || *count || *json)) {
+            return Err(Failure::usage(
+                "several inputs have several results; use --out-dir DIR, --count or --json",
+            ));
+        }
+        if let Some(path) =
+            sources.iter().filter_map(|source| self.writing.path(source, Format::Wfa)).duplicates().next()
+        {
+            let name = path.with_extension("");
+            return Err(Failure::usage(format!(
+                "two inputs would both go to {}; run them apart",
+                name.display()
+            )));
+        }
+        let missing = output
+            .as_ref()
+            .and_then(|path| path.parent())
+            .filter(|folder| !std::path::Path::new(".").join(folder).is_dir());
+        if let Some(folder) = missing {
+            return Err(Failure::usage(format!(
+                "{}: there is no such folder; create it first",
+                folder.display()
+            )));
+        }
+        let create = |folder: &std::path::PathBuf| {
+            std::fs::create_dir_all(folder)
+                .map_err(|error| Failure::from(error).of(&folder.display().to_string()))
+        };
+        out_dir.as_ref().map_or(Ok(()), create)
+    }
+}
+
+/// Goes on past a failure, and ends with the gravest status.
+pub(crate) fn for_each(sources: &[Source], json: bool, job: impl Fn(&Source) -> Result) -> Result {
+    let mut gravest = None;
+    for source in sources {
+        let Err(failure) = job(source).map_err(|failure| failure.of(&source.name())) else { continue };
+        gravest = gravest.max(Some(failure.report()));
+        if failure.status == Status::PipeClosed {
+            break;
+        } else if json {
+            terminal::print(
+                json!({"file": source.name(), "error": failure.message, "status": failure.status as u8}),
+            )?;
+        }
+    }
+    gravest.map_or(Ok(()), |status| Err(Failure::silent(status)))
+}

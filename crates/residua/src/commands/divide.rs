@@ -1,0 +1,86 @@
+use std::path::PathBuf;
+
+use clap::Args;
+use series::Limits;
+use wfa_io::Format;
+
+use super::{Call, derived, residuated};
+use crate::batch::Batch;
+use crate::failure::{Failure, Result};
+use crate::input::{Loaded, Source};
+use crate::output::Product;
+
+#[derive(Args)]
+pub(crate) struct Divide {
+    /// The series to divide by
+    #[arg(long, value_name = "FILE", required_unless_present = "by_expr")]
+    by: Option<PathBuf>,
+    /// The series to divide by, as an expression
+    #[arg(long, value_name = "EXPRESSION", conflicts_with = "by", allow_hyphen_values = true)]
+    by_expr: Option<String>,
+    /// Divide on the right, taking words off the end
+    #[arg(long)]
+    right: bool,
+    #[command(flatten)]
+    batch: Batch,
+}
+
+impl Divide {
+    /// The divisor is loaded once, since standard input cannot be read again.
+    fn run(&self, call: &Call<'_>, job: impl Fn(Loaded, Loaded, &Limits) -> Result<Product>) -> Result {
+        let expression = || Source::Expression(self.by_expr.clone().unwrap_or_default());
+        let source = self.by.clone().map_or_else(expression, Source::File);
+        let divisor = source.load(&self.batch.inputs.reading, &call.bounds.limits())?;
+        self.batch.run(call, |input, limits| job(input, divisor.clone().within(limits), limits))
+    }
+
+    pub(super) fn quotient(self, call: &Call<'_>) -> Result {
+        self.run(call, |input, divisor, limits| {
+            if input.format == Format::Grammar {
+                let grammar = input.grammar()?;
+                let mut by = divisor.automaton_for(&grammar)?;
+                if by.semiring().commutative().is_err() {
+                    by = by.determinize(limits)?.into();
+                }
+                let quotient = if self.right {
+                    grammar.right_quotient(&by, limits)
+                } else {
+                    grammar.left_quotient(&by, limits)
+                };
+                return Ok(Product::Grammar(quotient?));
+            }
+            let (document, by) = input.with(divisor)?;
+            let (a, by) = (document.automaton(), by.automaton());
+            let Ok(s) = a.semiring().commutative() else {
+                // Only a table can fail to commute, and over a finite semiring every series has a DWA.
+                let by = by.determinize(limits)?;
+                return derived(
+                    &document,
+                    &if self.right { a.right_quotient(&by, limits) } else { a.left_quotient(&by, limits) }?,
+                );
+            };
+            let (a, by) = (a.with_semiring(s.clone())?, by.with_semiring(s)?);
+            derived(
+                &document,
+                &if self.right { a.right_quotient(&by, limits) } else { a.left_quotient(&by, limits) }?
+                    .trim(),
+            )
+        })
+    }
+
+    pub(super) fn residual(self, call: &Call<'_>) -> Result {
+        self.run(call, |input, divisor, limits| {
+            if input.format == Format::Grammar {
+                return Err(Failure::usage(
+                    "no method is known for the residual of a grammar; `quotient` takes one",
+                ));
+            }
+            let (document, by) = input.with(divisor)?;
+            let (a, by) = (residuated(&document)?, residuated(&by)?);
+            derived(
+                &document,
+                &*if self.right { a.right_residual(&by, limits) } else { a.left_residual(&by, limits) }?,
+            )
+        })
+    }
+}

@@ -1,0 +1,113 @@
+//! The commands, each with its own arguments.
+
+mod compare;
+mod convert;
+mod divide;
+mod eval;
+mod factors;
+mod info;
+mod minimal;
+mod universal;
+
+use clap::{ArgMatches, CommandFactory, Subcommand};
+use semiring_core::{Dynamic, known};
+use series::Wfa;
+use wfa_io::Document;
+
+use crate::batch::Batch;
+use crate::bounds::Bounds;
+use crate::failure::Result;
+use crate::output::Product;
+
+/// What every command gets beside its own arguments.
+pub(crate) struct Call<'a> {
+    pub(crate) arguments: &'a ArgMatches,
+    pub(crate) bounds: Bounds,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Show the sizes, the semiring and the shape of an automaton or a grammar
+    #[command(after_help = "Example:\n  residua info -e '(a+b)*ab'")]
+    Info(info::Info),
+    /// Print the weight of each word
+    #[command(after_help = "Example:\n  residua eval -s natural -e '(a+b)*b(<2>a+<2>b)*' bab bba")]
+    Eval(eval::Eval),
+    /// Build the minimal deterministic automaton M_A
+    #[command(after_help = "Example:\n  residua minimal --trim -e '(a+b)*ab(a+b)*'")]
+    Minimal(minimal::Minimal),
+    /// Build the universal automaton U_A, whose states are the factorizations
+    #[command(after_help = "Example:\n  residua universal --count -e '(a+b)*ab(a+b)*'")]
+    Universal(universal::Universal),
+    /// Build B_A, the automaton of the quotients by all series
+    #[command(after_help = "Example:\n  residua all-quotients --count -e '(a+b)*ab(a+b)*'")]
+    AllQuotients(Batch),
+    /// List the factorizations, each as two expressions
+    #[command(after_help = "Example:\n  residua factors -e '(a+b)*ab(a+b)*'")]
+    Factors(factors::Factors),
+    /// Take the quotient by a series: the sum over its words
+    #[command(
+        after_help = "Example:\n  residua quotient -s tropical -e '<3>ab + bb' --by-expr '<4>a + <2>b'"
+    )]
+    Quotient(divide::Divide),
+    /// Take the residual by a series: the greatest factor that fits beside it
+    #[command(
+        after_help = "Example:\n  residua residual -s tropical -e '<3>ab + bb' --by-expr '<4>a + <2>b'"
+    )]
+    Residual(divide::Divide),
+    /// Compare two series, with the shortest words on which they differ
+    #[command(after_help = "Example:\n  residua compare -e '(ab)*a' -e 'a(ba)*'")]
+    Compare(compare::Compare),
+    /// Write an automaton in another format, or over another semiring
+    #[command(after_help = "Example:\n  residua convert -e 'a*b' --to att")]
+    Convert(convert::Convert),
+    /// Draw an automaton as SVG, TikZ or DOT
+    #[command(after_help = "Example:\n  residua draw -e 'a*b' --to tikz")]
+    Draw(convert::Draw),
+    /// Print a script that makes a shell complete these commands
+    #[command(after_help = "Example:\n  residua completions bash")]
+    Completions { shell: clap_complete::Shell },
+}
+
+impl Command {
+    pub(crate) fn run(self, call: &Call<'_>) -> Result {
+        match self {
+            Self::Info(command) => command.run(call),
+            Self::Eval(command) => command.run(call),
+            Self::Minimal(command) => command.run(call),
+            Self::Universal(command) => command.run(call),
+            Self::AllQuotients(batch) => batch.run(call, |input, limits| {
+                let document = input.document()?;
+                derived(&document, &*canonical::all_quotients(document.automaton(), limits)?)
+            }),
+            Self::Factors(command) => command.run(call),
+            Self::Quotient(command) => command.quotient(call),
+            Self::Residual(command) => command.residual(call),
+            Self::Compare(command) => command.run(call),
+            Self::Convert(command) => command.run(call),
+            Self::Draw(command) => command.run(call),
+            Self::Completions { shell } => {
+                // Buffered, because the generator panics on a closed pipe.
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut crate::Cli::command(), "residua", &mut script);
+                crate::terminal::print(String::from_utf8_lossy(&script).trim_end())
+            }
+        }
+    }
+}
+
+type CSemiring = Dynamic<known::Residuated>;
+
+/// The automaton with residuals, or an error that names the semirings that have them.
+fn residuated(document: &Document) -> Result<Wfa<CSemiring>> {
+    Ok(document.automaton().with_semiring(document.automaton().semiring().residuated()?)?)
+}
+
+/// A result, to be written in the manner of the input that it came from.
+fn in_manner_of<K: known::Knowledge>(input: &Document, result: &Wfa<Dynamic<K>>) -> Result<Document> {
+    Ok(input.with_automaton(result.with_semiring(result.semiring().plain())?))
+}
+
+fn derived<K: known::Knowledge>(input: &Document, result: &Wfa<Dynamic<K>>) -> Result<Product> {
+    in_manner_of(input, result).map(Product::Automaton)
+}

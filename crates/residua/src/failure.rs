@@ -1,0 +1,90 @@
+//! Errors, and the exit statuses that they lead to.
+
+use std::io;
+
+use series::Limit;
+use wfa_io::ErrorKind;
+
+pub(crate) type Result<T = ()> = std::result::Result<T, Failure>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Status {
+    /// The reader of the output has gone, which is no error.
+    PipeClosed = 0,
+    Difference = 1,
+    BadInput = 2,
+    Limit = 3,
+}
+
+#[derive(Debug)]
+pub(crate) struct Failure {
+    pub(crate) status: Status,
+    /// Empty if all has been said.
+    pub(crate) message: String,
+}
+
+impl Failure {
+    pub(crate) fn usage(message: impl ToString) -> Self {
+        Self { status: Status::BadInput, message: message.to_string() }
+    }
+
+    pub(crate) fn silent(status: Status) -> Self {
+        Self { status, message: String::new() }
+    }
+
+    pub(crate) fn advise(self, remedy: &str) -> Self {
+        Self { message: format!("{}; {remedy}", self.message), ..self }
+    }
+
+    /// Names the input, unless the message does already.
+    pub(crate) fn of(self, name: &str) -> Self {
+        let is_named = self.message.is_empty() || self.message.starts_with(&format!("{name}:"));
+        if is_named { self } else { Self { message: format!("{name}: {}", self.message), ..self } }
+    }
+
+    pub(crate) fn report(&self) -> Status {
+        if !self.message.is_empty() {
+            crate::terminal::say("error", &self.message);
+        }
+        self.status
+    }
+
+    fn limit(error: &wfa_io::Error) -> Self {
+        let failure = Self { status: Status::Limit, message: error.to_string() };
+        let flag = match error.limit() {
+            Some(Limit::States(_)) => "--max-states",
+            Some(Limit::Memory(_)) => "--max-memory",
+            Some(Limit::Time(_)) => "--time-limit",
+            _ => return failure,
+        };
+        failure.advise(&format!("a higher {flag} may be enough"))
+    }
+}
+
+impl From<series::Error> for Failure {
+    fn from(error: series::Error) -> Self {
+        wfa_io::Error::from(error).into()
+    }
+}
+
+impl From<wfa_io::Error> for Failure {
+    fn from(error: wfa_io::Error) -> Self {
+        match error.kind() {
+            ErrorKind::Io(io::ErrorKind::BrokenPipe) => Self::silent(Status::PipeClosed),
+            ErrorKind::Limit => Self::limit(&error),
+            _ => Self::usage(error),
+        }
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        wfa_io::Error::from(error).into()
+    }
+}
+
+impl From<semiring_core::Error> for Failure {
+    fn from(error: semiring_core::Error) -> Self {
+        Self::usage(error)
+    }
+}

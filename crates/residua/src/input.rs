@@ -1,0 +1,287 @@
+//! From arguments to automata and grammars.
+
+use std::io::Read;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{ArgMatches, Args};
+use itertools::Itertools;
+use semiring_core::{Boolean, Dynamic, Notation, Semiring};
+use series::{Alphabet, Grammar, Limits, Wfa};
+use wfa_io::{Columns, Dialect, Document, Format, ReadOptions, Symbols};
+
+use crate::failure::{Failure, Result};
+use crate::terminal;
+
+#[derive(Args)]
+pub(crate) struct Inputs {
+    /// A file, or `-` for standard input
+    #[arg(value_name = "INPUT", required_unless_present = "expressions")]
+    paths: Vec<PathBuf>,
+    /// A rational expression in place of a file, such as '(a+<2>b)*'
+    #[arg(short = 'e', long = "expr", value_name = "EXPRESSION", allow_hyphen_values = true)]
+    expressions: Vec<String>,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+}
+
+impl Inputs {
+    /// Files and expressions, in the order of the command line.
+    pub(crate) fn sources(&self, arguments: &ArgMatches) -> Vec<Source> {
+        let places = |id| arguments.indices_of(id).into_iter().flatten();
+        let files = places("paths").zip(self.paths.iter().cloned().map(Source::File));
+        let expressions = places("expressions").zip(self.expressions.iter().cloned().map(Source::Expression));
+        files.chain(expressions).sorted_by_key(|entry| entry.0).map(|entry| entry.1).collect()
+    }
+
+    /// The two inputs of a command that takes two, over one semiring.
+    pub(crate) fn pair(&self, arguments: &ArgMatches, limits: &Limits) -> Result<(Document, Document)> {
+        let [first, second] = self.exactly(arguments)?;
+        first.load(&self.reading, limits)?.with(second.load(&self.reading, limits)?)
+    }
+
+    pub(crate) fn exactly<const N: usize>(&self, arguments: &ArgMatches) -> Result<[Source; N]> {
+        let wrong = |given: Vec<Source>| format!("this command takes {N} input(s), and got {}", given.len());
+        self.sources(arguments).try_into().map_err(|given| Failure::usage(wrong(given)))
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading")]
+pub(crate) struct Reading {
+    /// The semiring, where the input does not name its own: boolean, tropical, capped:N, min-sum, min-plus,
+    /// bottleneck, godel, lukasiewicz:N, viterbi, powerset:x,y, table:FILE, natural, natural-inf, integer,
+    /// rational or complex
+    #[arg(short, long, value_name = "NAME", value_parser = wfa_io::read_semiring)]
+    semiring: Option<Dynamic>,
+    /// The format of the input files, if it is not recognized
+    #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = format())]
+    from: Option<Format>,
+    /// More letters for an expression: characters, or names with spaces between
+    #[arg(long, value_name = "LETTERS")]
+    alphabet: Option<String>,
+    /// An OpenFst symbol table for the input's labels
+    #[arg(long, value_name = "FILE", alias = "isymbols")]
+    symbols: Option<PathBuf>,
+    /// Whether the fourth column of AT&T text is a weight (acceptor) or a label (transducer)
+    #[arg(long, value_name = "LAYOUT", ignore_case = true, value_parser = columns())]
+    columns: Option<Columns>,
+    /// Short for `--columns acceptor --write-columns acceptor`
+    #[arg(long, conflicts_with = "columns")]
+    pub(crate) acceptor: bool,
+    /// Whose conventions AT&T text follows
+    #[arg(long, value_name = "TOOL", ignore_case = true, value_parser = dialect())]
+    dialect: Option<Dialect>,
+    /// Which automaton to read, from 1, of a file that holds several
+    #[arg(long, value_name = "N")]
+    member: Option<NonZeroUsize>,
+}
+
+pub(crate) fn format() -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(Format::all().map(Format::name)).try_map(|name| name.parse::<Format>())
+}
+
+pub(crate) fn columns() -> impl TypedValueParser<Value = Columns> {
+    let named = |name: String| {
+        if name.eq_ignore_ascii_case("acceptor") { Columns::Acceptor } else { Columns::Transducer }
+    };
+    PossibleValuesParser::new(["acceptor", "transducer"]).map(named)
+}
+
+pub(crate) fn dialect() -> impl TypedValueParser<Value = Dialect> {
+    let named =
+        |name: String| if name.eq_ignore_ascii_case("foma") { Dialect::Foma } else { Dialect::OpenFst };
+    PossibleValuesParser::new(["openfst", "foma"]).map(named)
+}
+
+/// Sets an option if it was given.
+pub(crate) fn given<O, T>(options: O, value: Option<T>, set: fn(O, T) -> O) -> O {
+    match value {
+        Some(value) => set(options, value),
+        None => options,
+    }
+}
+
+impl Reading {
+    fn options(&self, limits: &Limits) -> Result<ReadOptions> {
+        let letters = |text: &String| match text.split_whitespace().exactly_one() {
+            Ok(characters) => Alphabet::new(characters.chars()),
+            Err(names) => Alphabet::new(names),
+        };
+        let mut options = ReadOptions::default().with_limits(limits.clone());
+        options = given(options, self.semiring.clone(), ReadOptions::with_semiring);
+        options = given(options, self.from, ReadOptions::with_format);
+        options = given(options, self.alphabet.as_ref().map(letters), ReadOptions::with_alphabet);
+        options = given(
+            options,
+            self.symbols.as_ref().map(Symbols::read_file).transpose()?,
+            ReadOptions::with_symbols,
+        );
+        options = given(
+            options,
+            self.columns.or(self.acceptor.then_some(Columns::Acceptor)),
+            ReadOptions::with_columns,
+        );
+        options = given(options, self.dialect, ReadOptions::with_dialect);
+        Ok(given(options, self.member, ReadOptions::with_member))
+    }
+}
+
+#[derive(Clone)]
+pub(crate) enum Source {
+    File(PathBuf),
+    Expression(String),
+}
+
+impl Source {
+    pub(crate) fn is_standard_input(&self) -> bool {
+        matches!(self, Self::File(path) if path == Path::new("-"))
+    }
+
+    pub(crate) fn name(&self) -> String {
+        match self {
+            Self::File(_) if self.is_standard_input() => "stdin".to_owned(),
+            Self::File(path) => path.display().to_string(),
+            Self::Expression(_) => "expression".to_owned(),
+        }
+    }
+
+    pub(crate) fn load(&self, reading: &Reading, limits: &Limits) -> Result<Loaded> {
+        let (mut bytes, mut options) = (Vec::new(), reading.options(limits)?.with_name(self.name()));
+        let fault = |error| Failure::from(error).of(&self.name());
+        match self {
+            Self::File(_) if self.is_standard_input() => {
+                static TAKEN: AtomicBool = AtomicBool::new(false);
+                if TAKEN.swap(true, Ordering::Relaxed) {
+                    return Err(Failure::usage(
+                        "standard input can hold only one input; put the other in a file",
+                    ));
+                }
+                std::io::stdin().read_to_end(&mut bytes).map_err(fault)?;
+            }
+            Self::File(path) => {
+                bytes = std::fs::read(path).map_err(|error| looks_like_expression(path, fault(error)))?
+            }
+            Self::Expression(text) => {
+                (bytes, options) = (text.clone().into(), options.with_format(Format::Expr))
+            }
+        }
+        let format = wfa_io::recognize(&bytes, &options)?;
+        Ok(Loaded { name: self.name(), bytes, format, options: options.with_format(format) })
+    }
+}
+
+fn looks_like_expression(path: &Path, failure: Failure) -> Failure {
+    let has_operator = path.to_string_lossy().contains(['*', '+', '(', '<', '|']);
+    if has_operator { failure.advise("for an expression, use -e") } else { failure }
+}
+
+/// The bytes of an input, which a second input may make it necessary to read twice.
+#[derive(Clone)]
+pub(crate) struct Loaded {
+    name: String,
+    bytes: Vec<u8>,
+    pub(crate) format: Format,
+    options: ReadOptions,
+}
+
+impl Loaded {
+    pub(crate) fn within(self, limits: &Limits) -> Self {
+        Self { options: self.options.with_limits(limits.clone()), ..self }
+    }
+
+    pub(crate) fn grammar(self) -> Result<Grammar<Dynamic>> {
+        Ok(wfa_io::read_grammar(&self.bytes, &self.options)?)
+    }
+
+    pub(crate) fn document(self) -> Result<Document> {
+        Ok(self.noted(wfa_io::read(&self.bytes, &self.options)?))
+    }
+
+    fn noted(&self, document: Document) -> Document {
+        document.notes().iter().for_each(|note| terminal::say("note", &format!("{}: {note}", self.name)));
+        document
+    }
+
+    /// Reads this input as a partner of a series with this semiring and alphabet, as far as it fits them.
+    fn beside(&self, s: &Dynamic, alphabet: &Alphabet, own: Option<Document>) -> Result<Document> {
+        let options = match self.format {
+            Format::Expr => self.options.clone().with_alphabet(alphabet.clone()),
+            _ => self.options.clone(),
+        };
+        let own = own
+            .filter(|_| self.format != Format::Expr)
+            .map_or_else(|| wfa_io::read(&self.bytes, &options), Ok);
+        let is_settled = |own: &Document| {
+            let agrees = own.automaton().semiring() == s && self.format != Format::Expr;
+            agrees || !own.is_semiring_inferred() || *s == Boolean.into()
+        };
+        if own.as_ref().is_ok_and(is_settled) {
+            return Ok(own?);
+        }
+        Ok(wfa_io::read(&self.bytes, &options.with_semiring(s.clone())).or(own)?)
+    }
+
+    /// Reads the divisor of a grammar.
+    pub(crate) fn automaton_for(self, grammar: &Grammar<Dynamic>) -> Result<Wfa<Dynamic>> {
+        let document = self.noted(self.beside(grammar.semiring(), grammar.alphabet(), None)?);
+        embedded(document.automaton(), grammar.semiring())
+            .ok_or_else(|| mismatch(grammar.semiring(), &document))
+    }
+
+    /// Reads two inputs into one semiring: that of the one which names it, or else the wider.
+    pub(crate) fn with(self, other: Self) -> Result<(Document, Document)> {
+        let beside = |this: &Self, partner: &Document, own| {
+            this.beside(partner.automaton().semiring(), partner.automaton().alphabet(), own)
+        };
+        let (first, second) = match wfa_io::read(&self.bytes, &self.options) {
+            Ok(first) => (Some(first.clone()), beside(&other, &first, None)?),
+            Err(error) => (None, wfa_io::read(&other.bytes, &other.options).map_err(|_| error)?),
+        };
+        let (first, second) = (self.noted(beside(&self, &second, first)?), other.noted(second));
+        let into = |this: &Document, partner: &Document| {
+            with_weights(this, embedded(this.automaton(), partner.automaton().semiring())?).ok()
+        };
+        if first.automaton().semiring() == second.automaton().semiring() {
+            Ok((first, second))
+        } else if let Some(wider) = into(&first, &second) {
+            Ok((wider, second))
+        } else {
+            let wider =
+                into(&second, &first).ok_or_else(|| mismatch(first.automaton().semiring(), &second))?;
+            Ok((first, wider))
+        }
+    }
+}
+
+/// The document with an automaton that has the same states, and so keeps their names.
+pub(crate) fn with_weights(document: &Document, automaton: Wfa<Dynamic>) -> Result<Document> {
+    let names = automaton.states().map(|state| document.state_name(state).into_owned()).collect();
+    Ok(document.with_automaton(automaton).with_state_names(names)?)
+}
+
+/// The same series in a semiring that contains the automaton's own.
+fn embedded(automaton: &Wfa<Dynamic>, wider: &Dynamic) -> Option<Wfa<Dynamic>> {
+    const CHAINS: [&[&str]; 3] = [
+        &["tropical", "min-sum", "min-plus"],
+        &["natural", "integer", "rational", "complex"],
+        &["natural", "natural-inf"],
+    ];
+    let own = automaton.semiring();
+    let names = [own.name(), wider.name()];
+    let contains = |chain: &&[&str]| chain.iter().filter(|name| names.iter().any(|n| n == *name)).eq(&names);
+    if *own == Boolean.into() && wider.is_one(&wider.add(&wider.one(), &wider.one())) {
+        return Some(automaton.map_weights(wider.clone(), |_| wider.one()));
+    }
+    let respelled = |weight: &_| wider.parse(&own.format(weight)).unwrap_or_else(|_| wider.zero());
+    (own == wider || CHAINS.iter().any(contains)).then(|| automaton.map_weights(wider.clone(), respelled))
+}
+
+fn mismatch(s: &Dynamic, other: &Document) -> Failure {
+    let (ours, theirs) = (s.name(), other.automaton().semiring().name());
+    Failure::usage(format!(
+        "the inputs are over `{ours}` and `{theirs}`, and neither contains the other; use -s, or `convert --map`"
+    ))
+}

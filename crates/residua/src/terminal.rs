@@ -1,0 +1,45 @@
+//! Standard output and standard error.
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use series::{Limits, Progress};
+
+use crate::failure::Result;
+
+const ERASE_LINE: &str = "\r\x1b[K";
+static SHOWS_PROGRESS: AtomicBool = AtomicBool::new(false);
+
+/// Prints a line of the result. Unlike `println!`, it survives a closed pipe.
+pub(crate) fn print(line: impl std::fmt::Display) -> Result {
+    clear_progress();
+    Ok(writeln!(io::stdout().lock(), "{line}")?)
+}
+
+/// Tells the user something beside the result. If that fails, there is nowhere left to say so.
+pub(crate) fn say(kind: &str, message: &str) {
+    clear_progress();
+    _ = writeln!(io::stderr().lock(), "{kind}: {message}");
+}
+
+/// Shows progress on one line of a terminal, once the work has taken a second.
+pub(crate) fn with_progress(limits: Limits) -> Limits {
+    if !io::stderr().is_terminal() {
+        return limits;
+    }
+    let start = Instant::now();
+    limits.with_progress(move |Progress { task, states, .. }| {
+        if start.elapsed() >= Duration::from_secs(1) {
+            SHOWS_PROGRESS.store(true, Ordering::Relaxed);
+            let count = if states > 0 { format!("{states} states, ") } else { String::new() };
+            _ = write!(io::stderr().lock(), "{ERASE_LINE}{task}: {count}{} s", start.elapsed().as_secs());
+        }
+    })
+}
+
+pub(crate) fn clear_progress() {
+    if SHOWS_PROGRESS.swap(false, Ordering::Relaxed) {
+        _ = write!(io::stderr().lock(), "{ERASE_LINE}");
+    }
+}

@@ -1,0 +1,137 @@
+//! What a picture shows, in words.
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+use semiring_core::{Notation, Semiring, Value};
+use series::{Alphabet, Letter};
+
+use crate::bits::Formulas;
+use crate::error::Result;
+use crate::text::{bundles, numeral};
+use crate::{Automaton, Document, Error, ErrorKind};
+
+/// Lines of text, with no control character.
+pub(super) type Label = Vec<String>;
+
+const MOST_CHARACTERS: usize = 48;
+const MOST_LINES: usize = 6;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Link {
+    Transition(usize, usize),
+    /// From a state to the next larger one.
+    Cover(usize, usize),
+    Initial(usize),
+    Final(usize),
+}
+
+pub(super) struct Graph {
+    pub(super) states: Vec<Label>,
+    pub(super) links: Vec<(Link, Label)>,
+    pub(super) is_ordered: bool,
+    pub(super) is_abridged: bool,
+}
+
+impl Graph {
+    pub(super) fn new(document: &Document, (most_states, most_arrows): (usize, usize)) -> Result<Self> {
+        let automaton = &document.automaton;
+        let pairs = automaton.all_arcs().map(|(source, _, target, _)| (source, target));
+        let states = automaton.state_count();
+        if states > most_states || pairs.unique().nth(most_arrows).is_some() {
+            let message = format!(
+                "a picture in this format has at most {most_states} states and {most_arrows} arrows, and this \
+                 automaton of {states} states has more; try `minimal --trim`, `reduce` or `universal --ecorche` \
+                 first, or write `dot` for Graphviz"
+            );
+            return Err(Error::new(ErrorKind::Limit, message));
+        }
+        let covers = document.order.iter().flatten();
+        let mut links =
+            covers.map(|(low, high)| (Link::Cover(low.index(), high.index()), Vec::new())).collect_vec();
+        let mut formulas = Formulas::new(automaton);
+        for source in 0..states {
+            let bundles = match &mut formulas {
+                Some(formulas) => formulas.of(source as u32),
+                None => (bundles(automaton, source as u32).into_iter())
+                    .map(|(target, weight, letters)| {
+                        (letter_set(&letters, automaton.alphabet()), target, weight)
+                    })
+                    .collect(),
+            };
+            let mut by_target: BTreeMap<usize, Label> = BTreeMap::new();
+            for (letters, target, weight) in bundles {
+                let line = [letters.replace("\\true", "true")].into_iter().chain(shown(automaton, weight));
+                by_target.entry(target as usize).or_default().push({ line }.join(" | "));
+            }
+            links.extend(
+                by_target.into_iter().map(|(target, label)| (Link::Transition(source, target), label)),
+            );
+        }
+        let initial =
+            automaton.initial_states().map(|(state, weight)| (Link::Initial(state.index()), weight));
+        let finals = automaton.final_states().map(|(state, weight)| (Link::Final(state.index()), weight));
+        links.extend(
+            initial.chain(finals).map(|(link, weight)| (link, Vec::from_iter(shown(automaton, weight)))),
+        );
+
+        let name = |state| document.state_name(state).split('\n').map(visible).collect();
+        let mut states: Vec<Label> = automaton.states().map(name).collect();
+        let labels = states.iter_mut().chain(links.iter_mut().map(|link| &mut link.1));
+        let is_abridged = labels.map(abridge).filter(|&was_cut| was_cut).count() > 0;
+        Ok(Self { states, links, is_ordered: document.order.is_some(), is_abridged })
+    }
+}
+
+/// A weight, unless it is one.
+fn shown(automaton: &Automaton, weight: &Value) -> Option<String> {
+    let s = automaton.semiring();
+    let is_infinite = weight.as_number().is_some_and(|number| !number.is_finite());
+    (!s.is_one(weight)).then(|| if is_infinite { "∞".to_owned() } else { visible(&s.format(weight)) })
+}
+
+fn visible(text: &str) -> String {
+    let hidden = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
+    text.chars().map(|c| if hidden(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
+}
+
+/// The letters with runs as ranges, or those that are missing if that is much shorter.
+fn letter_set(letters: &[Letter], alphabet: &Alphabet) -> String {
+    let listed = ranges(letters.iter().copied(), alphabet);
+    if listed.len() < 16 {
+        return listed;
+    }
+    match ranges(alphabet.letters().filter(|letter| letters.binary_search(letter).is_err()), alphabet) {
+        missing if missing.is_empty() => "any letter".to_owned(),
+        missing if missing.len() + 8 < listed.len() => format!("all but {missing}"),
+        _ => listed,
+    }
+}
+
+fn ranges(letters: impl Iterator<Item = Letter>, alphabet: &Alphabet) -> String {
+    let names = letters.map(|letter| alphabet.name(letter)).collect_vec();
+    let code = |name: &str| {
+        let character = || Some((false, name.chars().exactly_one().ok()?.into()));
+        numeral(name).map(|value| (true, value)).or_else(character)
+    };
+    let runs = names.chunk_by(|a, b| code(a).is_some_and(|(kind, at)| Some((kind, at + 1)) == code(b)));
+    let show = |name: &str| visible(name).replace(' ', "␣");
+    let spell = |run: &[std::borrow::Cow<'_, str>]| match run {
+        [first, _, _, .., last] => format!("{}–{}", show(first), show(last)),
+        _ => run.iter().map(|name| show(name)).join(", "),
+    };
+    runs.map(spell).join(", ")
+}
+
+/// Folds long lines and drops the last of too many. Says whether it dropped any.
+fn abridge(label: &mut Label) -> bool {
+    let fold =
+        |line: &String| line.chars().chunks(MOST_CHARACTERS).into_iter().map(String::from_iter).collect_vec();
+    *label = label.iter().flat_map(fold).collect();
+    let is_long = label.len() > MOST_LINES;
+    if is_long {
+        label.truncate(MOST_LINES);
+        label[MOST_LINES - 1].push('…');
+    }
+    is_long
+}
