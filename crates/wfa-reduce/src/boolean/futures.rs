@@ -1,0 +1,120 @@
+//! What is known about the futures of states, and the rewriting that keeps each of them.
+//!
+//! The futures are the only solution of the equations that the transitions state. So any number of states
+//! can be given other transitions at once, as long as each equation still holds.
+
+use fastrand::Rng;
+use itertools::Itertools;
+use series::Error;
+use series::support::Lists;
+
+use super::columns::Columns;
+use super::nfa::{Nfa, Transition, ends};
+use super::simulation::simulation;
+use crate::bits::{BitMatrix, Set, intersection, matrix_bytes, matrix_of, set_of};
+use crate::budget::Budget;
+
+/// Each word that a state accepts is accepted by all states of one of that state's sets.
+pub(crate) struct Futures {
+    pub(crate) sets: BitMatrix,
+    /// The numbers of each state's sets, all of which contain it.
+    pub(crate) least: Lists<u32>,
+}
+
+impl Futures {
+    /// All there is to know, if the prime columns can be listed in `allowed` steps.
+    pub(crate) fn exact(nfa: &Nfa, allowed: usize, budget: &mut Budget) -> Result<Option<Self>, Error> {
+        let Columns { sets, least, complete, .. } = Columns::new(nfa, usize::MAX, allowed, budget)?;
+        Ok(complete.then_some(Self { sets, least }))
+    }
+
+    pub(crate) fn simulated(nfa: &Nfa, budget: &mut Budget) -> Result<Self, Error> {
+        simulation(nfa, budget).map(Self::from_order)
+    }
+
+    /// From a preorder: for each state, some that accept all that it does.
+    pub(crate) fn from_order(above: BitMatrix) -> Self {
+        let states = above.height();
+        Self { sets: above, least: Lists::group(states, (0..states as u32).map(|state| (state, state))) }
+    }
+
+    fn sets_of(&self, state: usize) -> impl Iterator<Item = usize> {
+        self.least[state as u32].iter().map(|&set| set as usize)
+    }
+
+    /// Whether `others` together accept all that `state` does.
+    fn is_covered(&self, state: usize, others: &[u64]) -> bool {
+        self.sets_of(state).all(|set| self.sets[set].meets(others))
+    }
+
+    /// Drops from `states`, in order, each one whose future the rest cover.
+    fn thin(&self, states: &mut Vec<usize>) {
+        if states.len() > 1 {
+            let mut rest = set_of(self.sets.width(), states.iter().copied());
+            states.retain(|&state| {
+                rest.flip(state);
+                let needed = !self.is_covered(state, &rest);
+                if needed {
+                    rest.put(state);
+                }
+                needed
+            });
+        }
+    }
+
+    /// The automaton without the states whose future is a union of others, and without needless transitions.
+    pub(crate) fn prune(&self, nfa: &Nfa, random: &mut Rng, budget: &mut Budget) -> Result<Pruned, Error> {
+        let states = nfa.len();
+        budget.reserve(matrix_bytes(3 * states, states))?;
+        let above = (0..states).map(|state| intersection(&self.sets, self.sets_of(state)));
+        let mut below = matrix_of(states, above).transposed();
+        let mut kept = set_of(states, 0..states);
+        for state in 0..states {
+            budget.spend(self.least[state as u32].len() * kept.len())?;
+            kept.flip(state);
+            below[state].intersect(&kept);
+            if !self.is_covered(state, &below[state]) {
+                kept.put(state);
+            }
+        }
+        let mut rank = (0..states).collect_vec();
+        random.shuffle(&mut rank);
+        let mut rewrite = |targets: &mut dyn Iterator<Item = usize>| {
+            let mut chosen = Vec::new();
+            for target in targets {
+                if kept.has(target) {
+                    chosen.push(target);
+                } else {
+                    chosen.extend(below[target].members().filter(|&state| kept.has(state)));
+                }
+            }
+            chosen.sort_unstable_by_key(|&state| rank[state]);
+            chosen.dedup();
+            budget.spend(64 + chosen.len() * (16 + kept.len()))?;
+            self.thin(&mut chosen);
+            Ok::<_, Error>(chosen)
+        };
+        let mut arcs = Vec::new();
+        for state in kept.members() {
+            for edges in nfa.exits(state) {
+                arcs.extend(
+                    rewrite(&mut ends(edges))?.into_iter().map(|target| (state, edges[0].class, target)),
+                );
+            }
+        }
+        Ok(Pruned { arcs, initial: rewrite(&mut nfa.initial.members())?, kept })
+    }
+}
+
+/// Other transitions for some states of an automaton, which keep their numbers and their futures.
+pub(crate) struct Pruned {
+    pub(crate) kept: Vec<u64>,
+    pub(crate) arcs: Vec<Transition>,
+    pub(crate) initial: Vec<usize>,
+}
+
+impl Pruned {
+    pub(crate) fn build(self, nfa: &Nfa) -> Nfa {
+        Nfa::new(nfa.len(), self.arcs, self.initial, nfa.finals.members()).trim()
+    }
+}

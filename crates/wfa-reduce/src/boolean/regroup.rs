@@ -1,0 +1,154 @@
+//! New states, made by regrouping the transitions of the old ones.
+//!
+//! A future is a union of *pieces*: the empty word, or a letter followed by a future. Saturation tells which
+//! pieces each state may have. A new state is a group of pieces, and each old state becomes groups that it may
+//! have whole. So the fewest states are a smallest cover of a table by rectangles: the Boolean counterpart of
+//! a step of Schützenberger's reduction. Any cover gives an equivalent automaton, with no check.
+
+use fastrand::Rng;
+use itertools::Itertools;
+use semiring_core::Boolean;
+use series::Error;
+use series::support::{Lists, NONE, Palette};
+
+use super::cover::Cover;
+use super::futures::{Futures, Pruned};
+use super::nfa::{Nfa, Preimages};
+use super::simulation::look_ahead;
+use super::table::Table;
+use super::tidy;
+use crate::bits::{Set, intersection, matrix_bytes, matrix_of};
+use crate::budget::Budget;
+use crate::portfolio::{Method, Prospect};
+use crate::standing::Standing;
+
+/// A class and a target. Number 0 stands for the empty word.
+type Piece = (u32, usize);
+
+/// Regroups forwards and backwards in turn. Even a step that saves no state changes what the next can do.
+pub(crate) struct Regroup {
+    current: Option<Nfa>,
+    /// What each direction has learnt about the cost of knowing the futures.
+    sights: [Sight; 2],
+    random: Rng,
+}
+
+impl Regroup {
+    pub(crate) fn new(seed: u64) -> Self {
+        Self { current: None, sights: Default::default(), random: Rng::with_seed(seed) }
+    }
+}
+
+impl Method<Boolean> for Regroup {
+    fn step(&mut self, standing: &mut Standing<Boolean>, budget: &mut Budget) -> Result<Prospect, Error> {
+        let current = self.current.take().filter(|nfa| nfa.len() <= standing.states());
+        let mut nfa = current.unwrap_or_else(|| Nfa::from_wfa(&standing.best));
+        for sight in &mut self.sights {
+            let futures = sight.futures(&nfa, budget)?;
+            nfa = regroup(&nfa, &futures, &mut self.random, budget)?.reversed();
+        }
+        if nfa.len() < standing.states() {
+            tidy(nfa.clone(), standing, budget)?;
+        }
+        self.current = Some(nfa);
+        Ok(Prospect::Open)
+    }
+}
+
+/// Picks the sharpest knowledge of futures that is affordable: exact, else by look-ahead, else by simulation.
+#[derive(Default)]
+struct Sight {
+    /// The stake that must be reached before each of the first two is tried again.
+    waiting: [usize; 2],
+    /// The look-ahead beyond two transitions.
+    extra: usize,
+}
+
+impl Sight {
+    const MOST_EXTRA: usize = 10;
+
+    fn futures(&mut self, nfa: &Nfa, budget: &mut Budget) -> Result<Futures, Error> {
+        let (stake, start) = (budget.stake(), budget.spent());
+        if stake >= self.waiting[0] {
+            match Futures::exact(nfa, stake, budget)? {
+                Some(futures) => return Ok(futures),
+                None => self.waiting[0] = 2 * stake,
+            }
+        }
+        if stake >= self.waiting[1] {
+            if let Some(above) = look_ahead(nfa, 2 + self.extra, stake, budget)? {
+                let was_cheap = 64 * (budget.spent() - start) < stake;
+                self.extra = Self::MOST_EXTRA.min(self.extra + usize::from(was_cheap));
+                return Ok(Futures::from_order(above));
+            }
+            match self.extra.checked_sub(1) {
+                Some(extra) => self.extra = extra,
+                None => self.waiting[1] = 2 * stake,
+            }
+        }
+        Futures::simulated(nfa, budget)
+    }
+}
+
+fn regroup(nfa: &Nfa, futures: &Futures, random: &mut Rng, budget: &mut Budget) -> Result<Nfa, Error> {
+    let pruned = futures.prune(nfa, random, budget)?;
+    let mut pieces = Palette::default();
+    pieces.intern((NONE, 0));
+    let mut needs =
+        pruned.arcs.iter().map(|&(p, class, q)| [p as u32, pieces.intern((class, q))]).collect_vec();
+    needs.extend(nfa.finals.members().filter(|&state| pruned.kept.has(state)).map(|state| [state as u32, 0]));
+    let table = saturated(nfa, futures, &pruned, pieces.values(), budget)?;
+    let mut cover = Cover::by_rows(needs);
+    (0..3).try_for_each(|_| cover.refill(&table, random, budget))?;
+
+    // A rectangle may be stretched to all its states or all its pieces, which gives later steps more choice.
+    let stretched = random.usize(..3);
+    let lines = |group: &[_], side: usize| match side == stretched {
+        true => intersection(&table.lines[1 - side], Cover::lines(group, 1 - side)).members().collect_vec(),
+        false => Cover::lines(group, side).collect_vec(),
+    };
+    let mut parts = vec![Vec::new(); nfa.len()];
+    for (at, group) in cover.groups.iter().enumerate() {
+        lines(group, 0).into_iter().for_each(|state| parts[state].push(at));
+    }
+    let (mut arcs, mut finals) = (Vec::new(), Vec::new());
+    for (at, group) in cover.groups.iter().enumerate() {
+        for (class, target) in lines(group, 1).into_iter().map(|piece| pieces[piece as u32]) {
+            if class == NONE {
+                finals.push(at);
+            } else {
+                arcs.extend(parts[target].iter().map(|&part| (at, class, part)));
+            }
+        }
+        budget.reserve(8 * size_of_val(&arcs[..]))?;
+    }
+    budget.spend(96 * arcs.len())?;
+    let initial = pruned.initial.iter().flat_map(|&state| &parts[state]).copied();
+    Ok(Nfa::new(cover.groups.len(), arcs, initial, finals).trim())
+}
+
+/// Which states have which pieces within their futures.
+fn saturated(
+    nfa: &Nfa,
+    futures: &Futures,
+    pruned: &Pruned,
+    pieces: &[Piece],
+    budget: &mut Budget,
+) -> Result<Table, Error> {
+    budget.reserve(matrix_bytes(6 * (pieces.len() + nfa.len()), nfa.len()))?;
+    let mut holders = matrix_of(nfa.len(), pieces.iter().map(|_| &pruned.kept));
+    holders[0].intersect(&nfa.finals);
+    let into = Lists::group(nfa.len(), (1..pieces.len()).map(|at| (pieces[at].1 as u32, at)));
+    let owners =
+        (0..nfa.len() as u32).flat_map(|state| futures.least[state].iter().map(move |&set| (set, state)));
+    let mut preimages = Preimages::new(nfa);
+    for (set, owners) in futures.sets.rows().zip(Lists::group(futures.sets.height(), owners).iter()) {
+        let mut work = preimages.load(set);
+        for &piece in owners.iter().flat_map(|&state| &into[state]) {
+            holders[piece].intersect(preimages.on(pieces[piece].0));
+            work += 4 + set.len();
+        }
+        budget.spend(work)?;
+    }
+    Ok(Table { lines: [holders.transposed(), holders] })
+}

@@ -1,0 +1,94 @@
+//! Work is counted in steps and not in seconds, so that results do not depend on the machine.
+
+use series::support::Meter;
+use series::{Error, Limit, Limits};
+
+/// Holds one method to the limits, and counts its work in steps of about a nanosecond.
+#[derive(Clone, Debug)]
+pub(crate) struct Budget {
+    limits: Limits,
+    meter: Meter,
+    spent: usize,
+}
+
+impl Budget {
+    /// The steps that one state of a construction counts for.
+    pub(crate) const STATE: usize = 2048;
+
+    pub(crate) fn new(limits: &Limits) -> Self {
+        Self { limits: limits.clone(), meter: Meter::new(limits, "the reduction"), spent: 0 }
+    }
+
+    /// A new budget with one of `parts` equal shares of the memory.
+    pub(crate) fn share(&self, parts: usize) -> Self {
+        Self::new(&self.limits.clone().with_memory(self.limits.memory() / parts))
+    }
+
+    /// Counts work, and fails if the time is up or the search is cancelled.
+    #[inline]
+    pub(crate) fn spend(&mut self, work: usize) -> Result<(), Error> {
+        self.spent = self.spent.saturating_add(work);
+        // The meter reads the clock only now and then, so a long step counts as many.
+        (0..=(work >> 12).min(256)).try_for_each(|_| self.meter.tick())
+    }
+
+    /// Fails unless the method may hold this much memory.
+    pub(crate) fn reserve(&mut self, bytes: usize) -> Result<(), Error> {
+        self.meter.check(0, bytes)
+    }
+
+    pub(crate) fn spent(&self) -> usize {
+        self.spent
+    }
+
+    /// The work to risk on something that may explode: as much as all so far, so retries cost little in sum.
+    pub(crate) fn stake(&self) -> usize {
+        self.spent.max(1 << 22)
+    }
+
+    /// Runs a construction on as many states as the [`stake`](Self::stake) pays for at `price` each.
+    /// `None` means that a later try may succeed.
+    pub(crate) fn attempt<T>(
+        &mut self,
+        price: usize,
+        construction: impl FnOnce(&Limits) -> Result<T, Error>,
+    ) -> Result<Option<T>, Error> {
+        self.attempt_within(price, usize::MAX, construction)
+    }
+
+    /// Like [`attempt`](Self::attempt), but needing more than `most` states is a failure for good.
+    pub(crate) fn attempt_within<T>(
+        &mut self,
+        price: usize,
+        most: usize,
+        construction: impl FnOnce(&Limits) -> Result<T, Error>,
+    ) -> Result<Option<T>, Error> {
+        let (states, most) = (self.stake() / price, most.min(self.limits.states()));
+        match construction(&self.limits.clone().with_states(states.min(most))) {
+            Err(Error::Limit { limit: Limit::States(_), .. }) if states < most => {
+                self.spend(self.stake()).map(|()| None)
+            }
+            result => result.map(Some),
+        }
+    }
+
+    pub(crate) fn limits(&self) -> &Limits {
+        &self.limits
+    }
+}
+
+/// The limit that ends the whole search, if `error` is one. Any other error ends only one method.
+pub(crate) fn interruption(error: &Error) -> Option<Limit> {
+    match *error {
+        Error::Limit { limit: limit @ (Limit::Time(_) | Limit::Cancelled), .. } => Some(limit),
+        _ => None,
+    }
+}
+
+/// Turns the failure of one method into `None`, and passes an [`interruption`] on.
+pub(crate) fn optional<T>(result: Result<T, Error>) -> Result<Option<T>, Error> {
+    match result {
+        Err(error) if interruption(&error).is_some() => Err(error),
+        result => Ok(result.ok()),
+    }
+}

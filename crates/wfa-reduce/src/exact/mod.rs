@@ -1,0 +1,108 @@
+//! The exact search: every smallest automaton is a part of U_A, so choose the fewest of its states.
+//!
+//! The choice must cover each cell of the table, but that is not enough. Whenever the smallest choice loses a
+//! word, a clause that rules this out is added, and the solver is asked again.
+
+mod candidates;
+mod hitting_set;
+
+use semiring_core::{Exact, Residuated};
+use series::Error;
+use series::support::Palette;
+
+use self::candidates::Candidates;
+use self::hitting_set::HittingSet;
+use crate::Proof;
+use crate::bits::Set;
+use crate::budget::Budget;
+use crate::losses::lost_words;
+use crate::portfolio::{Method, Prospect};
+use crate::standing::Standing;
+
+#[derive(Default)]
+pub(crate) enum Solve<S: Exact> {
+    #[default]
+    Waiting,
+    Covering(Box<Candidates<S>>, Cells<S>),
+    Solving(Box<Candidates<S>>, Box<HittingSet>),
+}
+
+/// The clauses of the table's cells, collected column by column. None contains another.
+pub(crate) struct Cells<S: Exact> {
+    columns: Palette<Vec<S::Elem>>,
+    done: usize,
+    clauses: Vec<Vec<u64>>,
+}
+
+impl<S: Residuated + Exact> Cells<S> {
+    fn new(candidates: &Candidates<S>) -> Self {
+        let mut columns = Palette::default();
+        columns.intern(candidates.final_column());
+        Self { columns, done: 0, clauses: Vec::new() }
+    }
+
+    /// Takes the next column, and tells whether there was one.
+    fn advance(&mut self, candidates: &Candidates<S>, budget: &mut Budget) -> Result<bool, Error> {
+        let Some(column) = self.columns.values().get(self.done).cloned() else { return Ok(false) };
+        for clause in candidates.cell_clauses(&column, budget)? {
+            budget.spend(self.clauses.len() * (8 + clause.len() / 4))?;
+            if !self.clauses.iter().any(|known| known.is_within(&clause)) {
+                self.clauses.retain(|known| !clause.is_within(known));
+                self.clauses.push(clause);
+            }
+        }
+        for class in 0..candidates.minimal().classes().len() as u32 {
+            self.columns.intern(candidates.before(&column, class));
+            budget.spend(16 * column.len())?;
+        }
+        self.done += 1;
+        let columns = self.columns.values().len() * size_of_val(&column[..]);
+        budget.reserve(columns + self.clauses.len() * candidates.len() / 8).map(|()| true)
+    }
+}
+
+impl<S: Residuated + Exact> Method<S> for Solve<S> {
+    fn step(&mut self, standing: &mut Standing<S>, budget: &mut Budget) -> Result<Prospect, Error> {
+        *self = match std::mem::take(self) {
+            Self::Waiting => Candidates::new(&standing.best, budget)?.map_or(Self::Waiting, |candidates| {
+                let cells = Cells::new(&candidates);
+                Self::Covering(candidates.into(), cells)
+            }),
+            Self::Covering(candidates, mut cells) => {
+                if cells.advance(&candidates, budget)? {
+                    Self::Covering(candidates, cells)
+                } else {
+                    let problem = HittingSet::new(candidates.len(), cells.clauses, budget)?;
+                    Self::Solving(candidates, problem.into())
+                }
+            }
+            Self::Solving(candidates, mut problem) => {
+                let solution = problem.advance(budget)?;
+                standing.offer_bound(problem.bound(), Proof::Solver);
+                if let Some(chosen) = solution.filter(|_| !standing.is_settled()) {
+                    try_choice(&chosen, &candidates, &mut problem, standing, budget)?;
+                }
+                Self::Solving(candidates, problem)
+            }
+        };
+        Ok(Prospect::Open)
+    }
+}
+
+fn try_choice<S: Residuated + Exact>(
+    chosen: &[usize],
+    candidates: &Candidates<S>,
+    problem: &mut HittingSet,
+    standing: &mut Standing<S>,
+    budget: &mut Budget,
+) -> Result<(), Error> {
+    const MOST_CUTS: usize = 8;
+    let induced = candidates.induced(chosen, budget)?;
+    let words = lost_words(candidates.minimal(), &induced, MOST_CUTS, budget)?;
+    if words.is_empty() {
+        standing.offer(induced.trim());
+    }
+    words
+        .iter()
+        .try_for_each(|word| problem.require(&candidates.cut(word, chosen, &induced, budget)?, budget))
+}

@@ -1,0 +1,83 @@
+//! What the search holds at every moment: a correct automaton and a proven bound.
+
+use std::sync::Arc;
+
+use semiring_core::Semiring;
+use series::Wfa;
+
+use crate::Proof;
+
+/// A word, as the class of each letter.
+pub(crate) type Word = Vec<u32>;
+
+/// A member of a fooling set: a split word, and a join-prime weight that is at most the word's.
+#[derive(Clone, Debug)]
+pub(crate) struct Split<E> {
+    pub(crate) prefix: Word,
+    pub(crate) suffix: Word,
+    pub(crate) weight: E,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Standing<S: Semiring> {
+    pub(crate) best: Wfa<S>,
+    pub(crate) fooling: Arc<[Split<S::Elem>]>,
+    pub(crate) bound: usize,
+    pub(crate) proof: Proof,
+}
+
+impl<S: Semiring> Standing<S> {
+    pub(crate) fn new(best: Wfa<S>) -> Self {
+        Self { best, fooling: Arc::new([]), bound: 0, proof: Proof::FoolingSet }
+    }
+
+    /// The states of the best automaton.
+    pub(crate) fn states(&self) -> usize {
+        self.best.state_count()
+    }
+
+    pub(crate) fn is_settled(&self) -> bool {
+        self.bound >= self.states()
+    }
+
+    /// Keeps an automaton of the same series if it has fewer states, or as many and fewer transitions.
+    pub(crate) fn offer(&mut self, automaton: Wfa<S>) {
+        let size = |automaton: &Wfa<S>| (automaton.state_count(), automaton.transition_count());
+        if size(&automaton) < size(&self.best) {
+            self.best = automaton;
+        }
+    }
+
+    /// Keeps a fooling set if it is larger. It is preferred to other proofs, since anyone can check it.
+    pub(crate) fn offer_fooling(&mut self, fooling: Arc<[Split<S::Elem>]>) {
+        if fooling.len() > self.fooling.len() {
+            if fooling.len() >= self.bound {
+                (self.bound, self.proof) = (fooling.len(), Proof::FoolingSet);
+            }
+            self.fooling = fooling;
+        }
+    }
+
+    pub(crate) fn offer_bound(&mut self, bound: usize, proof: Proof) {
+        if bound > self.bound {
+            (self.bound, self.proof) = (bound, proof);
+        }
+    }
+
+    pub(crate) fn merge(&mut self, other: Self) {
+        self.offer(other.best);
+        self.offer_fooling(other.fooling);
+        self.offer_bound(other.bound, other.proof);
+    }
+
+    /// The same standing in another semiring, which must have the same smallest automata.
+    pub(crate) fn map<T: Semiring>(&self, semiring: T, map: impl Fn(&S::Elem) -> T::Elem) -> Standing<T> {
+        let split = |split: &Split<S::Elem>| Split {
+            prefix: split.prefix.clone(),
+            suffix: split.suffix.clone(),
+            weight: map(&split.weight),
+        };
+        let (fooling, Self { bound, proof, .. }) = (self.fooling.iter().map(split).collect(), self);
+        Standing { best: self.best.map_weights(semiring, &map), fooling, bound: *bound, proof: *proof }
+    }
+}

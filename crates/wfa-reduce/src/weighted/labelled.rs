@@ -1,0 +1,106 @@
+//! Where the sum is idempotent, a series depends only on the set of its paths' labels and weights. So the
+//! weights can be read as parts of the letters, and any automaton of that language will do.
+
+use itertools::Itertools;
+use semiring_core::{Boolean, Exact};
+use series::support::{Classes, Draft, NONE, Palette};
+use series::{Alphabet, Error, Wfa};
+
+use crate::bisimulation::merge_both_ways;
+use crate::boolean;
+use crate::budget::Budget;
+use crate::portfolio::{Method, Portfolio, Prospect};
+use crate::standing::Standing;
+
+/// The classes that stand for initial and final weights.
+const START: u32 = NONE - 1;
+const END: u32 = NONE;
+
+/// The class and the weight that each letter of a path stands for.
+type Labels<E> = Vec<(u32, E)>;
+
+/// Builds an automaton of the series to start from, or `None` if that is not affordable yet.
+type Origin<'a, S> = Box<dyn FnMut(&Wfa<S>, &mut Budget) -> Result<Option<Wfa<S>>, Error> + Send + 'a>;
+
+/// Runs the methods for languages on the paths of one automaton.
+pub(crate) struct Labelled<'a, S: Exact> {
+    origin: Origin<'a, S>,
+    running: Option<Running<S>>,
+}
+
+struct Running<S: Exact> {
+    labels: Labels<S::Elem>,
+    language: Standing<Boolean>,
+    portfolio: Portfolio<'static, Boolean>,
+}
+
+impl<'a, S: Exact> Labelled<'a, S> {
+    pub(crate) fn new(
+        origin: impl FnMut(&Wfa<S>, &mut Budget) -> Result<Option<Wfa<S>>, Error> + Send + 'a,
+    ) -> Self {
+        Self { origin: Box::new(origin), running: None }
+    }
+}
+
+impl<S: Exact> Method<S> for Labelled<'_, S> {
+    fn step(&mut self, standing: &mut Standing<S>, budget: &mut Budget) -> Result<Prospect, Error> {
+        if let Some(Running { labels, language, portfolio }) = &mut self.running {
+            let prospect = portfolio.step(language, budget);
+            standing.offer(decode(&language.best, labels, &standing.best));
+            return budget.spend(64 * language.best.graph().items().len()).and(prospect);
+        }
+        let Some(origin) = (self.origin)(&standing.best, budget)? else { return Ok(Prospect::Open) };
+        let mut origin = Standing::new(origin);
+        merge_both_ways(&mut origin, budget)?;
+        let (language, labels) = encode(&origin.best, budget)?;
+        standing.merge(origin);
+        let mut language = Standing::new(language);
+        let portfolio = Portfolio::new(boolean::begin(&mut language, budget)?, budget);
+        self.running = Some(Running { labels, language, portfolio });
+        Ok(Prospect::Open)
+    }
+}
+
+/// The language of the paths.
+///
+/// A transition also gets the labels of lower weights. That changes no sum, and lets a better transition
+/// simulate a worse one.
+fn encode<S: Exact>(
+    automaton: &Wfa<S>,
+    budget: &mut Budget,
+) -> Result<(Wfa<Boolean>, Labels<S::Elem>), Error> {
+    const MOST_ARCS: usize = 1 << 20;
+    let (s, first) = (automaton.semiring(), automaton.state_count() as u32);
+    let initial = automaton.initial().iter().map(|(state, weight)| (first, START, *state, weight));
+    let finals = automaton.final_states().map(|(state, weight)| (state.into(), END, first + 1, weight));
+    let arcs = automaton.all_arcs().chain(initial).chain(finals).collect_vec();
+    let mut labels = Palette::default();
+    let own = arcs.iter().map(|arc| labels.intern((arc.1, arc.3.clone()))).collect_vec();
+    let by_class = (0..labels.values().len() as u32).into_group_map_by(|&label| labels[label].0);
+    let is_affordable = arcs.iter().map(|arc| by_class[&arc.1].len()).sum::<usize>() <= MOST_ARCS;
+
+    let mut draft = Draft::new(Boolean, 0);
+    for (&(source, class, target, weight), own) in arcs.iter().zip(own) {
+        let others = if is_affordable { &by_class[&class][..] } else { &[own] };
+        let lower = others.iter().filter(|&&label| s.add(&labels[label].1, weight) == *weight);
+        lower.for_each(|&label| draft.crisp(source, label, target));
+        budget.spend(64 * others.len())?;
+    }
+    draft.initial(first, true);
+    draft.accept(first + 1, true);
+    let alphabet = Alphabet::new((0..labels.values().len()).map(|label| label.to_string()));
+    Ok((draft.build(Classes::discrete(alphabet)).trim(), labels.into_values()))
+}
+
+/// The weighted automaton of a trim automaton of paths, over the semiring and letters of `like`.
+fn decode<S: Exact>(language: &Wfa<Boolean>, labels: &[(u32, S::Elem)], like: &Wfa<S>) -> Wfa<S> {
+    let mut draft = Draft::new(like.semiring().clone(), 0);
+    for (source, label, target, _) in language.all_arcs() {
+        match labels[label as usize].clone() {
+            (START, weight) => draft.initial(target, weight),
+            (END, weight) => draft.accept(source, weight),
+            (class, weight) => draft.arc(source, class, target, weight),
+        }
+    }
+    draft.build(like.classes().clone()).trim()
+}

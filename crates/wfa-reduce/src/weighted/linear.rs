@@ -1,0 +1,35 @@
+//! Over numbers, no automaton has fewer states than the rank of the series.
+
+use semiring_core::Exact;
+use series::Error;
+use series::support::{Meter, embedded, least_representation};
+
+use crate::Proof;
+use crate::budget::Budget;
+use crate::standing::Standing;
+
+/// Offers the rank as a bound, and an automaton of that size if its weights lie in the semiring, as they do
+/// in a field.
+pub(crate) fn reduce_by_rank<S: Exact>(standing: &mut Standing<S>, budget: &mut Budget) -> Result<(), Error> {
+    let (s, Some(complex)) = (standing.best.semiring().clone(), embedded(&standing.best)) else {
+        return Ok(());
+    };
+    let meter = &mut Meter::new(budget.limits(), "the reduction");
+    let forward = least_representation(&complex, meter)?;
+    standing.offer_bound(forward.state_count(), Proof::Rank);
+    for backward in [false, true] {
+        if standing.is_settled() {
+            break;
+        }
+        let least = if backward {
+            least_representation(&complex.reverse(), meter)?.reverse()
+        } else {
+            forward.clone()
+        };
+        if least.used_weights().all(|weight| s.unembed(weight).is_some()) {
+            standing
+                .offer(least.map_weights(s.clone(), |weight| s.unembed(weight).unwrap_or_else(|| s.zero())));
+        }
+    }
+    Ok(())
+}
