@@ -2,7 +2,7 @@
 
 use semiring_core::Semiring;
 
-use crate::support::{Edge, Graph, Interner, Meter, NONE, pack, unpack};
+use crate::support::{Edge, Graph, Interner, Meter, NONE, is_idempotent, pack, unpack};
 use crate::{Error, Wfa};
 
 /// The pairs of states that some word leads to, and the transitions between them.
@@ -55,6 +55,20 @@ impl<E: Clone> Pairs<E> {
             meter.check(numbers.len(), numbers.bytes() + graph.bytes() + size_of_val(&weights[..]))?;
         }
         Ok(Self { numbers, graph, weights })
+    }
+
+    /// Makes each edge count once for each letter of its class, as a sum over all words needs.
+    pub(crate) fn counting_letters<S: Semiring<Elem = E>>(mut self, automaton: &Wfa<S>) -> Self {
+        let (s, classes) = (&automaton.semiring, &automaton.classes);
+        if !is_idempotent(s) && classes.len() < classes.alphabet().len() {
+            let sizes: Vec<E> =
+                automaton.letter_classes().map(|class| s.sum(class.map(|_| s.one()))).collect();
+            self.weights.resize(self.graph.items().len(), s.one());
+            for (weight, edge) in self.weights.iter_mut().zip(self.graph.items()) {
+                *weight = s.mul(&sizes[edge.class as usize], weight);
+            }
+        }
+        self
     }
 
     /// The pairs, by number.

@@ -111,7 +111,7 @@ fn left<S: Semiring>(a: &Wfa<S>, x: &Wfa<S>, cycles: &Cycles<S>, limits: &Limits
     let ((a, x, cyclic), meter) = (a.operands(x)?, &mut Meter::new(limits, TASK));
     let (starts, sources): (Vec<_>, Vector<_>) =
         initial_pairs(&a, &x).zip(0..).map(|((pair, w), at)| (pair, (at, w))).unzip();
-    let pairs = Pairs::explore((&a, &x), starts, Missing::Ends, meter)?;
+    let pairs = Pairs::explore((&a, &x), starts, Missing::Ends, meter)?.counting_letters(&a);
     let states = pairs.states().collect_vec();
     let ends = cyclic.then(|| {
         (0..)
@@ -141,7 +141,7 @@ fn right<S: Semiring>(
     let ((a, y, _), meter) = (a.operands(y)?, &mut Meter::new(limits, TASK));
     let (s, states) = (a.semiring(), a.state_count() as u32);
     let starts = iproduct!(&y.initial, 0..states).map(|(start, state)| (state, start.0));
-    let pairs = Pairs::explore((&a, &y), starts, Missing::Ends, meter)?;
+    let pairs = Pairs::explore((&a, &y), starts, Missing::Ends, meter)?.counting_letters(&a);
     let mut ends = vec![Vec::new(); a.outputs.values.len()];
     for ((p, q), pair) in pairs.states().zip(0..) {
         match (a.outputs.codes[p as usize], y.outputs.codes[q as usize]) {

@@ -1,0 +1,5 @@
+//! The semirings against their laws, and numbers against wider arithmetic.
+
+mod laws;
+mod numbers;
+mod reading;
