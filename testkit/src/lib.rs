@@ -1,5 +1,7 @@
 //! Seeded generators and brute-force oracles for the workspace's tests.
 
+pub mod corpus;
+pub mod families;
 mod oracle;
 mod random;
 mod samples;

@@ -1,0 +1,67 @@
+//! Checks the library against a corpus' known figures. No check depends on time.
+
+use std::path::Path;
+
+use canonical::Factorizations;
+use canonical::semiring_core::Dynamic;
+use rayon::prelude::*;
+use series::{Error, Limits, Wfa};
+use testkit::corpus::{self, Entry};
+
+use crate::Result;
+
+type Figure = fn(&Wfa<Dynamic>, &Limits) -> Result<u64>;
+
+/// How to compute each column that is a count.
+const FIGURES: [(&str, Figure); 6] = [
+    ("states", |a, _| Ok(a.state_count() as u64)),
+    ("minimal", |a, limits| Ok(canonical::minimal(a, limits)?.state_count() as u64)),
+    ("minimal_trim", |a, limits| Ok(canonical::minimal_trim(a, limits)?.state_count() as u64)),
+    ("all_quotients", |a, limits| Ok(canonical::all_quotients(a, limits)?.state_count() as u64)),
+    ("universal", |a, limits| {
+        Ok(Factorizations::new(&a.with_semiring(a.semiring().residuated()?)?, limits)?.count(limits)?)
+    }),
+    ("universal_trim", |a, limits| {
+        Ok(Factorizations::new(&a.with_semiring(a.semiring().residuated()?)?, limits)?
+            .trim()
+            .count(limits)?)
+    }),
+];
+
+pub(crate) fn check(folder: &Path) -> Result<()> {
+    let entries = corpus::entries(folder)?;
+    let outcomes: Vec<Result<usize>> = entries.par_iter().map(check_entry).collect();
+    let (mut figures, mut failures) = (0, 0);
+    for (entry, outcome) in entries.iter().zip(outcomes) {
+        match outcome {
+            Ok(checked) => figures += checked,
+            Err(error) => {
+                eprintln!("{}: {error}", entry.path.display());
+                failures += 1;
+            }
+        }
+    }
+    println!("{} files pass, with {figures} figures; {failures} fail", entries.len() - failures);
+    if failures == 0 { Ok(()) } else { Err("the corpus does not match".into()) }
+}
+
+/// The number of figures that were checked.
+fn check_entry(entry: &Entry) -> Result<usize> {
+    let automaton = wfa_io::read_file(&entry.path, &Default::default())?.into_automaton();
+    let mut checked = 0;
+    for (column, figure) in FIGURES {
+        let Some(expected) = entry.figure(column) else { continue };
+        let found = match figure(&automaton, &Limits::default()) {
+            Ok(count) => count.to_string(),
+            Err(error) if matches!(error.downcast_ref(), Some(Error::Infinite { .. })) => {
+                "infinite".to_owned()
+            }
+            Err(error) => return Err(format!("{column}: {error}").into()),
+        };
+        if found != expected {
+            return Err(format!("{column} is {found}, and should be {expected}").into());
+        }
+        checked += 1;
+    }
+    Ok(checked)
+}
