@@ -1,0 +1,65 @@
+//! The series of the paths into, out of and between states. Each shares the automaton's tables.
+
+use semiring_core::Semiring;
+use series::{Error, StateId, Wfa};
+
+pub(crate) fn existing<S: Semiring>(automaton: &Wfa<S>, state: StateId) -> Result<u32, Error> {
+    if state.index() < automaton.state_count() {
+        return Ok(state.into());
+    }
+    Err(Error::Invalid(format!("there is no state {state} among {}", automaton.state_count())))
+}
+
+/// `Past(q)`: the series of the paths from the initial states to `state`, in linear time.
+///
+/// # Errors
+///
+/// [`Error::Invalid`] if there is no such state.
+///
+/// ```
+/// # use {semiring_core::Natural, wfa::Wfa};
+/// let a = Wfa::from_transitions(Natural, [(0, 2)], [(0, "a", 1, 3), (1, "b", 2, 5)], [(2, 7)])?;
+/// assert_eq!(wfa::past(&a, 1)?.eval("a")?, 6.into());
+/// # Ok::<(), wfa::Error>(())
+/// ```
+pub fn past<S: Semiring>(automaton: &Wfa<S>, state: impl Into<StateId>) -> Result<Wfa<S>, Error> {
+    let (s, end) = (automaton.semiring(), existing(automaton, state.into())?);
+    Ok(automaton.with_finals(automaton.states().map(|state| if state == end.into() { s.one() } else { s.zero() })))
+}
+
+/// `Fut(q)`: the series of the paths from `state` to the final states, in constant time.
+///
+/// # Errors
+///
+/// [`Error::Invalid`] if there is no such state.
+///
+/// ```
+/// # use {semiring_core::Natural, wfa::Wfa};
+/// let a = Wfa::from_transitions(Natural, [(0, 2)], [(0, "a", 1, 3), (1, "b", 2, 5)], [(2, 7)])?;
+/// assert_eq!(wfa::future(&a, 1)?.eval("b")?, 35.into());
+/// # Ok::<(), wfa::Error>(())
+/// ```
+#[doc(alias = "fut")]
+pub fn future<S: Semiring>(automaton: &Wfa<S>, state: impl Into<StateId>) -> Result<Wfa<S>, Error> {
+    Ok(automaton.with_initial(vec![(existing(automaton, state.into())?, automaton.semiring().one())]))
+}
+
+/// `Trans(p, q)`: the series of the paths from `source` to `target`, in linear time.
+///
+/// # Errors
+///
+/// [`Error::Invalid`] if either state does not exist.
+///
+/// ```
+/// # use {semiring_core::Natural, wfa::Wfa};
+/// let a = Wfa::from_transitions(Natural, [(0, 2)], [(0, "a", 1, 3), (1, "b", 2, 5)], [(2, 7)])?;
+/// assert_eq!(wfa::trans(&a, 0, 2)?.eval("ab")?, 15.into());
+/// # Ok::<(), wfa::Error>(())
+/// ```
+pub fn trans<S: Semiring>(
+    automaton: &Wfa<S>,
+    source: impl Into<StateId>,
+    target: impl Into<StateId>,
+) -> Result<Wfa<S>, Error> {
+    past(&future(automaton, source)?, target)
+}
