@@ -1,45 +1,40 @@
-//! A semiring of one's own, with its laws checked: the divisors of a number, under lcm and gcd.
+//! A semiring of one's own, with its laws checked: the best cost, and the number of ways to reach it.
 
-use semiring_core::{Commutative, Error, Idempotent, Residuated, Scalars, Semiring, laws};
+use semiring_core::{Commutative, Error, Semiring, laws};
 
 #[derive(Clone, Debug, PartialEq)]
-struct Divisors(u32);
+struct CheapestWays;
 
-fn gcd(a: u32, b: u32) -> u32 {
-    if a == 0 { b } else { gcd(b % a, a) }
+impl Semiring for CheapestWays {
+    /// A cost and a count, or `None` if there is no way.
+    type Elem = Option<(u64, u64)>;
+
+    fn zero(&self) -> Self::Elem {
+        None
+    }
+
+    fn one(&self) -> Self::Elem {
+        Some((0, 1))
+    }
+
+    fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        let (Some(x), Some(y)) = (a, b) else { return a.or(*b) };
+        Some(if x.0 == y.0 { (x.0, x.1 + y.1) } else { *x.min(y) })
+    }
+
+    fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        a.zip(*b).map(|(x, y)| (x.0 + y.0, x.1 * y.1))
+    }
 }
 
-impl Semiring for Divisors {
-    type Elem = u32;
-    fn zero(&self) -> u32 {
-        1
-    }
-    fn one(&self) -> u32 {
-        self.0
-    }
-    fn add(&self, a: &u32, b: &u32) -> u32 {
-        a / gcd(*a, *b) * b
-    }
-    fn mul(&self, a: &u32, b: &u32) -> u32 {
-        gcd(*a, *b)
-    }
-}
-
-impl Commutative for Divisors {}
-impl Idempotent for Divisors {}
-
-impl Residuated for Divisors {
-    fn implies(&self, a: &u32, b: &u32) -> u32 {
-        self.sum((1..=self.0).filter(|&x| self.0.is_multiple_of(x) && b.is_multiple_of(gcd(*a, x))))
-    }
-    fn shifts(&self, _: &[u32]) -> Option<Scalars<'_, u32>> {
-        Some(Box::new((1..=self.0).filter(|&x| self.0.is_multiple_of(x))))
-    }
-}
+impl Commutative for CheapestWays {}
 
 fn main() -> Result<(), Error> {
-    let twelve = Divisors(12);
-    laws::residuated(&twelve, &[1, 2, 3, 4, 6, 12])?;
-    println!("The divisors of 12 are a c-semiring, in which 4 → 6 is {}.", twelve.implies(&4, &6));
+    let (s, samples) = (CheapestWays, [None, Some((0, 1)), Some((2, 1)), Some((2, 3)), Some((5, 2))]);
+    laws::semiring(&s, &samples)?;
+    laws::commutative(&s, &samples)?;
+
+    let leg = s.sum([2, 3, 2].map(|cost| Some((cost, 1))));
+    println!("Two legs with roads of cost 2, 3 and 2 give {:?}.", s.mul(&leg, &leg));
     Ok(())
 }

@@ -44,7 +44,10 @@ pub fn are_mergible<S: Residuated + Exact>(
 /// # Errors
 ///
 /// [`Error::Limit`].
-pub fn mergible_pairs<S: Residuated + Exact>(automaton: &Wfa<S>, limits: &Limits) -> Result<Vec<(StateId, StateId)>, Error> {
+pub fn mergible_pairs<S: Residuated + Exact>(
+    automaton: &Wfa<S>,
+    limits: &Limits,
+) -> Result<Vec<(StateId, StateId)>, Error> {
     let (s, limits) = (automaton.semiring(), &limits.started());
     let meter = &mut Meter::new(limits, "the search for mergible states");
     let (before, after) = (first_vectors(automaton, meter)?, first_vectors(&automaton.reverse(), meter)?);
@@ -52,7 +55,9 @@ pub fn mergible_pairs<S: Residuated + Exact>(automaton: &Wfa<S>, limits: &Limits
     let may_join = |p: StateId, q: StateId| {
         let (prefix, suffix) = (&before[p.index()], &after[q.index()]);
         let shared = prefix.iter().filter_map(|(state, a)| Some(s.mul(a, entry(suffix, *state)?)));
-        entry(prefix, p.into()).zip(entry(suffix, q.into())).is_none_or(|(a, b)| s.le(&s.mul(a, b), &s.sum(shared)))
+        entry(prefix, p.into())
+            .zip(entry(suffix, q.into()))
+            .is_none_or(|(a, b)| s.le(&s.mul(a, b), &s.sum(shared)))
     };
     let mut pairs = Vec::new();
     for (p, q) in automaton.states().tuple_combinations() {
@@ -71,11 +76,15 @@ fn entry<E>(vector: &Vector<E>, state: u32) -> Option<&E> {
 /// For each state, `λ·μ(u)` for a short word `u` that leads there, or else the zero vector.
 fn first_vectors<S: Exact>(automaton: &Wfa<S>, meter: &mut Meter) -> Result<Vec<Vector<S::Elem>>, Error> {
     let (mut vectors, mut bytes) = (vec![Vec::new(); automaton.state_count()], 0);
-    let mut found: VecDeque<(u32, Option<(u32, u32)>)> = automaton.initial().iter().map(|entry| (entry.0, None)).collect();
+    let mut found: VecDeque<(u32, Option<(u32, u32)>)> =
+        automaton.initial().iter().map(|entry| (entry.0, None)).collect();
     while let Some((state, step)) = found.pop_front() {
         meter.check(0, bytes)?;
         if vectors[state as usize].is_empty() {
-            let vector = step.map_or_else(|| automaton.initial().to_vec(), |(from, class)| automaton.step(&vectors[from as usize], class));
+            let vector = step.map_or_else(
+                || automaton.initial().to_vec(),
+                |(from, class)| automaton.step(&vectors[from as usize], class),
+            );
             if !vector.is_empty() {
                 found.extend(automaton.arcs(state).map(|(class, target, _)| (target, Some((state, class)))));
             }

@@ -24,7 +24,8 @@ pub(crate) fn existing<S: Semiring>(automaton: &Wfa<S>, state: StateId) -> Resul
 /// ```
 pub fn past<S: Semiring>(automaton: &Wfa<S>, state: impl Into<StateId>) -> Result<Wfa<S>, Error> {
     let (s, end) = (automaton.semiring(), existing(automaton, state.into())?);
-    Ok(automaton.with_finals(automaton.states().map(|state| if state == end.into() { s.one() } else { s.zero() })))
+    Ok(automaton
+        .with_finals(automaton.states().map(|state| if state == end.into() { s.one() } else { s.zero() })))
 }
 
 /// `Fut(q)`: the series of the paths from `state` to the final states, in constant time.

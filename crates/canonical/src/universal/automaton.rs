@@ -54,7 +54,8 @@ impl<S: Residuated + Exact> Universal<S> {
     ///
     /// [`Error::Limit`].
     pub fn new(factorizations: &Factorizations<S>, limits: &Limits) -> Result<Self, Error> {
-        let found = factorizations.table.concepts.extents(&Meter::new(limits, "listing factorizations"))?;
+        let mut meter = Meter::new(limits, "listing factorizations");
+        let found = factorizations.table.concepts.extents(&meter)?;
         let skipped = |rows: &[u64]| factorizations.skipped().iter().any(|other| other == rows);
         let mut order = found
             .rows()
@@ -62,6 +63,7 @@ impl<S: Residuated + Exact> Universal<S> {
             .filter(|(_, rows)| !skipped(rows))
             .map(|(at, rows)| (rank(rows), at))
             .collect_vec();
+        meter.check(order.len(), 0)?;
         order.par_sort_unstable();
         let states = found.select(&order.iter().map(|entry| entry.1).collect_vec());
         Ok(Self { factorizations: factorizations.clone(), states })

@@ -56,6 +56,17 @@ impl<S: Residuated + Exact> Universal<S> {
         let (initial, finals): (Vec<_>, Vec<_>) =
             self.iter().map(|f| (f.initial_weight(), f.final_weight())).unzip();
 
+        // A product can vanish, and lead to the least factorization although that was trimmed.
+        let lowest = (0..below.len() as u32).filter(|&state| below[state].is_empty()).collect_vec();
+        let least_above = |rows: Vec<u64>| match self.find(&rows) {
+            Some(state) => vec![state],
+            None => lowest
+                .iter()
+                .copied()
+                .filter(|&state| is_subset(&rows, self.states.row(state as usize)))
+                .collect(),
+        };
+
         let mut draft = Draft::new(minimal.semiring().clone(), self.state_count());
         for state in 0..self.state_count() as u32 {
             let own = |weights: &[S::Elem], neighbours: &[u32]| {
@@ -72,13 +83,12 @@ impl<S: Residuated + Exact> Universal<S> {
             for class in 0..minimal.classes().len() as u32 {
                 meter.check(state as usize, draft.bytes())?;
                 let moves = sources.iter().map(|f| table.moves(f, class, &mut known)).collect_vec();
-                for g in moves[0].iter().map(|rows| table.concepts.close(rows)).unique() {
-                    let weight = table.transition(&moves[0], &g);
-                    if moves[1..].iter().all(|upper| table.transition(upper, &g) != weight) {
-                        self.find(&g)
-                            .zip(weight)
-                            .into_iter()
-                            .for_each(|(g, weight)| draft.arc(state, class, g, weight));
+                let closures = moves[0].iter().map(|rows| table.concepts.close(rows));
+                for target in closures.flat_map(least_above).unique() {
+                    let g = self.states.row(target as usize);
+                    let Some(weight) = table.transition(&moves[0], g) else { continue };
+                    if moves[1..].iter().all(|upper| table.transition(upper, g).as_ref() != Some(&weight)) {
+                        draft.arc(state, class, target, weight);
                     }
                 }
             }

@@ -78,10 +78,11 @@ impl<S: Residuated + Exact> Factorizations<S> {
     /// # Ok::<(), series::Error>(())
     /// ```
     pub fn count_shard(&self, shard: Shard, limits: &Limits) -> Result<u64, Error> {
-        let meter = Meter::new(limits, "counting factorizations");
+        let mut meter = Meter::new(limits, "counting factorizations");
         let inner = self.table.concepts.count_inner(shard, Instructions::best(), &meter)?;
         let ends = self.table.concepts.ends().len() - self.skipped().len();
-        Ok(inner + if shard.is_first() { ends as u64 } else { 0 })
+        let count = inner + if shard.is_first() { ends as u64 } else { 0 };
+        meter.check(usize::try_from(count).unwrap_or(usize::MAX), 0).map(|()| count)
     }
 
     /// The factorizations one at a time, in a fixed order, on the calling thread.

@@ -94,8 +94,14 @@ impl<'a, S: Exact> Vectors<'a, S> {
     }
 
     /// The outputs of states with these codes.
-    pub fn into_outputs(self, codes: Vec<u32>) -> Outputs<S::Elem> {
-        Outputs { codes, values: self.palette.into_values() }
+    pub fn into_outputs(self, mut codes: Vec<u32>) -> Outputs<S::Elem> {
+        // Most weights were only entries of vectors.
+        let mut used = Palette::of_weights(self.automaton.semiring());
+        codes
+            .iter_mut()
+            .filter(|code| **code > 1)
+            .for_each(|code| *code = used.intern(self.palette[*code].clone()));
+        Outputs { codes, values: used.into_values() }
     }
 }
 

@@ -26,7 +26,11 @@ use crate::paths::existing;
 /// assert_eq!(error.to_string(), "the transition q0 b q0 does not fit, as the image of q1 b q2");
 /// # Ok::<(), wfa::Error>(())
 /// ```
-pub fn check_morphism<S: Ordered>(source: &Wfa<S>, target: &Wfa<S>, map: &[StateId]) -> Result<(), MorphismError> {
+pub fn check_morphism<S: Ordered>(
+    source: &Wfa<S>,
+    target: &Wfa<S>,
+    map: &[StateId],
+) -> Result<(), MorphismError> {
     let (case, s) = (Case::new(source, target, map)?, source.semiring());
     for (state, &image) in source.states().zip(map) {
         if !s.le(source.initial_weight(state), target.initial_weight(image)) {
@@ -56,14 +60,22 @@ pub fn check_morphism<S: Ordered>(source: &Wfa<S>, target: &Wfa<S>, map: &[State
 /// assert!(wfa::check_surjective_morphism(&word, &both, &[0.into(); 3]).is_ok());
 /// # Ok::<(), wfa::Error>(())
 /// ```
-pub fn check_surjective_morphism<S: Semiring>(source: &Wfa<S>, target: &Wfa<S>, map: &[StateId]) -> Result<(), MorphismError> {
+pub fn check_surjective_morphism<S: Semiring>(
+    source: &Wfa<S>,
+    target: &Wfa<S>,
+    map: &[StateId],
+) -> Result<(), MorphismError> {
     let case = Case::new(source, target, map)?;
     check_onto(map, target.state_count())?;
     let image = case.image_with_equal_initial_weights()?;
-    if let Some(state) = target.states().find(|&state| image.final_weight(state) != target.final_weight(state)) {
+    if let Some(state) =
+        target.states().find(|&state| image.final_weight(state) != target.final_weight(state))
+    {
         return Err(MorphismError::Final { image: state, origin: case.preimage(state).next() });
     }
-    target.states().try_for_each(|state| case.check_row(state, image.arcs(state.into()), case.preimage(state)))
+    target
+        .states()
+        .try_for_each(|state| case.check_row(state, image.arcs(state.into()), case.preimage(state)))
 }
 
 /// Checks that each state has the final weight of its image, and sends to each state of `target` what its
@@ -82,16 +94,27 @@ pub fn check_surjective_morphism<S: Semiring>(source: &Wfa<S>, target: &Wfa<S>, 
 /// assert!(wfa::check_strong_morphism(&two, &one, &[0.into(); 2]).is_ok());
 /// # Ok::<(), wfa::Error>(())
 /// ```
-pub fn check_strong_morphism<S: Semiring>(source: &Wfa<S>, target: &Wfa<S>, map: &[StateId]) -> Result<(), MorphismError> {
+pub fn check_strong_morphism<S: Semiring>(
+    source: &Wfa<S>,
+    target: &Wfa<S>,
+    map: &[StateId],
+) -> Result<(), MorphismError> {
     let case = Case::new(source, target, map)?;
     case.image_with_equal_initial_weights()?;
     source.states().zip(map).try_for_each(|(state, &image)| {
         if source.final_weight(state) != target.final_weight(image) {
             return Err(MorphismError::Final { image, origin: Some(state) });
         }
-        let arcs = case.source.arcs(state.into()).map(|(class, to, weight)| ((class, map[to as usize].into()), weight.clone()));
+        let arcs = case
+            .source
+            .arcs(state.into())
+            .map(|(class, to, weight)| ((class, map[to as usize].into()), weight.clone()));
         let sums: Vec<((u32, u32), S::Elem)> = collect_vector(source.semiring(), arcs.collect());
-        case.check_row(image, sums.iter().map(|((class, to), weight)| (*class, *to, weight)), [state].into_iter())
+        case.check_row(
+            image,
+            sums.iter().map(|((class, to), weight)| (*class, *to, weight)),
+            [state].into_iter(),
+        )
     })
 }
 
@@ -107,7 +130,11 @@ pub fn check_strong_morphism<S: Semiring>(source: &Wfa<S>, target: &Wfa<S>, map:
 /// assert!(wfa::check_isomorphism(&a, &a.reverse(), &[1.into(), 0.into()]).is_ok());
 /// # Ok::<(), wfa::Error>(())
 /// ```
-pub fn check_isomorphism<S: Semiring>(source: &Wfa<S>, target: &Wfa<S>, map: &[StateId]) -> Result<(), MorphismError> {
+pub fn check_isomorphism<S: Semiring>(
+    source: &Wfa<S>,
+    target: &Wfa<S>,
+    map: &[StateId],
+) -> Result<(), MorphismError> {
     let by_image = map.iter().zip(source.states()).sorted();
     match by_image.tuple_windows().find(|(a, b)| a.0 == b.0) {
         Some((a, b)) => Err(MorphismError::NotOneToOne(a.1, b.1)),
@@ -118,7 +145,10 @@ pub fn check_isomorphism<S: Semiring>(source: &Wfa<S>, target: &Wfa<S>, map: &[S
 pub(super) fn check_onto(map: &[StateId], states: usize) -> Result<(), MorphismError> {
     let mut missed = vec![true; states];
     map.iter().for_each(|image| missed[image.index()] = false);
-    missed.iter().position(|&missed| missed).map_or(Ok(()), |state| Err(MorphismError::NotOnto((state as u32).into())))
+    missed
+        .iter()
+        .position(|&missed| missed)
+        .map_or(Ok(()), |state| Err(MorphismError::NotOnto((state as u32).into())))
 }
 
 /// Two aligned automata, and a map from the states of one to those of the other.
@@ -141,7 +171,11 @@ impl<'a, S: Semiring> Case<'a, S> {
 
     fn image_with_equal_initial_weights(&self) -> Result<Wfa<S>, MorphismError> {
         let image = image_of(&self.source, self.map, |_| true);
-        match self.target.states().find(|&state| image.initial_weight(state) != self.target.initial_weight(state)) {
+        match self
+            .target
+            .states()
+            .find(|&state| image.initial_weight(state) != self.target.initial_weight(state))
+        {
             Some(state) => Err(MorphismError::Initial { image: state, origin: self.preimage(state).next() }),
             None => Ok(image),
         }
@@ -154,15 +188,23 @@ impl<'a, S: Semiring> Case<'a, S> {
         expected: impl Iterator<Item = (u32, u32, &'w S::Elem)>,
         origins: impl Iterator<Item = StateId>,
     ) -> Result<(), MorphismError> {
-        let mut merged = expected.merge_join_by(self.target.arcs(image.into()), |a, b| (a.0, a.1).cmp(&(b.0, b.1)));
-        let Some(differing) = merged.find(|arcs| arcs.as_ref().both().is_none_or(|(a, b)| a != b)) else { return Ok(()) };
+        let mut merged =
+            expected.merge_join_by(self.target.arcs(image.into()), |a, b| (a.0, a.1).cmp(&(b.0, b.1)));
+        let Some(differing) = merged.find(|arcs| arcs.as_ref().both().is_none_or(|(a, b)| a != b)) else {
+            return Ok(());
+        };
         let (class, to, _) = differing.into_left();
         let mut arcs = origins.flat_map(|from| self.source.arcs(from.into()).map(move |arc| (from, arc)));
         let origin = arcs.find(|(_, arc)| (arc.0, self.map[arc.1 as usize]) == (class, to.into()));
         Err(self.misfit((image, to.into()), class, origin.map(|(from, arc)| (from, arc.1.into()))))
     }
 
-    fn misfit(&self, image: (StateId, StateId), class: u32, origin: Option<(StateId, StateId)>) -> MorphismError {
+    fn misfit(
+        &self,
+        image: (StateId, StateId),
+        class: u32,
+        origin: Option<(StateId, StateId)>,
+    ) -> MorphismError {
         let letter = self.source.alphabet().name(self.source.classes().first(class)).into_owned();
         MorphismError::Transition { image, letter, origin }
     }

@@ -83,12 +83,19 @@ fn check_blocks<S: Semiring>(automaton: &Wfa<S>, map: &[StateId]) -> Result<(), 
 }
 
 /// Adds up all initial weights, and the final weights and transitions of the states that are `counted`.
-pub(crate) fn image_of<S: Semiring>(automaton: &Wfa<S>, map: &[StateId], mut counted: impl FnMut(StateId) -> bool) -> Wfa<S> {
-    let (mut draft, image) = (Draft::new(automaton.semiring().clone(), 0), |state: u32| u32::from(map[state as usize]));
+pub(crate) fn image_of<S: Semiring>(
+    automaton: &Wfa<S>,
+    map: &[StateId],
+    mut counted: impl FnMut(StateId) -> bool,
+) -> Wfa<S> {
+    let (mut draft, image) =
+        (Draft::new(automaton.semiring().clone(), 0), |state: u32| u32::from(map[state as usize]));
     automaton.initial().iter().for_each(|(state, weight)| draft.initial(image(*state), weight.clone()));
     for state in automaton.states().filter(|&state| counted(state)).map(u32::from) {
         draft.accept(image(state), automaton.final_weight(state).clone());
-        automaton.arcs(state).for_each(|(class, to, weight)| draft.arc(image(state), class, image(to), weight.clone()));
+        automaton
+            .arcs(state)
+            .for_each(|(class, to, weight)| draft.arc(image(state), class, image(to), weight.clone()));
     }
     draft.build(automaton.classes().clone())
 }

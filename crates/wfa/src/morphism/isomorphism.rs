@@ -22,21 +22,34 @@ use super::check_isomorphism;
 /// assert_eq!(wfa::find_isomorphism(&a, &a.reverse(), &Limits::default())?, Some(vec![1.into(), 0.into()]));
 /// # Ok::<(), wfa::Error>(())
 /// ```
-pub fn find_isomorphism<S: Exact>(source: &Wfa<S>, target: &Wfa<S>, limits: &Limits) -> Result<Option<Vec<StateId>>, Error> {
-    let (both, half, meter) = (source.sum(target)?, source.state_count(), &mut Meter::new(limits, "the search for an isomorphism"));
+pub fn find_isomorphism<S: Exact>(
+    source: &Wfa<S>,
+    target: &Wfa<S>,
+    limits: &Limits,
+) -> Result<Option<Vec<StateId>>, Error> {
+    let (both, half, meter) =
+        (source.sum(target)?, source.state_count(), &mut Meter::new(limits, "the search for an isomorphism"));
     let (mut labels, mut ends) = (Palette::default(), Palette::default());
     let arcs = both.all_arcs().flat_map(|(from, class, to, weight)| {
-        [(from, (labels.intern((true, class, weight)), to)), (to, (labels.intern((false, class, weight)), from))]
+        [
+            (from, (labels.intern((true, class, weight)), to)),
+            (to, (labels.intern((false, class, weight)), from)),
+        ]
     });
     let neighbours = Lists::group(both.state_count(), arcs.collect_vec().into_iter());
-    let mut colours = both.states().map(|state| ends.intern((both.initial_weight(state), both.final_weight(state)))).collect_vec();
+    let mut colours = both
+        .states()
+        .map(|state| ends.intern((both.initial_weight(state), both.final_weight(state))))
+        .collect_vec();
     // For each guess: the colours before it, the state of `source`, and the images not yet tried.
     let mut guesses: Vec<(Vec<u32>, usize, Vec<usize>)> = Vec::new();
     loop {
         refine(&mut colours, &neighbours, meter)?;
-        let [ours, theirs] = [0..half, half..colours.len()].map(|side| side.map(|state| (colours[state], state)).sorted().collect_vec());
+        let [ours, theirs] = [0..half, half..colours.len()]
+            .map(|side| side.map(|state| (colours[state], state)).sorted().collect_vec());
         if ours.iter().map(|entry| entry.0).eq(theirs.iter().map(|entry| entry.0)) {
-            let pairs = ours.iter().zip(&theirs).map(|(from, to)| (from.1, StateId::from((to.1 - half) as u32)));
+            let pairs =
+                ours.iter().zip(&theirs).map(|(from, to)| (from.1, StateId::from((to.1 - half) as u32)));
             let map = pairs.sorted().map(|pair| pair.1).collect_vec();
             if check_isomorphism(source, target, &map).is_ok() {
                 return Ok(Some(map));
@@ -66,7 +79,8 @@ fn refine(colours: &mut Vec<u32>, neighbours: &Lists<(u32, u32)>, meter: &mut Me
         meter.check_now(0, 0)?;
         let mut signatures = Interner::default();
         let recolour = |(near, &own): (&[(u32, u32)], &u32)| {
-            let seen = near.iter().map(|&(label, state)| pack(label, colours[state as usize])).sorted_unstable();
+            let seen =
+                near.iter().map(|&(label, state)| pack(label, colours[state as usize])).sorted_unstable();
             signatures.intern(&seen.chain([own.into()]).collect_vec())
         };
         *colours = neighbours.iter().zip(colours.iter()).map(recolour).collect();
