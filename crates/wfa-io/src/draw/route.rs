@@ -118,7 +118,7 @@ fn curves(link: Link, frames: &[Frame], has_return: impl Fn(usize, usize) -> boo
             let (chord, is_cover) = (to.centre - from.centre, matches!(link, Link::Cover(..)));
             // Two arrows between the same states each keep to their left.
             let least = if !is_cover && has_return(p, q) { (14.0 / chord.length()).min(0.16) } else { 0.0 };
-            let stiffness = if is_cover { 4000.0 } else { 300.0 };
+            let stiffness = if is_cover { 4000.0 } else { 300.0 + 5.0 * chord.length() };
             let bends =
                 [0.0, 0.07, -0.07, 0.14, -0.14, 0.22, -0.22, 0.32, -0.32, 0.45, -0.45, 0.6, -0.6, 0.8, -0.8];
             let curve = |bend: f64| {

@@ -1,6 +1,6 @@
 use itertools::Itertools;
 
-use super::geometry::{Curve, FONT_SIZE, Frame, LINE_HEIGHT, Point};
+use super::geometry::{Curve, FONT_SIZE, Frame, LINE_HEIGHT, Point, point};
 use super::graph::Label;
 use super::route::{Arrow, Scene};
 
@@ -24,7 +24,7 @@ pub(super) fn render(scene: &Scene<'_>) -> String {
         group(r#"fill="white""#, &mut [rectangle(Frame { centre: (low + high) * 0.5, half: (high - low) * 0.5 }, 0.0)].into_iter()),
         group(r##"fill="none" stroke="#c4cfdc" stroke-width="2.6""##, &mut of_kind(true).map(|arrow| path(arrow.curve))),
         group(r#"fill="none" stroke="black" stroke-width="0.7""#, &mut of_kind(false).map(shaft)),
-        group(r#"fill="white""#, &mut labelled().map(|arrow| rectangle(arrow.spot.grown(-0.5), 4.0))),
+        group(r#"fill="white""#, &mut labelled().map(|arrow| rectangle(Frame { half: arrow.spot.half + point(1.5, -0.5), ..arrow.spot }, 5.0))),
         group(r#"fill="white" stroke="black" stroke-width="0.9""#, &mut scene.states.iter().map(|state| rectangle(state.0, Frame::RADIUS))),
         group(r#"fill="black""#, &mut of_kind(false).map(head)),
         group(&font, &mut texts.flat_map(|(frame, label)| lines(frame.centre, label))),
