@@ -1,11 +1,12 @@
 //! Running one job on each input, and reporting on it.
 
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use clap::Args;
 use itertools::Itertools;
 use semiring_core::Notation;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 use series::Limits;
 use wfa_io::Format;
 
@@ -24,12 +25,17 @@ pub(crate) struct Batch {
     pub(crate) writing: Writing,
 }
 
-/// A job's product, with more members for its JSON object.
-pub(crate) struct Outcome(pub(crate) Product, pub(crate) Map<String, Value>);
+pub(crate) struct Outcome {
+    pub(crate) product: Product,
+    /// More members for the JSON object.
+    pub(crate) facts: Vec<(&'static str, Value)>,
+    /// Files to write together with the product.
+    pub(crate) companions: Vec<(PathBuf, String)>,
+}
 
 impl From<Product> for Outcome {
     fn from(product: Product) -> Self {
-        Self(product, Map::new())
+        Self { product, facts: Vec::new(), companions: Vec::new() }
     }
 }
 
@@ -43,9 +49,16 @@ impl Batch {
         self.prepare(&sources)?;
         for_each(&sources, *json, |source| {
             let (start, limits) = (Instant::now(), call.bounds.limits());
-            let Outcome(product, more) = job(source.load(&self.inputs.reading, &limits)?, &limits)?.into();
+            let Outcome { product, facts, companions } =
+                job(source.load(&self.inputs.reading, &limits)?, &limits)?.into();
             // A result that has been found is written, however little of the time is left.
-            self.writing.write(&product, source, self.inputs.reading.acceptor, &call.bounds.limits())?;
+            self.writing.write(
+                &product,
+                companions,
+                source,
+                self.inputs.reading.acceptor,
+                &call.bounds.limits(),
+            )?;
             let (semiring, states, transitions) = match &product {
                 Product::Automaton(document) | Product::Picture(document) => {
                     let automaton = document.automaton();
@@ -68,7 +81,7 @@ impl Batch {
                     "transitions": transitions,
                     "seconds": start.elapsed().as_micros() as f64 / 1e6,
                 });
-                more.into_iter().for_each(|(key, value)| line[key] = value);
+                facts.into_iter().for_each(|(key, value)| line[key] = value);
                 terminal::print(line)
             } else if sources.len() > 1 || (self.writing.out_dir.is_some() && !count) {
                 terminal::print(format!("{}\t{states}", source.name()))
@@ -100,14 +113,14 @@ impl Batch {
         let missing = output
             .as_ref()
             .and_then(|path| path.parent())
-            .filter(|folder| !std::path::Path::new(".").join(folder).is_dir());
+            .filter(|folder| !Path::new(".").join(folder).is_dir());
         if let Some(folder) = missing {
             return Err(Failure::usage(format!(
                 "{}: there is no such folder; create it first",
                 folder.display()
             )));
         }
-        let create = |folder: &std::path::PathBuf| {
+        let create = |folder: &PathBuf| {
             std::fs::create_dir_all(folder)
                 .map_err(|error| Failure::from(error).of(&folder.display().to_string()))
         };

@@ -7,7 +7,7 @@ use series::Limits;
 
 use crate::failure::{Failure, Result};
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Limits")]
 pub(crate) struct Bounds {
     /// Threads to use [default: one for each core]

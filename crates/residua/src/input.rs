@@ -181,7 +181,7 @@ fn looks_like_expression(path: &Path, failure: Failure) -> Failure {
 /// The bytes of an input, which a second input may make it necessary to read twice.
 #[derive(Clone)]
 pub(crate) struct Loaded {
-    name: String,
+    pub(crate) name: String,
     bytes: Vec<u8>,
     pub(crate) format: Format,
     options: ReadOptions,

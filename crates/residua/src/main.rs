@@ -6,6 +6,7 @@ mod commands;
 mod failure;
 mod input;
 mod output;
+mod readable;
 mod terminal;
 
 use std::process::ExitCode;

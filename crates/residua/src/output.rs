@@ -75,6 +75,7 @@ impl Writing {
     pub(crate) fn write(
         &self,
         product: &Product,
+        mut companions: Vec<(PathBuf, String)>,
         source: &Source,
         acceptor: bool,
         limits: &Limits,
@@ -85,11 +86,10 @@ impl Writing {
             _ => Format::Wfa,
         };
         let (path, format) = (self.path(source, usual), self.format().unwrap_or(usual));
-        if path.is_none() && (self.count || self.json) {
-            return Ok(());
-        } else if usual == Format::Grammar && format != usual {
+        let is_wanted = path.is_some() || !(self.count || self.json);
+        if usual == Format::Grammar && format != usual {
             return Err(Failure::usage(format!("the result is a grammar, which `{format}` cannot hold")));
-        } else if path.is_none() && format == Format::Fst && std::io::stdout().is_terminal() {
+        } else if is_wanted && path.is_none() && format == Format::Fst && std::io::stdout().is_terminal() {
             return Err(Failure::usage("`fst` is binary; write it to a file with -o, or to a pipe"));
         }
         let mut options = WriteOptions::default().with_rounding(self.round).with_limits(limits.clone());
@@ -107,20 +107,27 @@ impl Writing {
             Product::Grammar(grammar) => wfa_io::write_grammar(grammar, out).map(|()| Vec::new()),
             Product::Count(..) => Ok(Vec::new()),
         };
-        // The table is replaced last, and only if the automaton was, but a bad path for it stops both.
-        let put = || {
-            path.as_ref()
-                .map_or_else(|| fill(&mut std::io::stdout().lock()), |path| wfa_io::replace_file(path, fill))
-        };
+        if let (Some(table), Product::Automaton(document)) = (&self.write_symbols, product) {
+            companions.push((table.clone(), document.symbols().to_string()));
+        }
         terminal::clear_progress();
-        let notes = match (&self.write_symbols, product) {
-            (Some(table), Product::Automaton(document)) => wfa_io::replace_file(table, |out| {
-                out.write_all(document.symbols().to_string().as_bytes())?;
-                put()
-            }),
-            _ => put(),
-        }?;
+        let notes = together(&companions, &|| match &path {
+            Some(path) => wfa_io::replace_file(path, fill),
+            None if is_wanted => fill(&mut std::io::stdout().lock()),
+            None => Ok(Vec::new()),
+        })?;
         notes.iter().for_each(|note| terminal::say("note", note));
         Ok(())
     }
+}
+
+type Written = std::result::Result<Vec<String>, wfa_io::Error>;
+
+/// Prepares each file before `main` is written and replaces it after, so that a failure changes none.
+fn together(files: &[(PathBuf, String)], main: &dyn Fn() -> Written) -> Written {
+    let [(path, content), others @ ..] = files else { return main() };
+    wfa_io::replace_file(path, |out| {
+        out.write_all(content.as_bytes())?;
+        together(others, main)
+    })
 }

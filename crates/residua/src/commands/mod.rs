@@ -7,7 +7,10 @@ mod eval;
 mod factors;
 mod info;
 mod minimal;
+mod morphism;
+mod reduce;
 mod universal;
+mod verify;
 
 use clap::{ArgMatches, CommandFactory, Subcommand};
 use semiring_core::{Dynamic, known};
@@ -58,6 +61,19 @@ pub(crate) enum Command {
     /// Compare two series, with the shortest words on which they differ
     #[command(after_help = "Example:\n  residua compare -e '(ab)*a' -e 'a(ba)*'")]
     Compare(compare::Compare),
+    /// Show the canonical map into U_A, and the states that can be merged
+    #[command(after_help = "Example:\n  residua morphism -e 'ab + bb'")]
+    Morphism(morphism::Morphism),
+    /// Find the smallest nondeterministic automaton, with a proven lower bound
+    #[command(
+        after_help = "Example:\n  residua reduce -e '(a+b)*a(a+b){3}' --certificate proof.json -o small.wfa"
+    )]
+    Reduce(reduce::Reduce),
+    /// Check that two automata are equivalent, and check a certificate
+    #[command(
+        after_help = "Example:\n  residua verify -e '(a+b)*a(a+b){3}' small.wfa --certificate proof.json"
+    )]
+    Verify(verify::Verify),
     /// Write an automaton in another format, or over another semiring
     #[command(after_help = "Example:\n  residua convert -e 'a*b' --to att")]
     Convert(convert::Convert),
@@ -84,6 +100,9 @@ impl Command {
             Self::Quotient(command) => command.quotient(call),
             Self::Residual(command) => command.residual(call),
             Self::Compare(command) => command.run(call),
+            Self::Morphism(command) => command.run(call),
+            Self::Reduce(command) => command.run(call),
+            Self::Verify(command) => command.run(call),
             Self::Convert(command) => command.run(call),
             Self::Draw(command) => command.run(call),
             Self::Completions { shell } => {
@@ -96,7 +115,7 @@ impl Command {
     }
 }
 
-type CSemiring = Dynamic<known::Residuated>;
+pub(crate) type CSemiring = Dynamic<known::Residuated>;
 
 /// The automaton with residuals, or an error that names the semirings that have them.
 fn residuated(document: &Document) -> Result<Wfa<CSemiring>> {

@@ -3,7 +3,7 @@ use clap::Args;
 use series::Limits;
 use wfa_io::{Document, Format};
 
-use super::{CSemiring, Call, derived, factors, in_manner_of, residuated};
+use super::{CSemiring, Call, derived, in_manner_of, residuated};
 use crate::batch::Batch;
 use crate::failure::Result;
 use crate::output::Product;
@@ -70,5 +70,9 @@ pub(super) fn ecorche(
     let universal = canonical::Universal::new(factorizations, limits)?;
     let ecorche = universal.ecorche(limits)?;
     let document = in_manner_of(input, ecorche.automaton())?.with_order(ecorche.covers())?;
-    Ok(if is_picture { document.with_state_names(factors::labels(&universal, limits)?)? } else { document })
+    Ok(if is_picture {
+        document.with_state_names(crate::readable::labels(&universal, limits))?
+    } else {
+        document
+    })
 }

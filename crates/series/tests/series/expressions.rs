@@ -57,7 +57,9 @@ fn weigh<S: Star>(s: &S, tree: &Tree<S::Elem>, word: &[Letter]) -> Option<S::Ele
             let longer = splits(s, a, 1, word, |rest| weigh(s, tree, rest))?;
             Some(s.mul(&s.star(&weigh(s, a, &[])?)?, &s.add(&indicator(word.is_empty()), &longer)))
         }
-        Tree::Repeat(a, least, most) => Some(s.sum((*least..=*most).map(|n| power(s, a, n, word)).collect::<Option<Vec<_>>>()?)),
+        Tree::Repeat(a, least, most) => {
+            Some(s.sum((*least..=*most).map(|n| power(s, a, n, word)).collect::<Option<Vec<_>>>()?))
+        }
     }
 }
 
@@ -114,7 +116,9 @@ fn shuffle_and_infiltration_sum_over_interleavings() {
             for (last, product) in [(2, a.shuffle(&b, &limits())), (3, a.infiltration(&b, &limits()))] {
                 assert_weights(&product.unwrap(), 3, |word| {
                     s.sum(word.iter().map(|_| 1..=last).multi_cartesian_product().map(|owners| {
-                        let part = |bit| word.iter().zip(&owners).filter(|x| x.1 & bit != 0).map(|x| *x.0).collect_vec();
+                        let part = |bit| {
+                            word.iter().zip(&owners).filter(|x| x.1 & bit != 0).map(|x| *x.0).collect_vec()
+                        };
                         s.mul(&a.weight(&part(1)).unwrap(), &b.weight(&part(2)).unwrap())
                     }))
                 });

@@ -12,7 +12,11 @@ const NONTERMINALS: usize = 3;
 /// Unless `cyclic`, a rule with no letter has only later nonterminals, so each word has few derivations.
 fn grammar<S: Semiring>(sample: &Sample<S>, source: &mut Source, cyclic: bool) -> Grammar<S> {
     let alphabet = Alphabet::new(["a", "b"]);
-    let symbols = alphabet.letters().map(Symbol::Letter).chain((0..NONTERMINALS).map(Symbol::Nonterminal)).collect_vec();
+    let symbols = alphabet
+        .letters()
+        .map(Symbol::Letter)
+        .chain((0..NONTERMINALS).map(Symbol::Nonterminal))
+        .collect_vec();
     let rules = iproduct!(0..NONTERMINALS, 0..4).map(|(head, length)| {
         let mut body = (0..source.below(length + 2)).map(|_| source.pick(&symbols)).collect_vec();
         if !cyclic && body.iter().all(|symbol| matches!(symbol, Symbol::Nonterminal(_))) {
@@ -20,7 +24,13 @@ fn grammar<S: Semiring>(sample: &Sample<S>, source: &mut Source, cyclic: bool) -
         }
         (head, body, source.pick(&sample.weights[1..]))
     });
-    Grammar::new(sample.semiring.clone(), alphabet, ["S", "T", "U"].map(String::from).into(), rules.collect_vec()).unwrap()
+    Grammar::new(
+        sample.semiring.clone(),
+        alphabet,
+        ["S", "T", "U"].map(String::from).into(),
+        rules.collect_vec(),
+    )
+    .unwrap()
 }
 
 type Table<E> = HashMap<(usize, Vec<Letter>), E>;
@@ -28,7 +38,9 @@ type Table<E> = HashMap<(usize, Vec<Letter>), E>;
 fn derive<S: Semiring>(s: &S, body: &[Symbol], word: &[Letter], known: &Table<S::Elem>) -> S::Elem {
     match body.split_first() {
         None if word.is_empty() => s.one(),
-        Some((Symbol::Letter(letter), rest)) if word.first() == Some(letter) => derive(s, rest, &word[1..], known),
+        Some((Symbol::Letter(letter), rest)) if word.first() == Some(letter) => {
+            derive(s, rest, &word[1..], known)
+        }
         Some((&Symbol::Nonterminal(head), rest)) => s.sum((0..=word.len()).filter_map(|cut| {
             let start = known.get(&(head, word[..cut].to_vec()))?;
             Some(s.mul(start, &derive(s, rest, &word[cut..], known)))
@@ -82,11 +94,16 @@ fn cycles_of_empty_and_unit_rules_are_summed_over_c_semirings() {
 /// The right-linear grammar of an automaton, with unit rules for `epsilons`.
 fn right_linear<S: Semiring>(automaton: &Wfa<S>, epsilons: &[(usize, usize, S::Elem)]) -> Grammar<S> {
     let of = |state: usize| Symbol::Nonterminal(state + 1);
-    let mut rules = automaton.initial_states().map(|(q, w)| (0, vec![of(q.index())], w.clone())).collect_vec();
+    let mut rules =
+        automaton.initial_states().map(|(q, w)| (0, vec![of(q.index())], w.clone())).collect_vec();
     rules.extend(automaton.final_states().map(|(q, w)| (q.index() + 1, vec![], w.clone())));
     rules.extend(epsilons.iter().map(|(p, q, w)| (p + 1, vec![of(*q)], w.clone())));
     for t in automaton.transitions() {
-        rules.push((t.source.index() + 1, vec![Symbol::Letter(t.letter), of(t.target.index())], t.weight.clone()));
+        rules.push((
+            t.source.index() + 1,
+            vec![Symbol::Letter(t.letter), of(t.target.index())],
+            t.weight.clone(),
+        ));
     }
     let names = (0..=automaton.state_count()).map(|at| at.to_string()).collect();
     Grammar::new(automaton.semiring().clone(), automaton.alphabet().clone(), names, rules).unwrap()
@@ -97,8 +114,10 @@ fn unit_rules_act_as_empty_transitions() {
     fn property<S: Star>(sample: &Sample<S>, source: &mut Source) {
         let automaton = source.wfa(sample, 3);
         let states = automaton.state_count();
-        let epsilons = (0..2).map(|_| (source.below(states), source.below(states), source.weight(sample))).collect_vec();
-        let transitions = epsilons.iter().map(|(p, q, w)| ((*p as u32).into(), (*q as u32).into(), w.clone()));
+        let epsilons =
+            (0..2).map(|_| (source.below(states), source.below(states), source.weight(sample))).collect_vec();
+        let transitions =
+            epsilons.iter().map(|(p, q, w)| ((*p as u32).into(), (*q as u32).into(), w.clone()));
         if let Ok(closed) = automaton.absorb_epsilons(transitions, &limits()) {
             assert_weights(&right_linear(&automaton, &epsilons), 2, |word| closed.weight(word).unwrap());
         }
@@ -116,18 +135,25 @@ fn a_sum_that_diverges_is_an_error_only_for_the_words_that_need_it() {
     let gaining = Grammar::from_rules(MinPlus, [("S", "S", -1), ("S", "a", 0)]).unwrap();
     assert_eq!(gaining.eval("a", &limits()), Err(Error::Diverges));
     // The least root of x = x²/8 + 1 is irrational.
-    let branching = Grammar::from_rules(Rational, [("S", "S S", "1/8".parse().unwrap()), ("S", "", Number::ONE)]);
+    let branching =
+        Grammar::from_rules(Rational, [("S", "S S", "1/8".parse().unwrap()), ("S", "", Number::ONE)]);
     assert!(matches!(branching.unwrap().eval("", &limits()), Err(Error::Invalid(_))));
 }
 
 #[test]
 fn quotients_of_a_grammar_by_a_dwa_match_their_definition() {
     fn property<S: Star>(sample: &Sample<S>, source: &mut Source) {
-        let (s, grammar, by) = (&sample.semiring, grammar(sample, source, false), source.polynomial(sample, 2));
+        let (s, grammar, by) =
+            (&sample.semiring, grammar(sample, source, false), source.polynomial(sample, 2));
         let (whole, trie) = (by_derivations(&grammar, 4), by.to_dwa());
-        let (left, right) = (grammar.left_quotient(&trie, &limits()), grammar.right_quotient(&trie, &limits()));
-        assert_weights(&left.unwrap(), 2, |v| s.sum(by.terms().map(|(u, x)| s.mul(x, &whole(&[u, v].concat())))));
-        assert_weights(&right.unwrap(), 2, |u| s.sum(by.terms().map(|(v, y)| s.mul(&whole(&[u, v].concat()), y))));
+        let (left, right) =
+            (grammar.left_quotient(&trie, &limits()), grammar.right_quotient(&trie, &limits()));
+        assert_weights(&left.unwrap(), 2, |v| {
+            s.sum(by.terms().map(|(u, x)| s.mul(x, &whole(&[u, v].concat()))))
+        });
+        assert_weights(&right.unwrap(), 2, |u| {
+            s.sum(by.terms().map(|(v, y)| s.mul(&whole(&[u, v].concat()), y)))
+        });
     }
     over_all_semirings!(8, property);
 }
@@ -142,7 +168,8 @@ fn quotients_of_a_grammar_by_a_regular_series_match_those_of_an_automaton() {
             let by = if converges { source.wfa(&sample, 3) } else { source.acyclic(&sample, 3) };
             let (grammar, limits) = (right_linear(&a, &[]), limits());
             let left = (grammar.left_quotient(&by, &limits).unwrap(), a.left_quotient(&by, &limits).unwrap());
-            let right = (grammar.right_quotient(&by, &limits).unwrap(), a.right_quotient(&by, &limits).unwrap());
+            let right =
+                (grammar.right_quotient(&by, &limits).unwrap(), a.right_quotient(&by, &limits).unwrap());
             for (quotient, expected) in [left, right] {
                 assert_weights(&quotient, 2, |word| expected.weight(word).unwrap());
                 assert_no_useless_nonterminal(&quotient);
@@ -156,11 +183,14 @@ fn assert_no_useless_nonterminal<S: Semiring>(grammar: &Grammar<S>) {
     let (mut derives, mut reached) = (vec![false; count], vec![false; count]);
     reached[0] = true;
     for (_, rule) in iproduct!(0..count, grammar.rules()) {
-        let used = rule.body.iter().filter_map(|s| if let Symbol::Nonterminal(at) = s { Some(*at) } else { None });
+        let used =
+            rule.body.iter().filter_map(|s| if let Symbol::Nonterminal(at) = s { Some(*at) } else { None });
         derives[rule.head] |= used.clone().all(|at| derives[at]);
         used.for_each(|at| reached[at] |= reached[rule.head]);
     }
-    assert!((count == 1 && grammar.rules().is_empty()) || !(derives.contains(&false) || reached.contains(&false)));
+    assert!(
+        (count == 1 && grammar.rules().is_empty()) || !(derives.contains(&false) || reached.contains(&false))
+    );
 }
 
 #[test]
@@ -168,6 +198,7 @@ fn weights_that_do_not_commute_need_a_dwa_as_the_divisor() {
     let testkit::Sample { semiring, weights } = testkit::qubit();
     let grammar = Grammar::from_rules(semiring, [("S", "a", weights[2].clone())]).unwrap();
     let one = || weights[1].clone();
-    let by = Wfa::from_transitions(semiring, [(0, one())], [(0, "a", 1, weights[3].clone())], [(1, one())]).unwrap();
+    let by = Wfa::from_transitions(semiring, [(0, one())], [(0, "a", 1, weights[3].clone())], [(1, one())])
+        .unwrap();
     assert!(matches!(grammar.left_quotient(&by, &limits()), Err(Error::Invalid(_))));
 }

@@ -13,6 +13,8 @@ macro_rules! over_all_semirings {
 mod alphabets;
 mod automata;
 mod determinization;
+mod expressions;
+mod grammars;
 mod limits;
 mod operations;
 mod quotient_laws;

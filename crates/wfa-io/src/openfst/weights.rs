@@ -22,7 +22,7 @@ pub(crate) fn literal(text: &str) -> std::result::Result<Number, semiring_core::
     let mantissa = text.bytes().take_while(|byte| !byte.eq_ignore_ascii_case(&b'e'));
     let digits = mantissa.filter(u8::is_ascii_digit).skip_while(|&digit| digit == b'0').count();
     // Six digits always survive an `f32`, and OpenFst never prints ten.
-    let printed = |float: &f32| float.is_finite() && is_print(text, *float);
+    let printed = |float: &f32| float.is_normal() && is_print(text, *float);
     let float = (7..=9).contains(&digits).then(|| text.parse().ok().filter(printed)).flatten();
     float.and_then(shortest).map_or_else(|| text.parse(), Ok)
 }
@@ -31,7 +31,7 @@ pub(crate) fn literal(text: &str) -> std::result::Result<Number, semiring_core::
 fn is_print(text: &str, float: f32) -> bool {
     let float = f64::from(float);
     let unit = 10_f64.powi(float.abs().log10().floor() as i32 - 8);
-    text.parse::<f64>().is_ok_and(|value| float != 0.0 && (value - float).abs() <= 0.500_001 * unit)
+    text.parse::<f64>().is_ok_and(|value| (value - float).abs() <= 0.500_001 * unit)
 }
 
 /// Whether the semiring's zero and one are OpenFst's, or it has no other weights.

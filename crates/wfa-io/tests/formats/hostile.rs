@@ -61,3 +61,9 @@ fn each_stated_limit_is_named() {
     let nested = format!("{}a{}{}", "(".repeat(10_000), ")".repeat(10_000), "?".repeat(1000));
     assert_eq!(read(Format::Expr, &nested).automaton().state_count(), 2);
 }
+
+#[test]
+fn inputs_that_the_fuzzer_found() {
+    let finds: &[(Format, &[u8])] = &[(Format::Att, b"0 1.234567e-99")];
+    finds.iter().for_each(|&(format, bytes)| exercise(format, bytes));
+}

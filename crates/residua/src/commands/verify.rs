@@ -1,0 +1,72 @@
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use semiring_core::Notation;
+use serde_json::json;
+use wfa_reduce::{Certificate, Verdict};
+
+use super::Call;
+use crate::failure::{Failure, Result, Status};
+use crate::input::Inputs;
+use crate::terminal;
+
+#[derive(Args)]
+#[command(override_usage = "residua verify [OPTIONS] <INPUT> <REDUCED>")]
+pub(crate) struct Verify {
+    /// Check the lower bound in this file from `reduce`, too
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    inputs: Inputs,
+}
+
+impl Verify {
+    pub(super) fn run(self, call: &Call<'_>) -> Result {
+        let read = |path: &PathBuf| {
+            read_certificate(path).map_err(|failure| failure.of(&path.display().to_string()))
+        };
+        let (certificate, limits) = (self.certificate.as_ref().map(read).transpose()?, call.bounds.limits());
+        let (input, reduced) = self.inputs.pair(call.arguments, &limits)?;
+        let (s, states) = (input.automaton().semiring(), reduced.automaton().state_count());
+        let checked = match wfa_reduce::verify_dynamic(
+            input.automaton(),
+            reduced.automaton(),
+            certificate.as_ref(),
+            &limits,
+        )? {
+            Verdict::Verified { lower_bound, .. } => Ok(lower_bound),
+            Verdict::Different(witness) => {
+                let (word, left, right) =
+                    (witness.text(), s.format(witness.left()), s.format(witness.right()));
+                Err(format!("the automata differ on \"{word}\", with the weights {left} and {right}"))
+            }
+            Verdict::Refuted(why) => {
+                Err(format!("the automata are equivalent, but the certificate is wrong: {why}"))
+            }
+            _ => Err("the check did not confirm the result".to_owned()),
+        };
+        let printed = terminal::print(match (&checked, &certificate) {
+            (Err(why), _) if self.json => json!({"verified": false, "reason": why}).to_string(),
+            (Ok(bound), _) if self.json => {
+                json!({"verified": true, "states": states, "lower_bound": bound, "proven_minimal": *bound == states}).to_string()
+            }
+            (Err(why), _) => format!("failed: {why}"),
+            (Ok(_), None) => "verified: equivalent".to_owned(),
+            (Ok(bound), _) if *bound == states => format!("verified: equivalent, and minimal with {states} states"),
+            (Ok(bound), Some(claim)) if claim.lower_bound() > *bound => format!(
+                "verified: equivalent, with {states} states, and at least {bound} are needed; the claim of {} ({}) is not checked",
+                claim.lower_bound(),
+                claim.proof()
+            ),
+            (Ok(bound), _) => format!("verified: equivalent, with {states} states, and at least {bound} are needed"),
+        });
+        checked.map_or(Err(Failure::silent(Status::Difference)), |_| printed)
+    }
+}
+
+fn read_certificate(path: &Path) -> Result<Certificate> {
+    Ok(Certificate::from_json(std::fs::read_to_string(path)?.trim_start_matches('\u{feff}'))?)
+}

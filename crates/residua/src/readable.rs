@@ -1,0 +1,79 @@
+//! Factors as short texts.
+
+use std::time::Duration;
+
+use canonical::{Factorization, Universal};
+use itertools::Itertools;
+use semiring_core::{Notation, Semiring};
+use series::{Dwa, Limits, Wfa};
+
+use crate::commands::CSemiring;
+use crate::failure::Result;
+use crate::terminal;
+
+/// The most occurrences of letters in an expression that is printed.
+const MOST_LETTERS: usize = 400;
+/// The most states and weights of a factor for which smaller automata are sought.
+const MOST_REDUCED: usize = 16;
+/// The most characters in an expression that labels a state, and the most states so labelled.
+const MOST_IN_LABEL: usize = 40;
+
+/// The left and the right factor as expressions, or else by their sizes.
+pub(crate) fn factors(factorization: &Factorization<CSemiring>, limits: &Limits) -> Result<[String; 2]> {
+    let described = |factor: Dwa<CSemiring>| {
+        expression(&factor, limits)
+            .unwrap_or_else(|| format!("(a series whose M_A has {} states)", factor.state_count()))
+    };
+    Ok([factorization.left_factor(limits)?, factorization.right_factor(limits)?].map(described))
+}
+
+/// The shortest of the expressions that a few automata of the series give.
+fn expression(series: &Dwa<CSemiring>, limits: &Limits) -> Option<String> {
+    let small = limits.clone().with_states(MOST_LETTERS);
+    let backwards = canonical::minimal_trim(&series.reverse(), &small).map(|reversal| reversal.reverse());
+    let automata = by_levels(series, limits).into_iter().chain([series.clone().into()]).chain(backwards);
+    let expressions = automata.filter_map(|automaton| automaton.to_expression(&small).ok());
+    expressions.map(|expression| wfa_io::spell_expression(&expression)).min_by_key(String::len)
+}
+
+/// `Σ r·{w : r ≤ A(w)}`, with the smallest automaton of each language, which is how people write a series.
+fn by_levels(series: &Dwa<CSemiring>, limits: &Limits) -> Option<Wfa<CSemiring>> {
+    let s = series.semiring();
+    let levels = (series.state_count() <= MOST_REDUCED).then(|| series.image())?;
+    let term = |level| {
+        let brief = limits.clone().with_time(limits.time().min(Duration::from_secs(5)));
+        let language = wfa_reduce::reduce(&series.upper_level_set(level), &brief).into_automaton();
+        language.map_weights(s.clone(), |_| s.one()).scale_left(level).ok()
+    };
+    levels.iter().filter(|level| !s.is_zero(level)).map(term).reduce(|sum, term| sum?.sum(&term?).ok())?
+}
+
+/// A label for each state of U_A: its two factors if all are short, and else its left factor as states of M_A.
+pub(crate) fn labels(universal: &Universal<CSemiring>, limits: &Limits) -> Vec<String> {
+    let short = |factor: Dwa<CSemiring>| {
+        expression(&factor, limits).filter(|text| text.chars().count() <= MOST_IN_LABEL)
+    };
+    let both = |factorization: Factorization<CSemiring>| {
+        let (left, right) =
+            (factorization.left_factor(limits).ok()?, factorization.right_factor(limits).ok()?);
+        Some(format!("{}\n{}", short(left)?, short(right)?).replace("\\e", "ε").replace("\\z", "∅"))
+    };
+    let labels: Vec<String> = universal.iter().take(MOST_IN_LABEL).map_while(both).collect();
+    if labels.len() == universal.state_count() && labels.iter().all_unique() {
+        return labels;
+    }
+    terminal::say(
+        "note",
+        "the factors are long, so a label lists the states of `minimal` that make up the left one",
+    );
+    let s = universal.factorizations().minimal().semiring();
+    let members = |factorization: Factorization<CSemiring>| {
+        let weighted =
+            factorization.weighted_state().into_iter().enumerate().filter(|(_, weight)| !s.is_zero(weight));
+        let member = |(state, weight)| {
+            if s.is_one(&weight) { format!("{state}") } else { format!("{state}:{}", s.format(&weight)) }
+        };
+        format!("{{{}}}", weighted.map(member).join(","))
+    };
+    universal.iter().map(members).collect()
+}
