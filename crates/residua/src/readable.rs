@@ -27,13 +27,15 @@ pub(crate) fn factors(factorization: &Factorization<CSemiring>, limits: &Limits)
     Ok([factorization.left_factor(limits)?, factorization.right_factor(limits)?].map(described))
 }
 
-/// The shortest of the expressions that a few automata of the series give.
+/// The plainest of the expressions that a few automata of the series give: short, and with few parentheses.
 fn expression(series: &Dwa<CSemiring>, limits: &Limits) -> Option<String> {
     let small = limits.clone().with_states(MOST_LETTERS);
     let backwards = canonical::minimal_trim(&series.reverse(), &small).map(|reversal| reversal.reverse());
     let automata = by_levels(series, limits).into_iter().chain([series.clone().into()]).chain(backwards);
     let expressions = automata.filter_map(|automaton| automaton.to_expression(&small).ok());
-    expressions.map(|expression| wfa_io::spell_expression(&expression)).min_by_key(String::len)
+    expressions
+        .map(|expression| wfa_io::spell_expression(&expression))
+        .min_by_key(|text| text.len() + 4 * text.matches('(').count())
 }
 
 /// `Σ r·{w : r ≤ A(w)}`, with the smallest automaton of each language, which is how people write a series.

@@ -4,6 +4,7 @@ use itertools::Itertools;
 use semiring_core::Semiring;
 
 use super::{Expression, Term};
+use crate::support::is_idempotent;
 
 impl<S: Semiring> Expression<S> {
     /// The weight in front, and the rest.
@@ -92,9 +93,10 @@ impl<S: Semiring> Expression<S> {
         let shorter = match (a.term(), b.term()) {
             _ if ours != theirs => return None,
             (Term::Letters(x), Term::Letters(y))
-                if x.iter().all(|letter| y.binary_search(letter).is_err()) =>
+                if is_idempotent(self.semiring())
+                    || x.iter().all(|letter| y.binary_search(letter).is_err()) =>
             {
-                self.node(Term::Letters(x.iter().merge(y).copied().collect()))
+                self.node(Term::Letters(x.iter().merge(y).dedup().copied().collect()))
             }
             (Term::One, _) => b.star_less_one()?,
             (_, Term::One) => a.star_less_one()?,

@@ -15,16 +15,35 @@ use crate::{Error, ReadOptions};
 pub(super) struct Keys<'a> {
     by_name: HashMap<&'a str, u32>,
     by_key: HashMap<u32, &'a str>,
+    first: Option<(&'a str, &'a str)>,
+    /// Whether a name stands in the second column too, as it cannot among keys.
+    repeats_name: bool,
 }
 
 impl<'a> Keys<'a> {
-    pub(super) fn agree(&mut self, name: &'a str, output: &str, options: &ReadOptions) -> bool {
+    #[inline]
+    pub(super) fn check(&mut self, input: &'a str, output: &'a str, options: &ReadOptions) -> Result<()> {
+        if input == output {
+            self.repeats_name = self.repeats_name || numeral(input).is_none();
+            return Ok(());
+        }
+        self.first.get_or_insert((input, output));
+        if self.agree(input, output, options) { Ok(()) } else { Err(transducer(input, output)) }
+    }
+
+    /// Without a table, only the whole file shows that the numbers are keys.
+    pub(super) fn finish(&self, options: &ReadOptions) -> Result<()> {
+        let are_keys = !self.repeats_name && self.by_name.keys().any(|name| numeral(name).is_none());
+        let doubtful = self.first.filter(|_| options.symbols.is_none() && !are_keys);
+        doubtful.map_or(Ok(()), |(input, output)| Err(transducer(input, output)))
+    }
+
+    fn agree(&mut self, name: &'a str, output: &str, options: &ReadOptions) -> bool {
         let Some(key) = numeral(output) else { return false };
         if let Some(symbols) = &options.symbols {
             return symbols.key(name) == Some(key.into());
         }
-        numeral(name).is_none()
-            && (key == 0) == (name == "<eps>")
+        (key == 0) == (name == "<eps>")
             && *self.by_name.entry(name).or_insert(key) == key
             && *self.by_key.entry(key).or_insert(name) == name
     }

@@ -14,6 +14,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
     let mut file = File::default();
     lines::for_each(text, |fields| file.line(fields, columns, options).map(|()| true))?;
 
+    file.keys.finish(options)?;
     let mut notes = Vec::from_iter(note.map(str::to_owned));
     let dialect = match options.dialect {
         Some(dialect) => dialect,
@@ -73,9 +74,7 @@ impl<'a> File<'a> {
             }
             (Columns::Acceptor, [target, label, weight @ ..]) if weight.len() < 2 => (target, label, weight),
             (Columns::Transducer, [target, label, output, weight @ ..]) if weight.len() < 2 => {
-                if label != output && !self.keys.agree(label, output, options) {
-                    return Err(columns::transducer(label, output));
-                }
+                self.keys.check(label, output, options)?;
                 (target, label, weight)
             }
             _ => return Err(misshapen(fields, columns)),

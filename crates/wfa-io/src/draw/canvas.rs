@@ -50,7 +50,7 @@ impl Canvas {
 
     /// Fills a state's shape, with a fainter halo that keeps passing curves at a distance.
     pub(super) fn fill_state(&mut self, frame: Frame) {
-        for (margin, ink) in [(-2.5, 400), (4.0, 12), (9.0, 4)] {
+        for (margin, ink) in [(-5.0, 400), (4.0, 12), (9.0, 4)] {
             self.add(self.within(frame.grown(10.0)).filter(|&at| frame.distance(at) < margin), ink);
         }
     }
@@ -66,6 +66,8 @@ impl Canvas {
     }
 
     pub(super) fn along(&self, curve: Curve) -> f64 {
-        self.sum(curve.points(self.cell))
+        // Every curve ends in the halos of its own states, so those ends say nothing.
+        let points: Vec<Point> = curve.points(self.cell).collect();
+        self.sum(points.iter().copied().take(points.len().saturating_sub(2)).skip(2))
     }
 }

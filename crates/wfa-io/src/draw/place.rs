@@ -33,7 +33,7 @@ pub(super) fn candidates(graph: &Graph, room: Point) -> Vec<Vec<Point>> {
     let is_acyclic = arrows.iter().all(|&(p, q)| longest[p] < longest[q]);
     let mut placements = vec![rightwards(if is_acyclic { &longest } else { &distances })];
     if (3..=12).contains(&count) {
-        let crowding = 1.0 + arrows.len() as f64 / (count * count) as f64;
+        let crowding = 1.0 + 1.4 * arrows.len() as f64 / (count * count) as f64;
         let radius = room.x * crowding / (Point::heading(1.0 / count as f64) - point(1.0, 0.0)).length();
         placements
             .push(turn.iter().map(|&at| Point::heading(0.5 + at as f64 / count as f64) * radius).collect());

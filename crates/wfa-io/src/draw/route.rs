@@ -91,7 +91,9 @@ fn route<'a>(graph: &'a Graph, frames: &[Frame]) -> Scene<'a> {
 fn curves(link: Link, frames: &[Frame], has_return: impl Fn(usize, usize) -> bool) -> Vec<(f64, Curve)> {
     let around = |best: f64, shape: &dyn Fn(f64) -> Curve| {
         let steps = [0, 8, 4, -4, 2, -2, 6, -6, 1, -1, 3, -3, 5, -5, 7, -7].into_iter().zip(0..);
-        steps.map(|(step, rank)| (f64::from(rank) * 6.0, shape(best + f64::from(step) / 16.0))).collect()
+        steps
+            .map(|(step, rank)| (f64::from(rank).sqrt() * 30.0, shape(best + f64::from(step) / 16.0)))
+            .collect()
     };
     let stub = |state: usize, turn: f64| {
         let rim = frames[state].rim(Point::heading(turn));
@@ -159,6 +161,6 @@ fn spot(link: Link, curve: Curve, label: &Label, on_line: bool, canvas: &Canvas)
     let costs = spots
         .into_iter()
         .zip(0..)
-        .map(|(spot, rank)| (canvas.under(spot.grown(2.0)) + 4.0 * f64::from(rank), spot));
+        .map(|(spot, rank)| (2.5 * canvas.under(spot.grown(2.0)) + 4.0 * f64::from(rank), spot));
     costs.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, text))
 }

@@ -155,6 +155,8 @@ fn a_malformed_file_gets_its_line_its_column_and_the_cause() {
         (Format::Att, "0 1 a\n1 x b", Malformed, (2, 3), "not a state"),
         (Format::Att, "0 1 a\n1 BadNumber", Malformed, (2, 3), "not a weight"),
         (Format::Att, "0 1 a b\n1", Unsupported, (1, 7), "transducer"),
+        (Format::Att, "0 1 a a\n1 2 b 1\n2", Unsupported, (2, 7), "transducer"),
+        (Format::Att, "0 1 1 2 0.5\n1", Unsupported, (1, 7), "transducer"),
         (Format::Att, "0 1 1 2\n1", Ambiguous, (1, 7), "--columns"),
         (Format::Att, "0\t1\t0\t0\n1", Ambiguous, (1, 5), "--dialect"),
         (Format::Att, "0 1 @P.x.y@\n1", Unsupported, (1, 5), "flag"),
