@@ -46,7 +46,7 @@ impl Batch {
         job: impl Fn(Loaded, &Limits) -> Result<T>,
     ) -> Result {
         let (sources, Writing { count, json, .. }) = (self.inputs.sources(call.arguments), &self.writing);
-        self.prepare(&sources)?;
+        self.writing.check().and_then(|()| self.prepare(&sources))?;
         for_each(&sources, *json, |source| {
             let (start, limits) = (Instant::now(), call.bounds.limits());
             let Outcome { product, facts, companions } =

@@ -60,6 +60,16 @@ impl Writing {
         !self.count || self.output.is_some() || self.out_dir.is_some()
     }
 
+    /// Refuses a name that promises a format which is not written.
+    pub(crate) fn check(&self) -> Result {
+        if self.to.is_none() && has_extension(self.output.as_deref(), &["png", "pdf", "jpg", "jpeg", "eps"]) {
+            return Err(Failure::usage(
+                "pictures are `.svg`, `.tex` or `.dot`; convert the SVG, as `rsvg-convert` does",
+            ));
+        }
+        Ok(())
+    }
+
     /// The format that was asked for, by flag or by extension.
     pub(crate) fn format(&self) -> Option<Format> {
         self.to.or_else(|| Format::of_path(self.output.as_ref()?))
@@ -98,6 +108,7 @@ impl Writing {
             self.write_columns.or(acceptor.then_some(Columns::Acceptor)),
             WriteOptions::with_columns,
         );
+        options = options.with_commas(has_extension(path.as_deref(), &["csv"]));
         let for_openfst = self.write_symbols.as_ref().map(|_| Dialect::OpenFst);
         options = given(options, self.write_dialect.or(for_openfst), WriteOptions::with_dialect);
 
@@ -119,6 +130,11 @@ impl Writing {
         notes.iter().for_each(|note| terminal::say("note", note));
         Ok(())
     }
+}
+
+fn has_extension(path: Option<&Path>, extensions: &[&str]) -> bool {
+    path.and_then(Path::extension)
+        .is_some_and(|own| extensions.iter().any(|name| own.eq_ignore_ascii_case(name)))
 }
 
 type Written = std::result::Result<Vec<String>, wfa_io::Error>;

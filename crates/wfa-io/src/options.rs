@@ -119,6 +119,7 @@ pub struct WriteOptions {
     pub(crate) columns: Option<Columns>,
     pub(crate) dialect: Option<Dialect>,
     pub(crate) rounding: bool,
+    pub(crate) commas: bool,
     pub(crate) limits: Limits,
 }
 
@@ -140,6 +141,12 @@ impl WriteOptions {
     #[must_use]
     pub fn with_rounding(self, rounding: bool) -> Self {
         Self { rounding, ..self }
+    }
+
+    /// Separates a word list's columns with commas, not tabs, as a `.csv` file should.
+    #[must_use]
+    pub fn with_commas(self, commas: bool) -> Self {
+        Self { commas, ..self }
     }
 
     /// Bounds the size of a word list or an expression.

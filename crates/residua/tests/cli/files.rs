@@ -76,6 +76,17 @@ fn each_of_several_inputs_gets_its_line_and_a_failure_stops_none() {
 }
 
 #[test]
+fn an_extension_is_kept_to_or_refused() {
+    let shell = Shell::new();
+    assert_eq!(
+        shell.out("residua convert -s natural -e '<2>a + <3>\\,' -o list.csv && cat list.csv"),
+        "\",\",3\na,2"
+    );
+    assert_eq!(shell.out("residua eval -s natural list.csv ,"), "3");
+    shell.fails("residua draw -e a -o picture.png", 2, "`.svg`");
+}
+
+#[test]
 fn a_closed_pipe_is_no_error() {
     let run = Shell::new().run("residua minimal -e '(a+b)*a(a+b){13}' | head -1");
     assert_eq!((run.status, run.out.as_str(), run.err.as_str()), (0, "@WFA\n", ""));

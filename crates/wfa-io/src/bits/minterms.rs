@@ -29,7 +29,9 @@ pub(crate) fn labels(
                 .map_err(|error| if in_place(text) { error } else { error.at(place) })
         });
         formulas.push(parsed.transpose()?);
-        if let Some((name, _)) = variables.iter().nth(most.min(variables.len())) {
+        if variables.len() > most
+            && let Some((name, _)) = variables.iter().nth(most)
+        {
             return Err(Error::malformed(place, format!("{} is not a declared variable", shown(name))));
         }
     }

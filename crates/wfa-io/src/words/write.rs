@@ -26,8 +26,9 @@ pub(crate) fn write(document: &Document, options: &WriteOptions, sink: &mut Sink
         )));
     }
     let spaced = names.iter().any(|name| name.chars().count() != 1);
+    let separator = if options.commas { "," } else { "\t" };
     if spaced {
-        sink.put(TOKENS).put("\tweight").end()?;
+        sink.put(TOKENS).put(separator).put("weight").end()?;
     }
     let spell = |word: &[Letter]| match word.iter().map(|&letter| alphabet.name(letter)) {
         names if spaced => names.map(|name| escape(&name)).join(" "),
@@ -43,7 +44,7 @@ pub(crate) fn write(document: &Document, options: &WriteOptions, sink: &mut Sink
         if !s.is_zero(&weight) {
             sink.put(cell(&spell(&word)));
             if *s != Boolean.into() {
-                sink.put("\t").put(cell(&s.format(&weight)));
+                sink.put(separator).put(cell(&s.format(&weight)));
             }
             sink.end()?;
         }

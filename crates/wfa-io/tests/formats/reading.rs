@@ -116,6 +116,7 @@ fn expressions_follow_vcsn() {
         ("a&:a", "a=1;aa=2"),
         ("!ab", "ab=0;b=1;=1"),
         ("(<2>a){c}{2}", "=1;a=0;aa=2"),
+        ("(<2>a){T}{3,9}", "aa=0;aaa=8;aaaaaa=64;aaaaaaaaa=512;aaaaaaaaaa=0"),
         ("<2>a* % aa", "a=2;aa=0"),
         ("<2>a <+ <3>a*", "a=2;aa=3"),
         ("<3>a{\\}<5>ab", "b=15"),

@@ -43,6 +43,34 @@ impl Operand {
         Ok(Self::Built(whole))
     }
 
+    fn times(&self, other: Self, limits: &Limits) -> Result<Self> {
+        Self::join(Operator::Product, &[self.clone(), other], limits)
+    }
+
+    /// By squaring, since each product copies its automata.
+    fn power(&self, exponent: u32, one: &Self, limits: &Limits) -> Result<Self> {
+        match exponent {
+            0 => Ok(one.clone()),
+            _ if exponent % 2 == 1 => self.times(self.power(exponent - 1, one, limits)?, limits),
+            _ => self.times(self.clone(), limits)?.power(exponent / 2, one, limits),
+        }
+    }
+
+    /// `1 + E + … + E²ᵏ⁺¹ = (1 + E)(1 + E² + … + E²ᵏ)`.
+    fn powers_up_to(&self, most: u32, one: &Self, limits: &Limits) -> Result<Self> {
+        let or_nothing = |some: Self| Self::join(Operator::Sum, &[one.clone(), some], limits);
+        match most {
+            0 => Ok(one.clone()),
+            _ if most == 1 || most.is_multiple_of(2) => {
+                or_nothing(self.times(self.powers_up_to(most - 1, one, limits)?, limits)?)
+            }
+            _ => {
+                let even = self.times(self.clone(), limits)?.powers_up_to(most / 2, one, limits)?;
+                or_nothing(self.clone())?.times(even, limits)
+            }
+        }
+    }
+
     pub(super) fn postfix(&self, postfix: Postfix, limits: &Limits) -> Result<Self> {
         Ok(match (postfix, self) {
             (Postfix::Repeat(0, None), Self::Rational(expression)) => Self::Rational(expression.star()?),
@@ -63,14 +91,9 @@ impl Operand {
                     automaton.semiring().clone(),
                     automaton.alphabet().clone(),
                 ));
-                (0..most).rev().try_fold(one.clone(), |rest, copy| {
-                    let longer = Self::join(Operator::Product, &[self.clone(), rest], limits)?;
-                    if copy < least {
-                        Ok(longer)
-                    } else {
-                        Self::join(Operator::Sum, &[one.clone(), longer], limits)
-                    }
-                })?
+                let parts =
+                    [self.power(least, &one, limits)?, self.powers_up_to(most - least, &one, limits)?];
+                Self::join(Operator::Product, &parts, limits)?
             }
             (Postfix::Complement, _) => Self::Built(complement(&self.build(limits)?, limits)?),
             (Postfix::Reverse, _) => Self::Built(plain(&commutative(&self.build(limits)?)?.reverse())?),
