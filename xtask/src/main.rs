@@ -38,9 +38,9 @@ fn bench(options: &[&str]) -> Result<()> {
     };
     run(&mut cargo("build --release --package residua"))?;
     if matches!(options, [] | ["--corpus", _]) {
-        run(&mut cargo("bench --package benches --bench library"))?;
+        run(&mut cargo("bench --package benches --features peers --bench library"))?;
     }
-    run(cargo("run --release --package benches --").args(options))
+    run(cargo("run --release --package benches --features peers --").args(options))
 }
 
 fn run(command: &mut Command) -> Result<()> {

@@ -1,0 +1,139 @@
+//! Library calls that count factorizations.
+
+use std::cmp::Reverse;
+use std::time::{Duration, Instant};
+
+use canonical::support::{BitMatrix, Concepts, Instructions};
+use canonical::{Factorizations, Shard, WeightedStates};
+use itertools::Itertools;
+use semiring_core::{Boolean, Exact, Residuated};
+use series::support::Meter;
+use series::{Dwa, Error, Limits, Wfa};
+use testkit::families::ladybird;
+
+use crate::measure::{Side, Table, memory, time, with_peak};
+use crate::workshop::{Workshop, name_of, read};
+use crate::{Result, peers};
+
+/// The least cap that gives over a million factorizations.
+const CAP: u32 = 15;
+
+fn table_of<S: Residuated + Exact>(series: &Wfa<S>) -> Result<BitMatrix> {
+    Ok(Factorizations::new(series, &Limits::none())?.binary_table().clone())
+}
+
+/// The binary tables, each with its name and the file of its series.
+fn tables(workshop: &Workshop) -> Result<Vec<(String, BitMatrix, String)>> {
+    let (ladybird, capped) = (ladybird(6), benches::capped_example(CAP));
+    let mut tables = vec![
+        ("ladybird 6".to_owned(), table_of(&ladybird)?, workshop.write("ladybird.wfa", &ladybird)?),
+        (format!("Example 2 capped at {CAP}"), table_of(&capped)?, workshop.write("capped.wfa", &capped)?),
+    ];
+    for entry in workshop.corpus.iter().sorted_by_key(|entry| Reverse(entry.number("universal_trim"))).take(5)
+    {
+        let series = read(&entry.path)?;
+        let table = table_of(&series.with_semiring(series.semiring().residuated()?)?)?;
+        tables.push((name_of(entry).to_owned(), table, entry.path.display().to_string()));
+    }
+    Ok(tables
+        .into_iter()
+        .map(|(name, table, file)| (format!("{name} ({} × {})", table.height(), table.width()), table, file))
+        .collect())
+}
+
+/// The time includes reducing the table.
+fn count(table: &BitMatrix, instructions: Instructions) -> Result<u64> {
+    let mut meter = Meter::new(&Limits::none(), "counting");
+    let concepts = Concepts::new(table, &mut meter)?;
+    Ok(concepts.count_inner(Shard::WHOLE, instructions, &meter)? + concepts.ends().len() as u64)
+}
+
+pub(super) fn beside_fcars(workshop: &Workshop) -> Result {
+    let (mut results, mut peak) = (Table::start(), None);
+    for (name, table, file) in tables(workshop)? {
+        results.race(
+            &name,
+            &[Side::call("ours", || count(&table, Instructions::best())), peers::fcars(&table)],
+        )?;
+        peak = peak.max(with_peak(&[&workshop.residua, "universal", "--count", &file])?.1);
+    }
+    results.print_mean();
+    println!("As a whole process, `residua universal --count` takes at most {} on these.", memory(peak));
+    Ok(())
+}
+
+pub(super) fn vectors(workshop: &Workshop) -> Result {
+    let mut results = Table::start();
+    tables(workshop)?.iter().try_for_each(|(name, table, _)| {
+        let sides = [Instructions::best(), Instructions::PORTABLE]
+            .map(|kind| Side::call("portable", move || count(table, kind)));
+        results.race(name, &sides).map(drop)
+    })
+}
+
+pub(super) fn threads(_: &Workshop) -> Result {
+    let pools = [
+        rayon::ThreadPoolBuilder::new().num_threads(2).build()?,
+        rayon::ThreadPoolBuilder::new().num_threads(1).build()?,
+    ];
+    let mut results = Table::start();
+    let mut race = |case: &str, work: &(dyn Fn() -> Result<u64> + Sync)| {
+        results
+            .race(case, &pools.each_ref().map(|pool| Side::call("one thread", move || pool.install(work))))
+            .map(drop)
+    };
+    let (table, limits) = (table_of(&ladybird(6))?, &Limits::none());
+    race("the kernel on ladybird 6", &|| count(&table, Instructions::best()))?;
+    let states = WeightedStates::new(&prefixes(20)?, limits)?;
+    race(&format!("∼ on {} weighted states", states.state_count()), &|| {
+        Ok(states.equivalence(limits)?.largest().len() as u64)
+    })
+}
+
+/// A complete DWA with this many states: that of some prefixes of one random word.
+fn prefixes(states: usize) -> Result<Dwa<Boolean>> {
+    let mut dice = benches::Dice::default();
+    let word: String = (2..states).map(|_| if dice.below(2) == 0 { 'a' } else { 'b' }).collect();
+    let words = (0..=word.len()).rev().step_by(3).map(|cut| (&word[..cut], true));
+    Ok(canonical::minimal(&Wfa::from_words(Boolean, words)?, &Limits::none())?)
+}
+
+pub(super) fn beside_the_paper(_: &Workshop) -> Result {
+    let route = |dwa: &Dwa<Boolean>, limits: &Limits| {
+        let states = WeightedStates::new(dwa, limits)?;
+        Ok::<_, Error>(states.quotient(&states.equivalence(limits)?, limits)?.transition_count())
+    };
+    let finishes =
+        |dwa: &Dwa<Boolean>| route(dwa, &Limits::none().with_time(Duration::from_secs(10)).started()).is_ok();
+    let dwa = (16..)
+        .map_while(|states| prefixes(states).ok().filter(finishes))
+        .last()
+        .ok_or("no input is small enough")?;
+    let limits = &Limits::none();
+    let kernel =
+        Side::call("ours", || Ok(canonical::universal(&dwa, limits)?.to_wfa(limits)?.transition_count()));
+    let sides = [kernel, Side::call("the paper's route", || Ok(route(&dwa, limits)?))];
+    Table::start().race(&format!("U_A of a DWA with {} states", dwa.state_count()), &sides).map(drop)
+}
+
+/// Tries for a minute each count that the corpus does not know.
+pub(super) fn unknown(workshop: &Workshop) -> Result {
+    println!("| File | Trim U_A | Time |\n|---|--:|--:|");
+    let (unknown, mut found) =
+        (workshop.corpus.iter().filter(|entry| entry.figure("universal_trim").is_none()).collect_vec(), 0);
+    for entry in &unknown {
+        let (start, limits) =
+            (Instant::now(), Limits::default().with_time(Duration::from_secs(60)).started());
+        let series = read(&entry.path)?;
+        let all = Factorizations::new(&series.with_semiring(series.semiring().residuated()?)?, &limits);
+        match all.and_then(|all| all.trim().count(&limits.with_states(usize::MAX))) {
+            Ok(count) => {
+                println!("| {} | {count} | {} |", name_of(entry), time(start.elapsed().as_secs_f64()));
+                found += 1;
+            }
+            Err(error) => eprintln!("{}: {error}", name_of(entry)),
+        }
+    }
+    println!("\n{found} of {} are found within a minute each.", unknown.len());
+    Ok(())
+}

@@ -1,0 +1,77 @@
+//! Whole processes that read an automaton, minimize it and write the result.
+
+use itertools::Itertools;
+use semiring_core::{Dynamic, Notation};
+use series::Wfa;
+use testkit::corpus::Entry;
+use testkit::families::{ladybird, letter_from_end};
+
+use crate::measure::Table;
+use crate::workshop::{Workshop, name_of, read};
+use crate::{Result, peers};
+
+pub(super) fn boolean(workshop: &Workshop) -> Result {
+    let (slowest, mut table) = (slowest(workshop)?, Table::start());
+    let mut cases = vec![("18th letter from the end", letter_from_end(18)), ("ladybird 18", ladybird(18))];
+    cases.extend(workshop.words.as_deref().map(|words| ("`wamerican` trie", benches::lexicon(words))));
+    cases.push(("random, 130 states, 2 letters", benches::random_nfa(130, 2, 162)));
+    cases.push(("random, 26 states, 20 letters", benches::random_nfa(26, 20, 39)));
+    for (case, automaton) in cases {
+        race(workshop, &mut table, case, &automaton, "minimal --trim")?;
+    }
+    for entry in slowest {
+        race(workshop, &mut table, name_of(entry), &read(&entry.path)?, "minimal --trim")?;
+    }
+    table.print_mean();
+    Ok(())
+}
+
+pub(super) fn weighted(workshop: &Workshop) -> Result {
+    let mut table = Table::start();
+    race(
+        workshop,
+        &mut table,
+        "lattice of a million arcs",
+        &benches::lattice(1_000_000),
+        "minimal --sequential",
+    )?;
+    let Some(words) = &workshop.words else { return Ok(()) };
+    let costs = benches::lexicon_with_costs(&words[..100_000]);
+    race(workshop, &mut table, "100,000 words with costs", &costs, "minimal --sequential")?;
+    let inputs = [workshop.write("costs.att", &costs)?, workshop.write("words.att", &costs.support())?];
+    table
+        .contrast(
+            "M_A of those",
+            &inputs.map(|input| workshop.command("without costs", "minimal --trim", &input)),
+        )
+        .map(drop)
+}
+
+fn race<S: Notation + Into<Dynamic>>(
+    workshop: &Workshop,
+    table: &mut Table,
+    case: &str,
+    automaton: &Wfa<S>,
+    command: &str,
+) -> Result {
+    let input = workshop.write("input.att", automaton)?;
+    let mut sides = vec![workshop.command("ours", command, &input)];
+    sides.extend(peers::foma(workshop, &input).filter(|_| automaton.semiring().name() == "boolean"));
+    sides.extend(peers::on_binaries(workshop, &input, automaton.is_deterministic())?);
+    table.race(case, &sides).map(drop)
+}
+
+/// The five files with a known M_A on which foma, the fastest peer, is slowest.
+fn slowest(workshop: &Workshop) -> Result<Vec<&Entry>> {
+    let mut times = Vec::new();
+    for entry in workshop.corpus.iter().filter(|entry| entry.number("minimal_trim").is_some()) {
+        let Some(foma) = peers::foma(workshop, &workshop.write("input.att", &read(&entry.path)?)?) else {
+            break;
+        };
+        match foma.seconds() {
+            Ok(seconds) => times.push((seconds, entry)),
+            Err(_) => println!("foma fails on {}, which is left out.", name_of(entry)),
+        }
+    }
+    Ok(times.into_iter().sorted_by(|a, b| b.0.total_cmp(&a.0)).take(5).map(|timed| timed.1).collect())
+}

@@ -1,0 +1,26 @@
+//! Each job prints one table.
+
+mod division;
+mod factorizations;
+mod minimal;
+mod reduce;
+mod scale;
+
+use crate::Result;
+use crate::workshop::Workshop;
+
+type Job = fn(&Workshop) -> Result;
+
+pub(crate) const ALL: [(&str, Job); 11] = [
+    ("minimal", minimal::boolean),
+    ("sequential", minimal::weighted),
+    ("factorizations", factorizations::beside_fcars),
+    ("threads", factorizations::threads),
+    ("vectors", factorizations::vectors),
+    ("paper", factorizations::beside_the_paper),
+    ("reading", scale::reading),
+    ("growth", scale::growth),
+    ("division", division::beside_minimal),
+    ("reduce", reduce::by_family),
+    ("unknown", factorizations::unknown),
+];

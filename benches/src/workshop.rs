@@ -1,0 +1,89 @@
+//! What the jobs share: a folder for files, the program, the word list and the corpus.
+
+use std::path::Path;
+
+use semiring_core::{Dynamic, Notation};
+use series::Wfa;
+use series::support::Classes;
+use testkit::corpus::{self, Entry};
+use wfa_io::{Document, Format};
+
+use crate::measure::Side;
+use crate::{Result, peers};
+
+pub(crate) struct Workshop {
+    folder: tempfile::TempDir,
+    pub(crate) residua: String,
+    pub(crate) words: Option<Vec<String>>,
+    /// The real automata, which have a `best_known` size.
+    pub(crate) corpus: Vec<Entry>,
+}
+
+impl Workshop {
+    pub(crate) fn new(corpus: &Path) -> Result<Self> {
+        let words = benches::words();
+        let missing = peers::PACKAGES.into_iter().filter(|(program, _)| !peers::is_installed(program));
+        for (name, package) in missing.chain(words.is_none().then_some((benches::WORD_LIST, "wamerican"))) {
+            println!("What needs `{name}` is left out. Debian has it in the package `{package}`.");
+        }
+        let mut corpus = corpus::entries(corpus)
+            .inspect_err(|error| println!("The corpus is left out: {error}"))
+            .unwrap_or_default();
+        corpus.retain(|entry| entry.number("best_known").is_some());
+        let residua = std::env::current_exe()?.with_file_name("residua").display().to_string();
+        Ok(Self { folder: tempfile::tempdir()?, residua, words, corpus })
+    }
+
+    pub(crate) fn path(&self, name: &str) -> String {
+        self.folder.path().join(name).display().to_string()
+    }
+
+    /// Writes `automaton` in the format of the name's extension, with its letters numbered from 1.
+    pub(crate) fn write<S: Notation + Into<Dynamic>>(
+        &self,
+        name: &str,
+        automaton: &Wfa<S>,
+    ) -> Result<String> {
+        let (s, dynamic): (&S, Dynamic) = (automaton.semiring(), automaton.semiring().clone().into());
+        let numbered = Classes::by_key(benches::numerals(automaton.alphabet().len()), |letter| {
+            automaton.classes().class_of(letter)
+        });
+        let automaton = automaton.over_classes(&numbered, |letter| Some(numbered.class_of(letter)));
+        let automaton =
+            automaton.map_weights(dynamic.clone(), |weight| dynamic.parse(&s.format(weight)).unwrap());
+        let (path, format) =
+            (self.path(name), if name.ends_with(".att") { Format::Att } else { Format::Wfa });
+        wfa_io::write(
+            &Document::from(automaton),
+            format,
+            &Default::default(),
+            &mut std::fs::File::create(&path)?,
+        )?;
+        Ok(path)
+    }
+
+    /// Our side: `residua` with these words, whose answer is the size of the automaton that it writes.
+    pub(crate) fn command(&self, name: &str, words: &str, input: &str) -> Side<'static> {
+        let output = self.path("ours.att");
+        let command: Vec<&str> =
+            [&*self.residua].into_iter().chain(words.split(' ')).chain([input, "-o", &output]).collect();
+        Side::processes(name, &[&command], size_of_file(output.clone()))
+    }
+}
+
+pub(crate) fn read(path: impl AsRef<Path>) -> Result<Wfa<Dynamic>> {
+    Ok(wfa_io::read_file(path, &Default::default())?.into_automaton())
+}
+
+/// An answer that is read from the file that a side writes.
+pub(crate) fn size_of_file(path: String) -> impl Fn(&str) -> Result<String> {
+    move |_| {
+        read(&path).map(|automaton| {
+            format!("{} states and {} transitions", automaton.state_count(), automaton.transition_count())
+        })
+    }
+}
+
+pub(crate) fn name_of(entry: &Entry) -> &str {
+    entry.figure("file").unwrap_or_default()
+}
