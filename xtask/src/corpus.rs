@@ -1,14 +1,17 @@
 //! Checks the library against a corpus' known figures. No check depends on time.
 
 use std::path::Path;
+use std::time::Duration;
 
 use canonical::Factorizations;
 use canonical::semiring_core::Dynamic;
-use rayon::prelude::*;
 use series::{Error, Limits, Wfa};
 use testkit::corpus::{self, Entry};
+use wfa_reduce::Verdict;
 
 use crate::Result;
+
+const SEARCH_TIME: Duration = Duration::from_millis(500);
 
 type Figure = fn(&Wfa<Dynamic>, &Limits) -> Result<u64>;
 
@@ -30,10 +33,9 @@ const FIGURES: [(&str, Figure); 6] = [
 
 pub(crate) fn check(folder: &Path) -> Result<()> {
     let entries = corpus::entries(folder)?;
-    let outcomes: Vec<Result<usize>> = entries.par_iter().map(check_entry).collect();
     let (mut figures, mut failures) = (0, 0);
-    for (entry, outcome) in entries.iter().zip(outcomes) {
-        match outcome {
+    for entry in &entries {
+        match check_entry(entry) {
             Ok(checked) => figures += checked,
             Err(error) => {
                 eprintln!("{}: {error}", entry.path.display());
@@ -63,5 +65,32 @@ fn check_entry(entry: &Entry) -> Result<usize> {
         }
         checked += 1;
     }
-    Ok(checked)
+    Ok(checked + check_reduction(entry, &automaton)?)
+}
+
+/// A short search must give an equivalent automaton, and bounds that leave room for the true minimum.
+fn check_reduction(entry: &Entry, automaton: &Wfa<Dynamic>) -> Result<usize> {
+    let reduction = wfa_reduce::reduce_dynamic(automaton, &Limits::default().with_time(SEARCH_TIME));
+    let (states, bound) = (reduction.automaton().state_count(), reduction.lower_bound());
+    let verdict = wfa_reduce::verify_dynamic(
+        automaton,
+        reduction.automaton(),
+        Some(&reduction.certificate()),
+        &Limits::default(),
+    )?;
+    if !matches!(verdict, Verdict::Verified { .. }) {
+        return Err(format!("the reduction is rejected: {verdict:?}").into());
+    }
+    let known = |column: &str| entry.number(column).or(entry.number("fewest_states"));
+    let (least, most) = (known("lower_bound"), known("best_known"));
+    if states < bound.max(least.unwrap_or(0))
+        || states > automaton.state_count()
+        || most.is_some_and(|most| bound > most)
+    {
+        return Err(format!(
+            "the reduction has {states} states and the bound {bound}, against {least:?} to {most:?}"
+        )
+        .into());
+    }
+    Ok(least.iter().chain(&most).count())
 }
