@@ -1,4 +1,40 @@
 //! Formal power series over a semiring: maps from words to weights.
+//!
+//! Use this crate to build series, combine them, and take their quotients and residuals. The `wfa` crate adds
+//! morphisms and comparison, and `canonical` the minimal and the universal automaton.
+//!
+//! | A series that is | Type |
+//! |---|---|
+//! | a list of weighted words | [`Polynomial`] |
+//! | regular | [`Wfa`], or its [`Expression`] |
+//! | DWA-regular | [`Dwa`], which has every method of a [`Wfa`] too |
+//! | context-free | [`Grammar`] |
+//!
+//! ```
+//! use series::semiring_core::Tropical;
+//! use series::{Limits, Polynomial, Wfa};
+//!
+//! let limits = Limits::default();
+//! let a = Wfa::from_words(Tropical, [("ba", 0), ("bb", 0), ("aa", 10), ("ab", 3)])?;
+//! let x = Polynomial::from_words(Tropical, [("a", 4), ("b", 2)])?;
+//!
+//! // The cheapest way to read a word of X and then `a`.
+//! assert_eq!(a.left_quotient(&x, &limits)?.eval("a")?, 2.into());
+//! // The least cost for `a` with which no word of X undercuts A.
+//! assert_eq!(a.left_residual(&x, &limits)?.eval("a")?, 6.into());
+//! # Ok::<(), series::Error>(())
+//! ```
+//!
+//! # Conventions
+//!
+//! These hold in the crates above this one too.
+//!
+//! - **Words.** `weight` takes a slice of [`Letter`]s, and `eval` takes text, which [`Alphabet::word`] reads.
+//! - **Two operands** must have equal semirings. Their alphabets are joined.
+//! - **Left and right.** A left quotient or residual takes away prefixes, and a right one suffixes.
+//! - **Order** is the semiring's own, so among costs the cheaper weight is the greater.
+//! - **Limits.** Whatever can explode takes [`Limits`] last, and gives the whole result or an [`Error`].
+//! - **Costs** count `n` states and `m` transitions, where letters that behave alike count as one.
 
 mod alphabet;
 mod automaton;
