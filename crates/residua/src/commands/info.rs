@@ -27,16 +27,19 @@ impl Info {
         let sources = self.inputs.sources(call.arguments);
         batch::for_each(&sources, self.json, |source| {
             let start = Instant::now();
-            let mut facts = facts(source.name(), source.load(&self.inputs.reading, &call.bounds.limits())?)?;
+            let input = source.load(&self.inputs.reading, &call.bounds.limits())?;
+            if self.count {
+                let name = if sources.len() > 1 { source.name() + "\t" } else { String::new() };
+                let count = match input.format {
+                    Format::Grammar => input.grammar()?.nonterminals().len(),
+                    _ => input.document()?.automaton().state_count(),
+                };
+                return terminal::print(format!("{name}{count}"));
+            }
+            let mut facts = facts(source.name(), input)?;
             if self.json {
                 facts["seconds"] = json!(start.elapsed().as_micros() as f64 / 1e6);
                 return terminal::print(facts);
-            } else if self.count {
-                let name = if sources.len() > 1 { source.name() + "\t" } else { String::new() };
-                return terminal::print(format!(
-                    "{name}{}",
-                    facts.get("states").unwrap_or(&facts["nonterminals"])
-                ));
             }
             facts.as_object().into_iter().flatten().try_for_each(|(key, value)| {
                 let key = key.replace('_', " ");

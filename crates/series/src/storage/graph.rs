@@ -55,7 +55,10 @@ impl Graph {
         let mut seen = vec![false; self.len()];
         let mut visit = |state: &u32| !std::mem::replace(&mut seen[*state as usize], true);
         let mut pending: Vec<u32> = seeds.into_iter().filter(&mut visit).collect();
-        while let Some(state) = pending.pop() {
+        // Breadth first, so that the processor can fetch the next states' edges while it waits for these.
+        let mut done = 0;
+        while let Some(&state) = pending.get(done) {
+            done += 1;
             pending.extend(self[state].iter().map(|edge| edge.target).filter(&mut visit));
         }
         seen

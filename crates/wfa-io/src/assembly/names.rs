@@ -26,7 +26,7 @@ impl<'a> Names<'a> {
     const RECENT_BITS: u32 = 11;
 
     /// The code of a field that is taken as it stands.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn plain(&mut self, field: &'a str) -> u32 {
         if field.len() > 7 {
             return self.code(field.into(), field);

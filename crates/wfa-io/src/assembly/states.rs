@@ -44,13 +44,18 @@ impl<'a> StateTable<'a> {
     }
 
     /// The code of a state in a format whose states are bare numbers.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn numbered(&mut self, number: u64) -> u32 {
         self.prefix = Some("");
-        if number < NAMED.into() { self.mark(number as u32) } else { self.code(number.to_string().into()) }
+        if number < NAMED.into() { self.mark(number as u32) } else { self.far(number) }
     }
 
-    #[inline]
+    #[cold]
+    fn far(&mut self, number: u64) -> u32 {
+        self.code(number.to_string().into())
+    }
+
+    #[inline(always)]
     fn mark(&mut self, number: u32) -> u32 {
         let word = number as usize / 64;
         if word >= self.numbers.len() {

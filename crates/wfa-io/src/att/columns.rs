@@ -23,7 +23,8 @@ pub(super) struct Keys<'a> {
 impl<'a> Keys<'a> {
     #[inline]
     pub(super) fn check(&mut self, input: &'a str, output: &'a str, options: &ReadOptions) -> Result<()> {
-        if input == output {
+        // Labels are too short to be worth a call to `memcmp`.
+        if input.bytes().eq(output.bytes()) {
             self.repeats_name = self.repeats_name || numeral(input).is_none();
             return Ok(());
         }

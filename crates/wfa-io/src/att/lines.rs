@@ -40,9 +40,14 @@ fn is_spaced(input: &str, output: &str) -> bool {
 }
 
 /// A state's number.
-#[inline]
+#[inline(always)]
 pub(super) fn state(field: &str) -> Result<u64> {
-    numeral(field).map(u64::from).or_else(|| field.parse().ok()).ok_or_else(|| {
+    numeral(field).map_or_else(|| unusual_state(field), |number| Ok(number.into()))
+}
+
+#[cold]
+fn unusual_state(field: &str) -> Result<u64> {
+    field.parse().map_err(|_| {
         let message = format!("{} is not a state: expected a whole number from 0, below 2⁶⁴", shown(field));
         Error::malformed(field, message)
     })

@@ -81,6 +81,7 @@ impl Frame {
         let width = |c: char| match c {
             ' ' | ',' | '|' | '.' | '(' | ')' | '[' | ']' | 'i' | 'l' => 0.33,
             'A'..='Z' | 'm' | 'w' | '\u{2014}'.. => 0.95,
+            '<' | '>' | '+' | '=' => 0.7,
             _ => 0.56,
         };
         let widest = lines.iter().map(|line| line.chars().map(width).sum()).fold(0.0, f64::max);

@@ -16,7 +16,7 @@ pub(super) fn candidates(graph: &Graph, room: Point) -> Vec<Vec<Point>> {
     let covers = pairs(|link| if let Link::Cover(p, q) = link { Some((p, q)) } else { None });
     let count = graph.states.len();
     if graph.is_ordered {
-        let upwards = |at: Point| point(at.y * room.x * 1.25, -at.x * room.y);
+        let upwards = |at: Point| point(at.y * room.x, -at.x * room.y);
         let pulls = [&covers[..], &covers, &covers, &arrows].concat();
         return vec![layers(&heights(count, &covers), &pulls).into_iter().map(upwards).collect()];
     }

@@ -50,12 +50,14 @@ impl<'a> Fields<'a> {
             } else {
                 let start = at;
                 at += if QUOTED && byte == b'"' { quoted_length(&text[at..])? } else { 1 };
-                while bytes.get(at).is_some_and(|&byte| byte > b' ' && !(QUOTED && byte == b'#')) {
-                    if QUOTED && matches!(bytes[at..], [b'\\', b'\n' | b'\r', ..]) {
-                        break;
+                loop {
+                    at += ordinary_length::<QUOTED>(&bytes[at..]);
+                    match bytes[at..] {
+                        _ if !QUOTED => break,
+                        [] | [..=b' ' | b'#', ..] | [b'\\', b'\n' | b'\r', ..] => break,
+                        [b'"', ..] if b"=(!&|".contains(&bytes[at - 1]) => at += quoted_length(&text[at..])?,
+                        _ => at += 1,
                     }
-                    let opens = QUOTED && bytes[at] == b'"' && b"=(!&|".contains(&bytes[at - 1]);
-                    at += if opens { quoted_length(&text[at..])? } else { 1 };
                 }
                 self.fields.push(&text[start..at]);
             }
@@ -68,6 +70,25 @@ impl<'a> Fields<'a> {
     pub(crate) fn split_quoted(text: &str) -> Result<(&str, &str)> {
         Ok(text.split_at(quoted_length(text)?))
     }
+}
+
+/// A word with each byte 1.
+const BYTES: u64 = u64::MAX / 0xff;
+
+/// How many bytes come before white space or, with `QUOTED`, before one that may be special. Eight are
+/// tested at once, which spares a mispredicted branch at the end of each field.
+#[inline(always)]
+fn ordinary_length<const QUOTED: bool>(bytes: &[u8]) -> usize {
+    let bound = if QUOTED { b'#' } else { b' ' } + 1;
+    let below = |word: u64, bound: u8| word.wrapping_sub(BYTES * u64::from(bound)) & !word & (BYTES << 7);
+    let (words, tail) = bytes.as_chunks();
+    for (at, word) in words.iter().map(|&word| u64::from_le_bytes(word)).enumerate() {
+        let stops = below(word, bound) | if QUOTED { below(word ^ (BYTES * u64::from(b'\\')), 1) } else { 0 };
+        if stops != 0 {
+            return 8 * at + stops.trailing_zeros() as usize / 8;
+        }
+    }
+    8 * words.len() + tail.iter().take_while(|&&byte| byte >= bound && !(QUOTED && byte == b'\\')).count()
 }
 
 fn quoted_length(text: &str) -> Result<usize> {
@@ -120,15 +141,17 @@ pub(crate) fn force_quote(name: &str) -> String {
 }
 
 /// The value of up to nine digits with no leading zero.
-#[inline]
+#[inline(always)]
 pub(crate) fn numeral(text: &str) -> Option<u32> {
     let digits = text.as_bytes();
     if digits.is_empty() || digits.len() > 9 || (digits[0] == b'0' && digits.len() > 1) {
         return None;
     }
-    digits
-        .iter()
-        .try_fold(0, |value, byte| byte.is_ascii_digit().then(|| value * 10 + u32::from(byte - b'0')))
+    let (mut value, mut valid) = (0_u32, true);
+    for digit in digits.iter().map(|byte| byte.wrapping_sub(b'0')) {
+        (value, valid) = (value.wrapping_mul(10).wrapping_add(digit.into()), valid & (digit < 10));
+    }
+    valid.then_some(value)
 }
 
 /// The part of `text` from the start of one of its slices to the end of another.

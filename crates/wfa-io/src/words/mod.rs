@@ -9,3 +9,8 @@ pub(crate) use write::write;
 
 /// The heading of a column whose words have spaces between their letters.
 const TOKENS: &str = "tokens";
+const WORD_HEADINGS: [&str; 3] = ["word", "words", TOKENS];
+
+fn is_among(text: &str, headings: &[&str]) -> bool {
+    headings.iter().any(|heading| heading.eq_ignore_ascii_case(text))
+}

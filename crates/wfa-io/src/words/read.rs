@@ -4,8 +4,8 @@ use itertools::{Either, Itertools};
 use semiring_core::Notation;
 use series::{Alphabet, Polynomial};
 
-use super::TOKENS;
 use super::rows::{Row, rows, use_decimal_points};
+use super::{TOKENS, WORD_HEADINGS, is_among};
 use crate::assembly::{Names, ONE, Weights};
 use crate::att::unescape;
 use crate::error::{Result, shown};
@@ -38,6 +38,17 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
     let letters = names.iter().filter_map(|name| alphabet.letter(name)).collect_vec();
     let mut weights = Weights::infer(options.semiring.as_ref(), texts.iter())?;
     weights.notes.extend(notes);
+    if let Some(bare) = rows.iter().find(|row| row.weight.is_none()).filter(|_| texts.len() > 0) {
+        weights.notes.push(format!(
+            "words with no weight, such as {}, have the semiring's one",
+            shown(&bare.word.text)
+        ));
+    }
+    if names.iter().any(|name| name.starts_with(|c| ('\u{300}'..='\u{36f}').contains(&c))) {
+        weights.notes.push(
+            "each combining accent is a letter of its own; if that is wrong, save the list in NFC".into(),
+        );
+    }
     let terms = words.into_iter().map(|(range, weight)| {
         (codes[range].iter().map(|&code| letters[code as usize]).collect(), weights.value(weight))
     });
@@ -58,14 +69,11 @@ fn take_heading(
     };
     let at = match rows.iter().take(5).position(|row| row.weight.is_some()) {
         Some(at) => rows[at].weight.as_ref().is_some_and(|cell| is_name(&cell.text)).then_some(at)?,
-        None => {
-            let first = rows.first()?.word.place.to_lowercase();
-            (is_csv && matches!(first.as_str(), "word" | "words" | TOKENS)).then_some(0)?
-        }
+        None => (is_csv && is_among(rows.first()?.word.place, &WORD_HEADINGS)).then_some(0)?,
     };
     // A word whose weight is mistyped looks like a heading, so say what was skipped unless it is plain.
     let name = rows[at].word.text.to_string();
-    if at > 0 || !matches!(name.to_lowercase().as_str(), "word" | "words" | TOKENS) {
+    if at > 0 || !is_among(&name, &WORD_HEADINGS) {
         notes.push(format!("the list is taken to start after the heading {}", shown(&name)));
     }
     rows.drain(..=at);

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use itertools::Itertools;
 use semiring_core::Number;
 
+use super::{WORD_HEADINGS, is_among};
 use crate::Error;
 use crate::error::{Result, shown};
 
@@ -26,25 +27,48 @@ pub(super) fn rows(text: &str, is_csv: bool) -> Result<Vec<Row<'_>>> {
     let declared = lines.next_if(|line| line.starts_with("sep=") && line.chars().count() == 5);
     let separator =
         declared.and_then(|line| line.chars().last()).unwrap_or_else(|| separator(lines.clone(), is_csv));
+    let named = lines.peek().and_then(|line| named_columns(&cells(line, separator).collect_vec()));
+    let (word_at, weight_at, width) = named.unwrap_or((0, 1, 2));
     let mut rows = Vec::new();
     for line in lines {
-        let mut rest = Some(line);
-        let mut cells = std::iter::from_fn(|| {
-            let field;
-            (field, rest) = cell(rest?, separator);
-            Some(field)
-        });
-        let (word, weight) = (cells.next(), cells.next().filter(|cell| !cell.text.is_empty()));
-        if let Some(extra) = cells.find(|cell| !cell.text.is_empty()) {
-            let message = "expected only a word and a weight; remove other columns, and put a field that holds \
-                           the separator in double quotes";
-            return Err(Error::malformed(extra.place, message));
+        let (mut word, mut weight) = (None, None);
+        for (at, cell) in cells(line, separator).enumerate() {
+            if (is_csv || separator != '\t') && cell.place.starts_with('"') && cell.text == cell.place {
+                let message = "this quote does not close its field; a word has no line break, and a quote in it is doubled";
+                return Err(Error::malformed(cell.place, message));
+            } else if at == word_at {
+                word = Some(cell);
+            } else if at == weight_at {
+                weight = Some(cell).filter(|cell| !cell.text.is_empty());
+            } else if at >= width && !cell.text.is_empty() {
+                let message = "there are too many columns; put a field that holds the separator in double quotes, or head two columns `word` and `weight`";
+                return Err(Error::malformed(cell.place, message));
+            }
         }
         rows.extend(
             word.filter(|word| !word.place.is_empty() || weight.is_some()).map(|word| Row { word, weight }),
         );
     }
     Ok(rows)
+}
+
+/// The columns of the word and the weight, and the number of columns, if a heading names them.
+fn named_columns(heading: &[Cell<'_>]) -> Option<(usize, usize, usize)> {
+    let column =
+        |names: &[&str]| heading.iter().positions(|cell| is_among(&cell.text, names)).exactly_one().ok();
+    let word = column(&WORD_HEADINGS)?;
+    let weight =
+        if heading.len() == 2 { 1 - word } else { column(&["weight", "cost", "count", "probability"])? };
+    Some((word, weight, heading.len()))
+}
+
+fn cells(line: &str, separator: char) -> impl Iterator<Item = Cell<'_>> {
+    let mut rest = Some(line);
+    std::iter::from_fn(move || {
+        let field;
+        (field, rest) = cell(rest?, separator);
+        Some(field)
+    })
 }
 
 /// A tab, unless there is none and semicolons or commas stand before weights.
@@ -56,7 +80,8 @@ fn separator<'a>(lines: impl Iterator<Item = &'a str> + Clone, is_csv: bool) -> 
         let numbers = seconds.iter().flatten().copied().filter(is_number).count();
         seconds.iter().any(Option::is_some) && (is_csv || 2 * numbers >= seconds.len())
     };
-    let tabbed = lines.clone().any(|line| cell(line.trim_end(), '\t').1.is_some());
+    let deciding = if is_csv { 1 } else { usize::MAX };
+    let tabbed = lines.clone().take(deciding).any(|line| cell(line.trim_end(), '\t').1.is_some());
     [';', ','].into_iter().find(|separator| !tabbed && separates(separator)).unwrap_or('\t')
 }
 

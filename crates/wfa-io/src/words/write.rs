@@ -3,7 +3,7 @@ use semiring_core::{Boolean, Notation, Semiring};
 use series::Letter;
 use series::support::Meter;
 
-use super::TOKENS;
+use super::{TOKENS, WORD_HEADINGS, is_among};
 use crate::att::{escape, unescape};
 use crate::error::{Result, shown};
 use crate::text::Sink;
@@ -62,8 +62,8 @@ pub(crate) fn write(document: &Document, options: &WriteOptions, sink: &mut Sink
 /// Quotes a field as CSV does, if a reader could take it for anything else.
 fn cell(text: &str) -> String {
     let special = |c: char| c.is_whitespace() || c.is_control() || "\",;=\u{feff}".contains(c);
-    let heads = ["word", "words", TOKENS].iter().any(|name| name.eq_ignore_ascii_case(text));
-    if text.is_empty() || heads || text.contains(special) {
+
+    if text.is_empty() || is_among(text, &WORD_HEADINGS) || text.contains(special) {
         format!("\"{}\"", text.replace('"', "\"\""))
     } else {
         text.into()

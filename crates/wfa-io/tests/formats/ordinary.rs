@@ -61,6 +61,8 @@ fn a_word_list_may_come_from_a_spreadsheet() {
         "été\t1.5\nby\t2\n",
         "été,1.5\nby,2\n",
         "word,cost\nété,1.5\nby,2,\n,\n",
+        "cost,word\n1.5,été\n2,by\n",
+        "id;Word;Weight\n7;été;1,5\n8;by;2\n",
         "Mot;Coût\nété;1,5\nby;2\n",
         "sep=;\nPrices;\nword;cost\n\"été\" ; \"1,500\"\nby;2,0\n",
         "\"word\",\"cost\"\n\"été\",\"1,5\"\n\"by\",\"2\"\n",
@@ -69,6 +71,15 @@ fn a_word_list_may_come_from_a_spreadsheet() {
         assert_weights(&read(Format::Words, text), "min-sum", "été=1.5;by=2;=inf");
     }
     assert_weights(&read(Format::Words, "a,b\n\"c\nit's\n"), "boolean", "a,b=1;\"c=1;it's=1");
+}
+
+#[test]
+fn a_doubtful_list_gets_a_note_or_an_error() {
+    let notes = |text| read(Format::Words, text).notes().join(" ");
+    assert!(notes("a\t1\nb\n").contains("no weight, such as `b`") && notes("cafe\u{301}\n").contains("NFC"));
+    let csv = |text: &str| wfa_io::read(text.as_bytes(), &ReadOptions::default().with_name("list.csv"));
+    assert_eq!(csv("tea,1\n\"two\nlines\",2\n").unwrap_err().position(), Some((2, 1)));
+    assert_weights(&csv("tea,1\na\tb,2\n").unwrap(), "tropical", "a\tb=2");
 }
 
 #[test]
