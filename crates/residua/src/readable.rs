@@ -11,8 +11,9 @@ use crate::commands::CSemiring;
 use crate::failure::Result;
 use crate::terminal;
 
-/// The most occurrences of letters in an expression that is printed.
+/// The most occurrences of letters, and the most bytes, in an expression that is printed.
 const MOST_LETTERS: usize = 400;
+const MOST_BYTES: usize = 2000;
 /// The most states and weights of a factor for which smaller automata are sought.
 const MOST_REDUCED: usize = 16;
 /// The most characters in an expression that labels a state, and the most states so labelled.
@@ -35,6 +36,7 @@ fn expression(series: &Dwa<CSemiring>, limits: &Limits) -> Option<String> {
     let expressions = automata.filter_map(|automaton| automaton.to_expression(&small).ok());
     expressions
         .map(|expression| wfa_io::spell_expression(&expression))
+        .filter(|text| text.len() <= MOST_BYTES)
         .min_by_key(|text| text.len() + 4 * text.matches('(').count())
 }
 

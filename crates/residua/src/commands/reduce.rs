@@ -1,3 +1,4 @@
+use std::cell::{Cell, OnceCell};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -35,15 +36,16 @@ impl Reduce {
         // The time limit is for the search alone, which has a result however short it is.
         let mut bounds = call.bounds.clone();
         let time = bounds.time_limit.take().unwrap_or(USUAL_TIME);
-        let interrupted = std::cell::OnceCell::new();
+        let (interrupted, has_stopped) = (OnceCell::new(), Cell::new(false));
         self.batch.run(&Call { bounds, ..*call }, |input, limits| {
             let (name, document) = (input.name.clone(), input.document()?);
             let interrupted = interrupted.get_or_init(catch_interrupt);
-            if interrupted.load(Ordering::Relaxed) {
+            if has_stopped.get() {
                 return Err(Failure { status: Status::Limit, message: "skipped after Ctrl-C".to_owned() });
             }
             let limits = limits.clone().with_time(time).with_cancel(interrupted.clone());
             let reduction = wfa_reduce::reduce_dynamic(document.automaton(), &limits);
+            has_stopped.set(interrupted.load(Ordering::Relaxed));
             let input_states = document.automaton().state_count();
             if !self.batch.writing.json {
                 terminal::say("note", &format!("{name}: {input_states} → {}", summary(&reduction)));

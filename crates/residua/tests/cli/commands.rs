@@ -62,6 +62,16 @@ fn each_printed_pair_of_factors_is_a_factorization() {
 }
 
 #[test]
+fn a_class_of_most_letters_is_printed_by_those_that_it_lacks() {
+    let shell = Shell::new();
+    assert_eq!(
+        shell.out("residua factors --trim -e '[^q]*' --alphabet abcdefghijkq"),
+        "q0\t[^q]*\t[^q]*\tinitial, final"
+    );
+    assert_eq!(shell.out("residua minimal -e '[^q]*' --alphabet abcdefghijkq --to expr"), "[a-k]*");
+}
+
+#[test]
 fn the_papers_quotient_and_residual_are_incomparable() {
     let shell = Shell::new();
     for (command, weights) in [("quotient", "2\n2"), ("residual", "6\n0")] {

@@ -47,12 +47,12 @@ fn extreme_input_is_read_or_refused_within_a_gibibyte() {
     assert_eq!(shell.out(&capped("eval far.att a aa")), "1\n0");
 }
 
-/// An automaton that no search settles soon: every state has two random transitions on each letter.
+/// An automaton that no search settles soon: each state has up to two random transitions on each letter.
 fn tangled() -> String {
     let mut source = testkit::Source::new(1);
-    let arcs = itertools::iproduct!(0..150, ["a", "b", "a", "b"]);
-    let lines = arcs
-        .filter_map(|(p, letter)| source.chance(65).then(|| format!("{p} {letter} {}\n", source.below(150))));
+    let arcs =
+        itertools::iproduct!(0..150, ["a", "b", "a", "b"]).filter(|_| source.chance(65)).collect::<Vec<_>>();
+    let lines = arcs.into_iter().map(|(p, letter)| format!("{p} {letter} {}\n", source.below(150)));
     format!("@WFA\n%Initial 0\n%Final 1 2 3 5 8 13 21 34\n{}", lines.collect::<String>())
 }
 

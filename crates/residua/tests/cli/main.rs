@@ -79,7 +79,10 @@ impl Shell {
                 "`{tool}` is required, and not installed"
             );
             let test = std::thread::current().name().unwrap_or("a test").to_owned();
-            writeln!(std::io::stderr(), "skipped in {test}: `{tool}` is not installed").unwrap();
+            // The test harness would hide what `eprintln!` prints.
+            std::io::stderr()
+                .write_all(format!("skipped in {test}: `{tool}` is not installed\n").as_bytes())
+                .unwrap();
         }
         found
     }

@@ -7,6 +7,7 @@ mod names;
 mod states;
 mod weights;
 
+use hashbrown::HashMap;
 pub(crate) use names::Names;
 use series::support::{Classes, Draft, Lists, NONE};
 use series::{Alphabet, Limits};
@@ -48,10 +49,12 @@ impl Labels {
     /// Labels that each name one letter, or with `None` the empty word. Each comes with its place.
     pub(crate) fn named(alphabet: Option<Alphabet>, labels: &[(Option<&str>, &str)]) -> Result<Self> {
         let alphabet = alphabet.unwrap_or_else(|| Alphabet::new(labels.iter().filter_map(|label| label.0)));
+        let places: HashMap<_, u32> =
+            alphabet.letters().map(|letter| alphabet.name(letter)).zip(0..).collect();
         let mut members = Lists::default();
         for &(name, place) in labels {
-            let class = |name| {
-                alphabet.letter(name).map(|letter| letter.index() as u32).ok_or_else(|| {
+            let class = |name: &str| {
+                places.get(name).copied().ok_or_else(|| {
                     Error::malformed(
                         place,
                         format!("{} is not in the declared alphabet; add it", shown(name)),
@@ -60,7 +63,7 @@ impl Labels {
             };
             members.push_list([name.map_or(Ok(EPSILON), class)?]);
         }
-        Ok(Self { classes: Classes::discrete(alphabet), members })
+        Ok(Self { classes: Classes::discrete(alphabet.clone()), members })
     }
 }
 

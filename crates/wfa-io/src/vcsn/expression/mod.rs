@@ -21,7 +21,7 @@ pub(crate) const SEMIRING_MARK: &str = "(?#semiring=";
 pub(crate) fn write(document: &Document, options: &WriteOptions, sink: &mut Sink<'_>) -> Result<()> {
     let (automaton, s) = (&document.automaton, document.automaton.semiring());
     weights(automaton)?;
-    let text = spell_expression(&automaton.to_expression(&options.limits)?);
+    let text = print::Printer::print(&automaton.to_expression(&options.limits)?, false);
     if s.as_table().is_some() || s.name().contains(')') {
         sink.note("an expression cannot name this semiring; read it with -s");
     } else if *s != Boolean.into() {

@@ -1,5 +1,5 @@
 use semiring_core::Notation;
-use series::{Expression, Term};
+use series::{Alphabet, Expression, Term};
 
 use crate::vcsn::context::spell_weight;
 use crate::vcsn::letters::{spell, spell_members};
@@ -12,7 +12,8 @@ enum Level {
     Atom,
 }
 
-/// An expression in Vcsn's syntax, with few parentheses, in time linear in the text.
+/// An expression in Vcsn's syntax, with few parentheses, and with a class of most letters as `[^…]`. So it
+/// reads back only [with its alphabet](crate::ReadOptions::with_alphabet).
 ///
 /// ```
 /// # use wfa_io::{Format, ReadOptions};
@@ -22,67 +23,82 @@ enum Level {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn spell_expression<S: Notation>(expression: &Expression<S>) -> String {
-    let mut text = String::new();
-    put(expression, Level::Sum, &mut text);
-    text
+    Printer::print(expression, true)
 }
 
-fn put<S: Notation>(expression: &Expression<S>, needed: Level, text: &mut String) {
-    let (start, term) = (text.len(), expression.term());
-    let level = match term {
-        Term::Sum(terms) => put_sum(terms, text),
-        Term::Product(factors) => {
-            factors.iter().for_each(|factor| put(factor, Level::Product, text));
-            Level::Product
-        }
-        Term::Scaled(weight, rest) => {
-            *text += &spell_weight(expression.semiring(), weight);
-            put(rest, Level::Product, text);
-            Level::Product
-        }
-        Term::Star(part) | Term::Repeat(part, ..) => {
-            put(part, Level::Atom, text);
-            *text += &sign(expression);
-            Level::Atom
-        }
-        _ => {
-            *text += &sign(expression);
-            Level::Atom
-        }
-    };
-    enclose(start, level < needed, text);
+pub(super) struct Printer {
+    text: String,
+    /// Whether a class may list the letters that it lacks.
+    negates: bool,
 }
 
-/// A sum with the empty word among its terms is written with `?`.
-fn put_sum<S: Notation>(terms: &[Expression<S>], text: &mut String) -> Level {
-    let (start, empty) = (text.len(), terms.iter().position(|term| matches!(term.term(), Term::One)));
-    let alone = empty.is_some() && terms.len() == 2;
-    for (_, term) in terms.iter().enumerate().filter(|&(at, _)| Some(at) != empty) {
-        text.extend((text.len() > start).then_some('+'));
-        put(term, if alone { Level::Atom } else { Level::Sum }, text);
+impl Printer {
+    pub(super) fn print<S: Notation>(expression: &Expression<S>, negates: bool) -> String {
+        let mut printer = Self { text: String::new(), negates };
+        printer.put(expression, Level::Sum);
+        printer.text
     }
-    enclose(start, empty.is_some() && !alone, text);
-    text.extend(empty.map(|_| '?'));
-    if empty.is_some() { Level::Atom } else { Level::Sum }
-}
 
-fn enclose(start: usize, needed: bool, text: &mut String) {
-    if needed {
-        text.insert(start, '(');
-        text.push(')');
+    fn put<S: Notation>(&mut self, expression: &Expression<S>, needed: Level) {
+        let start = self.text.len();
+        let level = match expression.term() {
+            Term::Sum(terms) => self.put_sum(terms),
+            Term::Product(factors) => {
+                factors.iter().for_each(|factor| self.put(factor, Level::Product));
+                Level::Product
+            }
+            Term::Scaled(weight, rest) => {
+                self.text += &spell_weight(expression.semiring(), weight);
+                self.put(rest, Level::Product);
+                Level::Product
+            }
+            term => {
+                if let Term::Star(part) | Term::Repeat(part, ..) = term {
+                    self.put(part, Level::Atom);
+                }
+                self.text += &self.sign(term, expression.alphabet());
+                Level::Atom
+            }
+        };
+        self.enclose(start, level < needed);
     }
-}
 
-/// The text of an atom, or of a postfix operator.
-fn sign<S: Notation>(expression: &Expression<S>) -> String {
-    let alphabet = expression.alphabet();
-    match expression.term() {
-        Term::Letters(letters) if letters.len() == 1 => spell(&alphabet.name(letters[0])),
-        Term::Letters(letters) => format!("[{}]", spell_members(letters, alphabet)),
-        Term::Star(_) => "*".to_owned(),
-        Term::Repeat(_, least, most) if least == most => format!("{{{most}}}"),
-        Term::Repeat(_, least, most) => format!("{{{least},{most}}}"),
-        Term::One => "\\e".to_owned(),
-        _ => "\\z".to_owned(),
+    /// A sum with the empty word among its terms is written with `?`.
+    fn put_sum<S: Notation>(&mut self, terms: &[Expression<S>]) -> Level {
+        let (start, empty) =
+            (self.text.len(), terms.iter().position(|term| matches!(term.term(), Term::One)));
+        let alone = empty.is_some() && terms.len() == 2;
+        for (_, term) in terms.iter().enumerate().filter(|&(at, _)| Some(at) != empty) {
+            self.text.extend((self.text.len() > start).then_some('+'));
+            self.put(term, if alone { Level::Atom } else { Level::Sum });
+        }
+        self.enclose(start, empty.is_some() && !alone);
+        self.text.extend(empty.map(|_| '?'));
+        if empty.is_some() { Level::Atom } else { Level::Sum }
+    }
+
+    fn enclose(&mut self, start: usize, needed: bool) {
+        if needed {
+            self.text.insert(start, '(');
+            self.text.push(')');
+        }
+    }
+
+    /// The text of an atom, or of a postfix operator.
+    fn sign<S: Notation>(&self, term: &Term<S>, alphabet: &Alphabet) -> String {
+        match term {
+            Term::Letters(letters) if letters.len() == 1 => spell(&alphabet.name(letters[0])),
+            Term::Letters(letters) if self.negates && 2 * letters.len() > alphabet.len() + 6 => {
+                let others: Vec<_> =
+                    alphabet.letters().filter(|letter| letters.binary_search(letter).is_err()).collect();
+                format!("[^{}]", spell_members(&others, alphabet))
+            }
+            Term::Letters(letters) => format!("[{}]", spell_members(letters, alphabet)),
+            Term::Star(_) => "*".to_owned(),
+            Term::Repeat(_, least, most) if least == most => format!("{{{most}}}"),
+            Term::Repeat(_, least, most) => format!("{{{least},{most}}}"),
+            Term::One => "\\e".to_owned(),
+            _ => "\\z".to_owned(),
+        }
     }
 }
