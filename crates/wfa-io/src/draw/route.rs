@@ -69,10 +69,13 @@ fn route<'a>(graph: &'a Graph, frames: &[Frame]) -> Scene<'a> {
     for (_, (at, (link, label))) in iproduct!(0..ROUNDS, graph.links.iter().enumerate()) {
         laid[at].inspect(|(_, old)| paint(&mut canvas, old, -1));
         let has_return = |p, q| graph.links.iter().any(|other| other.0 == Link::Transition(q, p));
+        // A loop or a stub is so short that any line across it hides it.
+        let is_long = matches!(*link, Link::Transition(p, q) | Link::Cover(p, q) if p != q);
+        let care = if is_long { 1.0 } else { 4.0 };
         let options = curves(*link, frames, has_return).into_iter().map(|(bias, curve)| {
             let (crowding, spot) = spot(*link, curve, label, on_line, &canvas);
             (
-                bias + canvas.along(curve) + crowding,
+                bias + care * canvas.along(curve) + crowding,
                 Arrow { is_cover: matches!(link, Link::Cover(..)), curve, label, spot },
             )
         });

@@ -78,7 +78,9 @@ fn separator<'a>(lines: impl Iterator<Item = &'a str> + Clone, is_csv: bool) -> 
         let is_number =
             |rest: &&str| cell(rest, separator).0.text.replace(',', ".").parse::<Number>().is_ok();
         let numbers = seconds.iter().flatten().copied().filter(is_number).count();
-        seconds.iter().any(Option::is_some) && (is_csv || 2 * numbers >= seconds.len())
+        let is_headed =
+            lines.clone().take(1).any(|line| named_columns(&cells(line, separator).collect_vec()).is_some());
+        seconds.iter().any(Option::is_some) && (is_csv || is_headed || 2 * numbers >= seconds.len())
     };
     let deciding = if is_csv { 1 } else { usize::MAX };
     let tabbed = lines.clone().take(deciding).any(|line| cell(line.trim_end(), '\t').1.is_some());
