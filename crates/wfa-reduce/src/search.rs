@@ -5,7 +5,7 @@ use std::time::Duration;
 use itertools::Itertools;
 use semiring_core::{Boolean, Dynamic, Exact, Family, Ordered, Residuated, Semiring};
 use series::support::is_idempotent;
-use series::{Error, Limits, Wfa};
+use series::{Error, Limit, Limits, Wfa};
 
 use crate::bisimulation::merge_both_ways;
 use crate::budget::{Budget, interruption, optional};
@@ -214,6 +214,6 @@ fn run<S: Semiring>(
     let polished = polish(&mut standing, &mut Budget::new(&limits));
     let stopped_by = [searched, polished].iter().find_map(|result| interruption(result.as_ref().err()?));
     let stopped_by = stopped_by
-        .map(|limit| if let series::Limit::Time(_) = limit { series::Limit::Time(time) } else { limit });
+        .map(|limit| if let Limit::Time(_) = limit { Limit::Time(time) } else { limit });
     Reduction { standing, stopped_by }
 }

@@ -2,6 +2,7 @@
 
 use semiring_core::Boolean;
 use series::Error;
+use series::support::ones;
 
 use super::columns::Columns;
 use super::nfa::Nfa;
@@ -43,7 +44,7 @@ impl Rivalry for Seating {
             let old = members.get(place).map(|&old| self.table.line(side, old));
             for (at, &new) in self.table.line(side, cell).iter().enumerate() {
                 work += 1;
-                for line in [old.map_or(new, |old| old[at] ^ new)].members() {
+                for line in ones(old.map_or(new, |old| old[at] ^ new)) {
                     self.places[1 - side][at * 64 + line].flip(place);
                     work += 3;
                 }
@@ -70,8 +71,11 @@ impl Bound {
     fn build(&mut self, nfa: Nfa, budget: &mut Budget) -> Result<FoolingSet<Seating>, Error> {
         let (start, states) = (budget.spent(), nfa.len());
         self.most = self.most.saturating_mul(4).max(2);
-        let columns = Columns::new(&nfa, self.most, usize::MAX, budget)?;
-        let rows = Columns::new(&nfa.reversed(), self.most, usize::MAX, budget)?;
+        let mut explore = |nfa: &Nfa| {
+            let mut columns = Columns::new(nfa, self.most);
+            columns.explore(nfa, usize::MAX, budget).map(|_| columns)
+        };
+        let (columns, rows) = (explore(&nfa)?, explore(&nfa.reversed())?);
         let table = Table::of_sets(&rows.sets, &columns.sets, budget)?;
         let cells = table.essential_cells(budget)?;
         let places = table.lines.each_ref().map(|lines| BitMatrix::blank(lines.height(), states));
@@ -82,7 +86,7 @@ impl Bound {
 
 impl Method<Boolean> for Bound {
     fn step(&mut self, standing: &mut Standing<Boolean>, budget: &mut Budget) -> Result<Prospect, Error> {
-        let is_whole = |set: &FoolingSet<Seating>| set.table.lines.iter().all(|lines| lines.complete);
+        let is_whole = |set: &FoolingSet<Seating>| set.table.lines.iter().all(Columns::is_complete);
         let worth_more = |set: &FoolingSet<_>| is_whole(set) || set.idle < 4 || self.investment > 0;
         let set = match self.current.take().filter(worth_more) {
             Some(set) => set,

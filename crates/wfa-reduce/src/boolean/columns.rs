@@ -14,15 +14,23 @@ use crate::bits::{BitMatrix, Set, matrix_bytes};
 use crate::budget::Budget;
 use crate::standing::Word;
 
-/// Columns of an automaton. Those of its reverse are its rows.
+/// The first class of a column's word, and the column of the rest.
+type Origin = (u32, u32);
+
+/// The search for the prime columns of an automaton, smallest first. Those of its reverse are its rows.
 pub(crate) struct Columns {
     pub(crate) sets: BitMatrix,
-    /// For each state, the columns that contain it while no smaller one does.
-    pub(crate) least: Lists<u32>,
-    /// Whether every column of the automaton is a union of these.
-    pub(crate) complete: bool,
-    /// For each column, the first class of its word and the column of the rest.
-    origins: Vec<(u32, u32)>,
+    origins: Vec<Origin>,
+    /// Pairs of a state and a column that contains it while no smaller one does.
+    owners: Vec<(u32, u32)>,
+    /// How many such columns each state has, and about how many it may have.
+    counts: Vec<usize>,
+    most: usize,
+    has_skipped: bool,
+    seen: Interner,
+    queue: BinaryHeap<Reverse<(usize, u32, Origin)>>,
+    /// Each column is filed under one of its states, so a search for subsets meets it once.
+    filed: Vec<Vec<(u64, usize)>>,
 }
 
 /// One word that is within another's if the set is.
@@ -31,63 +39,89 @@ fn print(set: &[u64]) -> u64 {
 }
 
 impl Columns {
-    /// Explores small columns first, and keeps about `most` for each state, within `allowed` steps.
-    pub(crate) fn new(nfa: &Nfa, most: usize, allowed: usize, budget: &mut Budget) -> Result<Self, Error> {
+    /// A search that keeps about `most` columns for each state.
+    pub(crate) fn new(nfa: &Nfa, most: usize) -> Self {
+        let mut seen = Interner::default();
+        Self {
+            sets: BitMatrix::new(nfa.len()),
+            origins: Vec::new(),
+            owners: Vec::new(),
+            counts: vec![0; nfa.len()],
+            most,
+            has_skipped: false,
+            queue: BinaryHeap::from([Reverse((0, seen.intern(&nfa.finals), (NONE, NONE)))]),
+            seen,
+            filed: vec![Vec::new(); nfa.len()],
+        }
+    }
+
+    /// Whether every column of the automaton is a union of those found.
+    pub(crate) fn is_complete(&self) -> bool {
+        self.queue.is_empty() && !self.has_skipped
+    }
+
+    /// Goes on for about `allowed` steps, or until its share of the memory is full, which it reports as `false`.
+    pub(crate) fn explore(&mut self, nfa: &Nfa, allowed: usize, budget: &mut Budget) -> Result<bool, Error> {
         budget.reserve(matrix_bytes(2 * nfa.classes(), nfa.len()))?;
         let (end, room) = (budget.spent().saturating_add(allowed), budget.limits().memory() / 8);
-        let (mut sets, mut origins, mut complete) = (BitMatrix::new(nfa.len()), Vec::new(), true);
-        let (mut seen, mut preimages) = (Interner::default(), Preimages::new(nfa));
-        let mut queue = BinaryHeap::from([Reverse((0, seen.intern(&nfa.finals), (NONE, NONE)))]);
-        // Each column is filed under one of its states, so a search for subsets meets it once.
-        let mut filed: Vec<Vec<(u64, usize)>> = vec![Vec::new(); nfa.len()];
-        let (mut counts, mut owners) = (vec![0; nfa.len()], Vec::new());
-        while let Some(Reverse((_, number, origin))) = queue.pop() {
-            if budget.spent() > end || seen.bytes() + size_of_val(&owners[..]) > room {
-                complete = false;
-                break;
+        let mut preimages = Preimages::new(nfa);
+        while budget.spent() < end {
+            if self.seen.bytes() + size_of_val(&self.owners[..]) > room {
+                return Ok(false);
             }
-            let set = seen.keys()[number].to_vec();
-            let (mut own, outside, mut work) = (set.clone(), !print(&set), 128);
-            for candidates in set.members().map(|state| &filed[state]) {
-                work += 4 + candidates.len();
-                for &(_, other) in candidates.iter().filter(|(print, _)| print & outside == 0) {
-                    if sets[other].is_within(&set) {
-                        own.subtract(&sets[other]);
-                        work += set.len();
-                    }
-                }
-            }
-            budget.spend(work)?;
-            let Some(rarest) = own.members().min_by_key(|&state| counts[state]) else { continue };
-            if counts[rarest] >= most {
-                complete = false;
-                continue;
-            }
-            let column = sets.height();
-            filed[rarest].push((!outside, column));
-            for state in own.members() {
-                counts[state] += 1;
-                owners.push((state as u32, column as u32));
-            }
-            sets.push(&set);
-            origins.push(origin);
+            let Some(Reverse((_, number, origin))) = self.queue.pop() else { break };
+            let set = self.seen.keys()[number].to_vec();
+            let Some(column) = self.keep_if_prime(&set, budget)? else { continue };
+            self.origins.push(origin);
             budget.spend(preimages.load(&set))?;
             for class in preimages.classes() {
-                let (known, next) = (seen.len(), preimages.on(class));
-                if seen.intern(next) as usize == known {
-                    queue.push(Reverse((next.size(), known as u32, (class, column as u32))));
+                let (known, next) = (self.seen.len() as u32, preimages.on(class));
+                if self.seen.intern(next) == known {
+                    self.queue.push(Reverse((next.size(), known, (class, column))));
                 }
                 budget.spend(32 + 3 * set.len())?;
             }
         }
-        Ok(Self { sets, least: Lists::group(nfa.len(), owners.into_iter()), complete, origins })
+        Ok(true)
+    }
+
+    fn keep_if_prime(&mut self, set: &[u64], budget: &mut Budget) -> Result<Option<u32>, Error> {
+        let (mut own, outside, mut work) = (set.to_vec(), !print(set), 128);
+        for candidates in set.members().map(|state| &self.filed[state]) {
+            work += 4 + candidates.len();
+            for &(_, other) in candidates.iter().filter(|(print, _)| print & outside == 0) {
+                work += 4;
+                if self.sets[other].is_within(set) {
+                    own.subtract(&self.sets[other]);
+                    work += set.len();
+                }
+            }
+        }
+        budget.spend(work)?;
+        let Some(rarest) = own.members().min_by_key(|&state| self.counts[state]) else { return Ok(None) };
+        if self.counts[rarest] >= self.most {
+            self.has_skipped = true;
+            return Ok(None);
+        }
+        let column = self.origins.len();
+        self.filed[rarest].push((!outside, column));
+        for state in own.members() {
+            self.counts[state] += 1;
+            self.owners.push((state as u32, column as u32));
+        }
+        self.sets.push(set);
+        Ok(Some(column as u32))
+    }
+
+    /// For each state, the columns that contain it while no smaller one does.
+    pub(crate) fn least(&self) -> Lists<u32> {
+        Lists::group(self.counts.len(), self.owners.iter().copied())
     }
 
     /// A word that just the states of a column accept.
     pub(crate) fn word(&self, column: usize) -> Word {
-        let steps = std::iter::successors(Some(self.origins[column]), |step| {
-            self.origins.get(step.1 as usize).copied()
-        });
+        let earlier = |step: &Origin| self.origins.get(step.1 as usize).copied();
+        let steps = std::iter::successors(Some(self.origins[column]), earlier);
         steps.map(|step| step.0).take_while(|&class| class != NONE).collect()
     }
 }

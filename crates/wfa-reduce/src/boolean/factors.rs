@@ -4,61 +4,51 @@
 //! the language it must cover the table, so the search makes a cover small. If the automaton then loses words,
 //! each loss becomes one more cell to cover.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use fastrand::Rng;
 use itertools::Itertools;
 use semiring_core::Boolean;
-use series::support::{Lists, NONE};
 use series::{Error, Wfa};
 
+use super::columns::Columns;
 use super::cover::Cover;
 use super::futures::Futures;
-use super::nfa::{Nfa, Preimages, ends};
-use super::table::{Cell, Table};
+use super::ground::{Ground, Loss};
+use super::nfa::Nfa;
+use super::table::Table;
 use super::tidy;
-use crate::bits::{BitMatrix, Set, intersection, matrix_bytes, matrix_of, set_of, union};
+use crate::bits::{BitMatrix, Set, intersection, matrix_bytes};
 use crate::budget::{Budget, optional};
 use crate::portfolio::{Method, Prospect};
 use crate::standing::Standing;
 
-pub(crate) struct Factors {
-    search: Option<Search>,
-    random: Rng,
-}
-
-impl Factors {
-    pub(crate) fn new(seed: u64) -> Self {
-        Self { search: None, random: Rng::with_seed(seed) }
-    }
+/// It works on M_A of the language, or of its reversal if that is smaller.
+#[derive(Default)]
+pub(crate) enum Factors {
+    #[default]
+    Waiting,
+    Listing { dfa: Box<Nfa>, is_reversed: bool, columns: Box<Columns> },
+    Searching(Box<Search>),
 }
 
 impl Method<Boolean> for Factors {
     fn step(&mut self, standing: &mut Standing<Boolean>, budget: &mut Budget) -> Result<Prospect, Error> {
-        match &mut self.search {
-            Some(search) => search.advance(standing, &mut self.random, budget)?,
-            None => self.search = Search::start(standing, &mut self.random, budget)?,
-        }
+        *self = match std::mem::take(self) {
+            Self::Waiting => smaller_dfa(&standing.best, budget)?.map_or(Self::Waiting, |(dfa, is_reversed)| {
+                Self::Listing { columns: Columns::new(&dfa, usize::MAX).into(), dfa: dfa.into(), is_reversed }
+            }),
+            Self::Listing { dfa, is_reversed, columns } if columns.is_complete() => {
+                Self::Searching(Search::new(*dfa, is_reversed, *columns, standing, budget)?.into())
+            }
+            Self::Listing { dfa, is_reversed, mut columns } => {
+                if !columns.explore(&dfa, budget.stake() / 8, budget)? {
+                    return Ok(Prospect::Exhausted);
+                }
+                Self::Listing { dfa, is_reversed, columns }
+            }
+            Self::Searching(mut search) => search.advance(standing, budget).map(|()| Self::Searching(search))?,
+        };
         Ok(Prospect::Open)
     }
-}
-
-/// M_A of the language, or of its reversal if that is smaller.
-struct Ground {
-    dfa: Nfa,
-    reversed: bool,
-    /// The prime columns.
-    columns: BitMatrix,
-}
-
-struct Search {
-    ground: Ground,
-    /// The first rows are the states. A later one is a set of states that a loss showed to belong together.
-    table: Table,
-    cover: Cover,
-    /// The steps since the cover was last small enough to try.
-    stalled: usize,
 }
 
 fn smaller_dfa(automaton: &Wfa<Boolean>, budget: &mut Budget) -> Result<Option<(Nfa, bool)>, Error> {
@@ -74,157 +64,85 @@ fn smaller_dfa(automaton: &Wfa<Boolean>, budget: &mut Budget) -> Result<Option<(
     Ok(found.map(|(dfa, reversed)| (Nfa::from_wfa(&dfa), reversed)))
 }
 
+pub(crate) struct Search {
+    ground: Ground,
+    is_reversed: bool,
+    table: Table,
+    cover: Cover,
+    /// The work to reach before the next cover is tried. A smaller cover tends to lose less.
+    due: usize,
+    random: Rng,
+}
+
 impl Search {
-    /// Builds the table, if it is affordable yet, and offers the residual automata of both directions.
-    fn start(
-        standing: &mut Standing<Boolean>,
-        random: &mut Rng,
-        budget: &mut Budget,
-    ) -> Result<Option<Self>, Error> {
-        let Some((dfa, reversed)) = smaller_dfa(&standing.best, budget)? else { return Ok(None) };
-        budget.spend(dfa.len() * Budget::STATE)?;
-        let Some(futures) = Futures::exact(&dfa, 4 * budget.stake(), budget)? else { return Ok(None) };
-        let residual = futures.prune(&dfa, random, budget)?.build(&dfa);
-        let ground = Ground { dfa, reversed, columns: futures.sets };
-        ground.offer(residual, standing, budget)?;
+    /// Mending that takes more rounds than this seldom ends well, so another cover gets its turn.
+    const MOST_MENDINGS: usize = 20;
+
+    /// Offers the residual automata of both directions, and sets up the table.
+    fn new(dfa: Nfa, is_reversed: bool, columns: Columns, standing: &mut Standing<Boolean>, budget: &mut Budget) -> Result<Self, Error> {
+        let (futures, mut random) = (Futures::from_columns(columns), Rng::with_seed(0));
+        let residual = futures.prune(&dfa, &mut random, budget)?.build(&dfa);
+        offer(residual, is_reversed, standing, budget)?;
+        budget.reserve(matrix_bytes(8 * futures.sets.height(), dfa.len()))?;
+        let ground = Ground { dfa, rows: futures.sets.transposed(), columns: futures.sets };
         if ground.columns.height() < standing.states() {
-            ground.offer(ground.induced(&ground.columns, budget)?, standing, budget)?;
+            offer(ground.induced(&ground.columns, budget)?, is_reversed, standing, budget)?;
         }
-        budget.reserve(matrix_bytes(8 * ground.columns.height(), ground.dfa.len()))?;
-        let table = Table::from_rows(ground.columns.transposed());
+        let table = Table::from_rows(ground.rows.clone());
         let cover = Cover::by_rows(table.essential_cells(budget)?);
-        Ok(Some(Self { ground, table, cover, stalled: 0 }))
+        Ok(Self { ground, is_reversed, table, cover, due: budget.spent() + budget.spent() / 4, random })
     }
 
-    fn advance(
-        &mut self,
-        standing: &mut Standing<Boolean>,
-        random: &mut Rng,
-        budget: &mut Budget,
-    ) -> Result<(), Error> {
-        self.cover.refill(&self.table, random, budget)?;
-        for _ in 0..2 {
-            self.cover.squeeze(&self.table, random, budget)?;
-        }
-        self.stalled += 1;
-        if self.stalled > 300 {
-            self.forget_losses();
-        }
-        let mut repairs = 0;
-        while self.cover.groups.len() < standing.states() && repairs < 30 {
-            let columns = &self.ground.columns;
-            let extents = self.cover.groups.iter().map(|group| intersection(columns, Cover::lines(group, 1)));
-            let family = matrix_of(columns.width(), extents);
-            let induced = self.ground.induced(&family, budget)?;
-            let losses = self.losses(&family, &induced, budget)?;
-            (self.stalled, repairs) = (0, repairs + 1);
-            if losses.is_empty() {
-                return self.ground.offer(induced, standing, budget);
+    fn advance(&mut self, standing: &mut Standing<Boolean>, budget: &mut Budget) -> Result<(), Error> {
+        (0..3).try_for_each(|_| self.cover.refill(&self.table, &mut self.random, budget))?;
+        self.cover.squeeze(&self.table, &mut self.random, budget)?;
+        let start = budget.spent();
+        if start >= self.due && self.cover.len() < standing.states() {
+            if let Some(nfa) = self.mended(standing.states(), budget)? {
+                offer(nfa, self.is_reversed, standing, budget)?;
             }
-            let cells = self.add_rows(losses);
-            self.cover.place(cells, &self.table, random, budget)?;
+            self.due = budget.spent() + (budget.spent() - start) / 4;
         }
         Ok(())
     }
 
-    /// Other covers may not need the cells that earlier ones did.
-    fn forget_losses(&mut self) {
-        let states = self.ground.dfa.len() as u32;
-        self.cover.groups.iter_mut().for_each(|group| group.retain(|cell| cell[0] < states));
-        self.cover.groups.retain(|group| !group.is_empty());
-        (self.table, self.stalled) = (Table::from_rows(self.ground.columns.transposed()), 0);
-    }
-
-    fn add_rows(&mut self, losses: Vec<(Vec<u64>, usize)>) -> Vec<Cell> {
-        let [rows, columns] = &mut self.table.lines;
-        let cell = |(row, column): (Vec<u64>, usize)| {
-            rows.push(&row);
-            [rows.height() as u32 - 1, column as u32]
-        };
-        let cells = losses.into_iter().unique().map(cell).collect();
-        *columns = rows.transposed();
-        cells
-    }
-
-    /// Runs M_A and the induced automaton together, for the least sets of states with each state of M_A. Where
-    /// a set first lacks a column, some member one letter back had nowhere to go. Its image, as a row, and that
-    /// column make a cell whose rectangle would mend the loss.
-    fn losses(
-        &self,
-        family: &BitMatrix,
-        induced: &Nfa,
-        budget: &mut Budget,
-    ) -> Result<Vec<(Vec<u64>, usize)>, Error> {
-        let (dfa, rows) = (&self.ground.dfa, &self.table.lines[0]);
-        let intents =
-            matrix_of(rows.width(), family.rows().map(|extent| intersection(rows, extent.members())));
-        budget.spend(family.rows().map(Set::size).sum::<usize>() * rows.words())?;
-        let mut least: Vec<Vec<Vec<u64>>> = vec![Vec::new(); dfa.len()];
-        let mut queue = BinaryHeap::from([(Reverse(0), 0, induced.initial.clone(), (0, 0, NONE))]);
-        let (mut losses, mut held) = (Vec::new(), 0);
-        while let Some((_, state, set, (source, place, class))) = queue.pop() {
-            budget.spend(64 + 8 * least[state].len())?;
-            if least[state].iter().any(|known| known.is_within(&set)) {
-                continue;
+    /// Mends a copy of the cover until it loses no word, unless it grows to `most` groups.
+    fn mended(&mut self, most: usize, budget: &mut Budget) -> Result<Option<Nfa>, Error> {
+        let (ground, mut cover, mut table) = (&self.ground, self.cover.clone(), self.table.clone());
+        for _ in 0..Self::MOST_MENDINGS {
+            // With the least left factor of each group, a loss only ever asks for one to grow.
+            let mut family = BitMatrix::new(ground.dfa.len());
+            for group in 0..cover.len() {
+                let intent = intersection(&table.lines[0], cover.lines(group, 0));
+                budget.spend(intent.size() * family.words())?;
+                family.push(&intersection(&ground.columns, intent.members()));
             }
-            let mut lacking = rows[state].to_vec();
-            lacking.subtract(&union(&intents, set.members()));
-            budget.spend(set.size() * (rows.words() + 16 * dfa.forward[state as u32].len()))?;
-            while let Some(column) = { lacking.members().next() } {
-                // The cover has every cell of the initial state, so there is a letter before.
-                let images = least[source][place].members().filter_map(|member| {
-                    let image = family[member].members().map(|q| dfa.forward.next(q as u32, class) as usize);
-                    let is_within = |q: usize| q != NONE as usize && rows[q].has(column);
-                    image.clone().all(is_within).then(|| intersection(rows, image))
-                });
-                let row = images.max_by_key(|row| row.size()).unwrap_or_else(|| rows[state].to_vec());
-                lacking.subtract(&row);
-                losses.push((row, column));
+            let induced = ground.induced(&family, budget)?;
+            let losses = ground.losses(&family, &induced, budget)?;
+            if losses.is_empty() {
+                return Ok(Some(induced));
             }
-            if !rows[state].is_within(&union(&intents, set.members())) {
-                continue;
+            let [mut rows, _] = table.lines;
+            let cell = |(row, column): Loss| {
+                rows.push(&row);
+                [rows.height() as u32 - 1, column as u32]
+            };
+            let cells = losses.into_iter().unique().map(cell).collect();
+            budget.reserve(matrix_bytes(8 * rows.height(), rows.width()))?;
+            budget.spend(8 * rows.height() * rows.words())?;
+            table = Table::from_rows(rows);
+            cover.extend(cells, &table, &mut self.random, budget)?;
+            if cover.len() >= most {
+                break;
             }
-            for edge in &dfa.forward[state as u32] {
-                let on =
-                    |member| &induced.forward.items()[induced.forward.range_on(member as u32, edge.class)];
-                let next = set_of(family.height(), set.members().flat_map(|member| ends(on(member))));
-                let from = (state, least[state].len(), edge.class);
-                held += 64 + size_of_val(&next[..]);
-                queue.push((Reverse(next.size()), edge.target as usize, next, from));
-            }
-            budget.reserve(2 * held)?;
-            least[state].push(set);
         }
-        Ok(losses)
+        Ok(None)
     }
 }
 
-impl Ground {
-    /// One state for each set, with every transition that U_A allows. It accepts no word too many.
-    fn induced(&self, family: &BitMatrix, budget: &mut Budget) -> Result<Nfa, Error> {
-        let members = 0..family.height();
-        let firsts = members.clone().filter_map(|at| Some((family[at].members().next()? as u32, at)));
-        let filed = Lists::group(self.dfa.len(), firsts);
-        let (mut preimages, mut arcs) = (Preimages::new(&self.dfa), Vec::new());
-        for target in members.clone() {
-            let mut work = preimages.load(&family[target]);
-            for (class, set) in preimages.classes().map(|class| (class, preimages.on(class))) {
-                let sources = set.members().flat_map(|state| &filed[state as u32]).inspect(|_| work += 16);
-                arcs.extend(sources.filter(|&&at| family[at].is_within(set)).map(|&at| (at, class, target)));
-            }
-            budget.spend(work)?;
-            budget.reserve(8 * size_of_val(&arcs[..]))?;
-        }
-        budget.spend(64 * arcs.len())?;
-        let initial = members.clone().filter(|&at| family[at].meets(&self.dfa.initial));
-        let finals = members.filter(|&at| family[at].is_within(&self.dfa.finals));
-        Ok(Nfa::new(family.height(), arcs, initial, finals))
+fn offer(nfa: Nfa, is_reversed: bool, standing: &mut Standing<Boolean>, budget: &mut Budget) -> Result<(), Error> {
+    if nfa.len() >= standing.states() {
+        return Ok(());
     }
-
-    fn offer(&self, nfa: Nfa, standing: &mut Standing<Boolean>, budget: &mut Budget) -> Result<(), Error> {
-        if nfa.len() >= standing.states() {
-            return Ok(());
-        }
-        tidy(if self.reversed { nfa.reversed() } else { nfa }.trim(), standing, budget)
-    }
+    tidy(if is_reversed { nfa.reversed() } else { nfa }.trim(), standing, budget)
 }

@@ -24,8 +24,14 @@ pub(crate) struct Futures {
 impl Futures {
     /// All there is to know, if the prime columns can be listed in `allowed` steps.
     pub(crate) fn exact(nfa: &Nfa, allowed: usize, budget: &mut Budget) -> Result<Option<Self>, Error> {
-        let Columns { sets, least, complete, .. } = Columns::new(nfa, usize::MAX, allowed, budget)?;
-        Ok(complete.then_some(Self { sets, least }))
+        let mut columns = Columns::new(nfa, usize::MAX);
+        columns.explore(nfa, allowed, budget)?;
+        Ok(columns.is_complete().then(|| Self::from_columns(columns)))
+    }
+
+    /// `columns` must be complete.
+    pub(crate) fn from_columns(columns: Columns) -> Self {
+        Self { least: columns.least(), sets: columns.sets }
     }
 
     pub(crate) fn simulated(nfa: &Nfa, budget: &mut Budget) -> Result<Self, Error> {

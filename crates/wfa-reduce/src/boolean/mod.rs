@@ -5,6 +5,7 @@ mod columns;
 mod cover;
 mod factors;
 mod futures;
+mod ground;
 mod nfa;
 mod regroup;
 mod simulation;
@@ -30,8 +31,8 @@ pub(crate) fn begin(
     budget: &mut Budget,
 ) -> Result<Methods<'static, Boolean>, Error> {
     merge_both_ways(standing, budget)?;
-    let mut methods: Methods<'_, _> = vec![Box::new(Factors::new(1)), Box::new(Regroup::new(2))];
-    optional(tidy(Nfa::from_wfa(&standing.best), standing, budget))?;
+    let mut methods: Methods<'_, _> = vec![Box::new(Factors::default()), Box::new(Regroup::new())];
+    optional(prune_both_ways(Nfa::from_wfa(&standing.best), false, simulated, standing, budget))?;
     let mut bound = Bound::default();
     if !standing.is_settled() && optional(bound.step(standing, budget))?.is_some() {
         methods.push(Box::new(bound));
@@ -39,37 +40,42 @@ pub(crate) fn begin(
     Ok(methods)
 }
 
-/// Offers a trim automaton after merging and pruning by simulation, both ways until neither helps.
+/// Offers a dense, trim automaton after pruning it. Which direction goes first decides what is left.
 fn tidy(nfa: Nfa, standing: &mut Standing<Boolean>, budget: &mut Budget) -> Result<(), Error> {
-    prune_both_ways(nfa, standing, budget, |nfa, budget| Futures::simulated(nfa, budget).map(Some))
+    prune_both_ways(nfa.clone(), false, simulated, standing, budget)?;
+    prune_both_ways(nfa.reversed(), true, simulated, standing, budget)
 }
 
 /// Drops the transitions that the exact inclusions of futures and of pasts show to be needless.
 pub(crate) fn polish(standing: &mut Standing<Boolean>, budget: &mut Budget) -> Result<(), Error> {
-    const ALLOWED: usize = 1 << 25;
-    prune_both_ways(Nfa::from_wfa(&standing.best), standing, budget, |nfa, budget| {
-        Futures::exact(nfa, ALLOWED, budget)
-    })
+    let exact = |nfa: &Nfa, budget: &mut Budget| Futures::exact(nfa, 1 << 25, budget);
+    prune_both_ways(Nfa::from_wfa(&standing.best), false, exact, standing, budget)
 }
 
+fn simulated(nfa: &Nfa, budget: &mut Budget) -> Result<Option<Futures>, Error> {
+    Futures::simulated(nfa, budget).map(Some)
+}
+
+/// Merges and prunes in each direction until neither helps, and offers each result.
 fn prune_both_ways(
     mut nfa: Nfa,
+    mut is_reversed: bool,
+    futures: fn(&Nfa, &mut Budget) -> Result<Option<Futures>, Error>,
     standing: &mut Standing<Boolean>,
     budget: &mut Budget,
-    futures: impl Fn(&Nfa, &mut Budget) -> Result<Option<Futures>, Error>,
 ) -> Result<(), Error> {
-    let mut random = Rng::with_seed(0);
-    loop {
-        let size = nfa.size();
-        for _ in 0..2 {
-            if let Some(futures) = futures(&nfa, budget)? {
-                nfa = futures.prune(&nfa, &mut random, budget)?.build(&nfa);
-            }
-            nfa = nfa.reversed();
+    let (mut random, mut least) = (Rng::with_seed(0), nfa.size());
+    for step in 0.. {
+        if let Some(futures) = futures(&nfa, budget)? {
+            nfa = futures.prune(&nfa, &mut random, budget)?.build(&nfa);
         }
-        standing.offer(nfa.to_wfa(standing.best.classes()));
-        if nfa.size() >= size {
-            return Ok(());
+        budget.spend(96 * nfa.size().1)?;
+        let upright = if is_reversed { nfa.clone().reversed() } else { nfa.clone() };
+        standing.offer(upright.to_wfa(standing.best.classes()));
+        if step > 0 && nfa.size() >= least {
+            break;
         }
+        (least, nfa, is_reversed) = (nfa.size(), nfa.reversed(), !is_reversed);
     }
+    Ok(())
 }

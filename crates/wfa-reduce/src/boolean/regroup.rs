@@ -30,12 +30,14 @@ pub(crate) struct Regroup {
     current: Option<Nfa>,
     /// What each direction has learnt about the cost of knowing the futures.
     sights: [Sight; 2],
+    /// The steps since it last saved a state.
+    stalled: usize,
     random: Rng,
 }
 
 impl Regroup {
-    pub(crate) fn new(seed: u64) -> Self {
-        Self { current: None, sights: Default::default(), random: Rng::with_seed(seed) }
+    pub(crate) fn new() -> Self {
+        Self { current: None, sights: Default::default(), stalled: 0, random: Rng::with_seed(0) }
     }
 }
 
@@ -45,9 +47,13 @@ impl Method<Boolean> for Regroup {
         let mut nfa = current.unwrap_or_else(|| Nfa::from_wfa(&standing.best));
         for sight in &mut self.sights {
             let futures = sight.futures(&nfa, budget)?;
-            nfa = regroup(&nfa, &futures, &mut self.random, budget)?.reversed();
+            // Stretching gives later steps more choice, but costs transitions, so plain steps go first.
+            let stretched = self.random.choice([None, Some(0), Some(1)]).flatten().filter(|_| self.stalled > 1);
+            nfa = regroup(&nfa, &futures, stretched, &mut self.random, budget)?.reversed();
         }
+        self.stalled += 1;
         if nfa.len() < standing.states() {
+            self.stalled = 0;
             tidy(nfa.clone(), standing, budget)?;
         }
         self.current = Some(nfa);
@@ -58,39 +64,46 @@ impl Method<Boolean> for Regroup {
 /// Picks the sharpest knowledge of futures that is affordable: exact, else by look-ahead, else by simulation.
 #[derive(Default)]
 struct Sight {
-    /// The stake that must be reached before each of the first two is tried again.
-    waiting: [usize; 2],
+    /// The work to reach before each of the first two is tried again, so that neither takes most of the time.
+    due: [usize; 2],
+    is_exact_in_reach: bool,
     /// The look-ahead beyond two transitions.
     extra: usize,
 }
 
 impl Sight {
     const MOST_EXTRA: usize = 10;
+    /// Work that needs no waiting for.
+    const CHEAP: usize = 1 << 24;
 
     fn futures(&mut self, nfa: &Nfa, budget: &mut Budget) -> Result<Futures, Error> {
-        let (stake, start) = (budget.stake(), budget.spent());
-        if stake >= self.waiting[0] {
-            match Futures::exact(nfa, stake, budget)? {
-                Some(futures) => return Ok(futures),
-                None => self.waiting[0] = 2 * stake,
+        let due = |start: usize, end: usize| end + (end - start).saturating_sub(Self::CHEAP);
+        let (stake, start) = (4 * budget.stake(), budget.spent());
+        if start >= self.due[0] {
+            let futures = Futures::exact(nfa, stake, budget)?;
+            (self.due[0], self.is_exact_in_reach) = (due(start, budget.spent()), futures.is_some());
+            if let Some(futures) = futures {
+                return Ok(futures);
             }
         }
-        if stake >= self.waiting[1] {
-            if let Some(above) = look_ahead(nfa, 2 + self.extra, stake, budget)? {
-                let was_cheap = 64 * (budget.spent() - start) < stake;
-                self.extra = Self::MOST_EXTRA.min(self.extra + usize::from(was_cheap));
-                return Ok(Futures::from_order(above));
-            }
-            match self.extra.checked_sub(1) {
-                Some(extra) => self.extra = extra,
-                None => self.waiting[1] = 2 * stake,
-            }
+        let start = budget.spent();
+        if start >= self.due[1] && !self.is_exact_in_reach {
+            let above = look_ahead(nfa, 2 + self.extra, stake / 16, budget)?;
+            self.due[1] = due(start, budget.spent() + Self::CHEAP * usize::from(above.is_none()));
+            let Some(above) = above else {
+                self.extra = self.extra.saturating_sub(1);
+                return Futures::simulated(nfa, budget);
+            };
+            let was_cheap = 64 * (budget.spent() - start) < stake;
+            self.extra = Self::MOST_EXTRA.min(self.extra + usize::from(was_cheap));
+            return Ok(Futures::from_order(above));
         }
         Futures::simulated(nfa, budget)
     }
 }
 
-fn regroup(nfa: &Nfa, futures: &Futures, random: &mut Rng, budget: &mut Budget) -> Result<Nfa, Error> {
+/// One step. Each rectangle may be `stretched` to all the states (side 0) or pieces (side 1) that fit it.
+fn regroup(nfa: &Nfa, futures: &Futures, stretched: Option<usize>, random: &mut Rng, budget: &mut Budget) -> Result<Nfa, Error> {
     let pruned = futures.prune(nfa, random, budget)?;
     let mut pieces = Palette::default();
     pieces.intern((NONE, 0));
@@ -99,32 +112,30 @@ fn regroup(nfa: &Nfa, futures: &Futures, random: &mut Rng, budget: &mut Budget) 
     needs.extend(nfa.finals.members().filter(|&state| pruned.kept.has(state)).map(|state| [state as u32, 0]));
     let table = saturated(nfa, futures, &pruned, pieces.values(), budget)?;
     let mut cover = Cover::by_rows(needs);
-    (0..3).try_for_each(|_| cover.refill(&table, random, budget))?;
+    (0..=random.usize(..3)).try_for_each(|_| cover.refill(&table, random, budget))?;
 
-    // A rectangle may be stretched to all its states or all its pieces, which gives later steps more choice.
-    let stretched = random.usize(..3);
-    let lines = |group: &[_], side: usize| match side == stretched {
-        true => intersection(&table.lines[1 - side], Cover::lines(group, 1 - side)).members().collect_vec(),
-        false => Cover::lines(group, side).collect_vec(),
+    let lines = |group: usize, side: usize| match Some(side) == stretched {
+        true => intersection(&table.lines[1 - side], cover.lines(group, 1 - side)).members().collect_vec(),
+        false => cover.lines(group, side).collect_vec(),
     };
     let mut parts = vec![Vec::new(); nfa.len()];
-    for (at, group) in cover.groups.iter().enumerate() {
-        lines(group, 0).into_iter().for_each(|state| parts[state].push(at));
+    for group in 0..cover.len() {
+        lines(group, 0).into_iter().for_each(|state| parts[state].push(group));
     }
     let (mut arcs, mut finals) = (Vec::new(), Vec::new());
-    for (at, group) in cover.groups.iter().enumerate() {
+    for group in 0..cover.len() {
         for (class, target) in lines(group, 1).into_iter().map(|piece| pieces[piece as u32]) {
             if class == NONE {
-                finals.push(at);
+                finals.push(group);
             } else {
-                arcs.extend(parts[target].iter().map(|&part| (at, class, part)));
+                arcs.extend(parts[target].iter().map(|&part| (group, class, part)));
             }
         }
         budget.reserve(8 * size_of_val(&arcs[..]))?;
     }
     budget.spend(96 * arcs.len())?;
     let initial = pruned.initial.iter().flat_map(|&state| &parts[state]).copied();
-    Ok(Nfa::new(cover.groups.len(), arcs, initial, finals).trim())
+    Ok(Nfa::new(cover.len(), arcs, initial, finals).trim())
 }
 
 /// Which states have which pieces within their futures.

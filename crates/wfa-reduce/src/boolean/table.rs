@@ -10,6 +10,7 @@ use crate::budget::Budget;
 pub(crate) type Cell = [u32; 2];
 
 /// A Boolean matrix that can be read both ways.
+#[derive(Clone)]
 pub(crate) struct Table {
     /// For each row its columns, and for each column its rows.
     pub(crate) lines: [BitMatrix; 2],

@@ -27,11 +27,16 @@ impl<S: Residuated + Exact> Candidates<S> {
         let table = |limits: &_| Hankel::new(canonical::minimal(series, limits)?, limits);
         let Some(hankel) = budget.attempt(8 * Budget::STATE, table)? else { return Ok(None) };
         let (rows, columns) = (hankel.rows.state_count(), hankel.columns.state_count());
-        budget.spend((rows + columns) * Budget::STATE + rows * columns * Self::OPERATION)?;
-        let factorizations = Factorizations::new(&hankel.rows, budget.limits())?.trim();
-        let price = Budget::STATE / 4 + rows * columns / 8;
-        let listed = budget.attempt(price, |limits| Universal::new(&factorizations, limits))?;
-        let Some(universal) = listed else { return Ok(None) };
+        // Each state of U_A takes a pass over the binary table, and there are at least as many as rows.
+        let image = hankel.rows.image();
+        let shifts = series.semiring().shifts(&image).map_or(0, |all| all.take(budget.stake().isqrt()).count());
+        let price = (rows * columns).saturating_mul(shifts * shifts) / 8 + Budget::STATE / 4;
+        if price.saturating_mul(rows.max(columns).max(64)) > budget.stake() {
+            return budget.spend(budget.stake()).map(|()| None);
+        }
+        budget.spend((rows + columns) * Budget::STATE + price * 64)?;
+        let list = |limits: &_| Universal::new(&Factorizations::new(&hankel.rows, limits)?.trim(), limits);
+        let Some(universal) = budget.attempt(price, list)? else { return Ok(None) };
         let (mut pasts, mut holders, mut entries) = (Vec::new(), vec![Vec::new(); rows], 0);
         for (factorization, candidate) in universal.iter().zip(0..) {
             let weights = (0..).zip(factorization.weighted_state());

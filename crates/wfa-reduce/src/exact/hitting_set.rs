@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 
 use batsat::{Callbacks, Lit, Solver, SolverInterface, SolverOpts, lbool};
+use itertools::Itertools;
 use series::Error;
 
 use crate::bits::{Set, set_of};
@@ -23,7 +24,8 @@ impl Callbacks for Leash {
 
 pub(crate) struct HittingSet {
     solver: Solver<Leash>,
-    chosen: Vec<Lit>,
+    /// The variable of each candidate that some clause names.
+    chosen: Vec<Option<Lit>>,
     /// The size of a solution is `bound` and the number of these that hold.
     costs: Vec<Lit>,
     bound: usize,
@@ -34,15 +36,10 @@ impl HittingSet {
     const DECISION: usize = 256;
     const PROPAGATION: usize = 48;
 
-    /// The problem with these sets of candidates as its first clauses.
-    pub(super) fn new(
-        candidates: usize,
-        mut clauses: Vec<Vec<u64>>,
-        budget: &mut Budget,
-    ) -> Result<Self, Error> {
-        let mut solver = Solver::new(SolverOpts::default(), Leash { budget: budget.clone().into(), end: 0 });
-        let chosen: Vec<Lit> = (0..candidates).map(|_| Lit::new(solver.new_var_default(), true)).collect();
-        let mut problem = Self { solver, costs: chosen.clone(), chosen, bound: 0, literals: 0 };
+    /// The problem with these sets of candidates as its first clauses. A later clause may name any candidate.
+    pub(super) fn new(candidates: usize, mut clauses: Vec<Vec<u64>>, budget: &mut Budget) -> Result<Self, Error> {
+        let solver = Solver::new(SolverOpts::default(), Leash { budget: budget.clone().into(), end: 0 });
+        let mut problem = Self { solver, chosen: vec![None; candidates], costs: Vec::new(), bound: 0, literals: 0 };
         // Disjoint clauses are cores that the solver need not find.
         let mut used = set_of(candidates, []);
         clauses.sort_by_cached_key(|clause| clause.size());
@@ -50,7 +47,7 @@ impl HittingSet {
             problem.require(clause, budget)?;
             if !clause.meets(&used) {
                 used.unite(clause);
-                problem.relax(clause.members().map(|member| problem.chosen[member]).collect());
+                problem.relax(clause.members().filter_map(|member| problem.chosen[member]).collect());
             }
         }
         Ok(problem)
@@ -63,7 +60,11 @@ impl HittingSet {
 
     /// Adds a clause, which is not empty.
     pub(super) fn require(&mut self, clause: &[u64], budget: &mut Budget) -> Result<(), Error> {
-        self.solver.add_clause_reuse(&mut clause.members().map(|member| self.chosen[member]).collect());
+        let mut variable = |member: usize| {
+            *self.chosen[member].get_or_insert_with(|| *self.costs.push_mut(Lit::new(self.solver.new_var_default(), true)))
+        };
+        let mut literals = clause.members().map(&mut variable).collect();
+        self.solver.add_clause_reuse(&mut literals);
         self.literals += clause.size();
         budget.spend(32 * clause.size())
     }
@@ -80,12 +81,12 @@ impl HittingSet {
             let in_core = |cost: &Lit| self.solver.unsat_core_contains_var(cost.var());
             self.relax(self.costs.iter().copied().filter(in_core).collect());
         }
-        let holds = |&candidate: &usize| self.solver.value_lit(self.chosen[candidate]) == lbool::TRUE;
-        Ok((answer == lbool::TRUE).then(|| (0..self.chosen.len()).filter(holds).collect()))
+        let holds = |chosen: &Option<Lit>| chosen.is_some_and(|chosen| self.solver.value_lit(chosen) == lbool::TRUE);
+        Ok((answer == lbool::TRUE).then(|| self.chosen.iter().positions(holds).collect()))
     }
 
-    /// Some cost of `core` must hold. The first one is paid for by the bound, and each later one becomes a
-    /// new cost that holds only if an earlier one does too (the rule of Narodytska and Bacchus).
+    /// Some cost of `core` must hold. The bound pays for one. The others are counted in a tree, with a new cost
+    /// at each node where both halves hold (the resolution rule of Narodytska and Bacchus).
     fn relax(&mut self, core: Vec<Lit>) {
         let members: hashbrown::HashSet<Lit> = core.iter().copied().collect();
         self.costs.retain(|cost| !members.contains(cost));

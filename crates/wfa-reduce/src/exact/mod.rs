@@ -5,6 +5,7 @@
 
 mod candidates;
 mod hitting_set;
+mod kernel;
 
 use semiring_core::{Exact, Residuated};
 use series::Error;
@@ -12,8 +13,8 @@ use series::support::Palette;
 
 use self::candidates::Candidates;
 use self::hitting_set::HittingSet;
+use self::kernel::{add_if_least, kernel};
 use crate::Proof;
-use crate::bits::Set;
 use crate::budget::Budget;
 use crate::losses::lost_words;
 use crate::portfolio::{Method, Prospect};
@@ -23,8 +24,9 @@ use crate::standing::Standing;
 pub(crate) enum Solve<S: Exact> {
     #[default]
     Waiting,
-    Covering(Box<Candidates<S>>, Cells<S>),
-    Solving(Box<Candidates<S>>, Box<HittingSet>),
+    Listing(Box<Candidates<S>>, Cells<S>),
+    /// While the problem has only the candidates that a cover needs, the whole clauses are kept aside.
+    Solving(Box<Candidates<S>>, Box<HittingSet>, Option<Vec<Vec<u64>>>),
 }
 
 /// The clauses of the table's cells, collected column by column. None contains another.
@@ -45,11 +47,7 @@ impl<S: Residuated + Exact> Cells<S> {
     fn advance(&mut self, candidates: &Candidates<S>, budget: &mut Budget) -> Result<bool, Error> {
         let Some(column) = self.columns.values().get(self.done).cloned() else { return Ok(false) };
         for clause in candidates.cell_clauses(&column, budget)? {
-            budget.spend(self.clauses.len() * (8 + clause.len() / 4))?;
-            if !self.clauses.iter().any(|known| known.is_within(&clause)) {
-                self.clauses.retain(|known| !clause.is_within(known));
-                self.clauses.push(clause);
-            }
+            add_if_least(&mut self.clauses, clause, budget)?;
         }
         for class in 0..candidates.minimal().classes().len() as u32 {
             self.columns.intern(candidates.before(&column, class));
@@ -63,46 +61,39 @@ impl<S: Residuated + Exact> Cells<S> {
 
 impl<S: Residuated + Exact> Method<S> for Solve<S> {
     fn step(&mut self, standing: &mut Standing<S>, budget: &mut Budget) -> Result<Prospect, Error> {
+        const MOST_CUTS: usize = 8;
         *self = match std::mem::take(self) {
             Self::Waiting => Candidates::new(&standing.best, budget)?.map_or(Self::Waiting, |candidates| {
                 let cells = Cells::new(&candidates);
-                Self::Covering(candidates.into(), cells)
+                Self::Listing(candidates.into(), cells)
             }),
-            Self::Covering(candidates, mut cells) => {
+            Self::Listing(candidates, mut cells) => {
                 if cells.advance(&candidates, budget)? {
-                    Self::Covering(candidates, cells)
+                    Self::Listing(candidates, cells)
                 } else {
-                    let problem = HittingSet::new(candidates.len(), cells.clauses, budget)?;
-                    Self::Solving(candidates, problem.into())
+                    let kernel = kernel(candidates.len(), &cells.clauses, budget)?;
+                    let problem = HittingSet::new(candidates.len(), kernel, budget)?;
+                    Self::Solving(candidates, problem.into(), Some(cells.clauses))
                 }
             }
-            Self::Solving(candidates, mut problem) => {
+            Self::Solving(candidates, mut problem, mut aside) => {
                 let solution = problem.advance(budget)?;
                 standing.offer_bound(problem.bound(), Proof::Solver);
                 if let Some(chosen) = solution.filter(|_| !standing.is_settled()) {
-                    try_choice(&chosen, &candidates, &mut problem, standing, budget)?;
+                    let induced = candidates.induced(&chosen, budget)?;
+                    let words = lost_words(candidates.minimal(), &induced, MOST_CUTS, budget)?;
+                    if words.is_empty() {
+                        standing.offer(induced.trim());
+                    } else if let Some(clauses) = aside.take() {
+                        *problem = HittingSet::new(candidates.len(), clauses, budget)?;
+                    }
+                    for word in words {
+                        problem.require(&candidates.cut(&word, &chosen, &induced, budget)?, budget)?;
+                    }
                 }
-                Self::Solving(candidates, problem)
+                Self::Solving(candidates, problem, aside)
             }
         };
         Ok(Prospect::Open)
     }
-}
-
-fn try_choice<S: Residuated + Exact>(
-    chosen: &[usize],
-    candidates: &Candidates<S>,
-    problem: &mut HittingSet,
-    standing: &mut Standing<S>,
-    budget: &mut Budget,
-) -> Result<(), Error> {
-    const MOST_CUTS: usize = 8;
-    let induced = candidates.induced(chosen, budget)?;
-    let words = lost_words(candidates.minimal(), &induced, MOST_CUTS, budget)?;
-    if words.is_empty() {
-        standing.offer(induced.trim());
-    }
-    words
-        .iter()
-        .try_for_each(|word| problem.require(&candidates.cut(word, chosen, &induced, budget)?, budget))
 }

@@ -15,21 +15,10 @@ pub(crate) fn reduce_by_rank<S: Exact>(standing: &mut Standing<S>, budget: &mut 
         return Ok(());
     };
     let meter = &mut Meter::new(budget.limits(), "the reduction");
-    let forward = least_representation(&complex, meter)?;
-    standing.offer_bound(forward.state_count(), Proof::Rank);
-    for backward in [false, true] {
-        if standing.is_settled() {
-            break;
-        }
-        let least = if backward {
-            least_representation(&complex.reverse(), meter)?.reverse()
-        } else {
-            forward.clone()
-        };
-        if least.used_weights().all(|weight| s.unembed(weight).is_some()) {
-            standing
-                .offer(least.map_weights(s.clone(), |weight| s.unembed(weight).unwrap_or_else(|| s.zero())));
-        }
+    let least = least_representation(&complex, meter)?;
+    standing.offer_bound(least.state_count(), Proof::Rank);
+    if least.used_weights().all(|weight| s.unembed(weight).is_some()) {
+        standing.offer(least.map_weights(s.clone(), |weight| s.unembed(weight).unwrap_or_else(|| s.zero())));
     }
     Ok(())
 }

@@ -96,14 +96,14 @@ fn rank(series: &Wfa<Dynamic>) -> usize {
 }
 
 #[test]
-fn over_numbers_the_bound_is_the_rank_and_a_ring_attains_it() {
+fn over_numbers_the_bound_is_the_rank_and_a_field_attains_it() {
     for name in ["natural", "integer", "rational", "complex"] {
         check(25, |source| {
             let input = source.wfa(&named(name), 4);
             let reduction = reduce_general(&input, &Limits::default());
             assert_sound(&input, &reduction);
             assert_eq!(reduction.lower_bound(), rank(&input));
-            assert!(name == "natural" || reduction.is_proven_minimal(), "over {name}");
+            assert!(input.semiring().field().is_err() || reduction.is_proven_minimal(), "over {name}");
             assert!(reduction.lower_bound() == 0 || reduction.proof() == Proof::Rank);
         });
     }
