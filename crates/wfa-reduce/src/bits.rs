@@ -67,6 +67,12 @@ pub(crate) fn matrix_bytes(height: usize, width: usize) -> usize {
     height.saturating_mul(BitMatrix::new(width).words() * 8)
 }
 
+/// The memory to ask for a relation on states. It is copied and transposed whole, with no look at the clock, so
+/// it must stay small.
+pub(crate) fn square_bytes(states: usize) -> usize {
+    matrix_bytes(states, states).saturating_mul(16)
+}
+
 /// The union of some rows.
 pub(crate) fn union(matrix: &BitMatrix, rows: impl IntoIterator<Item = usize>) -> Vec<u64> {
     let mut union = vec![0; matrix.words()];

@@ -211,9 +211,10 @@ fn run<S: Semiring>(
     let (time, mut standing) = (limits.time(), Standing::new(automaton.trim()));
     let early = limits.clone().with_time(time - Duration::from_millis(200).min(time / 10)).started();
     let searched = search(&mut standing, &mut Budget::new(&early));
-    let polished = polish(&mut standing, &mut Budget::new(&limits));
+    let mut rest = Budget::new(&limits);
+    let polished = rest.spend(0).and_then(|()| polish(&mut standing, &mut rest));
     let stopped_by = [searched, polished].iter().find_map(|result| interruption(result.as_ref().err()?));
-    let stopped_by = stopped_by
-        .map(|limit| if let Limit::Time(_) = limit { Limit::Time(time) } else { limit });
+    let stopped_by =
+        stopped_by.map(|limit| if let Limit::Time(_) = limit { Limit::Time(time) } else { limit });
     Reduction { standing, stopped_by }
 }

@@ -58,8 +58,8 @@ impl Rivalry for Seating {
 #[derive(Default)]
 pub(crate) struct Bound {
     current: Option<FoolingSet<Seating>>,
-    /// The rows and columns to keep for each state.
-    most: usize,
+    /// How often the rows and columns to keep for each state have been quadrupled.
+    growths: u32,
     /// The work that the table took to build, less the work on it since. Until that is repaid, it is kept.
     investment: usize,
 }
@@ -70,12 +70,13 @@ impl Bound {
 
     fn build(&mut self, nfa: Nfa, budget: &mut Budget) -> Result<FoolingSet<Seating>, Error> {
         let (start, states) = (budget.spent(), nfa.len());
-        self.most = self.most.saturating_mul(4).max(2);
+        let (most, allowed) = (4_usize.saturating_pow(self.growths).saturating_mul(2), 4 * budget.stake());
         let mut explore = |nfa: &Nfa| {
-            let mut columns = Columns::new(nfa, self.most);
-            columns.explore(nfa, usize::MAX, budget).map(|_| columns)
+            let mut columns = Columns::new(nfa, most);
+            columns.explore(nfa, allowed, budget).map(|_| columns)
         };
         let (columns, rows) = (explore(&nfa)?, explore(&nfa.reversed())?);
+        self.growths += u32::from(budget.spent() - start < allowed);
         let table = Table::of_sets(&rows.sets, &columns.sets, budget)?;
         let cells = table.essential_cells(budget)?;
         let places = table.lines.each_ref().map(|lines| BitMatrix::blank(lines.height(), states));

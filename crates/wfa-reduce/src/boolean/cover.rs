@@ -54,7 +54,12 @@ impl Cover {
 
     /// Reorders the groups, and puts each cell into the first new group that can take it. The cells of an old
     /// group come together and fit together, so the groups never become more. (Culberson's iterated greedy.)
-    pub(crate) fn refill(&mut self, table: &Table, random: &mut Rng, budget: &mut Budget) -> Result<(), Error> {
+    pub(crate) fn refill(
+        &mut self,
+        table: &Table,
+        random: &mut Rng,
+        budget: &mut Budget,
+    ) -> Result<(), Error> {
         match random.u8(..4) {
             0 => self.groups.reverse(),
             1 => self.groups.sort_by_key(|group| Reverse(group.len())),
@@ -90,7 +95,12 @@ impl Cover {
     }
 
     /// Gives up a light group, and tries to place its cells in the others. The groups never become more.
-    pub(crate) fn squeeze(&mut self, table: &Table, random: &mut Rng, budget: &mut Budget) -> Result<(), Error> {
+    pub(crate) fn squeeze(
+        &mut self,
+        table: &Table,
+        random: &mut Rng,
+        budget: &mut Budget,
+    ) -> Result<(), Error> {
         let drawn = (0..self.len().min(8)).map(|_| random.usize(..self.len()));
         let Some(lightest) = drawn.min_by_key(|&at| self.weight(&self.groups[at])) else { return Ok(()) };
         let before = self.groups.clone();
@@ -103,10 +113,22 @@ impl Cover {
     }
 
     /// Adds cells, in new groups if need be.
-    pub(crate) fn extend(&mut self, cells: Vec<Cell>, table: &Table, random: &mut Rng, budget: &mut Budget) -> Result<(), Error> {
+    pub(crate) fn extend(
+        &mut self,
+        cells: Vec<Cell>,
+        table: &Table,
+        random: &mut Rng,
+        budget: &mut Budget,
+    ) -> Result<(), Error> {
         let numbers = self.weights.len() as u32..;
         self.weights.resize(self.weights.len() + cells.len(), 1);
-        self.place(cells.into_iter().zip(numbers).map(|(cell, number)| Member { cell, number }).collect(), Self::EXTENDING_MOVES, table, random, budget)
+        self.place(
+            cells.into_iter().zip(numbers).map(|(cell, number)| Member { cell, number }).collect(),
+            Self::EXTENDING_MOVES,
+            table,
+            random,
+            budget,
+        )
     }
 
     fn weight<'a>(&self, members: impl IntoIterator<Item = &'a Member>) -> u32 {
@@ -114,7 +136,14 @@ impl Cover {
     }
 
     /// For a while a cell may push out others of no more weight. Those that are left then open new groups.
-    fn place(&mut self, mut loose: Vec<Member>, mut moves: usize, table: &Table, random: &mut Rng, budget: &mut Budget) -> Result<(), Error> {
+    fn place(
+        &mut self,
+        mut loose: Vec<Member>,
+        mut moves: usize,
+        table: &Table,
+        random: &mut Rng,
+        budget: &mut Budget,
+    ) -> Result<(), Error> {
         while !loose.is_empty() {
             let member = loose.swap_remove(random.usize(..loose.len()));
             moves = moves.saturating_sub(1);
@@ -138,14 +167,23 @@ impl Cover {
     }
 
     /// A group where `cell` pushes out the least weight, unless that is more than `tolerance`.
-    fn best_group(&self, cell: Cell, tolerance: u32, table: &Table, random: &mut Rng, budget: &mut Budget) -> Result<Option<usize>, Error> {
+    fn best_group(
+        &self,
+        cell: Cell,
+        tolerance: u32,
+        table: &Table,
+        random: &mut Rng,
+        budget: &mut Budget,
+    ) -> Result<Option<usize>, Error> {
         let (mut best, mut bound, mut work) = (None, tolerance + 1, 32);
-        let (start, [row, column]) = (random.usize(..self.len().max(1)), [0, 1].map(|side| table.line(side, cell)));
+        let (start, [row, column]) =
+            (random.usize(..self.len().max(1)), [0, 1].map(|side| table.line(side, cell)));
         for at in (start..self.len()).chain(0..start) {
             let loss = self.groups[at].iter().try_fold(0, |loss, other| {
                 work += 4;
                 let fits = row.has(other.cell[1] as usize) & column.has(other.cell[0] as usize);
-                Some(loss + u32::from(!fits) * self.weights[other.number as usize]).filter(|&loss| loss < bound)
+                Some(loss + u32::from(!fits) * self.weights[other.number as usize])
+                    .filter(|&loss| loss < bound)
             });
             if let Some(loss) = loss {
                 (best, bound) = (Some(at), loss);

@@ -26,16 +26,26 @@ use crate::standing::Standing;
 pub(crate) enum Factors {
     #[default]
     Waiting,
-    Listing { dfa: Box<Nfa>, is_reversed: bool, columns: Box<Columns> },
+    Listing {
+        dfa: Box<Nfa>,
+        is_reversed: bool,
+        columns: Box<Columns>,
+    },
     Searching(Box<Search>),
 }
 
 impl Method<Boolean> for Factors {
     fn step(&mut self, standing: &mut Standing<Boolean>, budget: &mut Budget) -> Result<Prospect, Error> {
         *self = match std::mem::take(self) {
-            Self::Waiting => smaller_dfa(&standing.best, budget)?.map_or(Self::Waiting, |(dfa, is_reversed)| {
-                Self::Listing { columns: Columns::new(&dfa, usize::MAX).into(), dfa: dfa.into(), is_reversed }
-            }),
+            Self::Waiting => {
+                smaller_dfa(&standing.best, budget)?.map_or(Self::Waiting, |(dfa, is_reversed)| {
+                    Self::Listing {
+                        columns: Columns::new(&dfa, usize::MAX).into(),
+                        dfa: dfa.into(),
+                        is_reversed,
+                    }
+                })
+            }
             Self::Listing { dfa, is_reversed, columns } if columns.is_complete() => {
                 Self::Searching(Search::new(*dfa, is_reversed, *columns, standing, budget)?.into())
             }
@@ -45,7 +55,9 @@ impl Method<Boolean> for Factors {
                 }
                 Self::Listing { dfa, is_reversed, columns }
             }
-            Self::Searching(mut search) => search.advance(standing, budget).map(|()| Self::Searching(search))?,
+            Self::Searching(mut search) => {
+                search.advance(standing, budget).map(|()| Self::Searching(search))?
+            }
         };
         Ok(Prospect::Open)
     }
@@ -79,7 +91,13 @@ impl Search {
     const MOST_MENDINGS: usize = 20;
 
     /// Offers the residual automata of both directions, and sets up the table.
-    fn new(dfa: Nfa, is_reversed: bool, columns: Columns, standing: &mut Standing<Boolean>, budget: &mut Budget) -> Result<Self, Error> {
+    fn new(
+        dfa: Nfa,
+        is_reversed: bool,
+        columns: Columns,
+        standing: &mut Standing<Boolean>,
+        budget: &mut Budget,
+    ) -> Result<Self, Error> {
         let (futures, mut random) = (Futures::from_columns(columns), Rng::with_seed(0));
         let residual = futures.prune(&dfa, &mut random, budget)?.build(&dfa);
         offer(residual, is_reversed, standing, budget)?;
@@ -140,7 +158,12 @@ impl Search {
     }
 }
 
-fn offer(nfa: Nfa, is_reversed: bool, standing: &mut Standing<Boolean>, budget: &mut Budget) -> Result<(), Error> {
+fn offer(
+    nfa: Nfa,
+    is_reversed: bool,
+    standing: &mut Standing<Boolean>,
+    budget: &mut Budget,
+) -> Result<(), Error> {
     if nfa.len() >= standing.states() {
         return Ok(());
     }

@@ -11,7 +11,7 @@ use series::support::Lists;
 use super::columns::Columns;
 use super::nfa::{Nfa, Transition, ends};
 use super::simulation::simulation;
-use crate::bits::{BitMatrix, Set, intersection, matrix_bytes, matrix_of, set_of};
+use crate::bits::{BitMatrix, Set, intersection, matrix_of, set_of, square_bytes};
 use crate::budget::Budget;
 
 /// Each word that a state accepts is accepted by all states of one of that state's sets.
@@ -71,7 +71,7 @@ impl Futures {
     /// The automaton without the states whose future is a union of others, and without needless transitions.
     pub(crate) fn prune(&self, nfa: &Nfa, random: &mut Rng, budget: &mut Budget) -> Result<Pruned, Error> {
         let states = nfa.len();
-        budget.reserve(matrix_bytes(3 * states, states))?;
+        budget.reserve(square_bytes(states))?;
         let above = (0..states).map(|state| intersection(&self.sets, self.sets_of(state)));
         let mut below = matrix_of(states, above).transposed();
         let mut kept = set_of(states, 0..states);

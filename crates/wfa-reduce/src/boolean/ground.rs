@@ -47,18 +47,26 @@ impl Ground {
     ///
     /// It runs beside M_A, for the least sets of members that come with each state. Together the members of a
     /// set must have every column of that state.
-    pub(crate) fn losses(&self, family: &BitMatrix, induced: &Nfa, budget: &mut Budget) -> Result<Vec<Loss>, Error> {
+    pub(crate) fn losses(
+        &self,
+        family: &BitMatrix,
+        induced: &Nfa,
+        budget: &mut Budget,
+    ) -> Result<Vec<Loss>, Error> {
         let (size, classes) = (family.height(), self.dfa.classes());
         let mut held = matrix_bytes(size * classes, size);
         budget.reserve(2 * held)?;
         let mut targets = BitMatrix::blank(size * classes, size);
-        induced.arcs().for_each(|(source, class, target)| targets[class as usize * size + source].put(target));
+        induced
+            .arcs()
+            .for_each(|(source, class, target)| targets[class as usize * size + source].put(target));
         let intents = family.rows().map(|extent| intersection(&self.rows, extent.members()));
         let intents = matrix_of(self.rows.width(), intents);
         budget.spend(family.rows().map(Set::size).sum::<usize>() * intents.words())?;
 
         let (mut least, mut losses) = (vec![Vec::<Vec<u64>>::new(); self.dfa.len()], Vec::new());
-        let mut queue = BinaryHeap::from([(Reverse(0), 0, induced.initial.clone(), None::<(usize, usize, u32)>)]);
+        let mut queue =
+            BinaryHeap::from([(Reverse(0), 0, induced.initial.clone(), None::<(usize, usize, u32)>)]);
         while let Some((_, state, set, from)) = queue.pop() {
             budget.spend(128 + 8 * least[state].len())?;
             if least[state].iter().any(|known| known.is_within(&set)) {
@@ -69,7 +77,9 @@ impl Ground {
             lacking.subtract(&union(&intents, set.members()));
             if lacking.size() > 0 {
                 let images = from.iter().flat_map(|&(source, place, class)| {
-                    least[source][place].members().filter_map(move |member| self.image(&family[member], class))
+                    least[source][place]
+                        .members()
+                        .filter_map(move |member| self.image(&family[member], class))
                 });
                 let images = images.collect::<Vec<_>>();
                 budget.spend(32 * images.len() * intents.words())?;
@@ -91,7 +101,10 @@ impl Ground {
     /// The columns common to all states that `extent` leads to, unless one of its states has no transition.
     fn image(&self, extent: &[u64], class: u32) -> Option<Vec<u64>> {
         let targets = extent.members().map(|state| self.dfa.forward.next(state as u32, class));
-        targets.clone().all(|state| state != NONE).then(|| intersection(&self.rows, targets.map(|q| q as usize)))
+        targets
+            .clone()
+            .all(|state| state != NONE)
+            .then(|| intersection(&self.rows, targets.map(|q| q as usize)))
     }
 
     /// One letter back, some member still had each lacking column. Its image needs a rectangle.

@@ -10,6 +10,8 @@ mod nfa;
 mod regroup;
 mod simulation;
 mod table;
+#[cfg(test)]
+mod tests;
 
 use fastrand::Rng;
 use semiring_core::Boolean;
@@ -31,6 +33,8 @@ pub(crate) fn begin(
     budget: &mut Budget,
 ) -> Result<Methods<'static, Boolean>, Error> {
     merge_both_ways(standing, budget)?;
+    // Simulation is quadratic, and a large input should have some bound before it.
+    optional(Bound::default().step(standing, budget))?;
     let mut methods: Methods<'_, _> = vec![Box::new(Factors::default()), Box::new(Regroup::new())];
     optional(prune_both_ways(Nfa::from_wfa(&standing.best), false, simulated, standing, budget))?;
     let mut bound = Bound::default();

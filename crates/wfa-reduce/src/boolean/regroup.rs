@@ -48,7 +48,8 @@ impl Method<Boolean> for Regroup {
         for sight in &mut self.sights {
             let futures = sight.futures(&nfa, budget)?;
             // Stretching gives later steps more choice, but costs transitions, so plain steps go first.
-            let stretched = self.random.choice([None, Some(0), Some(1)]).flatten().filter(|_| self.stalled > 1);
+            let stretched =
+                self.random.choice([None, Some(0), Some(1)]).flatten().filter(|_| self.stalled > 1);
             nfa = regroup(&nfa, &futures, stretched, &mut self.random, budget)?.reversed();
         }
         self.stalled += 1;
@@ -103,7 +104,13 @@ impl Sight {
 }
 
 /// One step. Each rectangle may be `stretched` to all the states (side 0) or pieces (side 1) that fit it.
-fn regroup(nfa: &Nfa, futures: &Futures, stretched: Option<usize>, random: &mut Rng, budget: &mut Budget) -> Result<Nfa, Error> {
+fn regroup(
+    nfa: &Nfa,
+    futures: &Futures,
+    stretched: Option<usize>,
+    random: &mut Rng,
+    budget: &mut Budget,
+) -> Result<Nfa, Error> {
     let pruned = futures.prune(nfa, random, budget)?;
     let mut pieces = Palette::default();
     pieces.intern((NONE, 0));

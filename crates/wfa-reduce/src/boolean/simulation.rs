@@ -5,13 +5,13 @@ use std::collections::VecDeque;
 use series::Error;
 
 use super::nfa::{Nfa, Preimages};
-use crate::bits::{BitMatrix, Set, matrix_bytes, matrix_of, set_of};
+use crate::bits::{BitMatrix, Set, matrix_bytes, matrix_of, set_of, square_bytes};
 use crate::budget::Budget;
 
 /// For each state, those that simulate it: their futures contain its own.
 pub(crate) fn simulation(nfa: &Nfa, budget: &mut Budget) -> Result<BitMatrix, Error> {
     let states = nfa.len();
-    budget.reserve(matrix_bytes(2 * nfa.classes() + 4 * states, states))?;
+    budget.reserve(matrix_bytes(2 * nfa.classes(), states) + square_bytes(states))?;
     let (everything, mut preimages) = (set_of(states, 0..states), Preimages::new(nfa));
     preimages.load(&everything);
     let mut above = BitMatrix::blank(states, states);
@@ -48,7 +48,7 @@ pub(crate) fn look_ahead(
     budget: &mut Budget,
 ) -> Result<Option<BitMatrix>, Error> {
     let (states, end) = (nfa.len(), budget.spent() + allowed);
-    budget.reserve(matrix_bytes(depth * nfa.classes() + 4 * states, states))?;
+    budget.reserve(matrix_bytes(depth * nfa.classes(), states) + square_bytes(states))?;
     let everything = set_of(states, 0..states);
     let above =
         matrix_of(states, (0..states).map(|q| if nfa.finals.has(q) { &nfa.finals } else { &everything }));

@@ -29,7 +29,8 @@ impl<S: Residuated + Exact> Candidates<S> {
         let (rows, columns) = (hankel.rows.state_count(), hankel.columns.state_count());
         // Each state of U_A takes a pass over the binary table, and there are at least as many as rows.
         let image = hankel.rows.image();
-        let shifts = series.semiring().shifts(&image).map_or(0, |all| all.take(budget.stake().isqrt()).count());
+        let shifts =
+            series.semiring().shifts(&image).map_or(0, |all| all.take(budget.stake().isqrt()).count());
         let price = (rows * columns).saturating_mul(shifts * shifts) / 8 + Budget::STATE / 4;
         if price.saturating_mul(rows.max(columns).max(64)) > budget.stake() {
             return budget.spend(budget.stake()).map(|()| None);

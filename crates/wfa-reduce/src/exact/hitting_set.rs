@@ -37,9 +37,14 @@ impl HittingSet {
     const PROPAGATION: usize = 48;
 
     /// The problem with these sets of candidates as its first clauses. A later clause may name any candidate.
-    pub(super) fn new(candidates: usize, mut clauses: Vec<Vec<u64>>, budget: &mut Budget) -> Result<Self, Error> {
+    pub(super) fn new(
+        candidates: usize,
+        mut clauses: Vec<Vec<u64>>,
+        budget: &mut Budget,
+    ) -> Result<Self, Error> {
         let solver = Solver::new(SolverOpts::default(), Leash { budget: budget.clone().into(), end: 0 });
-        let mut problem = Self { solver, chosen: vec![None; candidates], costs: Vec::new(), bound: 0, literals: 0 };
+        let mut problem =
+            Self { solver, chosen: vec![None; candidates], costs: Vec::new(), bound: 0, literals: 0 };
         // Disjoint clauses are cores that the solver need not find.
         let mut used = set_of(candidates, []);
         clauses.sort_by_cached_key(|clause| clause.size());
@@ -61,7 +66,8 @@ impl HittingSet {
     /// Adds a clause, which is not empty.
     pub(super) fn require(&mut self, clause: &[u64], budget: &mut Budget) -> Result<(), Error> {
         let mut variable = |member: usize| {
-            *self.chosen[member].get_or_insert_with(|| *self.costs.push_mut(Lit::new(self.solver.new_var_default(), true)))
+            *self.chosen[member]
+                .get_or_insert_with(|| *self.costs.push_mut(Lit::new(self.solver.new_var_default(), true)))
         };
         let mut literals = clause.members().map(&mut variable).collect();
         self.solver.add_clause_reuse(&mut literals);
@@ -81,7 +87,8 @@ impl HittingSet {
             let in_core = |cost: &Lit| self.solver.unsat_core_contains_var(cost.var());
             self.relax(self.costs.iter().copied().filter(in_core).collect());
         }
-        let holds = |chosen: &Option<Lit>| chosen.is_some_and(|chosen| self.solver.value_lit(chosen) == lbool::TRUE);
+        let holds =
+            |chosen: &Option<Lit>| chosen.is_some_and(|chosen| self.solver.value_lit(chosen) == lbool::TRUE);
         Ok((answer == lbool::TRUE).then(|| self.chosen.iter().positions(holds).collect()))
     }
 

@@ -9,7 +9,11 @@ use crate::bits::{Set, matrix_of, set_of};
 use crate::budget::Budget;
 
 /// Adds to clauses of which none contains another, and keeps them so.
-pub(super) fn add_if_least(clauses: &mut Vec<Vec<u64>>, clause: Vec<u64>, budget: &mut Budget) -> Result<(), Error> {
+pub(super) fn add_if_least(
+    clauses: &mut Vec<Vec<u64>>,
+    clause: Vec<u64>,
+    budget: &mut Budget,
+) -> Result<(), Error> {
     budget.spend(clauses.len() * (8 + clause.len() / 4))?;
     if !clauses.iter().any(|known| known.is_within(&clause)) {
         clauses.retain(|known| !clause.is_within(known));
@@ -19,10 +23,15 @@ pub(super) fn add_if_least(clauses: &mut Vec<Vec<u64>>, clause: Vec<u64>, budget
 }
 
 /// Drops each candidate whose clauses another has too, and each clause that contains another, until none is left.
-pub(super) fn kernel(candidates: usize, clauses: &[Vec<u64>], budget: &mut Budget) -> Result<Vec<Vec<u64>>, Error> {
+pub(super) fn kernel(
+    candidates: usize,
+    clauses: &[Vec<u64>],
+    budget: &mut Budget,
+) -> Result<Vec<Vec<u64>>, Error> {
     let clauses_of = matrix_of(candidates, clauses).transposed();
     let mut kept: Vec<usize> = Vec::new();
-    for candidate in (0..candidates).sorted_by_cached_key(|&candidate| Reverse(clauses_of[candidate].size())) {
+    for candidate in (0..candidates).sorted_by_cached_key(|&candidate| Reverse(clauses_of[candidate].size()))
+    {
         let better = kept.iter().position(|&other| clauses_of[candidate].is_within(&clauses_of[other]));
         budget.spend(32 + 4 * better.unwrap_or(kept.len()))?;
         kept.extend(better.is_none().then_some(candidate));

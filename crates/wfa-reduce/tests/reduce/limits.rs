@@ -14,7 +14,7 @@ fn the_time_limit_leaves_a_correct_result() {
     let input = tangle(60, &mut Source::new(1));
     for time in [0, 5, 300].map(Duration::from_millis) {
         let reduction = reduce(&input, &Limits::default().with_time(time));
-        assert!(matches!(reduction.stopped_by(), Some(Limit::Time(_))));
+        assert!(matches!(reduction.stopped_by(), Some(Limit::Time(_))) || reduction.is_proven_minimal());
         assert_same_weights(reduction.automaton(), &input, 6);
         assert!(reduction.lower_bound() <= reduction.automaton().state_count());
     }

@@ -50,7 +50,7 @@ fn no_smaller_part_of_the_universal_automaton_has_the_series() {
 
 #[test]
 fn every_semiring_gets_back_to_the_size_before_doubling_and_verifies() {
-    // These limits end the search long before the clock does, if it cannot prove its result.
+    // A search that cannot prove its result runs until the time is up.
     let limits = Limits::default().with_states(200).with_time(std::time::Duration::from_millis(150));
     for sample in named_semirings() {
         check(12, |source| {

@@ -140,6 +140,8 @@ pub fn distinguish<S: Exact>(
     let s = left.semiring();
     let word = if deterministic::applies(&left, &right) {
         deterministic::difference(&left, &right, &limits)?
+    } else if left == right {
+        None
     } else if linear::applies(&left) {
         linear::difference(&left, &right, &limits)?
     } else if is_idempotent(s) {

@@ -37,9 +37,6 @@ pub(super) fn difference<S: Exact>(
     right: &Wfa<S>,
     limits: &Limits,
 ) -> Result<Option<Word>, Error> {
-    if left == right {
-        return Ok(None);
-    }
     shortest(vec![Question::new(left, right, &|a, b| a == b, false)], limits)
 }
 
