@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use canonical::{Factorization, Universal};
 use itertools::Itertools;
-use semiring_core::{Notation, Semiring};
+use semiring_core::{Boolean, Dynamic, Notation, Semiring};
 use series::{Dwa, Limits, Wfa};
 
 use crate::commands::CSemiring;
@@ -42,11 +42,13 @@ fn expression(series: &Dwa<CSemiring>, limits: &Limits) -> Option<String> {
 
 /// `Σ r·{w : r ≤ A(w)}`, with the smallest automaton of each language, which is how people write a series.
 fn by_levels(series: &Dwa<CSemiring>, limits: &Limits) -> Option<Wfa<CSemiring>> {
-    let s = series.semiring();
+    let (s, boolean) = (series.semiring(), Dynamic::from(Boolean));
     let levels = (series.state_count() <= MOST_REDUCED).then(|| series.image())?;
     let term = |level| {
         let brief = limits.clone().with_time(limits.time().min(Duration::from_secs(5)));
-        let language = wfa_reduce::reduce(&series.upper_level_set(level), &brief).into_automaton();
+        // Over `Dynamic`, the search is compiled already.
+        let language = series.upper_level_set(level).map_weights(boolean.clone(), |_| boolean.one());
+        let language = wfa_reduce::reduce_dynamic(&language, &brief).into_automaton();
         language.map_weights(s.clone(), |_| s.one()).scale_left(level).ok()
     };
     levels.iter().filter(|level| !s.is_zero(level)).map(term).reduce(|sum, term| sum?.sum(&term?).ok())?

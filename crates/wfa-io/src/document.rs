@@ -60,6 +60,12 @@ impl Document {
     /// # Errors
     ///
     /// [`series::Error::Invalid`] unless each state gets a name of its own.
+    ///
+    /// ```
+    /// let document = wfa_io::read(b"0\n", &Default::default())?.with_state_names(vec!["idle".into()])?;
+    /// assert_eq!(document.state_name(0.into()), "idle");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn with_state_names(self, names: Vec<String>) -> Result<Self, series::Error> {
         if names.len() != self.automaton.state_count() || !names.iter().all_unique() {
             return Err(series::Error::Invalid("each state needs a name of its own".into()));
@@ -122,6 +128,12 @@ impl Document {
     /// # Errors
     ///
     /// [`series::Error::UnknownLetter`].
+    ///
+    /// ```
+    /// let any = wfa_io::read(b"0 1 @_IDENTITY_SYMBOL_@ @_IDENTITY_SYMBOL_@\n1\n", &Default::default())?;
+    /// assert_eq!(any.word("x")?, any.word("y")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn word(&self, text: &str) -> Result<Vec<Letter>, series::Error> {
         let alphabet = self.automaton.alphabet();
         let Some(other) = alphabet.letter(WILDCARD) else { return alphabet.word(text) };

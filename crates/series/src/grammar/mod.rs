@@ -61,6 +61,16 @@ impl<S: Semiring> Grammar<S> {
     ///
     /// [`Error::Invalid`] for no nonterminal, a repeated name, or a nonterminal or weight that does not
     /// exist, and [`Error::UnknownLetter`] for a letter of a larger alphabet.
+    ///
+    /// ```
+    /// # use {semiring_core::Boolean, series::{Alphabet, Grammar, Limits, Symbol}};
+    /// let alphabet = Alphabet::new(["a"]);
+    /// let (a, s) = (Symbol::Letter(alphabet.letter("a").unwrap()), Symbol::Nonterminal(0));
+    /// let rules = [(0, vec![a, s, a], true), (0, vec![], true)];
+    /// let even = Grammar::new(Boolean, alphabet, vec!["S".into()], rules)?;
+    /// assert!(even.eval("aa", &Limits::default())? && !even.eval("a", &Limits::default())?);
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn new(
         semiring: S,
         alphabet: Alphabet,
