@@ -53,17 +53,18 @@ impl Budget {
         price: usize,
         construction: impl FnOnce(&Limits) -> Result<T, Error>,
     ) -> Result<Option<T>, Error> {
-        self.attempt_within(price, usize::MAX, construction)
+        self.attempt_within(price, 0..usize::MAX, construction)
     }
 
-    /// Like [`attempt`](Self::attempt), but needing more than `most` states is a failure for good.
+    /// Like [`attempt`](Self::attempt), but the start of `range` is always affordable, and needing more states than
+    /// its end is a failure for good.
     pub(crate) fn attempt_within<T>(
         &mut self,
         price: usize,
-        most: usize,
+        range: std::ops::Range<usize>,
         construction: impl FnOnce(&Limits) -> Result<T, Error>,
     ) -> Result<Option<T>, Error> {
-        let (states, most) = (self.stake() / price, most.min(self.limits.states()));
+        let (states, most) = (range.start.max(self.stake() / price), range.end.min(self.limits.states()));
         match construction(&self.limits.clone().with_states(states.min(most))) {
             Err(Error::Limit { limit: Limit::States(_), .. }) if states < most => {
                 self.spend(self.stake()).map(|()| None)

@@ -100,7 +100,7 @@ fn derive<S: Semiring, T>(
     budget: &mut Budget,
     construction: impl FnOnce(&Limits) -> Result<T, Error>,
 ) -> Result<Option<T>, Error> {
-    let worthwhile = 1024 + 16 * best.state_count();
+    let worthwhile = 2 * best.state_count()..1024 + 16 * best.state_count();
     budget.attempt_within(8 * Budget::STATE, worthwhile, construction)
 }
 

@@ -51,9 +51,10 @@ impl<S: Exact> Method<S> for Labelled<'_, S> {
         }
         let Some(origin) = (self.origin)(&standing.best, budget)? else { return Ok(Prospect::Open) };
         let mut origin = Standing::new(origin);
-        merge_both_ways(&mut origin, budget)?;
+        let merged = merge_both_ways(&mut origin, budget);
+        standing.offer(origin.best.clone());
+        merged?;
         let (language, labels) = encode(&origin.best, budget)?;
-        standing.merge(origin);
         let mut language = Standing::new(language);
         let portfolio = Portfolio::new(boolean::begin(&mut language, budget)?, budget);
         self.running = Some(Running { labels, language, portfolio });
