@@ -6,7 +6,7 @@ use super::{Columns, Dialect};
 use crate::error::{Result, shown};
 use crate::openfst::weights::{Rounding, is_native};
 use crate::openfst::with_one_start;
-use crate::text::{Rows, Sink, Spellings};
+use crate::text::{Rows, Sink, Spellings, numeral};
 use crate::{Automaton, Document, Error, WriteOptions};
 
 pub(crate) fn write(document: &Document, options: &WriteOptions, sink: &mut Sink<'_>) -> Result<()> {
@@ -16,7 +16,9 @@ pub(crate) fn write(document: &Document, options: &WriteOptions, sink: &mut Sink
     let copies = if options.columns.or(habit) == Some(Columns::Acceptor) { 1 } else { 2 };
     let fields = label_fields(automaton, dialect, sink)?;
     let labels = fields.iter().map(|field| format!("\t{field}").repeat(copies)).collect_vec();
-    let weights = weight_fields(automaton, options, sink)?;
+    // If every arc has four fields, only a decimal point shows that the fourth is not a label.
+    let pointed = copies == 1 && !automaton.all_arcs().any(|arc| automaton.semiring().is_one(arc.3));
+    let weights = weight_fields(automaton, pointed, options, sink)?;
     let put_weight = |weight: &Value, sink: &mut Sink<'_>| {
         if let Some(text) = weights.get(weight) {
             sink.put("\t").put(text);
@@ -82,12 +84,16 @@ fn needs_table(fields: &[String]) -> bool {
 
 fn weight_fields<'a>(
     automaton: &'a Automaton,
+    pointed: bool,
     options: &WriteOptions,
     sink: &mut Sink<'_>,
 ) -> Result<Spellings<'a, String>> {
     let s = automaton.semiring();
     let mut rounding = Rounding::new(s, options);
-    let spellings = Spellings::new(automaton, |weight| Ok(rounding.float(weight)?.to_string()))?;
+    let spellings = Spellings::new(automaton, |weight| {
+        let text = rounding.float(weight)?.to_string();
+        Ok(if pointed && numeral(&text).is_some() { text + ".0" } else { text })
+    })?;
     rounding.report(sink);
     if !is_native(s) {
         sink.note(format!(

@@ -1,9 +1,9 @@
 //! Writing and then reading gives the same series.
 
-use semiring_core::{Dynamic, Notation, Semiring};
+use semiring_core::{Dynamic, Notation, Semiring, Value};
 use series::{Alphabet, Builder, Wfa};
 use testkit::{Sample, Source, assert_same_weights, check, named_semirings};
-use wfa_io::{ErrorKind, Format, ReadOptions, WriteOptions};
+use wfa_io::{Columns, ErrorKind, Format, ReadOptions, WriteOptions};
 
 use crate::{options, read, written};
 
@@ -147,6 +147,23 @@ fn bit_alphabets_come_back_as_formulas_over_the_same_variables() {
     });
     let compact = "@NFA-bits\n%Initial q0\nq0 (!a0 & (a1 | a2)) q1\n";
     assert_eq!(written(&read(Format::Mata, compact), Format::Mata).unwrap(), compact.as_bytes());
+}
+
+#[test]
+fn one_label_column_reads_back_with_no_option() {
+    let (sample, acceptor) =
+        (testkit::named("tropical"), WriteOptions::default().with_columns(Columns::Acceptor));
+    check(200, |source| {
+        let automaton = relettered(&source.wfa(&sample, 2), source.pick(&[["1", "2"], ["a", "b"]]));
+        let mut text = Vec::new();
+        wfa_io::write(&automaton.clone().into(), Format::Att, &acceptor, &mut text).unwrap();
+        let back = wfa_io::read(&text, &ReadOptions::default()).unwrap().into_automaton();
+        // With no weight but one, the file is read as a language.
+        let cost = |weight: &Value| {
+            if weight.as_number().is_some() { weight.clone() } else { sample.semiring.one() }
+        };
+        assert_same_weights(&back.map_weights(sample.semiring.clone(), cost), &automaton, 3);
+    });
 }
 
 #[test]
