@@ -85,7 +85,9 @@ impl<'a, 'w> Search<'a, 'w> {
     pub(super) fn run(mut self, length: usize, budget: usize, meter: &mut Meter) -> Result<Outcome, Error> {
         let [left, right] = self.sides;
         let start = self.intern(&right.initial);
-        self.visit(&left.initial, start, None);
+        if !self.visit(&left.initial, start, None, budget, meter)? {
+            return Ok(Outcome::Undecided);
+        }
         let (mut depth, mut level_end) = (0, self.nodes.len());
         let mut at = 0;
         while let Some(&[ours, theirs]) = self.nodes.get(at) {
@@ -99,11 +101,7 @@ impl<'a, 'w> Search<'a, 'w> {
             if !self.weights.le(outputs[0], outputs[1]) {
                 return Ok(Outcome::Fails(self.trail.word_to(at)));
             }
-            if self.work > budget {
-                return Ok(Outcome::Undecided);
-            }
             for class in self.classes_from([ours, theirs]) {
-                meter.check(self.nodes.len(), self.bytes())?;
                 let next = match self.steps.get(&(theirs, class)) {
                     Some(&next) => next,
                     None => {
@@ -114,7 +112,9 @@ impl<'a, 'w> Search<'a, 'w> {
                     }
                 };
                 let moved = self.step(left, ours, class);
-                self.visit(&moved, next, Some((at, class)));
+                if !self.visit(&moved, next, Some((at, class)), budget, meter)? {
+                    return Ok(Outcome::Undecided);
+                }
             }
             at += 1;
         }
@@ -164,15 +164,27 @@ impl<'a, 'w> Search<'a, 'w> {
         terms
     }
 
-    fn visit(&mut self, left: &[Entry], right: u32, from: Option<(usize, u32)>) {
-        if !self.rules.ordered {
-            let node = [self.intern(left), right];
-            return self.add(node, from);
-        }
-        for part in left.chunks(if self.rules.idempotent { 1 } else { usize::MAX }) {
-            let node = self.normalized(part, right);
+    /// Adds the nodes of two vectors, unless the budget runs out first. One word can give very many.
+    fn visit(
+        &mut self,
+        left: &[Entry],
+        right: u32,
+        from: Option<(usize, u32)>,
+        budget: usize,
+        meter: &mut Meter,
+    ) -> Result<bool, Error> {
+        let Rules { ordered, idempotent, .. } = self.rules;
+        let parts = left.chunks(if ordered && idempotent { 1 } else { usize::MAX });
+        // Without an order, a zero on the left must be matched too.
+        for part in parts.chain((!ordered && left.is_empty()).then_some(left)) {
+            meter.check(self.nodes.len(), self.bytes())?;
+            if self.work > budget {
+                return Ok(false);
+            }
+            let node = if ordered { self.normalized(part, right) } else { [self.intern(part), right] };
             self.add(node, from);
         }
+        Ok(true)
     }
 
     /// A node that fails on the same words, from a smaller set of nodes.
