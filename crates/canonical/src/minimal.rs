@@ -17,7 +17,6 @@ use crate::partition::Partition;
 /// # use {semiring_core::Tropical, series::{Limits, Wfa}};
 /// let costs = Wfa::from_words(Tropical, [("ab", 3), ("bb", 3)])?;
 /// assert_eq!(canonical::minimal(&costs, &Limits::default())?.state_count(), 4);
-/// assert_eq!(canonical::minimal_trim(&costs, &Limits::default())?.state_count(), 3);
 /// # Ok::<(), series::Error>(())
 /// ```
 pub fn minimal<S: Exact>(series: &Wfa<S>, limits: &Limits) -> Result<Dwa<S>, Error> {
@@ -29,6 +28,14 @@ pub fn minimal<S: Exact>(series: &Wfa<S>, limits: &Limits) -> Result<Dwa<S>, Err
 /// # Errors
 ///
 /// Those of [`minimal`].
+///
+/// ```
+/// # use {canonical::*, semiring_core::Boolean, series::{Limits, Polynomial, Wfa}};
+/// # let limits = Limits::default();
+/// let ab = Wfa::from_words(Boolean, [("ab", true)])?;
+/// assert_eq!(minimal_trim(&ab, &limits)?.state_count(), 3);
+/// # Ok::<(), series::Error>(())
+/// ```
 pub fn minimal_trim<S: Exact>(series: &Wfa<S>, limits: &Limits) -> Result<Dwa<S>, Error> {
     minimize(series, None, limits)
 }

@@ -1,8 +1,12 @@
 //! The minimal sequential automaton: determinize, push the weights, and merge.
 
+use std::sync::Arc;
+
+use itertools::Itertools;
 use semiring_core::{Divisible, Exact, Family, Star};
 use series::support::{
-    Edge, Graph, Meter, NONE, Outputs, Palette, PathSums, Vectors, embedded, explore, least_representation,
+    Arithmetic, Edge, Graph, Meter, NONE, Palette, PathSums, Vectors, embedded, explore,
+    least_representation, pack, unpack,
 };
 use series::{Error, Limits, Wfa};
 
@@ -32,136 +36,144 @@ pub fn minimal_sequential<S: Divisible + Star + Exact>(
     limits: &Limits,
 ) -> Result<Wfa<S>, Error> {
     let meter = &mut Meter::new(limits, "sequential determinization");
-    let ready = series.is_deterministic() && series.initial().iter().all(|entry| entry.0 == 0);
-    let automaton = if ready { series.clone() } else { determinize(series, meter)? };
-    let potentials = potentials(&automaton, meter)?;
-    let s = series.semiring();
-    // A state with no future has no potential to divide by, and weighs zero.
-    let pushed =
-        |weight: &S::Elem, state: usize| s.divide(weight, &potentials[state]).unwrap_or_else(|| s.zero());
-
-    let (mut labels, mut graph) =
-        (Palette::default(), Graph::with_capacity(potentials.len(), automaton.graph().items().len()));
-    let (mut palette, mut codes) = (Palette::of_weights(s), Vec::with_capacity(potentials.len()));
-    for state in 0..automaton.state_count() {
-        meter.tick()?;
-        for (class, target, weight) in automaton.arcs(state as u32) {
-            let weight = pushed(&s.mul(weight, &potentials[target as usize]), state);
-            if !s.is_zero(&weight) {
-                graph.push(Edge { class: labels.intern((class, weight)), target });
-            }
-        }
-        graph.close();
-        let accepts = automaton.outputs().codes[state] != 0;
-        codes.push(if accepts {
-            palette.intern(pushed(&automaton.outputs()[state as u32], state))
-        } else {
-            0
-        });
+    if series.is_deterministic() && series.initial().iter().all(|entry| entry.0 == 0) {
+        let mut vectors = Vectors::new(series);
+        let initial = vectors.start().first().map_or(0, |&word| unpack(word).1);
+        let (arithmetic, edges, finals) = (vectors.arithmetic, vectors.edges, vectors.finals);
+        return Sequential { series, arithmetic, initial, graph: series.graph().clone(), edges, finals }
+            .minimize(meter);
     }
-    let (mut table, members) = Partition::new(&graph, &codes, meter)?.quotient(&graph, None, meter)?;
-    let weights = table.items().iter().map(|edge| labels[edge.class].1.clone()).collect();
-    table.items_mut().iter_mut().for_each(|edge| edge.class = labels[edge.class].0);
-    let initial = automaton.initial().iter().map(|(_, weight)| (0, s.mul(weight, &potentials[0])));
-    let initial = initial.filter(|entry| !s.is_zero(&entry.1)).collect();
-    let outputs = Outputs { codes, values: palette.into_values() }.select(members);
-    let result = Wfa::from_parts(s.clone(), series.classes().clone(), table, weights, initial, outputs);
-    Ok(if result.initial().is_empty() { result.trim() } else { result })
-}
-
-/// Explores the vectors `λ·μ(u)` up to a common factor, which goes on the transition.
-fn determinize<S: Divisible + Exact>(series: &Wfa<S>, meter: &mut Meter) -> Result<Wfa<S>, Error> {
     let (s, mut automaton) = (series.semiring(), series.trim());
     if let Some(complex) = embedded(&automaton).filter(|_| !automaton.is_acyclic()) {
         let least = least_representation(&complex, meter)?;
         automaton = least.map_weights(s.clone(), |weight| s.unembed(weight).unwrap_or_else(|| s.zero()));
     }
-    if automaton.initial().is_empty() {
-        return Ok(automaton);
-    }
-    let costs = s.family() == Family::Costs;
-    let take_factor = |vector: &mut Vec<(u32, S::Elem)>| {
-        let factor = vector[1..]
-            .iter()
-            .filter(|_| costs)
-            .fold(vector[0].1.clone(), |sum, entry| s.add(&sum, &entry.1));
-        vector
-            .iter_mut()
-            .for_each(|(_, weight)| *weight = s.divide(weight, &factor).unwrap_or_else(|| s.zero()));
-        factor
-    };
-    let (mut vectors, mut codes, mut weights) = (Vectors::new(&automaton), Vec::new(), Vec::new());
-    let mut start = automaton.initial().to_vec();
-    let initial = vec![(0, take_factor(&mut start))];
-    let (graph, _) = explore(&vectors.key(start), meter, |key, successors| {
-        codes.push(vectors.code(vectors.output(key)));
-        vectors.expand(key, successors, |vector| weights.push(take_factor(vector)));
-        Ok(vectors.bytes() + size_of_val(&weights[..]))
-    })?;
-    Ok(Wfa::from_parts(
-        s.clone(),
-        series.classes().clone(),
-        graph,
-        weights,
-        initial,
-        vectors.into_outputs(codes),
-    ))
+    Sequential::determinize(&automaton, meter)?.minimize(meter)
 }
 
-/// A weight for each state that scales with its future and depends on nothing else: the best cost where
-/// there is one, else the weight of the first word.
-fn potentials<S: Divisible + Star>(automaton: &Wfa<S>, meter: &mut Meter) -> Result<Vec<S::Elem>, Error> {
-    let s = automaton.semiring();
-    if s.family() != Family::Costs {
-        return Ok(first_weights(automaton));
-    }
-    let mut best: Vec<S::Elem> =
-        automaton.states().map(|state| automaton.final_weight(state).clone()).collect();
-    if let Some(order) = automaton.graph().topological_order() {
-        for &state in order.iter().rev() {
-            for (_, target, weight) in automaton.arcs(state) {
-                best[state as usize] = s.add(&best[state as usize], &s.mul(weight, &best[target as usize]));
-            }
-        }
-        return Ok(best);
-    }
-    // Only a cycle that the series uses may decide between the two rules.
-    let reached = automaton.graph().reachable(automaton.initial().iter().map(|entry| entry.0));
-    let arcs = automaton.graph().edges().zip(0..).filter(|((source, _), _)| reached[*source as usize]);
-    let backwards =
-        Graph::group(best.len(), arcs.map(|((target, edge), class)| (edge.target, Edge { class, target })));
-    let ends: Vec<(u32, S::Elem)> =
-        automaton.outputs().states().map(|state| (state, best[state as usize].clone())).collect();
-    let weight = |at: usize| automaton.edge_weight(backwards.items()[at].class as usize);
-    match PathSums::new(s, &backwards, weight).from(&ends, meter) {
-        Ok(sums) => sums.into_iter().for_each(|(state, sum)| best[state as usize] = sum),
-        Err(Error::Diverges) => return Ok(first_weights(automaton)),
-        Err(other) => return Err(other),
-    }
-    Ok(best)
+/// A deterministic automaton for `series` that starts in state 0, with its weights as codes.
+struct Sequential<'a, S: Exact> {
+    series: &'a Wfa<S>,
+    arithmetic: Arithmetic<'a, S>,
+    initial: u32,
+    graph: Arc<Graph>,
+    edges: Vec<u32>,
+    finals: Vec<u32>,
 }
 
-/// For each state, the weight of its shortest word, and of those the first in the dictionary.
-fn first_weights<S: Divisible>(automaton: &Wfa<S>) -> Vec<S::Elem> {
-    let (s, entering) = (automaton.semiring(), automaton.graph().reversed());
-    let mut weights: Vec<S::Elem> =
-        automaton.states().map(|state| automaton.final_weight(state).clone()).collect();
-    let (mut lengths, mut order) =
-        (vec![NONE; weights.len()], automaton.outputs().states().collect::<Vec<u32>>());
-    order.iter().for_each(|&state| lengths[state as usize] = 0);
-    let mut done = 0;
-    while let Some(&state) = order.get(done) {
-        done += 1;
-        let length = lengths[state as usize];
-        if let Some((_, next, weight)) = automaton.arcs(state).find(|arc| lengths[arc.1 as usize] < length) {
-            weights[state as usize] = s.mul(weight, &weights[next as usize]);
+impl<'a, S: Divisible + Star + Exact> Sequential<'a, S> {
+    /// Explores the vectors `λ·μ(u)` up to a common factor, which goes on the transition.
+    fn determinize(series: &'a Wfa<S>, meter: &mut Meter) -> Result<Self, Error> {
+        // The factor is the sum of costs, but in a field, where a sum can vanish, the first entry.
+        let counted = if series.semiring().family() == Family::Costs { usize::MAX } else { 1 };
+        let take_factor = |arithmetic: &mut Arithmetic<'a, S>, vector: &mut [(u32, u32)]| {
+            let factor = vector.iter().take(counted).fold(0, |sum, entry| arithmetic.add(sum, entry.1));
+            vector.iter_mut().for_each(|(_, weight)| *weight = arithmetic.divide(*weight, factor));
+            factor
+        };
+        let (mut vectors, mut edges, mut finals) = (Vectors::new(series), Vec::new(), Vec::new());
+        let mut start = vectors.start().into_iter().map(unpack).collect_vec();
+        let initial = take_factor(&mut vectors.arithmetic, &mut start);
+        let start = start.into_iter().map(|(state, weight)| pack(state, weight)).collect_vec();
+        let (graph, _) = explore(&start, meter, |key, successors| {
+            finals.push(vectors.output(key));
+            vectors.expand(key, successors, |arithmetic, vector| edges.push(take_factor(arithmetic, vector)));
+            Ok(vectors.arithmetic.bytes() + size_of_val(&edges[..]))
+        })?;
+        Ok(Self { series, arithmetic: vectors.arithmetic, initial, graph: graph.into(), edges, finals })
+    }
+
+    /// With the weights pushed, states with proportional futures have equal ones, and can merge.
+    fn minimize(mut self, meter: &mut Meter) -> Result<Wfa<S>, Error> {
+        let potentials = self.potentials(meter)?;
+        let Self { series, mut arithmetic, initial, mut graph, edges, mut finals } = self;
+        let initial = arithmetic.mul(initial, potentials.first().copied().unwrap_or(0));
+        if initial == 0 {
+            return Ok(series.with_initial(Vec::new()).trim());
         }
-        for edge in &entering[state] {
-            if lengths[edge.target as usize] == NONE {
-                lengths[edge.target as usize] = length + 1;
-                order.push(edge.target);
+        // A state with no future has the potential zero, so the edges into it are of no account.
+        let (mut labels, graph) = (Palette::default(), Arc::make_mut(&mut graph));
+        for (state, &potential) in potentials.iter().enumerate() {
+            meter.tick()?;
+            let range = graph.range(state as u32);
+            for (edge, &weight) in graph.items_mut()[range.clone()].iter_mut().zip(&edges[range]) {
+                let onward = arithmetic.mul(weight, potentials[edge.target as usize]);
+                edge.class = labels.intern(pack(edge.class, arithmetic.divide(onward, potential)));
+            }
+            finals[state] = arithmetic.divide(finals[state], potential);
+        }
+        let (mut table, members) = Partition::new(graph, &finals, meter)?.quotient(graph, None, meter)?;
+        let restore = |edge: &mut Edge| {
+            let (class, weight) = unpack(labels[edge.class]);
+            edge.class = class;
+            arithmetic[weight].clone()
+        };
+        let weights = table.items_mut().iter_mut().map(restore).collect();
+        let outputs = arithmetic.outputs(members.iter().map(|&state| finals[state as usize]).collect());
+        let (s, initial) = (series.semiring().clone(), vec![(0, arithmetic[initial].clone())]);
+        Ok(Wfa::from_parts(s, series.classes().clone(), table, weights, initial, outputs))
+    }
+
+    /// A weight for each state that scales with its future and depends on nothing else: the best cost where
+    /// there is one, else the weight of the first word.
+    fn potentials(&mut self, meter: &mut Meter) -> Result<Vec<u32>, Error> {
+        let (s, graph) = (self.series.semiring(), &self.graph);
+        if s.family() != Family::Costs {
+            return Ok(self.first_weights());
+        }
+        let mut best = self.finals.clone();
+        if let Some(order) = graph.topological_order() {
+            for &state in order.iter().rev() {
+                for (edge, &weight) in graph[state].iter().zip(&self.edges[graph.range(state)]) {
+                    let onward = self.arithmetic.mul(weight, best[edge.target as usize]);
+                    best[state as usize] = self.arithmetic.add(best[state as usize], onward);
+                }
+            }
+            return Ok(best);
+        }
+        // Only a cycle that the series uses may decide between the two rules.
+        let reached = graph.reachable([0]);
+        let arcs = graph.edges().zip(&self.edges).filter(|((source, _), _)| reached[*source as usize]);
+        let backwards = Graph::group(
+            best.len(),
+            arcs.map(|((target, edge), &class)| (edge.target, Edge { class, target })),
+        );
+        let ends = (0..)
+            .zip(&best)
+            .filter(|end| *end.1 != 0)
+            .map(|(state, &weight)| (state, self.arithmetic[weight].clone()));
+        let sums = PathSums::new(s, &backwards, |at| &self.arithmetic[backwards.items()[at].class])
+            .from(&ends.collect_vec(), meter);
+        match sums {
+            Ok(sums) => {
+                sums.iter().for_each(|(state, sum)| best[*state as usize] = self.arithmetic.code(sum))
+            }
+            Err(Error::Diverges) => return Ok(self.first_weights()),
+            Err(other) => return Err(other),
+        }
+        Ok(best)
+    }
+
+    /// For each state, the weight of its shortest word, and of those the first in the dictionary.
+    fn first_weights(&mut self) -> Vec<u32> {
+        let (graph, entering, mut weights) = (&self.graph, self.graph.reversed(), self.finals.clone());
+        let mut lengths = weights.iter().map(|&weight| if weight == 0 { NONE } else { 0 }).collect_vec();
+        let mut order = (0..graph.len() as u32).filter(|&state| lengths[state as usize] == 0).collect_vec();
+        let mut done = 0;
+        while let Some(&state) = order.get(done) {
+            done += 1;
+            let (length, mut arcs) =
+                (lengths[state as usize], graph[state].iter().zip(&self.edges[graph.range(state)]));
+            if let Some((edge, &weight)) = arcs.find(|(edge, _)| lengths[edge.target as usize] < length) {
+                weights[state as usize] = self.arithmetic.mul(weight, weights[edge.target as usize]);
+            }
+            for edge in &entering[state] {
+                if lengths[edge.target as usize] == NONE {
+                    lengths[edge.target as usize] = length + 1;
+                    order.push(edge.target);
+                }
             }
         }
+        weights
     }
-    weights
 }

@@ -22,7 +22,6 @@ const MOST_VALUES: usize = 1 << 11;
 /// let limits = Limits::default();
 /// let states = WeightedStates::new(&Polynomial::from_words(Boolean, [("a", true)])?.to_dwa(), &limits)?;
 /// assert_eq!((states.state_count(), states.automaton(&limits)?.eval("a")?), (8, true));
-/// assert!(states.are_equivalent(&[true, true, false], &[false, false, true])?);
 /// let classes = states.equivalence(&limits)?;
 /// assert_eq!(states.quotient(&classes, &limits)?.state_count(), 4);
 /// # Ok::<(), series::Error>(())
@@ -119,6 +118,15 @@ impl<S: Residuated + Exact> WeightedStates<S> {
     /// # Errors
     ///
     /// [`Error::Invalid`] unless each has one weight of the semiring for each state of the DWA.
+    ///
+    /// ```
+    /// # use {canonical::*, semiring_core::Boolean, series::{Limits, Polynomial, Wfa}};
+    /// # let limits = Limits::default();
+    /// # let states = WeightedStates::new(&Polynomial::from_words(Boolean, [("a", true)])?.to_dwa(), &limits)?;
+    /// // The DWA reads `a` from state 0 to state 1, and state 2 is dead.
+    /// assert!(states.are_equivalent(&[true, true, false], &[false, false, true])?);
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn are_equivalent(&self, f: &[S::Elem], g: &[S::Elem]) -> Result<bool, Error> {
         let (s, states) = (self.dwa.semiring(), self.dwa.state_count());
         if [f, g].iter().any(|h| h.len() != states || !h.iter().all(|weight| s.contains(weight))) {
@@ -139,6 +147,14 @@ impl<S: Residuated + Exact> WeightedStates<S> {
     /// # Errors
     ///
     /// [`Error::Limit`].
+    ///
+    /// ```
+    /// # use {canonical::*, semiring_core::Boolean, series::{Limits, Polynomial, Wfa}};
+    /// # let limits = Limits::default();
+    /// # let states = WeightedStates::new(&Polynomial::from_words(Boolean, [("a", true)])?.to_dwa(), &limits)?;
+    /// assert_eq!(states.equivalence(&limits)?.largest().len(), 4);
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn equivalence(&self, limits: &Limits) -> Result<Equivalence, Error> {
         const CHUNK: usize = 1 << 14;
         let (s, meter) = (self.dwa.semiring(), Meter::new(limits, "comparing weighted states"));
@@ -186,6 +202,14 @@ impl<S: Residuated + Exact> WeightedStates<S> {
     /// # Errors
     ///
     /// [`Error::Limit`].
+    ///
+    /// ```
+    /// # use {canonical::*, semiring_core::Boolean, series::{Limits, Polynomial, Wfa}};
+    /// # let limits = Limits::default();
+    /// # let states = WeightedStates::new(&Polynomial::from_words(Boolean, [("a", true)])?.to_dwa(), &limits)?;
+    /// assert_eq!(states.automaton(&limits)?.state_count(), 8);
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn automaton(&self, limits: &Limits) -> Result<Wfa<S>, Error> {
         self.induced((0..self.count as u32).map(StateId::from), limits)
     }
@@ -195,6 +219,14 @@ impl<S: Residuated + Exact> WeightedStates<S> {
     /// # Errors
     ///
     /// [`Error::Limit`].
+    ///
+    /// ```
+    /// # use {canonical::*, semiring_core::Boolean, series::{Limits, Polynomial, Wfa}};
+    /// # let limits = Limits::default();
+    /// # let states = WeightedStates::new(&Polynomial::from_words(Boolean, [("a", true)])?.to_dwa(), &limits)?;
+    /// assert!(states.quotient(&states.equivalence(&limits)?, &limits)?.eval("a")?);
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn quotient(&self, equivalence: &Equivalence, limits: &Limits) -> Result<Wfa<S>, Error> {
         self.induced(equivalence.largest.iter().copied(), limits)
     }

@@ -143,6 +143,13 @@ impl Alphabet {
     /// # Errors
     ///
     /// [`Error::UnknownLetter`] with the first letter that is not in the alphabet.
+    ///
+    /// ```
+    /// # use series::Alphabet;
+    /// assert_eq!(Alphabet::new(["a", "b"]).word("aba")?.len(), 3);
+    /// assert_eq!(Alphabet::new(["a", "ba"]).word("a ba")?.len(), 2);
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn word(&self, text: &str) -> Result<Vec<Letter>, Error> {
         let find = |name: &str| self.letter(name).ok_or_else(|| Error::UnknownLetter(name.to_owned()));
         if !self.is_of_characters() {
@@ -162,6 +169,12 @@ impl Alphabet {
     /// # Errors
     ///
     /// [`Error::Invalid`] if that makes too many variables.
+    ///
+    /// ```
+    /// # use series::Alphabet;
+    /// assert_eq!(Alphabet::new(["b"]).union(&Alphabet::new(["a"]))?, Alphabet::new(["a", "b"]));
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn union(&self, other: &Self) -> Result<Self, Error> {
         if let (Some(ours), Some(theirs)) = (self.variables(), other.variables()) {
             return Self::bits(ours.iter().chain(theirs));

@@ -175,6 +175,13 @@ impl<S: Semiring> Wfa<S> {
     /// # Errors
     ///
     /// [`Error::UnknownLetter`] for a letter of a larger alphabet.
+    ///
+    /// ```
+    /// # use {semiring_core::Natural, series::{Alphabet, Polynomial, Wfa}};
+    /// let a = Wfa::from_words(Natural, [("ab", 3)])?;
+    /// assert_eq!(a.weight(&a.alphabet().word("ab")?)?, 3.into());
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn weight(&self, word: &[Letter]) -> Result<S::Elem, Error> {
         Ok(self.output(&self.after(word)?))
     }
@@ -184,6 +191,14 @@ impl<S: Semiring> Wfa<S> {
     /// # Errors
     ///
     /// [`Error::UnknownLetter`] for a letter that is not in the alphabet.
+    ///
+    /// ```
+    /// # use {semiring_core::Natural, series::{Alphabet, Polynomial, Wfa}};
+    /// let a = Wfa::from_words(Natural, [("ab", 3)])?;
+    /// assert_eq!(a.eval("ba")?, 0.into());
+    /// assert!(a.eval("c").is_err());
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn eval(&self, text: &str) -> Result<S::Elem, Error> {
         self.weight(&self.alphabet().word(text)?)
     }

@@ -133,6 +133,12 @@ impl<S: Semiring> Wfa<S> {
     /// # Errors
     ///
     /// [`Error::Invalid`] for a weight outside the semiring.
+    ///
+    /// ```
+    /// # use {semiring_core::Natural, series::{Alphabet, Polynomial, Wfa}};
+    /// assert_eq!(Wfa::from_words(Natural, [("ab", 3), ("ac", 1)])?.state_count(), 4);
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn from_words<'a>(
         semiring: S,
         terms: impl IntoIterator<Item = (&'a str, impl Into<S::Elem>)>,

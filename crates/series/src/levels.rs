@@ -21,19 +21,15 @@ impl<S: Positive> Wfa<S> {
 }
 
 /// Each of these takes time linear in the table for each language that it returns.
-///
-/// ```
-/// # use {semiring_core::{Natural, Number}, series::{Dwa, Limits, Polynomial}};
-/// let a = Polynomial::from_words(Natural, [("a", 2), ("b", 5), ("ab", 2)])?.to_dwa();
-/// assert_eq!(a.image(), [0, 2, 5].map(Number::from));
-/// assert!(a.level_set(&2.into()).eval("ab")? && !a.level_set(&2.into()).eval("b")?);
-/// assert!(a.upper_level_set(&2.into()).eval("b")? && a.support().eval("b")?);
-/// let again = Dwa::from_levels(Natural, &a.levels(), &Limits::default())?;
-/// assert_eq!(again.eval("b")?, 5.into());
-/// # Ok::<(), series::Error>(())
-/// ```
 impl<S: Semiring> Dwa<S> {
     /// The weights that words have, zero included, in the order of the states that first have them.
+    ///
+    /// ```
+    /// # use {semiring_core::{Natural, Number}, series::{Dwa, Limits, Polynomial}};
+    /// let a = Polynomial::from_words(Natural, [("a", 2), ("b", 5)])?.to_dwa();
+    /// assert_eq!(a.image(), [0, 2, 5].map(Number::from));
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn image(&self) -> Vec<S::Elem>
     where
         S: Exact,
@@ -47,16 +43,37 @@ impl<S: Semiring> Dwa<S> {
     }
 
     /// The language of the words whose weight is not zero.
+    ///
+    /// ```
+    /// # use {semiring_core::{Natural, Number}, series::{Dwa, Limits, Polynomial}};
+    /// let a = Polynomial::from_words(Natural, [("a", 2), ("b", 5)])?.to_dwa();
+    /// assert!(a.support().eval("b")? && !a.support().eval("")?);
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn support(&self) -> Dwa<Boolean> {
         self.language(|weight| !self.semiring.is_zero(weight))
     }
 
     /// The language of the words whose weight is `r`.
+    ///
+    /// ```
+    /// # use {semiring_core::{Natural, Number}, series::{Dwa, Limits, Polynomial}};
+    /// let a = Polynomial::from_words(Natural, [("a", 2), ("b", 5)])?.to_dwa();
+    /// assert!(a.level_set(&2.into()).eval("a")? && !a.level_set(&2.into()).eval("b")?);
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn level_set(&self, r: &S::Elem) -> Dwa<Boolean> {
         self.language(|weight| weight == r)
     }
 
     /// The language of the words whose weight is at least `r`, in the semiring's order.
+    ///
+    /// ```
+    /// # use {semiring_core::{Natural, Number}, series::{Dwa, Limits, Polynomial}};
+    /// let a = Polynomial::from_words(Natural, [("a", 2), ("b", 5)])?.to_dwa();
+    /// assert!(a.upper_level_set(&2.into()).eval("b")?);
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn upper_level_set(&self, r: &S::Elem) -> Dwa<Boolean>
     where
         S: Ordered,
@@ -65,6 +82,14 @@ impl<S: Semiring> Dwa<S> {
     }
 
     /// The decomposition `A = Σ rᵢLᵢ`: each weight other than zero with its level set.
+    ///
+    /// ```
+    /// # use {semiring_core::{Natural, Number}, series::{Dwa, Limits, Polynomial}};
+    /// let a = Polynomial::from_words(Natural, [("a", 2), ("b", 5)])?.to_dwa();
+    /// let (weight, language) = &a.levels()[1];
+    /// assert_eq!((weight, language.eval("b")?), (&5.into(), true));
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn levels(&self) -> Vec<(S::Elem, Dwa<Boolean>)>
     where
         S: Exact,
@@ -78,6 +103,13 @@ impl<S: Semiring> Dwa<S> {
     /// # Errors
     ///
     /// [`Error::Invalid`] for a weight outside the semiring, and [`Error::Limit`].
+    ///
+    /// ```
+    /// # use {semiring_core::{Natural, Number}, series::{Dwa, Limits, Polynomial}};
+    /// let a = Polynomial::from_words(Natural, [("a", 2), ("b", 5)])?.to_dwa();
+    /// assert_eq!(Dwa::from_levels(Natural, &a.levels(), &Limits::default())?.eval("b")?, 5.into());
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn from_levels(
         semiring: S,
         levels: &[(S::Elem, Dwa<Boolean>)],

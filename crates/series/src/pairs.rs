@@ -2,7 +2,7 @@
 
 use semiring_core::Semiring;
 
-use crate::support::{Edge, Graph, Interner, Meter, NONE, is_idempotent, pack, unpack};
+use crate::support::{Edge, Graph, Interner, Meter, is_idempotent, pack, unpack};
 use crate::{Error, Wfa};
 
 /// The pairs of states that some word leads to, and the transitions between them.
@@ -18,7 +18,7 @@ pub(crate) struct Pairs<E> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Missing {
     Ends,
-    /// The first state becomes [`NONE`]: the dead state of a DWA.
+    /// The first automaton is a DWA, and goes to its dead state.
     Dies,
 }
 
@@ -38,18 +38,23 @@ impl<E: Clone> Pairs<E> {
         let crisp = first.is_crisp() && second.is_crisp();
         while graph.len() < numbers.len() {
             let (p, q) = unpack(numbers.keys().items()[graph.len()]);
-            let mut ours = if p == NONE { 0..0 } else { first.graph.range(p) };
-            for (class, target, weight) in second.arcs(q) {
-                let edges = first.graph.items();
-                ours.start += edges[ours.clone()].iter().take_while(|edge| edge.class < class).count();
-                let matching = ours.clone().take_while(|&at| edges[at].class == class);
-                let mut steps = matching.map(|at| (edges[at].target, first.edge_weight(at))).peekable();
-                let dying = (missing == Missing::Dies && steps.peek().is_none())
-                    .then(|| (NONE, &first.outputs.values[1]));
-                for (next, before) in steps.chain(dying) {
-                    graph.push(Edge { class, target: numbers.intern(&[pack(next, target)]) });
-                    weights.extend((!crisp).then(|| first.semiring.mul(before, weight)));
-                }
+            let mut step = |class: u32, (next, before): (u32, &E), (target, after): (u32, &E)| {
+                graph.push(Edge { class, target: numbers.intern(&[pack(next, target)]) });
+                weights.extend((!crisp).then(|| first.semiring.mul(before, after)));
+            };
+            match missing {
+                Missing::Ends => first.arcs(p).for_each(|(class, next, weight)| {
+                    for at in second.graph.range_on(q, class) {
+                        step(
+                            class,
+                            (next, weight),
+                            (second.graph.items()[at].target, second.edge_weight(at)),
+                        );
+                    }
+                }),
+                Missing::Dies => second.arcs(q).for_each(|(class, target, weight)| {
+                    step(class, (first.graph.next(p, class), first.edge_weight(0)), (target, weight));
+                }),
             }
             graph.close();
             meter.check(numbers.len(), numbers.bytes() + graph.bytes() + size_of_val(&weights[..]))?;

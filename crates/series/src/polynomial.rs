@@ -29,6 +29,14 @@ impl<S: Semiring> Polynomial<S> {
     ///
     /// [`Error::Invalid`] for a weight outside the semiring, and [`Error::UnknownLetter`] for a letter of
     /// a larger alphabet.
+    ///
+    /// ```
+    /// # use {semiring_core::Natural, series::{Alphabet, Polynomial, Wfa}};
+    /// let alphabet = Alphabet::new(["if", "then"]);
+    /// let word = alphabet.word("if then")?;
+    /// assert_eq!(Polynomial::new(Natural, alphabet, [(word.clone(), 2.into())])?.weight(&word), 2.into());
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn new(
         semiring: S,
         alphabet: Alphabet,

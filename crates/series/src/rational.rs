@@ -86,12 +86,24 @@ impl<S: Semiring> Wfa<S> {
     /// # Errors
     ///
     /// [`Error::Invalid`] if `r` is outside the semiring.
+    ///
+    /// ```
+    /// # use {semiring_core::Natural, series::{Alphabet, Polynomial, Wfa}};
+    /// assert_eq!(Wfa::from_words(Natural, [("a", 2)])?.scale_right(&4.into())?.eval("a")?, 8.into());
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn scale_right(&self, r: &S::Elem) -> Result<Self, Error> {
         check_weight(&self.semiring, r)?;
         Ok(self.with_finals(self.states().map(|state| self.semiring.mul(self.final_weight(state), r))))
     }
 
     /// The weight of the empty word. A series is *proper* if this is zero.
+    ///
+    /// ```
+    /// # use {semiring_core::Natural, series::{Alphabet, Polynomial, Wfa}};
+    /// assert_eq!(Wfa::from_words(Natural, [("", 7), ("a", 2)])?.constant_term(), 7.into());
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn constant_term(&self) -> S::Elem {
         self.output(&self.initial)
     }

@@ -23,7 +23,6 @@ use crate::paths::existing;
 /// # use {semiring_core::Boolean, wfa::{Limits, Wfa}};
 /// let trie = Wfa::from_words(Boolean, [("a", true), ("b", true)])?;
 /// assert!(wfa::are_mergible(&trie, 1, 2, &Limits::default())?);
-/// assert_eq!(wfa::mergible_pairs(&trie, &Limits::default())?, [(1.into(), 2.into())]);
 /// # Ok::<(), wfa::Error>(())
 /// ```
 pub fn are_mergible<S: Residuated + Exact>(
@@ -44,6 +43,13 @@ pub fn are_mergible<S: Residuated + Exact>(
 /// # Errors
 ///
 /// [`Error::Limit`].
+///
+/// ```
+/// # use {semiring_core::Boolean, wfa::{Limits, Wfa}};
+/// let trie = Wfa::from_words(Boolean, [("a", true), ("b", true)])?;
+/// assert_eq!(wfa::mergible_pairs(&trie, &Limits::default())?, [(1.into(), 2.into())]);
+/// # Ok::<(), wfa::Error>(())
+/// ```
 pub fn mergible_pairs<S: Residuated + Exact>(
     automaton: &Wfa<S>,
     limits: &Limits,

@@ -15,6 +15,14 @@ use crate::bits::{self, BitMatrix};
 /// # Errors
 ///
 /// [`Error::Infinite`] with the reason, or [`Error::Limit`].
+///
+/// ```
+/// # use {canonical::*, semiring_core::Boolean, series::{Limits, Polynomial, Wfa}};
+/// # let limits = Limits::default();
+/// let ab = Wfa::from_words(Boolean, [("ab", true)])?;
+/// assert_eq!(universal(&ab, &limits)?.state_count(), 5);
+/// # Ok::<(), series::Error>(())
+/// ```
 pub fn universal<S: Residuated + Exact>(series: &Wfa<S>, limits: &Limits) -> Result<Universal<S>, Error> {
     let limits = &limits.started();
     Universal::new(&Factorizations::new(series, limits)?, limits)
@@ -53,6 +61,14 @@ impl<S: Residuated + Exact> Universal<S> {
     /// # Errors
     ///
     /// [`Error::Limit`].
+    ///
+    /// ```
+    /// # use {canonical::*, semiring_core::Boolean, series::{Limits, Polynomial, Wfa}};
+    /// # let limits = Limits::default();
+    /// let ab = Wfa::from_words(Boolean, [("ab", true)])?;
+    /// assert_eq!(Universal::new(&Factorizations::new(&ab, &limits)?.trim(), &limits)?.state_count(), 3);
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn new(factorizations: &Factorizations<S>, limits: &Limits) -> Result<Self, Error> {
         let mut meter = Meter::new(limits, "listing factorizations");
         let found = factorizations.table.concepts.extents(&meter)?;
@@ -111,6 +127,14 @@ impl<S: Residuated + Exact> Universal<S> {
     /// # Errors
     ///
     /// [`Error::Limit`].
+    ///
+    /// ```
+    /// # use {canonical::*, semiring_core::Boolean, series::{Limits, Polynomial, Wfa}};
+    /// # let limits = Limits::default();
+    /// let ab = Wfa::from_words(Boolean, [("ab", true)])?;
+    /// assert!(universal(&ab, &limits)?.to_wfa(&limits)?.eval("ab")?);
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn to_wfa(&self, limits: &Limits) -> Result<Wfa<S>, Error> {
         let (table, minimal) = (&self.factorizations.table, self.factorizations.minimal());
         let (s, mut meter) = (minimal.semiring(), Meter::new(limits, "listing transitions"));

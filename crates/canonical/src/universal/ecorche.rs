@@ -45,6 +45,15 @@ impl<S: Residuated + Exact> Universal<S> {
     /// # Errors
     ///
     /// [`Error::Limit`].
+    ///
+    /// ```
+    /// # use {canonical::*, semiring_core::Boolean, series::{Limits, Polynomial, Wfa}};
+    /// # let limits = Limits::default();
+    /// let ab = Wfa::from_words(Boolean, [("ab", true)])?;
+    /// // Three factorizations lie side by side between the least and the greatest.
+    /// assert_eq!(universal(&ab, &limits)?.ecorche(&limits)?.covers().len(), 6);
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn ecorche(&self, limits: &Limits) -> Result<Ecorche<S>, Error> {
         let (table, minimal) = (&self.factorizations.table, self.factorizations.minimal());
         let (meter, mut known) = (&mut Meter::new(limits, "the écorché"), Encodings::new());

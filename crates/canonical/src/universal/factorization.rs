@@ -44,6 +44,14 @@ impl<S: Residuated + Exact> Factorization<S> {
     /// # Errors
     ///
     /// [`Error::Limit`].
+    ///
+    /// ```
+    /// # use {canonical::*, semiring_core::Boolean, series::{Limits, Polynomial, Wfa}};
+    /// # let limits = Limits::default();
+    /// let ab = Wfa::from_words(Boolean, [("ab", true)])?;
+    /// assert!(Factorizations::new(&ab, &limits)?.final_factorization().left_factor(&limits)?.eval("ab")?);
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn left_factor(&self, limits: &Limits) -> Result<Dwa<S>, Error> {
         minimal_trim(&self.on_minimal(), limits)
     }
@@ -53,6 +61,14 @@ impl<S: Residuated + Exact> Factorization<S> {
     /// # Errors
     ///
     /// [`Error::Limit`].
+    ///
+    /// ```
+    /// # use {canonical::*, semiring_core::Boolean, series::{Limits, Polynomial, Wfa}};
+    /// # let limits = Limits::default();
+    /// let ab = Wfa::from_words(Boolean, [("ab", true)])?;
+    /// assert!(Factorizations::new(&ab, &limits)?.final_factorization().right_factor(&limits)?.eval("")?);
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn right_factor(&self, limits: &Limits) -> Result<Dwa<S>, Error> {
         let limits = &limits.started();
         minimal_trim(&*self.table.minimal.trim().left_residual(&self.on_minimal(), limits)?, limits)

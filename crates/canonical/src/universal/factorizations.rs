@@ -40,6 +40,13 @@ impl<S: Residuated + Exact> Factorizations<S> {
     ///
     /// [`Error::Infinite`] with the reason, if M_A or the set `S_A` of residuals of its weights is infinite.
     /// Also [`Error::Limit`].
+    ///
+    /// ```
+    /// # use {canonical::Factorizations, semiring_core::MinSum, series::{Error, Limits, Wfa}};
+    /// let dense = Wfa::from_words(MinSum, [("a", 1)])?;
+    /// assert!(matches!(Factorizations::new(&dense, &Limits::default()), Err(Error::Infinite { .. })));
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn new(series: &Wfa<S>, limits: &Limits) -> Result<Self, Error> {
         Ok(Self { table: Arc::new(Table::new(series, limits)?), trim: false })
     }
@@ -60,6 +67,14 @@ impl<S: Residuated + Exact> Factorizations<S> {
     /// # Errors
     ///
     /// [`Error::Limit`], where each factorization counts as a state.
+    ///
+    /// ```
+    /// # use {canonical::*, semiring_core::Boolean, series::{Limits, Polynomial, Wfa}};
+    /// # let limits = Limits::default();
+    /// let ab = Wfa::from_words(Boolean, [("ab", true)])?;
+    /// assert_eq!(Factorizations::new(&ab, &limits)?.count(&limits)?, 5);
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn count(&self, limits: &Limits) -> Result<u64, Error> {
         self.count_shard(Shard::WHOLE, limits)
     }

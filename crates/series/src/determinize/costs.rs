@@ -18,24 +18,26 @@ pub(super) fn determinize<S: Exact>(automaton: &Wfa<S>, meter: &mut Meter) -> Re
     loop {
         floor = s.mul(&floor, &floor);
         let (mut vectors, mut codes, mut sunk) = (Vectors::new(automaton), Vec::new(), None);
-        let (graph, _) = explore(&vectors.key(automaton.initial.clone()), meter, |key, successors| {
+        let least = vectors.arithmetic.code(&floor);
+        let (graph, _) = explore(&vectors.start(), meter, |key, successors| {
             // Once a word has sunk, the states still waiting get no successors, so the search ends.
             if sunk.is_none() {
                 let output = vectors.output(key);
-                sunk = (!s.is_zero(&output) && below(&output, &floor)).then_some(codes.len() as u32);
-                codes.push(vectors.code(output));
-                vectors.expand(key, successors, |vector| {
-                    vector.iter_mut().for_each(|(_, weight)| *weight = s.add(weight, &floor));
+                sunk = (output != 0 && vectors.arithmetic.add(output, least) == least)
+                    .then_some(codes.len() as u32);
+                codes.push(output);
+                vectors.expand(key, successors, |arithmetic, vector| {
+                    vector.iter_mut().for_each(|(_, weight)| *weight = arithmetic.add(*weight, least));
                 });
             }
-            Ok(vectors.bytes())
+            Ok(vectors.arithmetic.bytes())
         })?;
         let Some(sunk) = sunk else {
             return Ok(Dwa::from_table(
                 s.clone(),
                 automaton.classes.clone(),
                 graph,
-                vectors.into_outputs(codes),
+                vectors.arithmetic.outputs(codes),
             ));
         };
         pumping::refute(automaton, &first_word_to(&graph, sunk), meter)?;

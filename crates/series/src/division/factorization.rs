@@ -8,24 +8,20 @@ use crate::{Dwa, Error, Limits, Wfa};
 /// A pair `(X, Y)` with `XY ≤ A` is a *sub-factorization* of `A`, and a maximal one is a *factorization*.
 ///
 /// Each of these takes up to two residuals, so `A` must be DWA-regular.
-///
-/// ```
-/// # use {semiring_core::Boolean, series::{Limits, Wfa}};
-/// let limits = Limits::default();
-/// let a = Wfa::from_words(Boolean, [("ab", true), ("bb", true)])?;
-/// assert!(a.is_subfactorization("a", "b", &limits)?);
-/// let (x, y) = a.extend_subfactorization("a", "b", &limits)?.unwrap();
-/// assert!(x.eval("b")? && a.is_factorization(&x, &y, &limits)?);
-/// assert!(a.left_closure("a", &limits)?.eval("b")? && !a.right_closure("b", &limits)?.eval("a")?);
-/// assert!(a.initial_factorization(&limits)?.0.eval("")? && a.final_factorization(&limits)?.1.eval("")?);
-/// # Ok::<(), series::Error>(())
-/// ```
 impl<S: Residuated + Exact> Wfa<S> {
     /// `cl(X) = A/(X\A)`: the least left factor of `A` above `X`.
     ///
     /// # Errors
     ///
     /// Those of [`left_residual`](Self::left_residual).
+    ///
+    /// ```
+    /// # use {semiring_core::Boolean, series::{Limits, Wfa}};
+    /// # let limits = Limits::default();
+    /// let a = Wfa::from_words(Boolean, [("ab", true), ("bb", true)])?;
+    /// assert!(a.left_closure("a", &limits)?.eval("b")?);
+    /// # Ok::<(), series::Error>(())
+    /// ```
     #[doc(alias = "cl")]
     pub fn left_closure(&self, x: &(impl Operand<S> + ?Sized), limits: &Limits) -> Result<Dwa<S>, Error> {
         Ok(self.factorization_above_left(x, limits)?.0)
@@ -36,6 +32,14 @@ impl<S: Residuated + Exact> Wfa<S> {
     /// # Errors
     ///
     /// Those of [`left_residual`](Self::left_residual).
+    ///
+    /// ```
+    /// # use {semiring_core::Boolean, series::{Limits, Wfa}};
+    /// # let limits = Limits::default();
+    /// let a = Wfa::from_words(Boolean, [("ab", true), ("bb", true)])?;
+    /// assert!(a.right_closure("ab", &limits)?.eval("bb")?);
+    /// # Ok::<(), series::Error>(())
+    /// ```
     #[doc(alias = "cr")]
     pub fn right_closure(&self, y: &(impl Operand<S> + ?Sized), limits: &Limits) -> Result<Dwa<S>, Error> {
         Ok(self.factorization_above_right(y, limits)?.1)
@@ -46,6 +50,14 @@ impl<S: Residuated + Exact> Wfa<S> {
     /// # Errors
     ///
     /// Those of [`left_residual`](Self::left_residual).
+    ///
+    /// ```
+    /// # use {semiring_core::Boolean, series::{Limits, Wfa}};
+    /// # let limits = Limits::default();
+    /// let a = Wfa::from_words(Boolean, [("ab", true), ("bb", true)])?;
+    /// assert!(a.is_subfactorization("a", "b", &limits)? && !a.is_subfactorization("a", "a", &limits)?);
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn is_subfactorization(
         &self,
         x: &(impl Operand<S> + ?Sized),
@@ -61,6 +73,14 @@ impl<S: Residuated + Exact> Wfa<S> {
     /// # Errors
     ///
     /// Those of [`left_residual`](Self::left_residual), which hold for `X` and `Y` too.
+    ///
+    /// ```
+    /// # use {semiring_core::Boolean, series::{Limits, Wfa}};
+    /// # let limits = Limits::default();
+    /// let a = Wfa::from_words(Boolean, [("ab", true), ("bb", true)])?;
+    /// assert!(a.is_factorization("", &a, &limits)? && !a.is_factorization("a", "b", &limits)?);
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn is_factorization(
         &self,
         x: &(impl Operand<S> + ?Sized),
@@ -78,6 +98,15 @@ impl<S: Residuated + Exact> Wfa<S> {
     /// # Errors
     ///
     /// Those of [`left_residual`](Self::left_residual).
+    ///
+    /// ```
+    /// # use {semiring_core::Boolean, series::{Limits, Wfa}};
+    /// # let limits = Limits::default();
+    /// let a = Wfa::from_words(Boolean, [("ab", true), ("bb", true)])?;
+    /// let (x, y) = a.extend_subfactorization("a", "b", &limits)?.unwrap();
+    /// assert!(x.eval("a")? && x.eval("b")? && y.eval("b")?);
+    /// # Ok::<(), series::Error>(())
+    /// ```
     #[allow(clippy::type_complexity, reason = "a pair of series is the plainest form")]
     pub fn extend_subfactorization(
         &self,
@@ -96,6 +125,15 @@ impl<S: Residuated + Exact> Wfa<S> {
     /// # Errors
     ///
     /// Those of [`left_residual`](Self::left_residual).
+    ///
+    /// ```
+    /// # use {semiring_core::Boolean, series::{Limits, Wfa}};
+    /// # let limits = Limits::default();
+    /// let a = Wfa::from_words(Boolean, [("ab", true), ("bb", true)])?;
+    /// let (x, y) = a.initial_factorization(&limits)?;
+    /// assert!(x.eval("")? && y.eval("ab")?);
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn initial_factorization(&self, limits: &Limits) -> Result<(Dwa<S>, Dwa<S>), Error> {
         self.factorization_above_left("", limits)
     }
@@ -105,6 +143,15 @@ impl<S: Residuated + Exact> Wfa<S> {
     /// # Errors
     ///
     /// Those of [`left_residual`](Self::left_residual).
+    ///
+    /// ```
+    /// # use {semiring_core::Boolean, series::{Limits, Wfa}};
+    /// # let limits = Limits::default();
+    /// let a = Wfa::from_words(Boolean, [("ab", true), ("bb", true)])?;
+    /// let (x, y) = a.final_factorization(&limits)?;
+    /// assert!(x.eval("ab")? && y.eval("")?);
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn final_factorization(&self, limits: &Limits) -> Result<(Dwa<S>, Dwa<S>), Error> {
         self.factorization_above_right("", limits)
     }

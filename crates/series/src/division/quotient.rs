@@ -66,6 +66,14 @@ impl<S: Exact> Dwa<S> {
     /// # Errors
     ///
     /// Those of [`Wfa::left_quotient`].
+    ///
+    /// ```
+    /// # use {semiring_core::Natural, series::{Limits, Polynomial, Wfa}};
+    /// let a = Polynomial::from_words(Natural, [("ab", 2), ("bb", 3)])?.to_dwa();
+    /// let x = Wfa::from_words(Natural, [("a", 1), ("b", 10)])?;
+    /// assert_eq!(a.left_quotient(&x, &Limits::default())?.eval("b")?, 32.into());
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn left_quotient<X: Divisor<S, Self> + ?Sized>(
         &self,
         by: &X,
@@ -81,6 +89,13 @@ impl<S: Exact> Dwa<S> {
     /// # Errors
     ///
     /// Those of [`Wfa::left_quotient`].
+    ///
+    /// ```
+    /// # use {semiring_core::Natural, series::{Limits, Polynomial, Wfa}};
+    /// let a = Polynomial::from_words(Natural, [("ab", 2), ("bb", 3)])?.to_dwa();
+    /// assert_eq!(a.right_quotient("b", &Limits::default())?.eval("a")?, 2.into());
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn right_quotient<Y: Divisor<S, Self> + ?Sized>(
         &self,
         by: &Y,

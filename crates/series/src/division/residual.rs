@@ -9,7 +9,7 @@ use super::Operand;
 use super::sums::Cycles;
 use crate::pairs::{Missing, Pairs};
 use crate::support::{
-    Interner, Lists, Meter, NONE, Outputs, Vector, Vectors, collect_vector, explore, pack, unpack,
+    Arithmetic, Interner, Lists, Meter, NONE, Outputs, Vector, collect_vector, explore, pack, unpack,
 };
 use crate::{Dwa, Error, Letter, Limits, Polynomial, Wfa};
 
@@ -43,27 +43,33 @@ impl<S: Residuated + Exact> Wfa<S> {
         let (s, limits) = (&self.semiring, &limits.started());
         let ((a, x), meter) =
             (self.determinize(limits)?.aligned(&by.automaton(self)?)?, &mut Meter::new(limits, TASK));
-        let (mut vectors, mut codes) = (Vectors::new(&a), Vec::new());
-        let start = vectors.key(weighted_state(&a, &x, meter)?);
+        let (mut weights, mut codes) = (Arithmetic::new(s, 0), Vec::new());
+        let start = weighted_state(&a, &x, meter)?
+            .iter()
+            .map(|(state, weight)| pack(*state, weights.code(weight)))
+            .collect_vec();
         let (graph, _) = explore(&start, meter, |key, successors| {
+            let entries = key.iter().map(|&word| unpack(word));
             let output =
-                s.inclusion_degree(vectors.entries(key).map(|(state, weight)| (weight, &a.outputs[state])));
-            codes.push(vectors.code(output));
+                s.inclusion_degree(entries.clone().map(|(state, code)| (&weights[code], &a.outputs[state])));
+            codes.push(weights.code(&output));
             'classes: for class in 0..a.classes.len() as u32 {
                 let mut terms = Vec::new();
-                for (state, weight) in vectors.entries(key) {
+                for (state, code) in entries.clone() {
                     let next = a.graph.next(state, class);
-                    if next == NONE && s.is_zero(&s.implies(weight, &s.zero())) {
+                    if next == NONE && s.is_zero(&s.implies(&weights[code], &s.zero())) {
                         continue 'classes;
                     }
-                    terms.push((next, weight.clone()));
+                    terms.push((next, weights[code].clone()));
                 }
-                vectors.key(collect_vector(s, terms)).into_iter().for_each(|word| successors.push(word));
+                collect_vector(s, terms)
+                    .iter()
+                    .for_each(|(state, sum)| successors.push(pack(*state, weights.code(sum))));
                 successors.close(class);
             }
-            Ok(vectors.bytes())
+            Ok(weights.bytes())
         })?;
-        Ok(Dwa::from_table(s.clone(), a.classes.clone(), graph, vectors.into_outputs(codes)))
+        Ok(Dwa::from_table(s.clone(), a.classes.clone(), graph, weights.outputs(codes)))
     }
 
     /// The right residual `A/Y`: the greatest `X` with `XY ≤ A`, which is `u ↦ ⋀ Y(v) → A(uv)`.
@@ -95,20 +101,20 @@ impl<S: Residuated + Exact> Wfa<S> {
 
 /// For any regular series, even one with no DWA, a residual by finitely many words can be evaluated.
 /// Each call evaluates `A` once for each term.
-///
-/// ```
-/// # use {semiring_core::Tropical, series::{Polynomial, Wfa}};
-/// let length = Wfa::from_transitions(Tropical, [(0, 0)], [(0, "a", 0, 1)], [(0, 0)])?;
-/// let x = Polynomial::from_words(Tropical, [("a", 0), ("aaa", 1)])?;
-/// assert_eq!(length.left_residual_weight(&x, &length.alphabet().word("a")?)?, 3.into());
-/// # Ok::<(), series::Error>(())
-/// ```
 impl<S: Residuated> Wfa<S> {
     /// `(X\A)(word)`, for a word in this series' alphabet.
     ///
     /// # Errors
     ///
     /// [`Error::UnknownLetter`] and [`Error::SemiringMismatch`].
+    ///
+    /// ```
+    /// # use {semiring_core::Tropical, series::{Polynomial, Wfa}};
+    /// let length = Wfa::from_transitions(Tropical, [(0, 0)], [(0, "a", 0, 1)], [(0, 0)])?;
+    /// let by = Polynomial::from_words(Tropical, [("a", 0), ("aaa", 1)])?;
+    /// assert_eq!(length.left_residual_weight(&by, &length.alphabet().word("a")?)?, 3.into());
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn left_residual_weight(&self, by: &Polynomial<S>, word: &[Letter]) -> Result<S::Elem, Error> {
         self.residual_weight(by, word, |term| [term, word].concat())
     }
@@ -118,6 +124,14 @@ impl<S: Residuated> Wfa<S> {
     /// # Errors
     ///
     /// [`Error::UnknownLetter`] and [`Error::SemiringMismatch`].
+    ///
+    /// ```
+    /// # use {semiring_core::Tropical, series::{Polynomial, Wfa}};
+    /// let length = Wfa::from_transitions(Tropical, [(0, 0)], [(0, "a", 0, 1)], [(0, 0)])?;
+    /// let by = Polynomial::from_words(Tropical, [("a", 0), ("aaa", 1)])?;
+    /// assert_eq!(length.right_residual_weight(&by, &length.alphabet().word("a")?)?, 3.into());
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn right_residual_weight(&self, by: &Polynomial<S>, word: &[Letter]) -> Result<S::Elem, Error> {
         self.residual_weight(by, word, |term| [word, term].concat())
     }

@@ -1,5 +1,6 @@
 //! The tables behind every automaton, in plain integers.
 
+mod arithmetic;
 mod classes;
 mod draft;
 mod graph;
@@ -7,6 +8,7 @@ mod interner;
 mod lists;
 mod outputs;
 
+pub use arithmetic::Arithmetic;
 pub use classes::Classes;
 pub use draft::Draft;
 pub use graph::{Edge, Graph, NONE};
