@@ -88,3 +88,19 @@ fn links_lead_to_files_and_rust_blocks_are_doctests() {
         );
     }
 }
+
+#[test]
+fn the_sample_files_of_the_manual_can_be_read() {
+    let block = |page: &str, start: &str| {
+        let text = fs::read_to_string(root().join("docs").join(page)).unwrap();
+        text.split_once(start).unwrap().1.split_once("```").unwrap().0.to_owned()
+    };
+    let native = wfa_io::read(block("formats.md", "```text\n").as_bytes(), &Default::default()).unwrap();
+    assert_eq!(native.automaton().transition_count(), 2);
+
+    let certificate = wfa_reduce::Certificate::from_json(&block("reduction.md", "```json\n")).unwrap();
+    let words = [("ab", 1), ("ac", 2), ("bb", 2), ("bc", 2)];
+    let costs = series::Wfa::from_words(semiring_core::Tropical, words).unwrap();
+    let verdict = wfa_reduce::verify(&costs, &costs, Some(&certificate), &Default::default()).unwrap();
+    assert!(matches!(verdict, wfa_reduce::Verdict::Verified { lower_bound: 4, .. }));
+}

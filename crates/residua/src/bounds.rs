@@ -37,7 +37,7 @@ impl Bounds {
         let limits = Limits::none()
             .with_states(self.max_states.unwrap_or(usual.states()))
             .with_memory(self.max_memory.unwrap_or(usual.memory()))
-            .with_time(self.time_limit.unwrap_or(usual.time()));
+            .with_time(self.time_limit.unwrap_or(usual.time_left()));
         crate::terminal::with_progress(limits).started()
     }
 }

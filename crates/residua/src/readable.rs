@@ -45,7 +45,7 @@ fn by_levels(series: &Dwa<CSemiring>, limits: &Limits) -> Option<Wfa<CSemiring>>
     let (s, boolean) = (series.semiring(), Dynamic::from(Boolean));
     let levels = (series.state_count() <= MOST_REDUCED).then(|| series.image())?;
     let term = |level| {
-        let brief = limits.clone().with_time(limits.time().min(Duration::from_secs(5)));
+        let brief = limits.clone().with_time(limits.time_left().min(Duration::from_secs(5)));
         // Over `Dynamic`, the search is compiled already.
         let language = series.upper_level_set(level).map_weights(boolean.clone(), |_| boolean.one());
         let language = wfa_reduce::reduce_dynamic(&language, &brief).into_automaton();

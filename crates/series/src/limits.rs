@@ -115,7 +115,7 @@ impl Limits {
     }
 
     /// The time that is left.
-    pub fn time(&self) -> Duration {
+    pub fn time_left(&self) -> Duration {
         self.time.saturating_sub(self.start.map_or(Duration::ZERO, |start| start.elapsed()))
     }
 }
@@ -202,7 +202,7 @@ impl Meter {
         } else if limits.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             Some(Limit::Cancelled)
         } else {
-            limits.time().is_zero().then_some(Limit::Time(limits.time))
+            limits.time_left().is_zero().then_some(Limit::Time(limits.time))
         };
         let quick = reached.is_none() && now - self.read < Duration::from_millis(1);
         self.stride = if quick { (self.stride * 2).min(256) } else { (self.stride / 8).max(1) };

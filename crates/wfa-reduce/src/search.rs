@@ -208,7 +208,7 @@ fn run<S: Semiring>(
 ) -> Reduction<S> {
     // Only the largest tables are counted, so the search keeps well clear of the limit.
     let limits = limits.started().with_memory(limits.memory() / 3);
-    let (time, mut standing) = (limits.time(), Standing::new(automaton.trim()));
+    let (time, mut standing) = (limits.time_left(), Standing::new(automaton.trim()));
     let early = limits.clone().with_time(time - Duration::from_millis(200).min(time / 10)).started();
     let searched = search(&mut standing, &mut Budget::new(&early));
     let mut rest = Budget::new(&limits);
