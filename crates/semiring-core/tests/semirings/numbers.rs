@@ -59,3 +59,35 @@ fn super_operators_act_by_their_kraus_operators() {
     assert_eq!(s.mul(&phase, &shear).apply(&rho), phase.apply(&shear.apply(&rho)));
     assert!(s.from_kraus(&[vec![]]).is_err() && SuperOperators::new(0).is_err());
 }
+
+/// Eighths add and multiply without rounding.
+#[test]
+fn floats_agree_with_exact_arithmetic() {
+    let float = |z: Gaussian| (z.re().to_f64(), z.im().to_f64());
+    assert_eq!([FloatComplex.zero(), FloatComplex.one()], [Complex.zero(), Complex.one()].map(float));
+    check(100, |source| {
+        let mut eighths = || Number::fraction(source.below(21) as i64 - 10, 8).unwrap();
+        let [a, b] = [(); 2].map(|()| Gaussian::new(eighths(), eighths()).unwrap());
+        let (x, y) = (float(a.clone()), float(b.clone()));
+        assert_eq!(
+            [FloatComplex.add(&x, &y), FloatComplex.mul(&x, &y)],
+            [Complex.add(&a, &b), Complex.mul(&a, &b)].map(float)
+        );
+        assert_eq!(FloatComplex.star(&x), Complex.star(&a).map(float));
+        assert_eq!(FloatReal.star(&x.0), Rational.star(a.re()).map(|star| star.to_f64()));
+        assert!((FloatComplex.absolute(&x).0 - float(Complex.absolute(&a)).0).abs() < 1e-9);
+        assert_eq!(FloatReal.absolute(&x.0), Rational.absolute(a.re()).to_f64());
+    });
+    assert!(
+        FloatComplex.contains(&(1.0, 2.0))
+            && !FloatComplex.contains(&(1.0, f64::NAN))
+            && !FloatReal.contains(&f64::INFINITY)
+    );
+}
+
+#[test]
+fn a_pair_is_a_weight_only_if_both_parts_are() {
+    let contains = |a: i32, b: i32| Product(Natural, Tropical).contains(&(a.into(), b.into()));
+    assert!(contains(1, 1) && !contains(-1, 1) && !contains(1, -1));
+    assert!(Dual(Godel).contains(&Number::ONE) && !Dual(Godel).contains(&2.into()));
+}

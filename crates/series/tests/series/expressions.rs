@@ -145,3 +145,10 @@ fn sizes_are_limited_both_ways() {
     let complete = Wfa::from_transitions(Boolean, [(0, true)], complete, [(0, true)]).unwrap();
     assert!(matches!(complete.to_expression(&limits()), Err(Error::Limit { .. })));
 }
+
+#[test]
+fn operands_must_share_their_semiring_and_alphabet() {
+    let one = |cap, letter| Expression::one(semiring_core::Capped::new(cap), Alphabet::new([letter]));
+    assert_eq!(Expression::sum([one(1, "a"), one(2, "a")]).err(), Some(Error::SemiringMismatch));
+    assert!(matches!(Expression::sum([one(1, "a"), one(1, "b")]), Err(Error::Invalid(_))));
+}

@@ -202,3 +202,14 @@ fn weights_that_do_not_commute_need_a_dwa_as_the_divisor() {
         .unwrap();
     assert!(matches!(grammar.left_quotient(&by, &limits()), Err(Error::Invalid(_))));
 }
+
+#[test]
+fn a_finite_semiring_may_need_many_rounds_to_settle() {
+    let table = |operation: fn(u8, u8) -> u8| {
+        (0..10).map(|a| (0..10).map(|b| operation(a, b).min(9)).collect()).collect()
+    };
+    let up_to_nine =
+        semiring_core::Table::new((0..10).map(|n| n.to_string()), table(|a, b| a + b), table(|a, b| a * b));
+    let trees = Grammar::from_rules(up_to_nine.unwrap(), [("S", "S S", 1), ("S", "", 1)]).unwrap();
+    assert_eq!(trees.eval("", &limits()), Ok(9));
+}

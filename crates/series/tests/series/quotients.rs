@@ -1,4 +1,4 @@
-use semiring_core::{Exact, Natural, NaturalInf, Number, Rational, Semiring, Star};
+use semiring_core::{Exact, FloatReal, Natural, NaturalInf, Number, Rational, Semiring, Star};
 use series::{Error, Letter, Wfa};
 use testkit::{Sample, Source, assert_weights, check, named_semirings, residuated_semirings, words};
 
@@ -125,4 +125,23 @@ fn each_letter_of_a_class_is_a_term_of_the_sum() {
     assert_eq!(any.letter_classes().len(), 1);
     assert_eq!(any.left_quotient(&any, &limits()).unwrap().constant_term(), 3.into());
     assert_eq!(any.right_quotient(&any, &limits()).unwrap().constant_term(), 3.into());
+}
+
+#[test]
+fn an_infinite_sum_of_floats_must_converge_absolutely() {
+    let quotient = |weight: f64| {
+        let loops = [(0, "a", 0, weight), (0, "b", 0, -weight)];
+        let x = Wfa::from_transitions(FloatReal, [(0, 1.0)], loops, [(0, 1.0)]).unwrap();
+        let a =
+            Wfa::from_transitions(FloatReal, [(0, 1.0)], [(0, "a", 0, 1.0), (0, "b", 0, 1.0)], [(0, 3.0)])
+                .unwrap();
+        a.left_quotient(&x, &limits()).map(|quotient| quotient.constant_term())
+    };
+    assert_eq!((quotient(0.25), quotient(0.75)), (Ok(3.0), Err(Error::Diverges)));
+}
+
+#[test]
+fn a_quotient_by_a_word_keeps_every_state() {
+    let a = Wfa::from_transitions(Natural, [(0, 1)], [(0, "a", 0, 1), (0, "b", 1, 1)], [(0, 1)]).unwrap();
+    assert_eq!(a.left_quotient("a", &limits()).unwrap(), a);
 }
