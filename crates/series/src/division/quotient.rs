@@ -6,7 +6,7 @@ use semiring_core::{Exact, Semiring};
 use super::Divisor;
 use super::sums::Cycles;
 use crate::pairs::{Missing, Pairs, initial_pairs};
-use crate::support::{Meter, Outputs, Vector, collect_vector};
+use crate::support::{Meter, NONE, Outputs, Vector, collect_vector};
 use crate::{Dwa, Error, Limits, Wfa};
 
 const TASK: &str = "the quotient";
@@ -113,6 +113,16 @@ impl<S: Semiring> Wfa<S> {
         self.is_crisp() && self.initial.iter().all(|entry| self.semiring.is_one(&entry.1))
     }
 
+    /// Whether each state is reached by just one word, as in the automaton of a polynomial.
+    fn is_trie(&self) -> bool {
+        let mut entered =
+            self.graph.items().iter().map(|edge| edge.target).chain(self.initial.iter().map(|entry| entry.0));
+        self.weighs_only_at_ends()
+            && self.is_deterministic()
+            && entered.all_unique()
+            && self.graph.items().iter().all(|edge| self.classes.letters(edge.class).len() == 1)
+    }
+
     /// Both operands aligned. If their product can have cycles they are trimmed, since a cycle that no
     /// word uses must not make a sum diverge.
     fn operands(&self, by: &Self) -> Result<(Self, Self, bool), Error> {
@@ -155,6 +165,9 @@ fn right<S: Semiring>(
 ) -> Result<Wfa<S>, Error> {
     let ((a, y, _), meter) = (a.operands(y)?, &mut Meter::new(limits, TASK));
     let (s, states) = (a.semiring(), a.state_count() as u32);
+    if a.is_crisp() && a.is_deterministic() && y.is_trie() {
+        return right_by_trie(&a, &y, meter);
+    }
     let starts = iproduct!(&y.initial, 0..states).map(|(start, state)| (state, start.0));
     let pairs = Pairs::explore((&a, &y), starts, Missing::Ends, meter)?.counting_letters(&a);
     let mut ends = vec![Vec::new(); a.outputs.values.len()];
@@ -174,4 +187,25 @@ fn right<S: Semiring>(
         }
     }
     Ok(Wfa { outputs: Outputs::new(s, finals).into(), ..a })
+}
+
+/// A walk from each state meets no pair twice, so the product, many times the size of `a`, is not stored.
+fn right_by_trie<S: Semiring>(a: &Wfa<S>, y: &Wfa<S>, meter: &mut Meter) -> Result<Wfa<S>, Error> {
+    let (s, mut pending) = (a.semiring(), Vec::new());
+    let mut outputs = Outputs::new(s, []);
+    for state in 0..a.state_count() as u32 {
+        let mut sum = s.zero();
+        pending.extend(y.initial.iter().map(|root| (state, root.0)));
+        while let Some((p, q)) = pending.pop() {
+            meter.tick()?;
+            if y.outputs.codes[q as usize] != 0 {
+                sum = s.add(&sum, &s.mul(&a.outputs[p], &y.outputs[q]));
+            }
+            let steps = a.graph[p].iter().map(|edge| (edge.target, y.graph.next(q, edge.class)));
+            pending.extend(steps.filter(|step| step.1 != NONE));
+        }
+        let code = outputs.code(s, sum);
+        outputs.codes.push(code);
+    }
+    Ok(Wfa { outputs: outputs.into(), ..a.clone() })
 }

@@ -40,7 +40,8 @@ fn assert_sides<S: Semiring>(found: [&Wfa<S>; 2], expected: impl Fn(&[Letter]) -
 #[test]
 fn a_quotient_by_a_word_or_a_polynomial_needs_nothing_of_the_semiring() {
     fn property<S: Semiring>(sample: &Sample<S>, source: &mut Source) {
-        let (a, x, limits) = (source.wfa(sample, 3), source.polynomial(sample, 2), &limits());
+        let a = if source.any() { source.wfa(sample, 3) } else { source.dwa(sample, 4).into() };
+        let (x, limits) = (source.polynomial(sample, 2), &limits());
         assert_sides(
             [&a.left_quotient(&x, limits).unwrap(), &a.right_quotient(&x, limits).unwrap()],
             sides(&a, &x.to_dwa(), 2),
