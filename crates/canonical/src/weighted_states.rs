@@ -2,7 +2,6 @@
 //!
 //! A weighted state's number, written in base `|l_A|`, has the places of its weights in `l_A` as digits.
 
-use hashbrown::HashMap;
 use itertools::{Itertools, iproduct};
 use rayon::prelude::*;
 use semiring_core::{Exact, Residuated, ValueSets};
@@ -159,20 +158,26 @@ impl<S: Residuated + Exact> WeightedStates<S> {
         const CHUNK: usize = 1 << 14;
         let (s, meter) = (self.dwa.semiring(), Meter::new(limits, "comparing weighted states"));
         let tables = [S::implies, S::meet, S::add].map(|operation| self.tabulate(|a, b| operation(s, a, b)));
-        let (top, join) = (self.values.get(&s.one()).unwrap_or(0) as usize, &tables[2]);
+        let (top, [implies, meet, join]) = (self.values.get(&s.one()).unwrap_or(0) as usize, &tables);
         let mut class_of = vec![0_u32; self.count];
         let classify = |(chunk, classes): (usize, &mut [u32])| {
-            let (mut local, mut meter) = (Classes::default(), meter.clone());
+            let (mut local, mut meter, mut factor) = (Classes::default(), meter.clone(), Vec::new());
+            let mut f = self.digits(chunk * CHUNK).collect_vec();
             for (class, number) in classes.iter_mut().zip(chunk * CHUNK..) {
                 meter.check(number, 0)?;
-                let f = self.digits(number).collect_vec();
                 let degree = |column: &[u64]| {
-                    f.iter()
-                        .zip(column)
-                        .fold(top, |degree, (&f, &a)| tables[1][degree][tables[0][f][a as usize]])
-                        as u16
+                    f.iter().zip(column).fold(top, |degree, (&f, &a)| meet[degree][implies[f][a as usize]])
                 };
-                *class = local.add(self.columns.keys().iter().map(degree).collect(), f, join);
+                factor.clear();
+                factor.extend(self.columns.keys().iter().map(|column| degree(column) as u64));
+                *class = local.add(&factor, &f, join);
+                // Counts on, so that the loop allocates nothing.
+                for digit in &mut f {
+                    *digit = (*digit + 1) % join.len();
+                    if *digit != 0 {
+                        break;
+                    }
+                }
             }
             Ok(local)
         };
@@ -180,8 +185,8 @@ impl<S: Residuated + Exact> WeightedStates<S> {
             class_of.par_chunks_mut(CHUNK).enumerate().map(classify).collect::<Result<_, Error>>()?;
         let mut all = Classes::default();
         let renumber = |local: Classes| {
-            let found = local.numbers.into_iter().sorted_by_key(|entry| entry.1).zip(local.largest);
-            found.map(|((factor, _), f)| StateId::from(all.add(factor, f, join))).collect_vec()
+            let found = local.factors.keys().iter().zip(&local.largest);
+            found.map(|(factor, f)| StateId::from(all.add(factor, f, join))).collect_vec()
         };
         let numbers = locals.into_iter().map(renumber).collect_vec();
         let number = |f: &Vec<usize>| {
@@ -268,18 +273,18 @@ impl<S: Residuated + Exact> WeightedStates<S> {
 /// The right factors met so far, each with the join of its weighted states.
 #[derive(Default)]
 struct Classes {
-    numbers: HashMap<Vec<u16>, u32>,
+    factors: Interner,
     largest: Vec<Vec<usize>>,
 }
 
 impl Classes {
-    fn add(&mut self, factor: Vec<u16>, f: Vec<usize>, join: &[Vec<usize>]) -> u32 {
-        let class = *self.numbers.entry(factor).or_insert(self.largest.len() as u32);
+    fn add(&mut self, factor: &[u64], f: &[usize], join: &[Vec<usize>]) -> u32 {
+        let class = self.factors.intern(factor);
         match self.largest.get_mut(class as usize) {
             Some(largest) => {
-                largest.iter_mut().zip(f).for_each(|(known, digit)| *known = join[*known][digit])
+                largest.iter_mut().zip(f).for_each(|(known, &digit)| *known = join[*known][digit])
             }
-            None => self.largest.push(f),
+            None => self.largest.push(f.to_vec()),
         }
         class
     }
