@@ -11,6 +11,10 @@ const ROUNDS: usize = 7;
 /// A side sits out the remaining rounds once it has had this many seconds.
 const PATIENCE: f64 = 10.0;
 
+/// A process is stopped after this many seconds, and its time is then only a lower bound.
+const CUTOFF: f64 = 15.0;
+const CUT_OFF: &str = "cut off";
+
 type Answer<'a> = Box<dyn Fn(&str) -> Result<String> + 'a>;
 
 /// One way to do a case.
@@ -71,9 +75,14 @@ impl<'a> Side<'a> {
                 Ok(Measure { seconds: start.elapsed().as_secs_f64(), bytes, answer })
             }
             Work::Processes(commands, answer) => {
-                let (printed, peaks): (Vec<_>, Vec<_>) =
-                    commands.iter().map(|command| with_peak(command)).process_results(|all| all.unzip())?;
+                let cutoff = ["timeout".to_owned(), CUTOFF.to_string()];
+                let runs = commands.iter().map(|command| with_peak(&[&cutoff, &command[..]].concat()));
+                let outcome = runs.process_results(|all| all.unzip::<_, _, Vec<_>, Vec<_>>());
                 let seconds = start.elapsed().as_secs_f64();
+                if outcome.is_err() && seconds >= CUTOFF {
+                    return Ok(Measure { seconds, bytes: None, answer: CUT_OFF.to_owned() });
+                }
+                let (printed, peaks) = outcome?;
                 Ok(Measure {
                     seconds,
                     bytes: peaks.into_iter().max().flatten(),
@@ -153,7 +162,11 @@ impl Table {
     /// Times the sides, of which the first is ours, and checks that all give one answer.
     pub(crate) fn race(&mut self, case: &str, sides: &[Side<'_>]) -> Result<Vec<Measure>> {
         let measures = self.contrast(case, sides)?;
-        match sides.iter().zip(&measures).find(|(_, measure)| measure.answer != measures[0].answer) {
+        match sides
+            .iter()
+            .zip(&measures)
+            .find(|(_, measure)| ![&measures[0].answer, CUT_OFF].contains(&&*measure.answer))
+        {
             Some((side, other)) => {
                 Err(format!("{case}: {} gives {}, not {}", side.name, other.answer, measures[0].answer)
                     .into())
@@ -166,14 +179,15 @@ impl Table {
     pub(crate) fn contrast(&mut self, case: &str, sides: &[Side<'_>]) -> Result<Vec<Measure>> {
         let measures = measure(sides)?;
         let (ours, others) = (&measures[0], &measures[1..]);
+        if ours.answer == CUT_OFF {
+            return Err(format!("{case}: we took over {CUTOFF} s").into());
+        }
         for (side, other) in sides[1..].iter().zip(others) {
             let ([a, b], [x, y]) =
                 ([ours, other].map(|m| time(m.seconds)), [ours, other].map(|m| memory(m.bytes)));
-            println!(
-                "| {case} | {} | {a} | {b} | {:.2} | {x} | {y} |",
-                side.name,
-                other.seconds / ours.seconds
-            );
+            let (ratio, over) =
+                (other.seconds / ours.seconds, if other.answer == CUT_OFF { "over " } else { "" });
+            println!("| {case} | {} | {a} | {over}{b} | {over}{ratio:.2} | {x} | {y} |", side.name);
         }
         if others.is_empty() {
             println!("| {case} | none | {} | | | {} | |", time(ours.seconds), memory(ours.bytes));

@@ -10,6 +10,9 @@ use crate::measure::Table;
 use crate::workshop::{Workshop, name_of, read};
 use crate::{Result, peers};
 
+/// foma 0.10 crashes on the corpus files with 65,536 letters.
+const FOMA_LETTERS: usize = 65_535;
+
 pub(super) fn boolean(workshop: &Workshop) -> Result {
     let (slowest, mut table) = (slowest(workshop)?, Table::start());
     let mut cases = vec![("18th letter from the end", letter_from_end(18)), ("ladybird 18", ladybird(18))];
@@ -65,12 +68,11 @@ fn race<S: Notation + Into<Dynamic>>(
 fn slowest(workshop: &Workshop) -> Result<Vec<&Entry>> {
     let mut times = Vec::new();
     for entry in workshop.corpus.iter().filter(|entry| entry.number("minimal_trim").is_some()) {
-        let Some(foma) = peers::foma(workshop, &workshop.write("input.att", &read(&entry.path)?)?) else {
-            break;
-        };
-        match foma.seconds() {
-            Ok(seconds) => times.push((seconds, entry)),
-            Err(_) => println!("foma fails on {}, which is left out.", name_of(entry)),
+        let automaton = read(&entry.path)?;
+        if automaton.alphabet().len() > FOMA_LETTERS {
+            println!("{} is left out: it has too many letters for foma.", name_of(entry));
+        } else if let Some(foma) = peers::foma(workshop, &workshop.write("input.att", &automaton)?) {
+            times.push((foma.seconds()?, entry));
         }
     }
     Ok(times.into_iter().sorted_by(|a, b| b.0.total_cmp(&a.0)).take(5).map(|timed| timed.1).collect())
