@@ -69,16 +69,16 @@ fn the_concepts_are_the_intersections_of_columns_at_every_width() {
 #[test]
 fn ladybirds_have_the_dedekind_numbers_less_one() {
     let count = |n| Factorizations::new(&ladybird(n), &limits()).unwrap().count(&Limits::default()).unwrap();
-    assert_eq!([2, 3, 4, 5, 6].map(count), [5, 19, 167, 7580, 7_828_353]);
+    assert_eq!([2, 3, 4, 5].map(count), [5, 19, 167, 7580]);
 }
 
 #[test]
-fn shards_are_roughly_even_and_add_up() {
-    let all = Factorizations::new(&ladybird(6), &limits()).unwrap().trim();
+fn the_shards_of_ladybird_six_are_roughly_even_and_add_up() {
+    let all = Factorizations::new(&ladybird(6), &limits()).unwrap();
     let parts = (1..=4)
         .map(|part| all.count_shard(Shard::new(part, 4).unwrap(), &Limits::default()).unwrap())
         .collect_vec();
-    assert_eq!(parts.iter().sum::<u64>(), 7_828_353 - 2);
+    assert_eq!(parts.iter().sum::<u64>(), 7_828_353);
     assert!(parts.iter().all(|part| (1_500_000..2_500_000).contains(part)), "{parts:?}");
     assert!(["0/2", "3/2", "1", "1/0", "a/b"].iter().all(|text| text.parse::<Shard>().is_err()));
 }
@@ -121,4 +121,11 @@ fn the_state_limit_is_exact() {
         };
         assert_eq!((within(states), within(states - 1)), ([true; 2], [false; 2]));
     }
+}
+
+#[test]
+fn a_row_can_be_changed_in_place() {
+    let mut table = BitMatrix::blank(2, 70);
+    table[1][1] = 4;
+    assert_eq!(table.rows().map(|row| members(row).collect_vec()).collect_vec(), [vec![], vec![66]]);
 }
