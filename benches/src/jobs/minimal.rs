@@ -17,8 +17,8 @@ pub(super) fn boolean(workshop: &Workshop) -> Result {
     let (slowest, mut table) = (slowest(workshop)?, Table::start());
     let mut cases = vec![("18th letter from the end", letter_from_end(18)), ("ladybird 18", ladybird(18))];
     cases.extend(workshop.words.as_deref().map(|words| ("`wamerican` trie", benches::lexicon(words))));
-    cases.push(("random, 130 states, 2 letters", benches::random_nfa(130, 2, 162)));
-    cases.push(("random, 26 states, 20 letters", benches::random_nfa(26, 20, 39)));
+    cases.push(("random, 50 states, 2 letters", benches::random_nfa(50, 2, 62)));
+    cases.push(("random, 18 states, 20 letters", benches::random_nfa(18, 20, 27)));
     for (case, automaton) in cases {
         race(workshop, &mut table, case, &automaton, "minimal --trim")?;
     }
