@@ -7,6 +7,7 @@ mod graph;
 mod interner;
 mod lists;
 mod outputs;
+mod word_tree;
 
 pub use arithmetic::Arithmetic;
 pub use classes::Classes;
@@ -15,3 +16,4 @@ pub use graph::{Edge, Graph, NONE};
 pub use interner::{Interner, Palette, mix};
 pub use lists::Lists;
 pub use outputs::Outputs;
+pub use word_tree::WordTree;
