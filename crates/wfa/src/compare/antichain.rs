@@ -40,7 +40,7 @@ pub(super) enum Outcome {
 type Node = [u32; 2];
 
 pub(super) struct Search<'a, 'w> {
-    sides: [&'a Coded<'a>; 2],
+    sides: [&'a Coded; 2],
     rules: Rules,
     simulation: Option<&'a Simulation>,
     weights: &'a mut (dyn Arithmetic + 'w),
@@ -61,7 +61,7 @@ fn entries(vectors: &Interner, vector: u32) -> impl Iterator<Item = Entry> + Clo
 
 impl<'a, 'w> Search<'a, 'w> {
     pub(super) fn new(
-        sides: [&'a Coded<'a>; 2],
+        sides: [&'a Coded; 2],
         rules: Rules,
         simulation: Option<&'a Simulation>,
         weights: &'a mut (dyn Arithmetic + 'w),
@@ -140,14 +140,14 @@ impl<'a, 'w> Search<'a, 'w> {
         self.vectors.intern(&words.collect_vec())
     }
 
-    fn output(&mut self, side: &Coded<'_>, vector: u32) -> u32 {
+    fn output(&mut self, side: &Coded, vector: u32) -> u32 {
         entries(&self.vectors, vector).fold(ZERO, |sum, (state, weight)| {
             let term = self.weights.mul(weight, side.finals[state as usize]);
             self.weights.add(term, sum)
         })
     }
 
-    fn step(&mut self, side: &Coded<'_>, vector: u32, class: u32) -> Vec<Entry> {
+    fn step(&mut self, side: &Coded, vector: u32, class: u32) -> Vec<Entry> {
         let mut terms = Vec::new();
         for (state, weight) in entries(&self.vectors, vector) {
             terms.extend(side.moves(state, class).map(|(target, by)| (target, self.weights.mul(weight, by))));

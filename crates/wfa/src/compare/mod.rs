@@ -5,12 +5,12 @@ mod deterministic;
 mod linear;
 mod schedule;
 mod simulation;
+mod vector_pairs;
 mod weights;
 
 use std::fmt;
 
 use semiring_core::{Dynamic, Exact, Ordered, Value};
-use series::support::is_idempotent;
 use series::{Error, Letter, Limits, Wfa};
 
 use self::weights::Order;
@@ -117,8 +117,9 @@ impl<E> Comparison<E> {
 ///
 /// # Complexity
 ///
-/// Nearly linear for two DWAs, and cubic in the states over numbers. Otherwise exponential at worst, but
-/// antichains and simulation usually avoid determinization.
+/// Nearly linear for two DWAs, and in the letters of a word list for two automata of that list. Cubic in the
+/// states over numbers. Otherwise exponential at worst, but antichains and simulation usually avoid
+/// determinization.
 ///
 /// # Examples
 ///
@@ -137,15 +138,12 @@ pub fn distinguish<S: Exact>(
     limits: &Limits,
 ) -> Result<Option<Witness<S::Elem>>, Error> {
     let ((left, right), limits) = (left.aligned(right)?, limits.started());
-    let s = left.semiring();
     let word = if deterministic::applies(&left, &right) {
         deterministic::difference(&left, &right, &limits)?
     } else if left == right {
         None
     } else if linear::applies(&left) {
         linear::difference(&left, &right, &limits)?
-    } else if is_idempotent(s) {
-        schedule::shortest_excess(&left, &right, &|a, b| s.add(a, b) == *b, &limits)?
     } else {
         schedule::difference(&left, &right, &limits)?
     };
@@ -224,8 +222,14 @@ fn compare_by<S: Exact>(
     if (are_dwas || linear::applies(&left)) && distinguish(&left, &right, &limits)?.is_none() {
         return Ok(Comparison { relation: Relation::Equal, witnesses: Vec::new() });
     }
-    let excess = if are_dwas { deterministic::excess } else { schedule::excess };
-    let words = [excess(&left, &right, le, &limits)?, excess(&right, &left, le, &limits)?];
+    let words = if are_dwas {
+        [
+            deterministic::excess(&left, &right, le, &limits)?,
+            deterministic::excess(&right, &left, le, &limits)?,
+        ]
+    } else {
+        schedule::excesses(&left, &right, le, &limits)?
+    };
     let relation = match words {
         [None, None] => Relation::Equal,
         [None, Some(_)] => Relation::Less,

@@ -1,4 +1,8 @@
-//! No one search ends on every input, so several take turns, with growing budgets.
+//! The order of two series, by several searches that take turns with growing budgets (dovetailing).
+//!
+//! No one search ends on every input. Each is exact and breadth first, so the first answer is final and its
+//! witness is a shortest one. A search starts afresh in each round, so only one holds memory at a time, and
+//! the budgets grow geometrically, so the last round outweighs all earlier ones.
 
 use itertools::Itertools;
 use semiring_core::{Exact, Family};
@@ -8,27 +12,33 @@ use series::{Error, Limit, Limits, Wfa};
 use super::antichain::{Outcome, Rules, Search};
 use super::deterministic::is_dwa;
 use super::simulation::Simulation;
-use super::weights::{Codes, Order};
+use super::vector_pairs::{Goal, VectorPairs};
+use super::weights::{Coded, Codes, Order};
 use super::{Trail, Word};
 
-/// A shortest word whose left weight is not at most its right one.
-pub(super) fn excess<S: Exact>(
-    left: &Wfa<S>,
-    right: &Wfa<S>,
-    le: Order<'_, S>,
-    limits: &Limits,
-) -> Result<Option<Word>, Error> {
-    shortest(vec![Question::new(left, right, le, true)], limits)
-}
+/// The budget of the first round, in steps of the antichain search. Small inputs need no second round.
+const FIRST_BUDGET: usize = 1 << 16;
+/// Each round has this many times the budget of the one before, so little work is repeated.
+const GROWTH: usize = 4;
+/// About the cost of one state of a determinization, in the steps that budgets count.
+const WORK_PER_STATE: usize = 1024;
+/// The search of vector pairs follows one transition for this many steps of a budget. That gives it about
+/// the time of one antichain search.
+const WORK_PER_TRANSITION: usize = 32;
+/// The same for acyclic automata. Most are word lists, on which that search is by far the best.
+const WORK_PER_ACYCLIC_TRANSITION: usize = 2;
+/// On acyclic automata, it may follow each transition this often in the first round. A word list needs about
+/// one visit for each letter of its words, and then the other searches are never set up.
+const FIRST_ACYCLIC_VISITS: usize = 16;
 
-/// A shortest word with two weights, in a semiring with an order.
-pub(super) fn shortest_excess<S: Exact>(
+/// For each side, a shortest word on which its weight is not at most that of the other side.
+pub(super) fn excesses<S: Exact>(
     left: &Wfa<S>,
     right: &Wfa<S>,
     le: Order<'_, S>,
     limits: &Limits,
-) -> Result<Option<Word>, Error> {
-    shortest(vec![Question::new(left, right, le, true), Question::new(right, left, le, true)], limits)
+) -> Result<[Option<Word>; 2], Error> {
+    Schedule::new(left, right, le, Purpose::Order).run(limits)
 }
 
 /// A shortest word with two weights, in any semiring.
@@ -37,96 +47,202 @@ pub(super) fn difference<S: Exact>(
     right: &Wfa<S>,
     limits: &Limits,
 ) -> Result<Option<Word>, Error> {
-    shortest(vec![Question::new(left, right, &|a, b| a == b, false)], limits)
-}
-
-fn shortest<S: Exact>(mut open: Vec<Question<'_, S>>, limits: &Limits) -> Result<Option<Word>, Error> {
-    let mut best: Option<Word> = None;
-    let mut budget: usize = 1 << 16;
-    while !open.is_empty() {
-        for mut question in std::mem::take(&mut open) {
-            match question.attempt(best.as_ref().map_or(usize::MAX, Vec::len), budget, limits)? {
-                Outcome::Holds => {}
-                Outcome::Fails(word) => best = Some(word),
-                Outcome::Undecided => open.push(question),
-            }
-        }
-        budget = budget.saturating_mul(4);
-    }
-    Ok(best)
+    let s = left.semiring();
+    let words = if is_idempotent(s) {
+        Schedule::new(left, right, &|a, b| s.add(a, b) == *b, Purpose::EqualityByOrder).run(limits)?
+    } else {
+        Schedule::new(left, right, &|a, b| a == b, Purpose::Equality).run(limits)?
+    };
+    Ok(words.into_iter().flatten().min_by_key(Vec::len))
 }
 
 /// Turns running out of room into `None`, since another way may need less.
 fn if_it_fits<T>(result: Result<T, Error>) -> Result<Option<T>, Error> {
     match result {
-        Err(Error::Limit { limit: Limit::States(_) | Limit::Memory(_), .. }) => Ok(None),
+        Err(error) if is_out_of_room(&error) => Ok(None),
         other => other.map(Some),
     }
 }
 
-/// One way to put a question: two automata, read forwards or backwards.
-struct View<S: Exact> {
-    sides: [Wfa<S>; 2],
-    reversed: bool,
-    simulation: Option<Simulation>,
+fn is_out_of_room(error: &Error) -> bool {
+    matches!(error, Error::Limit { limit: Limit::States(_) | Limit::Memory(_), .. })
 }
 
-/// Whether a relation holds between the two weights of every word.
-struct Question<'a, S: Exact> {
-    sides: [Wfa<S>; 2],
+/// What the caller wants to know. Question `i` is whether side `i` is at most the other side.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    /// Both questions need an answer.
+    Order,
+    /// Only the shortest word that refutes either question matters.
+    EqualityByOrder,
+    /// The relation is equality, so the first question is the only one.
+    Equality,
+}
+
+/// The state of a comparison between its rounds.
+struct Schedule<'a, S: Exact> {
+    semiring: &'a S,
     le: Order<'a, S>,
-    ordered: bool,
-    views: Vec<View<S>>,
-    /// Which sides are still to be tried as DWAs.
-    undetermined: [bool; 2],
+    purpose: Purpose,
+    /// The trim automata, each replaced by its DWA once that is found.
+    sides: [Wfa<S>; 2],
+    /// The first view is that of the automata as they were given.
+    views: Vec<View<'a, S>>,
+    /// Whether the search of vector pairs still takes turns.
+    searches_pairs: bool,
+    /// Which questions still need an answer.
+    open: [bool; 2],
+    witnesses: [Option<Word>; 2],
+    /// The error of the last search that ran out of room.
+    shortage: Option<Error>,
 }
 
-impl<'a, S: Exact> Question<'a, S> {
-    /// About the cost of one state of a determinization, in the steps that budgets count.
-    const WORK_PER_STATE: usize = 1024;
-
-    fn new(left: &Wfa<S>, right: &Wfa<S>, le: Order<'a, S>, ordered: bool) -> Self {
-        let (sides, family) = ([left.trim(), right.trim()], left.semiring().family());
-        let mut views = vec![View { sides: sides.clone(), reversed: false, simulation: None }];
-        if family == Family::Costs || sides.iter().all(Wfa::is_crisp) && commute(&sides) {
-            views.push(View { sides: sides.each_ref().map(Wfa::reverse), reversed: true, simulation: None });
-        }
-        let endless = matches!(family, Family::Costs | Family::Numbers);
-        Self {
-            undetermined: sides.each_ref().map(|side| endless && !is_dwa(side)),
-            sides,
+impl<'a, S: Exact> Schedule<'a, S> {
+    fn new(left: &'a Wfa<S>, right: &Wfa<S>, le: Order<'a, S>, purpose: Purpose) -> Self {
+        let ordered = purpose != Purpose::Equality;
+        let mut schedule = Self {
+            semiring: left.semiring(),
             le,
-            ordered,
-            views,
+            purpose,
+            sides: [left.trim(), right.trim()],
+            views: Vec::new(),
+            // Without an order, the antichain search already keeps its vectors whole.
+            searches_pairs: ordered,
+            open: [true, ordered],
+            witnesses: [None, None],
+            shortage: None,
+        };
+        schedule.add_view(false);
+        schedule
+    }
+
+    fn run(mut self, limits: &Limits) -> Result<[Option<Word>; 2], Error> {
+        let family = self.semiring.family();
+        let endless = matches!(family, Family::Costs | Family::Numbers);
+        let mut to_determinize = self.sides.each_ref().map(|side| endless && !is_dwa(side));
+        let size: usize = self.sides.iter().map(|side| side.graph().items().len()).sum();
+        let mut pair_budget = FIRST_BUDGET / WORK_PER_TRANSITION;
+        let mut work_per_transition = WORK_PER_TRANSITION;
+        if self.sides.iter().all(Wfa::is_acyclic) {
+            pair_budget += size.saturating_mul(FIRST_ACYCLIC_VISITS);
+            work_per_transition = WORK_PER_ACYCLIC_TRANSITION;
+        }
+
+        let mut budget = FIRST_BUDGET;
+        self.search_pairs(pair_budget, limits)?;
+        if !self.is_done() && self.can_reverse() {
+            self.add_view(true);
+        }
+        while !self.is_done() {
+            for question in 0..2 {
+                self.search_antichains(question, budget, limits)?;
+            }
+            for (side, wanted) in to_determinize.iter_mut().enumerate() {
+                if *wanted && !self.is_done() {
+                    *wanted = !self.determinize(side, budget, limits)?;
+                }
+            }
+            budget = budget.saturating_mul(GROWTH);
+            // A turn that is not much longer than the last one would mostly repeat it.
+            if budget / work_per_transition >= pair_budget.saturating_mul(2) {
+                pair_budget = budget / work_per_transition;
+                self.search_pairs(pair_budget, limits)?;
+            }
+        }
+        Ok(self.witnesses)
+    }
+
+    fn is_done(&self) -> bool {
+        self.open == [false; 2]
+    }
+
+    /// Whether the reversed automata give each reversed word the same weight, and are worth searching.
+    fn can_reverse(&self) -> bool {
+        let are_crisp = self.sides.iter().all(Wfa::is_crisp);
+        self.semiring.family() == Family::Costs || are_crisp && commute(&self.sides)
+    }
+
+    fn add_view(&mut self, reversed: bool) {
+        let sides = if reversed { self.sides.each_ref().map(Wfa::reverse) } else { self.sides.clone() };
+        let codes = Codes::new(self.semiring, self.le);
+        self.views.push(View::new(&sides, codes, self.le, self.purpose != Purpose::Equality, reversed));
+    }
+
+    /// The length from which words no longer matter.
+    fn length(&self) -> usize {
+        match self.witnesses.iter().flatten().map(Vec::len).min() {
+            Some(length) if self.purpose != Purpose::Order => length,
+            _ => usize::MAX,
         }
     }
 
-    fn attempt(&mut self, length: usize, budget: usize, limits: &Limits) -> Result<Outcome, Error> {
-        let mut at = 0;
-        while let Some(view) = self.views.get_mut(at) {
-            let outcome = view.search(self.le, self.ordered, length, budget, limits);
-            let outcome = if self.views.len() == 1 { Some(outcome?) } else { if_it_fits(outcome)? };
-            match outcome {
-                Some(Outcome::Undecided) => at += 1,
-                Some(decided) => return Ok(decided),
-                None => drop(self.views.remove(at)),
+    fn record(&mut self, question: usize, outcome: Outcome) {
+        match outcome {
+            Outcome::Undecided => {}
+            Outcome::Holds => self.open[question] = false,
+            Outcome::Fails(word) => {
+                self.open[question] = false;
+                self.witnesses[question] = Some(word);
             }
         }
-        let states = limits.states().min(budget / Self::WORK_PER_STATE);
-        for side in self.undetermined.into_iter().positions(|undetermined| undetermined) {
-            let dwa = match self.sides[side].determinize(&limits.clone().with_states(states)) {
-                Err(Error::Infinite { .. }) => {
-                    self.undetermined[side] = false;
-                    None
+    }
+
+    /// Gives the search of vector pairs a turn, on both questions at once.
+    fn search_pairs(&mut self, budget: usize, limits: &Limits) -> Result<(), Error> {
+        if !self.searches_pairs || self.is_done() {
+            return Ok(());
+        }
+        let stops_at_first = self.purpose != Purpose::Order;
+        let goal = Goal { open: self.open, stops_at_first, length: self.length() };
+        let view = &self.views[0];
+        let mut codes = view.codes.clone();
+        let mut outcomes = [Outcome::Undecided, Outcome::Undecided];
+        let search = VectorPairs::new(&view.sides, view.rules[0].scalable, &mut codes);
+        let result = search.run(goal, budget, &mut outcomes, &mut Meter::new(limits, Trail::TASK));
+        self.searches_pairs = if_it_fits(result)?.is_some();
+        for (question, outcome) in outcomes.into_iter().enumerate() {
+            self.record(question, outcome);
+        }
+        Ok(())
+    }
+
+    /// Gives each view a turn on one question. It is an error if every search has run out of room.
+    fn search_antichains(&mut self, question: usize, budget: usize, limits: &Limits) -> Result<(), Error> {
+        let length = self.length();
+        for at in 0..self.views.len() {
+            if !self.open[question] || !self.views[at].fits[question] {
+                continue;
+            }
+            match self.views[at].search(question, length, budget, limits) {
+                Ok(outcome) => self.record(question, outcome),
+                Err(error) if is_out_of_room(&error) => {
+                    self.views[at].fits[question] = false;
+                    self.views[at].simulations[question] = None;
+                    self.shortage = Some(error);
                 }
-                other => if_it_fits(other)?,
-            };
-            if let Some(dwa) = dwa {
-                (self.sides[side], self.undetermined[side]) = (dwa.trim().into(), false);
-                self.views.push(View { sides: self.sides.clone(), reversed: false, simulation: None });
+                Err(error) => return Err(error),
             }
         }
-        Ok(Outcome::Undecided)
+        let can_go_on = self.searches_pairs || self.views.iter().any(|view| view.fits[question]);
+        match &self.shortage {
+            Some(error) if self.open[question] && !can_go_on => Err(error.clone()),
+            _ => Ok(()),
+        }
+    }
+
+    /// Tries to add a view in which one side is a DWA. Returns whether there is no use in trying again.
+    fn determinize(&mut self, side: usize, budget: usize, limits: &Limits) -> Result<bool, Error> {
+        let states = limits.states().min(budget / WORK_PER_STATE);
+        match self.sides[side].determinize(&limits.clone().with_states(states)) {
+            Ok(dwa) => {
+                self.sides[side] = dwa.trim().into();
+                self.add_view(false);
+                Ok(true)
+            }
+            Err(Error::Infinite { .. }) => Ok(true),
+            Err(error) if is_out_of_room(&error) => Ok(states == limits.states()),
+            Err(error) => Err(error),
+        }
     }
 }
 
@@ -140,32 +256,60 @@ fn commute<S: Exact>(sides: &[Wfa<S>; 2]) -> bool {
     })
 }
 
-impl<S: Exact> View<S> {
-    fn search(
-        &mut self,
+/// One way to put the questions: two automata, read forwards or backwards, and encoded once for all rounds.
+struct View<'a, S: Exact> {
+    sides: [Coded; 2],
+    /// The weights of the automata. Each search adds its own to a copy, which ends with it.
+    codes: Codes<'a, S>,
+    reversed: bool,
+    /// This and the fields below have one item for each question.
+    rules: [Rules; 2],
+    simulations: [Option<Simulation>; 2],
+    /// Whether the antichain search has stayed within the limits so far.
+    fits: [bool; 2],
+}
+
+impl<'a, S: Exact> View<'a, S> {
+    fn new(
+        sides: &[Wfa<S>; 2],
+        mut codes: Codes<'a, S>,
         le: Order<'_, S>,
         ordered: bool,
+        reversed: bool,
+    ) -> Self {
+        let s = sides[0].semiring();
+        let rules = [0, 1].map(|question| {
+            let [left, right] = [&sides[question], &sides[1 - question]];
+            Rules {
+                ordered,
+                idempotent: is_idempotent(s),
+                scalable: s.family() == Family::Costs,
+                floor: floor(left, right, le).map(|weight| codes.code(weight)),
+                ceiling: ceiling(right).map(|weight| codes.code(weight)),
+            }
+        });
+        let sides = sides.each_ref().map(|side| codes.encode(side));
+        Self { sides, codes, reversed, rules, simulations: [None, None], fits: [true; 2] }
+    }
+
+    fn search(
+        &mut self,
+        question: usize,
         length: usize,
         budget: usize,
         limits: &Limits,
     ) -> Result<Outcome, Error> {
-        let [left, right] = &self.sides;
-        let (s, mut meter) = (left.semiring(), Meter::new(limits, Trail::TASK));
-        let mut codes = Codes::new(s, le);
-        let sides = [&codes.encode(left), &codes.encode(right)];
-        let rules = Rules {
-            ordered,
-            idempotent: is_idempotent(s),
-            scalable: s.family() == Family::Costs,
-            floor: floor(left, right, le).map(|weight| codes.code(weight)),
-            ceiling: ceiling(right).map(|weight| codes.code(weight)),
-        };
-        let cost = left.graph().items().len().saturating_mul(right.state_count());
-        if ordered && self.simulation.is_none() && cost <= budget {
-            self.simulation = if_it_fits(Simulation::new(sides, rules.idempotent, &mut codes, &mut meter))?;
+        let sides = [&self.sides[question], &self.sides[1 - question]];
+        let rules = self.rules[question];
+        let simulation = &mut self.simulations[question];
+        let mut codes = self.codes.clone();
+        let mut meter = Meter::new(limits, Trail::TASK);
+        let cost = sides[0].graph.items().len().saturating_mul(sides[1].graph.len());
+        if rules.ordered && simulation.is_none() && cost <= budget {
+            *simulation = if_it_fits(Simulation::new(sides, rules.idempotent, &mut codes, &mut meter))?;
         }
-        let mut outcome = Search::new(sides, rules, self.simulation.as_ref(), &mut codes)
-            .run(length, budget, &mut meter)?;
+        let search = Search::new(sides, rules, simulation.as_ref(), &mut codes);
+        let mut outcome = search.run(length, budget, &mut meter)?;
         if let (Outcome::Fails(word), true) = (&mut outcome, self.reversed) {
             word.reverse();
         }

@@ -17,7 +17,7 @@ pub(super) struct Simulation {
 impl Simulation {
     /// Starts from all pairs, and drops those that fail until none does.
     pub(super) fn new(
-        [left, right]: [&Coded<'_>; 2],
+        [left, right]: [&Coded; 2],
         idempotent: bool,
         weights: &mut dyn Arithmetic,
         meter: &mut Meter,

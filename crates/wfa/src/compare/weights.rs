@@ -1,9 +1,11 @@
 //! Weights as small integers, so that the searches are quick and compiled once.
 
+use std::sync::Arc;
+
 use hashbrown::HashMap;
 use semiring_core::{Exact, Semiring};
 use series::Wfa;
-use series::support::{Graph, Palette};
+use series::support::{Edge, Graph, Palette};
 
 /// The relation that must hold between the two weights of each word.
 pub(super) type Order<'a, S> = &'a dyn Fn(&<S as Semiring>::Elem, &<S as Semiring>::Elem) -> bool;
@@ -48,6 +50,7 @@ impl dyn Arithmetic + '_ {
 }
 
 /// Numbers the weights as they come, and remembers results.
+#[derive(Clone)]
 pub(super) struct Codes<'a, S: Exact> {
     semiring: &'a S,
     le: Order<'a, S>,
@@ -71,11 +74,11 @@ impl<'a, S: Exact> Codes<'a, S> {
         code
     }
 
-    pub(super) fn encode<'w>(&mut self, automaton: &'w Wfa<S>) -> Coded<'w> {
+    pub(super) fn encode(&mut self, automaton: &Wfa<S>) -> Coded {
         let outputs = automaton.outputs();
         let values: Vec<u32> = outputs.values.iter().map(|weight| self.code(weight.clone())).collect();
         Coded {
-            graph: automaton.graph(),
+            graph: automaton.graph().clone(),
             weights: automaton.all_arcs().map(|arc| self.code(arc.3.clone())).collect(),
             initial: automaton.initial().iter().map(|entry| (entry.0, self.code(entry.1.clone()))).collect(),
             finals: outputs.codes.iter().map(|&code| values[code as usize]).collect(),
@@ -108,14 +111,19 @@ impl<S: Exact> Arithmetic for Codes<'_, S> {
 }
 
 /// An automaton whose weights are codes.
-pub(super) struct Coded<'a> {
-    pub(super) graph: &'a Graph,
+pub(super) struct Coded {
+    pub(super) graph: Arc<Graph>,
     weights: Vec<u32>,
     pub(super) initial: Vec<Entry>,
     pub(super) finals: Vec<u32>,
 }
 
-impl Coded<'_> {
+impl Coded {
+    /// The edges of `state`, in order, with their weights.
+    pub(super) fn arcs(&self, state: u32) -> impl Iterator<Item = (Edge, u32)> {
+        self.graph[state].iter().copied().zip(self.weights[self.graph.range(state)].iter().copied())
+    }
+
     /// The targets of `state` on `class`, in order, with the weights of the transitions.
     pub(super) fn moves(&self, state: u32, class: u32) -> impl Iterator<Item = Entry> + Clone {
         self.graph.range_on(state, class).map(|at| (self.graph.items()[at].target, self.weights[at]))

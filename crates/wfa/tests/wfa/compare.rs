@@ -1,5 +1,7 @@
+use std::collections::BTreeMap;
+
 use semiring_core::{Boolean, Dynamic, Notation, Number, Ordered, Semiring, Tropical, Value};
-use testkit::{Source, check, named, named_semirings, path_sum, words};
+use testkit::{Sample, Source, check, named, named_semirings, path_sum, words};
 use wfa::{Builder, Comparison, Error, Limits, Relation, Wfa, compare, compare_dynamic, distinguish};
 
 const LONGEST: usize = 4;
@@ -174,4 +176,45 @@ fn alphabets_are_joined_and_semirings_are_not() {
     assert_eq!((second.text(), second.left(), second.right()), ("b", &Tropical.zero(), &Number::ONE));
     let [a, b] = ["capped:3", "capped:4"].map(|name| automaton(name, "0 0", "", "0 0"));
     assert_eq!(compare_dynamic(&a, &b, &small()), Err(Error::SemiringMismatch));
+}
+
+/// A list of random words with random weights.
+fn word_list(sample: &Sample<Dynamic>, source: &mut Source) -> BTreeMap<String, Value> {
+    let mut list = BTreeMap::new();
+    for _ in 0..300 {
+        let word = (0..1 + source.below(9)).map(|_| source.pick(&['a', 'b', 'c'])).collect();
+        list.insert(word, source.weight(sample));
+    }
+    list
+}
+
+/// The automaton of a list in which the words share their ends, and so part at once.
+fn suffix_tree(s: &Dynamic, list: &BTreeMap<String, Value>) -> Wfa<Dynamic> {
+    let reversed: Vec<String> = list.keys().map(|word| word.chars().rev().collect()).collect();
+    let words = reversed.iter().map(String::as_str).zip(list.values().cloned());
+    Wfa::from_words(s.clone(), words).unwrap().reverse()
+}
+
+#[test]
+fn two_automata_of_a_word_list_need_one_pair_for_each_prefix() {
+    for sample in ["boolean", "tropical", "min-sum", "viterbi", "godel"].map(named) {
+        check(10, |source| {
+            let s = &sample.semiring;
+            let mut list = word_list(&sample, source);
+            let words = list.iter().map(|(word, weight)| (word.as_str(), weight.clone()));
+            let trie = Wfa::from_words(s.clone(), words).unwrap();
+            let limits = Limits::default().with_states(trie.state_count() + 10);
+            let same = suffix_tree(s, &list);
+            assert_eq!(compare_dynamic(&same, &trie, &limits).unwrap().relation(), Relation::Equal);
+            assert_eq!(distinguish(&trie, &same, &limits).unwrap(), None);
+
+            list.retain(|_, weight| !s.is_zero(weight));
+            let dropped = list.keys().nth(source.below(list.len())).unwrap().clone();
+            list.remove(&dropped);
+            let fewer = suffix_tree(s, &list);
+            let found = compare_dynamic(&fewer, &trie, &limits).unwrap();
+            assert_eq!((found.relation(), found.witnesses()[0].text()), (Relation::Less, &*dropped));
+            assert_eq!(distinguish(&fewer, &trie, &limits).unwrap().unwrap().text(), dropped);
+        });
+    }
 }
