@@ -74,7 +74,9 @@ impl Number {
         self.big().map_or(f64::INFINITY, |big| big.to_f64().value())
     }
 
-    pub(crate) fn big(&self) -> Option<Cow<'_, RBig>> {
+    /// The fraction, if this is finite. Not part of the stable interface.
+    #[doc(hidden)]
+    pub fn big(&self) -> Option<Cow<'_, RBig>> {
         match &self.0 {
             Small(n, d) => Some(Cow::Owned(RBig::from_parts(IBig::from(*n), UBig::from(*d)))),
             Big(big) => Some(Cow::Borrowed(big)),
@@ -82,14 +84,19 @@ impl Number {
         }
     }
 
-    pub(crate) fn from_big(big: RBig) -> Self {
+    /// The number of a fraction. Not part of the stable interface.
+    #[doc(hidden)]
+    pub fn from_big(big: RBig) -> Self {
         match (i64::try_from(big.numerator()), u32::try_from(big.denominator())) {
             (Ok(numerator), Ok(denominator)) => Self(Small(numerator, denominator)),
             _ => Self(Big(Box::new(big))),
         }
     }
 
-    pub(crate) fn small(&self) -> Option<(i64, u32)> {
+    /// The numerator and the denominator, if they are off the heap. Not part of the stable interface.
+    #[doc(hidden)]
+    #[inline]
+    pub fn small(&self) -> Option<(i64, u32)> {
         match self.0 {
             Small(numerator, denominator) => Some((numerator, denominator)),
             _ => None,

@@ -79,7 +79,10 @@ pub mod support {
     pub use crate::error::infinite;
     pub use crate::explore::{Successors, explore, ones, pack, unpack};
     pub use crate::limits::Meter;
-    pub use crate::linear::{Basis, embedded, least_representation};
+    pub use crate::linear::{
+        Basis, RankWitness, embedded, fills_in, is_invertible, least_representation, rank_witness,
+        shortest_nonzero_word,
+    };
     pub use crate::paths::PathSums;
     pub use crate::storage::*;
     pub use crate::vector::{Vector, collect_vector, is_idempotent};

@@ -16,6 +16,7 @@ mod determinization;
 mod expressions;
 mod grammars;
 mod limits;
+mod linear;
 mod operations;
 mod quotient_laws;
 mod quotients;

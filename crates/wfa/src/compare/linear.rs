@@ -1,11 +1,15 @@
-//! Over numbers, a word tells nothing new if its vector lies in the span of earlier ones.
+//! A shortest word on which two series of numbers differ, by Tzeng's method.
+//!
+//! The search is breadth first. A word tells nothing new if its pair of vectors lies in the span of earlier
+//! ones, so it follows no more words than there are states. It runs on exact numbers where elimination stays
+//! sparse or a weight is infinite, and otherwise modulo primes, on the difference of the two automata.
 
 use std::collections::VecDeque;
 
 use hashbrown::HashMap;
-use itertools::Itertools;
-use semiring_core::{Complex, Exact, Family};
-use series::support::{Basis, Meter};
+use itertools::{Itertools, izip};
+use semiring_core::{Complex, Exact, Family, Field, Semiring};
+use series::support::{Basis, Draft, Meter, fills_in, shortest_nonzero_word};
 use series::{Error, Limits, Wfa};
 
 use super::{Trail, Word};
@@ -14,20 +18,52 @@ pub(super) fn applies<S: Exact>(automaton: &Wfa<S>) -> bool {
     automaton.semiring().family() == Family::Numbers
 }
 
-/// A shortest word with two weights, by Tzeng's method.
-///
-/// With infinite weights, the states that are reached and those that are reached infinitely often decide
-/// which continuations are infinite. The others are linear in the finite entries, so each such pattern of
-/// states has a basis of its own.
+/// A shortest word with two weights.
 pub(super) fn difference<S: Exact>(
     left: &Wfa<S>,
     right: &Wfa<S>,
     limits: &Limits,
 ) -> Result<Option<Word>, Error> {
-    let (s, sides) = (left.semiring(), [left.trim(), right.trim()]);
-    let offsets = [0, left.state_count() as u32];
+    let sides = [left.trim(), right.trim()];
+    let meter = &mut Meter::new(limits, Trail::TASK);
+    if let Some(difference) = subtract(&sides)
+        && fills_in(&difference, meter)?
+    {
+        return shortest_nonzero_word(&difference, meter);
+    }
+    exact_difference(&sides, meter)
+}
+
+/// The automaton of the first series minus the second over ℚ(i), if every weight lies there.
+fn subtract<S: Exact>(sides: &[Wfa<S>; 2]) -> Option<Wfa<Complex>> {
+    let s = sides[0].semiring();
+    let offsets = [0, sides[0].state_count() as u32];
+    let signs = [Complex.one(), Complex.neg(&Complex.one())];
+    let mut draft = Draft::new(Complex, sides[0].state_count() + sides[1].state_count());
+    for (side, offset, sign) in izip!(sides, offsets, signs) {
+        for (state, weight) in side.initial() {
+            draft.initial(state + offset, s.embed(weight)?);
+        }
+        for (source, class, target, weight) in side.all_arcs() {
+            draft.arc(source + offset, class, target + offset, s.embed(weight)?);
+        }
+        for (state, weight) in side.final_states() {
+            draft.accept(u32::from(state) + offset, Complex.mul(&sign, &s.embed(weight)?));
+        }
+    }
+    Some(draft.build(sides[0].classes().clone()))
+}
+
+/// The search on exact numbers.
+///
+/// With infinite weights, the states that are reached and those that are reached infinitely often decide
+/// which continuations are infinite. The others are linear in the finite entries, so each such pattern of
+/// states has a basis of its own.
+fn exact_difference<S: Exact>(sides: &[Wfa<S>; 2], meter: &mut Meter) -> Result<Option<Word>, Error> {
+    let s = sides[0].semiring();
+    let offsets = [0, sides[0].state_count() as u32];
     let has_infinity = sides.iter().flat_map(Wfa::used_weights).any(|weight| s.embed(weight).is_none());
-    let (mut meter, mut trail) = (Meter::new(limits, Trail::TASK), Trail::default());
+    let mut trail = Trail::default();
     let mut bases: HashMap<Vec<(u32, bool)>, Basis<'_, Complex>> = HashMap::new();
     let mut queue = VecDeque::from([(None, sides.each_ref().map(|side| side.initial().to_vec()))]);
     let mut bytes = 0;
@@ -43,7 +79,7 @@ pub(super) fn difference<S: Exact>(
         let known_patterns = bases.len();
         let basis = bases.entry(pattern.collect()).or_insert_with(|| Basis::new(&Complex));
         let rank = basis.rows().len();
-        basis.express(entries.filter_map(|(at, number)| Some((at, number?))).collect(), &mut meter)?;
+        basis.express(entries.filter_map(|(at, number)| Some((at, number?))).collect(), meter)?;
         if basis.rows().len() == rank && bases.len() == known_patterns {
             continue;
         }

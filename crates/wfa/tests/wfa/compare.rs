@@ -218,3 +218,32 @@ fn two_automata_of_a_word_list_need_one_pair_for_each_prefix() {
         });
     }
 }
+
+/// A dense automaton, and a chain that adds `extra` to the weight of `aaaaaa` alone. The states of the dense
+/// part are numbered from `first`, round to the start.
+fn dense_with_chain(sample: &Sample<Dynamic>, seed: u64, first: u32, extra: Value) -> Wfa<Dynamic> {
+    const DENSE: u32 = 24;
+    const CHAIN: u32 = 6;
+    let (s, source) = (&sample.semiring, &mut Source::new(seed));
+    let state = |q: u32| (q + first) % DENSE;
+    let mut arcs: Vec<_> = (DENSE..DENSE + CHAIN).map(|q| (q, "a", q + 1, s.one())).collect();
+    for (p, letter, q) in itertools::iproduct!(0..DENSE, ["a", "b"], 0..DENSE) {
+        arcs.push((state(p), letter, state(q), source.weight(sample)));
+    }
+    let initial = [(state(0), s.one()), (DENSE, s.one())];
+    Wfa::from_transitions(s.clone(), initial, arcs, [(state(1), s.one()), (DENSE + CHAIN, extra)]).unwrap()
+}
+
+#[test]
+fn dense_automata_over_numbers_are_told_apart_by_one_word() {
+    for sample in ["natural", "integer", "rational", "complex"].map(named) {
+        let s = &sample.semiring;
+        for seed in 0..3 {
+            let original = dense_with_chain(&sample, seed, 0, s.one());
+            let renumbered = dense_with_chain(&sample, seed, 5, s.one());
+            assert_eq!(distinguish(&original, &renumbered, &small()).unwrap(), None);
+            let changed = dense_with_chain(&sample, seed, 5, s.zero());
+            assert_eq!(distinguish(&original, &changed, &small()).unwrap().unwrap().text(), "aaaaaa");
+        }
+    }
+}

@@ -1,10 +1,13 @@
-//! Linear algebra on automata over a field.
+//! Gaussian elimination on sparse vectors, in the arithmetic of any field.
+//!
+//! The rows are kept in echelon form: each starts with a one, at a place where no other starts. So a vector
+//! lies in their span just if cancelling its first entry, again and again, leaves nothing.
 
 use std::collections::BTreeMap;
 
 use hashbrown::HashMap;
 use itertools::Itertools;
-use semiring_core::{Complex, Field, Semiring};
+use semiring_core::Field;
 
 use crate::support::{Draft, Meter, Vector};
 use crate::{Error, Wfa};
@@ -69,17 +72,8 @@ impl<'a, F: Field> Basis<'a, F> {
     }
 }
 
-/// An automaton of the same series with the fewest states, by Schützenberger's reduction.
-///
-/// # Errors
-///
-/// [`Error::Limit`].
-pub fn least_representation<F: Field>(automaton: &Wfa<F>, meter: &mut Meter) -> Result<Wfa<F>, Error> {
-    spanned(&spanned(&automaton.reverse(), meter)?.reverse(), meter)
-}
-
 /// The automaton on a basis of the vectors `λ·μ(u)`.
-fn spanned<F: Field>(automaton: &Wfa<F>, meter: &mut Meter) -> Result<Wfa<F>, Error> {
+pub(super) fn restrict<F: Field>(automaton: &Wfa<F>, meter: &mut Meter) -> Result<Wfa<F>, Error> {
     let (mut basis, mut draft) =
         (Basis::new(automaton.semiring()), Draft::new(automaton.semiring.clone(), 0));
     for (state, weight) in basis.express(automaton.initial.clone(), meter)? {
@@ -99,12 +93,4 @@ fn spanned<F: Field>(automaton: &Wfa<F>, meter: &mut Meter) -> Result<Wfa<F>, Er
         source += 1;
     }
     Ok(draft.build(automaton.classes.clone()))
-}
-
-/// The same automaton over ℚ(i), if every weight lies there.
-pub fn embedded<S: Semiring>(automaton: &Wfa<S>) -> Option<Wfa<Complex>> {
-    let s = automaton.semiring();
-    let fits =
-        s.embed(&s.one()).is_some() && automaton.used_weights().all(|weight| s.embed(weight).is_some());
-    fits.then(|| automaton.map_weights(Complex, |weight| s.embed(weight).unwrap_or_else(|| Complex.zero())))
 }
