@@ -4,6 +4,7 @@
 //! ones, so it follows no more words than there are states. It runs on exact numbers where elimination stays
 //! sparse or a weight is infinite, and otherwise modulo primes, on the difference of the two automata.
 
+use std::cmp::Reverse;
 use std::collections::VecDeque;
 
 use hashbrown::HashMap;
@@ -24,18 +25,30 @@ pub(super) fn difference<S: Exact>(
     right: &Wfa<S>,
     limits: &Limits,
 ) -> Result<Option<Word>, Error> {
-    let sides = [left.trim(), right.trim()];
+    let (left, right) = (left.trim(), right.trim());
     let meter = &mut Meter::new(limits, Trail::TASK);
-    if let Some(difference) = subtract(&sides)
-        && fills_in(&difference, meter)?
-    {
-        return shortest_nonzero_word(&difference, meter);
+    // Elimination starts with the states of the first side, and is often sparse in only one of the two orders.
+    // If it is in neither, the fractions tend to be shorter with the smaller side first.
+    let mut sides = [&left, &right];
+    sides.sort_by_key(|side| Reverse(side.state_count()));
+    if dense_difference(sides, meter)?.is_none() {
+        return exact_difference(sides, meter);
     }
-    exact_difference(&sides, meter)
+    sides.reverse();
+    match dense_difference(sides, meter)? {
+        Some(difference) => shortest_nonzero_word(&difference, meter),
+        None => exact_difference(sides, meter),
+    }
+}
+
+/// The automaton of the first series minus the second, if it has to be searched modulo primes.
+fn dense_difference<S: Exact>(sides: [&Wfa<S>; 2], meter: &mut Meter) -> Result<Option<Wfa<Complex>>, Error> {
+    let Some(difference) = subtract(sides) else { return Ok(None) };
+    Ok(fills_in(&difference, meter)?.then_some(difference))
 }
 
 /// The automaton of the first series minus the second over ℚ(i), if every weight lies there.
-fn subtract<S: Exact>(sides: &[Wfa<S>; 2]) -> Option<Wfa<Complex>> {
+fn subtract<S: Exact>(sides: [&Wfa<S>; 2]) -> Option<Wfa<Complex>> {
     let s = sides[0].semiring();
     let offsets = [0, sides[0].state_count() as u32];
     let signs = [Complex.one(), Complex.neg(&Complex.one())];
@@ -59,13 +72,13 @@ fn subtract<S: Exact>(sides: &[Wfa<S>; 2]) -> Option<Wfa<Complex>> {
 /// With infinite weights, the states that are reached and those that are reached infinitely often decide
 /// which continuations are infinite. The others are linear in the finite entries, so each such pattern of
 /// states has a basis of its own.
-fn exact_difference<S: Exact>(sides: &[Wfa<S>; 2], meter: &mut Meter) -> Result<Option<Word>, Error> {
+fn exact_difference<S: Exact>(sides: [&Wfa<S>; 2], meter: &mut Meter) -> Result<Option<Word>, Error> {
     let s = sides[0].semiring();
     let offsets = [0, sides[0].state_count() as u32];
-    let has_infinity = sides.iter().flat_map(Wfa::used_weights).any(|weight| s.embed(weight).is_none());
+    let has_infinity = sides.into_iter().flat_map(Wfa::used_weights).any(|weight| s.embed(weight).is_none());
     let mut trail = Trail::default();
     let mut bases: HashMap<Vec<(u32, bool)>, Basis<'_, Complex>> = HashMap::new();
-    let mut queue = VecDeque::from([(None, sides.each_ref().map(|side| side.initial().to_vec()))]);
+    let mut queue = VecDeque::from([(None, sides.map(|side| side.initial().to_vec()))]);
     let mut bytes = 0;
     while let Some((from, vectors)) = queue.pop_front() {
         let node = trail.push(from);
