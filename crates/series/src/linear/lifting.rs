@@ -68,7 +68,7 @@ impl Lifting {
             let mut vector = Vec::new();
             for (place, residue) in residues {
                 // The fractions take about as much room as the residues.
-                meter.check(0, 2 * self.bytes)?;
+                meter.check_now(0, 2 * self.bytes)?;
                 let found = self.fraction(residue, &common).or_else(|| self.fraction(residue, &UBig::ONE));
                 let Some((numerator, denominator)) = found else { return Ok(None) };
                 common = denominator.clone();

@@ -4,7 +4,8 @@
 //! sums and products of all numbers whose denominators `p` does not divide. So a weight or a determinant
 //! that is not zero modulo `p` is not zero.
 
-use dashu_int::UBig;
+use dashu_int::Sign;
+use dashu_int::ops::UnsignedAbs;
 use num_modular::{ModularCoreOps, ModularPow, ModularUnaryOps};
 use semiring_core::{Commutative, Complex, Divisible, Field, Gaussian, Number, Semiring};
 
@@ -84,18 +85,20 @@ impl PrimeField {
     }
 
     fn real_residue(self, number: &Number) -> Option<u64> {
-        let (magnitude, denominator) = match number.small() {
-            Some((numerator, denominator)) => {
-                (numerator.unsigned_abs() % self.modulus, u64::from(denominator) % self.modulus)
-            }
+        let (is_negative, magnitude, denominator) = match number.small() {
+            Some((numerator, denominator)) => (
+                numerator < 0,
+                numerator.unsigned_abs() % self.modulus,
+                u64::from(denominator) % self.modulus,
+            ),
             None => {
                 let fraction = number.big()?;
-                let magnitude: UBig = fraction.numerator().clone().into_parts().1;
-                (magnitude % self.modulus, fraction.denominator() % self.modulus)
+                let magnitude = fraction.numerator().unsigned_abs() % self.modulus;
+                (fraction.sign() == Sign::Negative, magnitude, fraction.denominator() % self.modulus)
             }
         };
         let quotient = self.divide(&magnitude, &denominator)?;
-        Some(if *number < Number::ZERO { self.neg(&quotient) } else { quotient })
+        Some(if is_negative { self.neg(&quotient) } else { quotient })
     }
 }
 

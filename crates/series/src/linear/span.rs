@@ -15,8 +15,8 @@ use super::prime_field::PrimeField;
 use crate::support::{Meter, NONE, Vector, WordTree};
 use crate::{Error, Wfa};
 
-/// Up to this many products for each state, elimination is quick on exact fractions too. Word lists stay
-/// below it, and so do dense automata of up to about ten states.
+/// Up to this many products for each state, elimination is quick on exact fractions too. Chains and lists
+/// of a few thousand words stay below it, and so do dense automata of up to about ten states.
 const SPARSE_WORK_PER_STATE: usize = 256;
 
 pub(super) struct Span {
@@ -120,9 +120,11 @@ impl Span {
         let graph = &self.automaton.graph;
         for &(state, weight) in &self.rows[row as usize] {
             let range = graph.range_on(state, class);
-            self.sum.products += range.len();
-            for (edge, at) in graph.items()[range.clone()].iter().zip(range) {
-                self.sum.add_product(edge.target, weight, *self.automaton.edge_weight(at));
+            let targets = graph.items()[range.clone()].iter().map(|edge| edge.target);
+            if self.automaton.is_crisp() {
+                self.sum.add_terms(weight, targets.map(|target| (target, 1)));
+            } else {
+                self.sum.add_terms(weight, targets.zip(self.automaton.weights[range].iter().copied()));
             }
         }
         let is_new = self.eliminate(meter)?;
@@ -199,21 +201,22 @@ impl Sum {
         Self { modulus, entries: vec![0; length], places: BinaryHeap::new(), products: 0 }
     }
 
-    #[inline]
-    fn add_product(&mut self, place: u32, a: u64, b: u64) {
-        debug_assert!(a != 0 && b != 0, "no term is zero");
-        let entry = &mut self.entries[place as usize];
-        if *entry == 0 {
-            self.places.push(Reverse(place));
+    fn add_terms(&mut self, factor: u64, terms: impl ExactSizeIterator<Item = (u32, u64)>) {
+        self.products += terms.len();
+        let entries = &mut self.entries[..];
+        for (place, term) in terms {
+            debug_assert!(factor != 0 && term != 0, "no term is zero");
+            let entry = &mut entries[place as usize];
+            let before = *entry;
+            *entry = before + u128::from(factor) * u128::from(term);
+            if before == 0 {
+                self.places.push(Reverse(place));
+            }
         }
-        *entry += u128::from(a) * u128::from(b);
     }
 
     fn add_multiple(&mut self, factor: u64, vector: &[(u32, u64)]) {
-        self.products += vector.len();
-        for &(place, entry) in vector {
-            self.add_product(place, factor, entry);
-        }
+        self.add_terms(factor, vector.iter().copied());
     }
 
     /// Removes the first entry whose residue is not zero.
