@@ -27,12 +27,7 @@ impl<S: Exact> Hankel<S> {
 
     /// For each row but the first, in order, an earlier row and the class that leads from it.
     pub fn origins(&self) -> impl Iterator<Item = (u32, u32)> {
-        let mut found = 0;
-        self.rows.graph().edges().filter_map(move |(source, edge)| {
-            let first = edge.target > found;
-            found = found.max(edge.target);
-            first.then_some((source, edge.class))
-        })
+        spanning_tree(&self.rows)
     }
 
     /// The column of `σv`, given that of `v`. The row of `uσ` has at `v` what the row of `u` has there.
@@ -40,6 +35,17 @@ impl<S: Exact> Hankel<S> {
     pub fn before(&self, column: usize, class: u32) -> usize {
         self.columns.graph().items()[column * self.columns.classes().len() + class as usize].target as usize
     }
+}
+
+/// For each state but the first of a DWA that is numbered breadth-first, in order, an earlier state and the
+/// class that leads from it.
+pub(crate) fn spanning_tree<S: Exact>(dwa: &Dwa<S>) -> impl Iterator<Item = (u32, u32)> {
+    let mut found = 0;
+    dwa.graph().edges().filter_map(move |(source, edge)| {
+        let first = edge.target > found;
+        found = found.max(edge.target);
+        first.then_some((source, edge.class))
+    })
 }
 
 /// The weight of one short word with an accepting path, unless that is zero. It can show that a result is

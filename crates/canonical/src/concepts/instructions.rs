@@ -2,6 +2,10 @@
 
 #![allow(unsafe_code, reason = "calling code for a processor feature is unsafe")]
 
+use series::Error;
+use series::support::Meter;
+
+use super::parallel::Resumable;
 use super::search::Search;
 
 /// Which compilation of the search runs. Both give the same results.
@@ -34,5 +38,28 @@ impl Instructions {
             return unsafe { advance(search, steps, found) };
         }
         search.advance(steps, found);
+    }
+}
+
+/// A search, with the compilation that runs it.
+pub(super) struct Compiled {
+    pub(super) search: Search,
+    pub(super) instructions: Instructions,
+}
+
+impl Resumable for Compiled {
+    type Concept = [u64];
+
+    fn is_done(&self) -> bool {
+        self.search.is_done()
+    }
+
+    fn resume(&mut self, steps: usize, _: &mut Meter, found: &mut impl FnMut(&[u64])) -> Result<(), Error> {
+        self.instructions.advance(&mut self.search, steps, found);
+        Ok(())
+    }
+
+    fn split(&mut self) -> Option<Self> {
+        Some(Self { search: self.search.split()?, instructions: self.instructions })
     }
 }

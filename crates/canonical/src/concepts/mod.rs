@@ -4,6 +4,7 @@ mod instructions;
 mod parallel;
 mod search;
 mod shard;
+mod sparse;
 
 use std::cmp::Reverse;
 
@@ -11,9 +12,11 @@ use itertools::Itertools;
 use series::Error;
 use series::support::Meter;
 
+use instructions::Compiled;
 pub use instructions::Instructions;
 use search::Search;
 pub use shard::Shard;
+pub(crate) use sparse::{Chain, Entry, SparseConcepts};
 
 use crate::bits::{self, BitMatrix, intersect, is_subset, members};
 
@@ -66,8 +69,9 @@ impl Concepts {
     ///
     /// [`Error::Limit`], where each concept counts as a state.
     pub fn count_inner(&self, shard: Shard, instructions: Instructions, meter: &Meter) -> Result<u64, Error> {
-        let search = Search::new(&self.family, shard.share(&self.family, &mut meter.clone())?);
-        Ok(parallel::run(search, instructions, None, meter)?.0)
+        let start = |share| Compiled { search: Search::new(&self.family, share), instructions };
+        let share = shard.share(self.family.height(), |share, _| Ok(start(share)), &mut meter.clone())?;
+        Ok(parallel::run(start(share), None, meter)?.0)
     }
 
     /// Every concept's set of rows, in parallel, and in no fixed order.
@@ -79,8 +83,10 @@ impl Concepts {
         let mut extents = BitMatrix::new(self.columns.width());
         self.ends().iter().for_each(|end| extents.push(end));
         let search = Search::new(&self.family, shard::Share::ALL);
-        let keep = parallel::Keep { words: extents.words(), decode: &|set| self.extent(set) };
-        for part in parallel::run(search, Instructions::best(), Some(keep), meter)?.1 {
+        let keep = parallel::Keep { words: extents.words(), decode: &|set: &[u64]| self.extent(set) };
+        for part in
+            parallel::run(Compiled { search, instructions: Instructions::best() }, Some(keep), meter)?.1
+        {
             part.chunks(extents.words()).for_each(|extent| extents.push(extent));
         }
         Ok(extents)

@@ -37,15 +37,29 @@ pub(super) struct Search {
 impl Search {
     /// A search for the intersections other than the full set and the empty one.
     pub(super) fn new(family: &BitMatrix, share: Share) -> Self {
+        Self::excluding(family, &BitMatrix::new(family.width()), share)
+    }
+
+    /// The same search, but only for the intersections that lie within none of the sets of `outside`.
+    pub(super) fn excluding(family: &BitMatrix, outside: &BitMatrix, share: Share) -> Self {
         let words = if family.words() == 1 { 1 } else { family.words().next_multiple_of(4) };
+        let append = |set: &[u64], sets: &mut Vec<u64>| {
+            sets.extend_from_slice(set);
+            sets.resize(sets.len() + words - set.len(), 0);
+        };
         let mut candidates = Vec::new();
-        let mut push =
-            |set: &[u64]| candidates.extend(set.iter().copied().chain(std::iter::repeat(0)).take(words));
-        push(&family.full_row());
-        family.rows().for_each(push);
+        append(&family.full_row(), &mut candidates);
+        for set in family.rows() {
+            append(set, &mut candidates);
+        }
         // Empty sets pad the excluded ones, so that scans need no remainder.
-        let excluded = vec![0; words * (LANES + family.height() + 1)];
-        let root = Node { at: 0, end: family.height() as u32 + 1, excluded: LANES as u32, shared: true };
+        let mut excluded = vec![0; words * LANES];
+        for set in outside.rows() {
+            append(set, &mut excluded);
+        }
+        let inherited = LANES + outside.height();
+        excluded.resize(words * (inherited + family.height() + 1), 0);
+        let root = Node { at: 0, end: family.height() as u32 + 1, excluded: inherited as u32, shared: true };
         let mut search = Self { words, candidates, excluded, waiting: vec![root], share: Share::EVERYWHERE };
         search.advance(1, &mut |_| ());
         Self { share, ..search }
@@ -53,6 +67,10 @@ impl Search {
 
     pub(super) fn is_done(&self) -> bool {
         self.waiting.is_empty()
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&self.candidates[..]) + size_of_val(&self.excluded[..]) + size_of_val(&self.waiting[..])
     }
 
     /// Gives away every other waiting node, from the oldest, whose subtree is the largest.
@@ -87,7 +105,7 @@ impl Search {
             let (known, free) = self.candidates.split_at_mut(end * words);
             let (set, later) = known[at * words..].split_at(words);
             let shared = node.shared && self.share.is_large(end - at - 1);
-            if !node.shared || self.share.owns(set) {
+            if !node.shared || self.share.owns(set.iter().copied()) {
                 found(set);
             } else if !shared {
                 continue;
@@ -115,7 +133,8 @@ impl Search {
                         excluded += 1;
                         kept += 1;
                     }
-                    // Within a sibling, it may still part from it under an earlier one.
+                    // A candidate within a sibling is no child. Unless the two are equal, it stays a candidate
+                    // for the earlier siblings, to which that sibling is not excluded.
                     Some(other) => {
                         kept +=
                             usize::from(other >= inherited && self.excluded[other * words..][..words] != *cut)

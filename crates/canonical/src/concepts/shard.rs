@@ -8,9 +8,7 @@ use std::str::FromStr;
 use series::Error;
 use series::support::{Meter, mix};
 
-use super::Instructions;
-use super::search::Search;
-use crate::bits::BitMatrix;
+use super::parallel::Resumable;
 
 /// One of several disjoint, roughly even parts of a count, written `I/N` with `I` from 1 to `N`.
 ///
@@ -46,17 +44,24 @@ impl Shard {
     }
 
     /// Finds by bisection the smallest top of the tree that leaves each shard many subtrees.
-    pub(super) fn share(self, family: &BitMatrix, meter: &mut Meter) -> Result<Share, Error> {
+    ///
+    /// `start` begins a search, in which no node has more than `most_candidates`.
+    pub(super) fn share<R: Resumable>(
+        self,
+        most_candidates: usize,
+        start: impl Fn(Share, &mut Meter) -> Result<R, Error>,
+        meter: &mut Meter,
+    ) -> Result<Share, Error> {
         const SUBTREES_EACH: usize = 2048;
         if self == Self::WHOLE {
             return Ok(Share::ALL);
         }
-        let (mut enough, mut too_few) = (0, family.height() + 1);
+        let (mut enough, mut too_few) = (0, most_candidates + 1);
         while enough + 1 < too_few {
             let large = enough.midpoint(too_few);
-            let mut top = Search::new(family, Share { owner: None, large });
+            let mut top = start(Share { owner: None, large }, meter)?;
             for _ in 0..self.parts {
-                Instructions::best().advance(&mut top, SUBTREES_EACH, &mut |_| ());
+                top.resume(SUBTREES_EACH, meter, &mut |_| ())?;
                 meter.tick()?;
                 if top.is_done() {
                     break;
@@ -87,7 +92,7 @@ impl FromStr for Shard {
 pub(super) struct Share {
     /// With none, the search walks only the top of the tree.
     owner: Option<Shard>,
-    /// A node with this many sets after it belongs to the top.
+    /// A node with this many candidates belongs to the top.
     large: usize,
 }
 
@@ -96,13 +101,17 @@ impl Share {
     pub(super) const EVERYWHERE: Self = Self { owner: None, large: 0 };
     pub(super) const ALL: Self = Self { owner: Some(Shard::WHOLE), large: usize::MAX };
 
+    pub(super) fn is_all(self) -> bool {
+        self.owner == Some(Shard::WHOLE)
+    }
+
     #[inline]
     pub(super) fn is_large(self, later: usize) -> bool {
         later >= self.large
     }
 
-    pub(super) fn owns(self, set: &[u64]) -> bool {
-        let hash = mix(set.iter().fold(0, |hash, &word| mix(hash, word)), 0);
+    pub(super) fn owns(self, concept: impl Iterator<Item = u64>) -> bool {
+        let hash = mix(concept.fold(0, mix), 0);
         self.owner.is_some_and(|shard| hash % u64::from(shard.parts) == u64::from(shard.part - 1))
     }
 }

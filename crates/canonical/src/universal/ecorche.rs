@@ -116,14 +116,7 @@ impl<S: Residuated + Exact> Universal<S> {
                 self.find(&concepts.close(&more))
             };
             let mut least: Vec<u32> = Vec::new();
-            for upper in concepts
-                .rows()
-                .iter()
-                .filter(|&&row| !bits::contains(rows, row))
-                .filter_map(with)
-                .sorted()
-                .dedup()
-            {
+            for upper in concepts.next_rows(rows).iter().filter_map(with).sorted().dedup() {
                 if least.iter().all(|&lower| {
                     !is_subset(self.states.row(lower as usize), self.states.row(upper as usize))
                 }) {

@@ -36,7 +36,7 @@ impl<S: Residuated + Exact> Factorization<S> {
     /// The largest weighted state of this factorization: for each state of M_A, the weight that `X` gives
     /// the words that lead there.
     pub fn weighted_state(&self) -> Vec<S::Elem> {
-        self.table.minimal.states().map(|state| self.table.weight(&self.rows, state.into())).collect()
+        self.table.minimal().states().map(|state| self.table.weight(&self.rows, state.into())).collect()
     }
 
     /// `X`, as its trim M_A, which is no larger than that of the series.
@@ -71,7 +71,7 @@ impl<S: Residuated + Exact> Factorization<S> {
     /// ```
     pub fn right_factor(&self, limits: &Limits) -> Result<Dwa<S>, Error> {
         let limits = &limits.started();
-        minimal_trim(&*self.table.minimal.trim().left_residual(&self.on_minimal(), limits)?, limits)
+        minimal_trim(&*self.table.minimal().trim().left_residual(&self.on_minimal(), limits)?, limits)
     }
 
     /// `X(ε)`, its initial weight in U_A.
@@ -81,7 +81,7 @@ impl<S: Residuated + Exact> Factorization<S> {
 
     /// `Y(ε)`, its final weight in U_A.
     pub fn final_weight(&self) -> S::Elem {
-        let (minimal, f) = (&self.table.minimal, self.table.decode(&self.rows));
+        let (minimal, f) = (self.table.minimal(), self.table.decode(&self.rows));
         minimal
             .semiring()
             .inclusion_degree(f.iter().map(|(state, weight)| (weight, minimal.final_weight(*state))))
@@ -104,7 +104,7 @@ impl<S: Residuated + Exact> Factorization<S> {
     }
 
     fn on_minimal(&self) -> Dwa<S> {
-        let (minimal, s) = (&self.table.minimal, self.table.minimal.semiring());
+        let (minimal, s) = (self.table.minimal(), self.table.minimal().semiring());
         Dwa::from_table(
             s.clone(),
             minimal.classes().clone(),

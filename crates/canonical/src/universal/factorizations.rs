@@ -7,11 +7,11 @@ use series::{Dwa, Error, Limits, Wfa};
 use super::Factorization;
 use super::table::{Encodings, Table};
 use crate::bits::BitMatrix;
-use crate::concepts::{Instructions, Shard};
+use crate::concepts::Shard;
 
 /// The factorizations of a series: the maximal pairs `(X, Y)` with `XY ≤ A`.
 ///
-/// This holds only the binary table that they come from, so it can count or stream many more than would fit
+/// This holds only the table that they come from, so it can count or stream many more than would fit
 /// in memory. Cloning is cheap.
 ///
 /// ```
@@ -33,8 +33,10 @@ pub struct Factorizations<S: Exact> {
 impl<S: Residuated + Exact> Factorizations<S> {
     /// Builds the table, which is also the test that there are finitely many factorizations.
     ///
-    /// It has `k·n` rows and `k·r` columns, for `n` states in M_A, `r` in M_A of the reversal, and `k`
-    /// [shifts](Residuated::shifts). Over `tropical`, `k` is the greatest finite weight plus one.
+    /// It has `n` rows and `r` columns, for `n` states in M_A and `r` in M_A of the reversal. In dense form a
+    /// cell takes `k²` bits, for `k` [shifts](Residuated::shifts); over `tropical`, `k` is the greatest finite
+    /// weight plus one. Over `boolean`, `tropical`, `bottleneck` and the like, a table with many zeros or many
+    /// shifts is held in sparse form, whose size is linear in `k` and in the cells that are not zero.
     ///
     /// # Errors
     ///
@@ -59,7 +61,7 @@ impl<S: Residuated + Exact> Factorizations<S> {
 
     /// M_A, complete. Each left factor is this automaton with other final weights.
     pub fn minimal(&self) -> &Dwa<S> {
-        &self.table.minimal
+        self.table.minimal()
     }
 
     /// The number of factorizations, in parallel, in time polynomial in the table for each.
@@ -94,7 +96,7 @@ impl<S: Residuated + Exact> Factorizations<S> {
     /// ```
     pub fn count_shard(&self, shard: Shard, limits: &Limits) -> Result<u64, Error> {
         let mut meter = Meter::new(limits, "counting factorizations");
-        let inner = self.table.concepts.count_inner(shard, Instructions::best(), &meter)?;
+        let inner = self.table.concepts.count_inner(shard, &meter)?;
         let ends = self.table.concepts.ends().len() - self.skipped().len();
         let count = inner + if shard.is_first() { ends as u64 } else { 0 };
         meter.check(usize::try_from(count).unwrap_or(usize::MAX), 0).map(|()| count)
@@ -162,9 +164,11 @@ impl<S: Residuated + Exact> Factorizations<S> {
     }
 
     /// The binary table, for benchmarks. Not part of the stable interface.
+    ///
+    /// A table that is held in sparse form is written out on the first call, under no limit.
     #[doc(hidden)]
     pub fn binary_table(&self) -> &BitMatrix {
-        &self.table.bits
+        self.table.binary()
     }
 
     /// The least factorization whose left factor is above a weighted state.

@@ -1,9 +1,12 @@
 //! Factorizations and the universal automaton.
 
 mod automaton;
+mod cells;
 mod ecorche;
 mod factorization;
 mod factorizations;
+mod lattice;
+mod shifts;
 mod table;
 
 pub use automaton::{Universal, universal};

@@ -5,6 +5,7 @@ mod kernel;
 mod minimal;
 mod paper_examples;
 mod sequential;
+mod sparse;
 mod universal;
 mod universality;
 mod weighted_states;
