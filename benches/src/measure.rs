@@ -27,6 +27,8 @@ enum Work<'a> {
     Call(Box<dyn Fn() -> Result<String> + 'a>),
     /// Commands that run one after another, and how to find the answer from what the last one prints.
     Processes(Vec<Vec<String>>, Answer<'a>),
+    /// A command that prints its answer and then the seconds that count, so that its start-up is left out.
+    SelfTimed(Vec<String>),
 }
 
 /// What a side took, and what it found.
@@ -52,10 +54,16 @@ impl<'a> Side<'a> {
         Self { name: name.to_owned(), work: Work::Processes(commands, Box::new(answer)) }
     }
 
+    pub(crate) fn self_timed(name: &str, command: &[&str]) -> Self {
+        let command = command.iter().map(|&word| word.to_owned()).collect();
+        Self { name: name.to_owned(), work: Work::SelfTimed(command) }
+    }
+
     pub(crate) fn seconds(&self) -> Result<f64> {
         let start = Instant::now();
         match &self.work {
             Work::Call(call) => drop(call()?),
+            Work::SelfTimed(_) => return Ok(self.first_run()?.seconds),
             Work::Processes(commands, _) => {
                 commands.iter().try_for_each(|command| output(command).map(drop))?
             }
@@ -73,6 +81,11 @@ impl<'a> Side<'a> {
                 let answer = call()?;
                 let bytes = own_peak().zip(before).map(|(after, before)| after.saturating_sub(before));
                 Ok(Measure { seconds: start.elapsed().as_secs_f64(), bytes, answer })
+            }
+            Work::SelfTimed(command) => {
+                let (printed, bytes) = with_peak(command)?;
+                let (answer, seconds) = printed.trim().rsplit_once(' ').ok_or("no time was printed")?;
+                Ok(Measure { seconds: seconds.parse()?, bytes, answer: answer.to_owned() })
             }
             Work::Processes(commands, answer) => {
                 let cutoff = ["timeout".to_owned(), CUTOFF.to_string()];

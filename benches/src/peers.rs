@@ -76,6 +76,20 @@ pub(crate) fn fstcompile(workshop: &Workshop, input: &str) -> Option<Side<'stati
         .then(|| Side::processes("fstcompile", &[&command.each_ref().map(String::as_str)], arcs))
 }
 
+/// Borgelt's FP-growth counts the closed sets of a table, if Python has the module `fim` of `pyfim`.
+///
+/// The file has a line of column numbers for each row. The script times only the call that counts.
+pub(crate) fn pyfim(table: String) -> Option<Side<'static>> {
+    const SCRIPT: &str = "\
+import fim, sys, time
+rows = [[int(column) for column in line.split()] for line in open(sys.argv[1])]
+start = time.perf_counter()
+spectrum = fim.fpgrowth(rows, target='c', supp=-1, zmin=1, report='#')
+print(int(sum(spectrum.values())), time.perf_counter() - start)";
+    output(&["python3", "-c", "import fim"]).ok()?;
+    Some(Side::self_timed("pyfim", &["python3", "-c", SCRIPT, &table]))
+}
+
 /// fcars counts the concepts of a table.
 pub(crate) fn fcars(table: &BitMatrix) -> Side<'static> {
     let mut context =

@@ -1,6 +1,6 @@
 //! What the jobs share: a folder for files, the program, the word list and the corpus.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use semiring_core::{Dynamic, Notation};
 use series::Wfa;
@@ -17,11 +17,14 @@ pub(crate) struct Workshop {
     pub(crate) words: Option<Vec<String>>,
     /// The real automata, which have a `best_known` size.
     pub(crate) corpus: Vec<Entry>,
+    /// The folder `workloads` beside the corpus, which need not exist.
+    pub(crate) workloads: PathBuf,
 }
 
 impl Workshop {
     pub(crate) fn new(corpus: &Path) -> Result<Self> {
         let words = benches::words();
+        let workloads = corpus.with_file_name("workloads");
         let missing = peers::PACKAGES.into_iter().filter(|(program, _)| !peers::is_installed(program));
         for (name, package) in missing.chain(words.is_none().then_some((benches::WORD_LIST, "wamerican"))) {
             println!("What needs `{name}` is left out. Debian has it in the package `{package}`.");
@@ -31,7 +34,7 @@ impl Workshop {
             .unwrap_or_default();
         corpus.retain(|entry| entry.number("best_known").is_some());
         let residua = std::env::current_exe()?.with_file_name("residua").display().to_string();
-        Ok(Self { folder: tempfile::tempdir()?, residua, words, corpus })
+        Ok(Self { folder: tempfile::tempdir()?, residua, words, corpus, workloads })
     }
 
     pub(crate) fn path(&self, name: &str) -> String {

@@ -5,16 +5,18 @@ mod factorizations;
 mod minimal;
 mod reduce;
 mod scale;
+mod sparse;
 
 use crate::Result;
 use crate::workshop::Workshop;
 
 type Job = fn(&Workshop) -> Result;
 
-pub(crate) const ALL: [(&str, Job); 11] = [
+pub(crate) const ALL: [(&str, Job); 12] = [
     ("minimal", minimal::boolean),
     ("sequential", minimal::weighted),
     ("factorizations", factorizations::beside_fcars),
+    ("sparse", sparse::lexicons),
     ("threads", factorizations::threads),
     ("vectors", factorizations::vectors),
     ("paper", factorizations::beside_the_paper),
