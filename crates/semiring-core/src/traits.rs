@@ -79,6 +79,17 @@ pub trait Semiring: Clone + Debug + PartialEq + Send + Sync {
         None
     }
 
+    /// For a product of semirings, the element that is one in each factor and zero in the others. They add up
+    /// to one, commute with every element, and any two multiply to zero. By default the only factor is the whole.
+    ///
+    /// ```
+    /// # use semiring_core::{Boolean, Product, Semiring};
+    /// assert_eq!(Product(Boolean, Boolean).factor_units(), [(true, false), (false, true)]);
+    /// ```
+    fn factor_units(&self) -> Vec<Self::Elem> {
+        vec![self.one()]
+    }
+
     /// The heap memory that `a` holds, which counts towards memory limits.
     fn heap_bytes(&self, _a: &Self::Elem) -> usize {
         0

@@ -40,8 +40,8 @@ pub mod known {
 /// Dispatches over the c-semirings that are residuated by a formula.
 macro_rules! by_formula {
     ($this:expr, $s:ident => $body:expr $(, $rest:pat => $otherwise:expr)*) => {
-        dispatch!($this, [Boolean Tropical Capped MinSum Bottleneck Godel Lukasiewicz Viterbi Powerset],
-            $s => $body $(, $rest => $otherwise)*)
+        dispatch!($this, [Boolean Tropical Capped MinSum Bottleneck Godel Lukasiewicz Viterbi Powerset
+            LargePowerset], $s => $body $(, $rest => $otherwise)*)
     };
 }
 

@@ -39,6 +39,7 @@ pub struct Value(Repr);
 enum Repr {
     Number(Number),
     Bits(u64),
+    Subset(Subset),
     Complex(Box<Gaussian>),
 }
 
@@ -82,6 +83,15 @@ impl Held for Gaussian {
     }
     fn unwrap_from(value: &Value) -> Option<Cow<'_, Self>> {
         if let Repr::Complex(z) = &value.0 { Some(Cow::Borrowed(z)) } else { None }
+    }
+}
+
+impl Held for Subset {
+    fn wrap(self) -> Value {
+        Value(Repr::Subset(self))
+    }
+    fn unwrap_from(value: &Value) -> Option<Cow<'_, Self>> {
+        if let Repr::Subset(set) = &value.0 { Some(Cow::Borrowed(set)) } else { None }
     }
 }
 
@@ -129,7 +139,7 @@ macro_rules! dispatch {
     };
     ($this:expr, $s:ident => $body:expr) => {
         dispatch!($this, [Boolean Tropical Capped MinSum MinPlus Bottleneck Godel Lukasiewicz Viterbi Powerset
-            Table Natural NaturalInf Integer Rational Complex], $s => $body)
+            LargePowerset Table Natural NaturalInf Integer Rational Complex], $s => $body)
     };
 }
 use dispatch;
@@ -147,8 +157,8 @@ macro_rules! named {
         })*
     };
 }
-named!(Boolean Tropical Capped MinSum MinPlus Bottleneck Godel Lukasiewicz Viterbi Powerset Table Natural
-    NaturalInf Integer Rational Complex);
+named!(Boolean Tropical Capped MinSum MinPlus Bottleneck Godel Lukasiewicz Viterbi Powerset LargePowerset
+    Table Natural NaturalInf Integer Rational Complex);
 
 impl<K> Dynamic<K> {
     /// The tables, if this is a [`Table`] semiring.
@@ -210,10 +220,14 @@ impl<K: known::Knowledge> Semiring for Dynamic<K> {
     fn unembed(&self, number: &Gaussian) -> Option<Value> {
         dispatch!(self, s => s.unembed(number).map(Held::wrap))
     }
+    fn factor_units(&self) -> Vec<Value> {
+        dispatch!(self, s => s.factor_units().into_iter().map(Held::wrap).collect())
+    }
     fn heap_bytes(&self, a: &Value) -> usize {
         match &a.0 {
             Repr::Number(number) => number.heap_bytes(),
             Repr::Bits(_) => 0,
+            Repr::Subset(set) => set.heap_bytes(),
             Repr::Complex(z) => size_of::<Gaussian>() + Complex.heap_bytes(z),
         }
     }

@@ -20,6 +20,16 @@ fn whole(name: &str, parameter: Option<&str>) -> Result<u32, Error> {
     })
 }
 
+/// The powerset of some names, in the quicker form if they are few enough for it.
+fn powerset(names: &str) -> Result<Dynamic, Error> {
+    let names = names.split(',').map(str::trim);
+    if names.clone().count() <= Powerset::MOST_NAMES {
+        Powerset::new(names).map(Dynamic::from)
+    } else {
+        LargePowerset::new(names).map(Dynamic::from)
+    }
+}
+
 /// Reads a name that [`Notation::name`] writes, in any letter case. A table has no name to read: convert
 /// a [`Table`].
 impl FromStr for Dynamic {
@@ -42,7 +52,7 @@ impl FromStr for Dynamic {
             ("complex", None) => Complex.into(),
             ("capped", _) => Capped::new(whole(&name, parameter)?).into(),
             ("lukasiewicz" | "łukasiewicz", _) => Lukasiewicz::new(whole(&name, parameter)?)?.into(),
-            ("powerset", _) => Powerset::new(parameter.unwrap_or("").split(',').map(str::trim))?.into(),
+            ("powerset", _) => powerset(parameter.unwrap_or(""))?,
             ("log" | "log64", None) => {
                 let why = "`log` weights are not supported, since their sums have no exact form; \
                            use probabilities over `rational`, or costs over `min-plus`";
@@ -79,7 +89,7 @@ impl Dynamic {
                 s => Ok(erase(Homomorphism::support(*s))),
                 _ => Err(self.unable("support map, since weights other than zero can make zero",
                     "boolean, tropical, min-sum, min-plus, bottleneck, godel, viterbi, natural and natural-inf"))),
-            ("threshold", Some(level)) => dispatch!(self, [Boolean Bottleneck Godel Powerset],
+            ("threshold", Some(level)) => dispatch!(self, [Boolean Bottleneck Godel Powerset LargePowerset],
                 s => Ok(erase(Homomorphism::threshold(s.to_owned(), s.parse(level)?)?)),
                 _ => Err(self.unable("threshold map", "boolean, bottleneck, godel and powerset:x,y,…"))),
             ("capped", _) => {

@@ -52,6 +52,10 @@ impl<A: Semiring, B: Semiring> Semiring for Product<A, B> {
             _ => Family::General,
         }
     }
+    fn factor_units(&self) -> Vec<Self::Elem> {
+        let left = self.0.factor_units().into_iter().map(|unit| (unit, self.1.zero()));
+        left.chain(self.1.factor_units().into_iter().map(|unit| (self.0.zero(), unit))).collect()
+    }
     fn heap_bytes(&self, a: &Self::Elem) -> usize {
         self.0.heap_bytes(&a.0) + self.1.heap_bytes(&a.1)
     }

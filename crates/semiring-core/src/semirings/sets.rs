@@ -85,12 +85,15 @@ impl Notation for Boolean {
 /// `powerset:x,y,…`: the subsets of up to 64 names, with union and intersection.
 ///
 /// An element is a mask whose bit `i` stands for the `i`-th name in sorted order, and is written `{x,y}`.
+/// For more names there is [`LargePowerset`](crate::LargePowerset).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Powerset {
     names: Arc<[String]>,
 }
 
 impl Powerset {
+    pub(crate) const MOST_NAMES: usize = u64::BITS as usize;
+
     /// The subsets of `names`.
     ///
     /// # Errors
@@ -104,17 +107,37 @@ impl Powerset {
     /// # Ok::<(), semiring_core::Error>(())
     /// ```
     pub fn new(names: impl IntoIterator<Item = impl Into<String>>) -> Result<Self, Error> {
-        let names: Arc<[String]> = names.into_iter().map(Into::into).sorted().collect();
-        let plain = |name: &String| {
-            !name.is_empty() && !name.contains(|c: char| c.is_whitespace() || ",{}".contains(c))
-        };
-        if (1..=64).contains(&names.len()) && names.iter().all(plain) && names.iter().all_unique() {
-            return Ok(Self { names });
-        }
-        Err(Error::Definition(
-            "a powerset needs 1 to 64 distinct names, without spaces, commas or braces".into(),
-        ))
+        Ok(Self { names: sorted_names(names, Self::MOST_NAMES)? })
     }
+}
+
+/// The names of a powerset, checked and sorted.
+pub(super) fn sorted_names(
+    names: impl IntoIterator<Item = impl Into<String>>,
+    most: usize,
+) -> Result<Arc<[String]>, Error> {
+    let names: Arc<[String]> = names.into_iter().map(Into::into).sorted().collect();
+    let is_plain =
+        |name: &String| !name.is_empty() && !name.contains(|c: char| c.is_whitespace() || ",{}".contains(c));
+    if !(1..=most).contains(&names.len()) {
+        return Err(Error::Definition(format!(
+            "a powerset needs 1 to {most} names, and this has {}",
+            names.len()
+        )));
+    }
+    if !names.iter().all(is_plain) || !names.iter().all_unique() {
+        return Err(Error::Definition(
+            "a powerset needs distinct names, without spaces, commas or braces".into(),
+        ));
+    }
+    Ok(names)
+}
+
+/// The places among the sorted `names` of the members of a set that is written `{x,y}`.
+pub(super) fn members_of(text: &str, names: &[String]) -> Option<Vec<usize>> {
+    let members = text.strip_prefix('{')?.strip_suffix('}')?.split(',').map(str::trim);
+    let place = |name: &str| names.binary_search_by(|known| known.as_str().cmp(name)).ok();
+    members.filter(|name| !name.is_empty()).map(place).collect()
 }
 
 impl Semiring for Powerset {
@@ -134,6 +157,9 @@ impl Semiring for Powerset {
     fn contains(&self, a: &u64) -> bool {
         *a <= self.one()
     }
+    fn factor_units(&self) -> Vec<u64> {
+        (0..self.names.len()).map(|bit| 1 << bit).collect()
+    }
     fn family(&self) -> Family {
         Family::LocallyFinite
     }
@@ -144,7 +170,7 @@ impl Residuated for Powerset {
         (!a | b) & self.one()
     }
     fn shifts(&self, _: &[u64]) -> Option<Scalars<'_, u64>> {
-        Some(Box::new((0..self.names.len()).map(|bit| 1 << bit)))
+        Some(Box::new(self.factor_units().into_iter()))
     }
     fn meet(&self, a: &u64, b: &u64) -> u64 {
         a & b
@@ -172,10 +198,8 @@ impl Notation for Powerset {
     }
     fn parse(&self, text: &str) -> Result<u64, Error> {
         let refusal = || Error::weight(text, format!("a subset of {}", self.format(&self.one())));
-        let members = text.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).ok_or_else(refusal)?;
-        members.split(',').map(str::trim).filter(|name| !name.is_empty()).try_fold(0, |set, name| {
-            Ok(set | 1 << self.names.iter().position(|known| known == name).ok_or_else(refusal)?)
-        })
+        let members = members_of(text, &self.names).ok_or_else(refusal)?;
+        Ok(members.into_iter().fold(0, |set, member| set | 1 << member))
     }
     fn format(&self, a: &u64) -> String {
         let mut members =

@@ -30,6 +30,18 @@ fn every_semiring_keeps_the_axioms_and_its_star_unfolds() {
 }
 
 #[test]
+fn the_units_of_the_factors_add_up_to_one_and_exclude_each_other() {
+    fn holds<S: Semiring>(s: &S, factors: usize) {
+        let units = s.factor_units();
+        assert_eq!((units.len(), s.sum(units.iter().cloned())), (factors, s.one()));
+        assert!(units.iter().tuple_combinations().all(|(a, b)| s.is_zero(&s.mul(a, b))));
+    }
+    holds(&named("tropical").semiring, 1);
+    holds(&Product(named("powerset:x,y,z").semiring, Rational), 4);
+    holds(&LargePowerset::new((0..70).map(|name| name.to_string())).unwrap(), 70);
+}
+
+#[test]
 fn c_semirings_are_residuated_with_one_on_top() {
     check(8, |source| {
         for sample in residuated_semirings() {
@@ -185,4 +197,25 @@ fn value_sets_are_the_residuals_and_their_meets_and_joins() {
         ValueSets::new(&Tropical, &[99.into()], 101).is_some()
             && ValueSets::new(&Tropical, &[99.into()], 99).is_none()
     );
+}
+
+#[test]
+fn a_large_powerset_computes_with_sets_of_names() {
+    use std::collections::BTreeSet;
+    let s = LargePowerset::new((0..200).map(|name| format!("n{name}"))).unwrap();
+    check(20, |source| {
+        let mut draw = || (0..source.below(6)).map(|_| 33 * source.below(7)).collect::<BTreeSet<usize>>();
+        let (a, b) = (draw(), draw());
+        let [x, y] = [&a, &b].map(|set| set.iter().copied().collect::<Subset>());
+        assert!(s.add(&x, &y).members().eq(a.union(&b).copied()));
+        assert!(s.mul(&x, &y).members().eq(a.intersection(&b).copied()));
+        assert!(s.implies(&x, &y).members().eq((0..200).filter(|at| !a.contains(at) || b.contains(at))));
+        assert_eq!((s.is_join_prime(&x), s.parse(&s.format(&x))), (a.len() == 1, Ok(x.clone())));
+        let weights = [s.zero(), s.one(), x, y];
+        laws::semiring(&s, &weights).unwrap();
+        laws::residuated(&s, &weights).unwrap();
+    });
+    assert!(!s.contains(&Subset::from_iter([200])));
+    assert_eq!(s.name().parse::<Dynamic>(), Ok(s.into()));
+    assert!(LargePowerset::new((0..=1 << 16).map(|name| name.to_string())).is_err());
 }
