@@ -54,6 +54,7 @@ mod pairs;
 mod paths;
 mod pointwise;
 mod polynomial;
+mod projection;
 mod rational;
 mod reshape;
 mod storage;
@@ -84,6 +85,7 @@ pub mod support {
         shortest_nonzero_word,
     };
     pub use crate::paths::PathSums;
+    pub use crate::projection::Projections;
     pub use crate::storage::*;
     pub use crate::vector::{Vector, collect_vector, is_idempotent};
 }

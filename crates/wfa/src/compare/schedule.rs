@@ -6,7 +6,7 @@
 
 use itertools::Itertools;
 use semiring_core::{Exact, Family};
-use series::support::{Meter, is_idempotent};
+use series::support::{Meter, Projections, is_idempotent};
 use series::{Error, Limit, Limits, Wfa};
 
 use super::antichain::{Outcome, Rules, Search};
@@ -30,6 +30,8 @@ const WORK_PER_ACYCLIC_TRANSITION: usize = 2;
 /// On acyclic automata, it may follow each transition this often in the first round. A word list needs about
 /// one visit for each letter of its words, and then the other searches are never set up.
 const FIRST_ACYCLIC_VISITS: usize = 16;
+/// The last round on a whole product of semirings. It is enough for a short witness, and for small automata.
+const MOST_BUDGET_FOR_A_PRODUCT: usize = 1 << 20;
 
 /// For each side, a shortest word on which its weight is not at most that of the other side.
 pub(super) fn excesses<S: Exact>(
@@ -38,7 +40,7 @@ pub(super) fn excesses<S: Exact>(
     le: Order<'_, S>,
     limits: &Limits,
 ) -> Result<[Option<Word>; 2], Error> {
-    Schedule::new(left, right, le, Purpose::Order).run(limits)
+    answer(left, right, le, Purpose::Order, limits)
 }
 
 /// A shortest word with two weights, in any semiring.
@@ -49,11 +51,44 @@ pub(super) fn difference<S: Exact>(
 ) -> Result<Option<Word>, Error> {
     let s = left.semiring();
     let words = if is_idempotent(s) {
-        Schedule::new(left, right, &|a, b| s.add(a, b) == *b, Purpose::EqualityByOrder).run(limits)?
+        answer(left, right, &|a, b| s.add(a, b) == *b, Purpose::EqualityByOrder, limits)?
     } else {
-        Schedule::new(left, right, &|a, b| a == b, Purpose::Equality).run(limits)?
+        answer(left, right, &|a, b| a == b, Purpose::Equality, limits)?
     };
     Ok(words.into_iter().flatten().min_by_key(Vec::len))
+}
+
+/// The witness to each question. Over a product of semirings, the vectors of all factors together can be
+/// exponentially more than those of each. So unless the first rounds answer, the factors are compared one by one.
+fn answer<S: Exact>(
+    left: &Wfa<S>,
+    right: &Wfa<S>,
+    le: Order<'_, S>,
+    purpose: Purpose,
+    limits: &Limits,
+) -> Result<[Option<Word>; 2], Error> {
+    let units = left.semiring().factor_units();
+    let mut whole = Schedule::new(left, right, le, purpose);
+    if units.len() == 1 {
+        whole.run(usize::MAX, limits)?;
+        return Ok(whole.witnesses);
+    }
+    if if_it_fits(whole.run(MOST_BUDGET_FOR_A_PRODUCT, limits))?.is_some() && whole.is_done() {
+        return Ok(whole.witnesses);
+    }
+    let mut shortest = whole.witnesses;
+    for (left, right) in Projections::new(left, &units).zip(Projections::new(right, &units)) {
+        let mut factor = Schedule::new(&left, &right, le, purpose);
+        // Only a shorter word than those found so far would be news.
+        if purpose != Purpose::Order {
+            factor.most_length = shortest.iter().flatten().map(Vec::len).min().unwrap_or(usize::MAX);
+        }
+        factor.run(usize::MAX, limits)?;
+        for (known, found) in shortest.iter_mut().zip(factor.witnesses) {
+            *known = known.take().into_iter().chain(found).min_by_key(Vec::len);
+        }
+    }
+    Ok(shortest)
 }
 
 /// Turns running out of room into `None`, since another way may need less.
@@ -93,6 +128,8 @@ struct Schedule<'a, S: Exact> {
     /// Which questions still need an answer.
     open: [bool; 2],
     witnesses: [Option<Word>; 2],
+    /// The length from which words do not matter, even before a witness is found.
+    most_length: usize,
     /// The error of the last search that ran out of room.
     shortage: Option<Error>,
 }
@@ -110,13 +147,15 @@ impl<'a, S: Exact> Schedule<'a, S> {
             searches_pairs: ordered,
             open: [true, ordered],
             witnesses: [None, None],
+            most_length: usize::MAX,
             shortage: None,
         };
         schedule.add_view(false);
         schedule
     }
 
-    fn run(mut self, limits: &Limits) -> Result<[Option<Word>; 2], Error> {
+    /// Runs until each question has its answer, or a round would take more than `most_budget`.
+    fn run(&mut self, most_budget: usize, limits: &Limits) -> Result<(), Error> {
         let family = self.semiring.family();
         let endless = matches!(family, Family::Costs | Family::Numbers);
         let mut to_determinize = self.sides.each_ref().map(|side| endless && !is_dwa(side));
@@ -133,7 +172,7 @@ impl<'a, S: Exact> Schedule<'a, S> {
         if !self.is_done() && self.can_reverse() {
             self.add_view(true);
         }
-        while !self.is_done() {
+        while !self.is_done() && budget <= most_budget {
             for question in 0..2 {
                 self.search_antichains(question, budget, limits)?;
             }
@@ -149,7 +188,7 @@ impl<'a, S: Exact> Schedule<'a, S> {
                 self.search_pairs(pair_budget, limits)?;
             }
         }
-        Ok(self.witnesses)
+        Ok(())
     }
 
     fn is_done(&self) -> bool {
@@ -172,7 +211,7 @@ impl<'a, S: Exact> Schedule<'a, S> {
     fn length(&self) -> usize {
         match self.witnesses.iter().flatten().map(Vec::len).min() {
             Some(length) if self.purpose != Purpose::Order => length,
-            _ => usize::MAX,
+            _ => self.most_length,
         }
     }
 

@@ -247,3 +247,34 @@ fn dense_automata_over_numbers_are_told_apart_by_one_word() {
         }
     }
 }
+
+/// For each of some names, the words with that name's letter ten places before their end. The rules either have
+/// their own states, or are laid over each other, each in another order.
+fn distant_letters(rules: u32, is_overlaid: bool, last_distance: u32) -> Wfa<Dynamic> {
+    let names: Vec<String> = (0..rules).map(|rule| format!("r{rule}")).collect();
+    let s: Dynamic = format!("powerset:{}", names.join(",")).parse().unwrap();
+    let mut arcs = Vec::new();
+    let mut finals = Vec::new();
+    for (rule, name) in (0..).zip(&names) {
+        let own = s.parse(&format!("{{{name}}}")).unwrap();
+        let distance = if rule + 1 == rules { last_distance } else { 10 };
+        let state = |place: u32| if is_overlaid { 1 + (place + rule) % 11 } else { 1 + 11 * rule + place };
+        arcs.push((0, name.as_str(), state(0), own.clone()));
+        arcs.push((0, name.as_str(), 0, s.one()));
+        for (place, letter) in itertools::iproduct!(0..distance, &names) {
+            arcs.push((state(place), letter.as_str(), state(place + 1), own.clone()));
+        }
+        finals.push((state(distance), own));
+    }
+    Wfa::from_transitions(s.clone(), [(0, s.one())], arcs, finals).unwrap()
+}
+
+#[test]
+fn a_powerset_is_compared_name_by_name() {
+    let limits = Limits::default().with_states(20_000);
+    let apart = distant_letters(12, false, 10);
+    assert_eq!(distinguish(&apart, &distant_letters(12, true, 10), &limits), Ok(None));
+    let changed = distant_letters(12, true, 9);
+    assert_eq!(distinguish(&apart, &changed, &limits).unwrap().unwrap().word().len(), 10);
+    assert_eq!(compare_dynamic(&apart, &changed, &limits).unwrap().relation(), Relation::Incomparable);
+}
