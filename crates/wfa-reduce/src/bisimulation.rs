@@ -1,82 +1,172 @@
 //! Merges states that have the same weight into every class of states. This is sound in every semiring.
+//!
+//! The classes are the coarsest weighted bisimulation (Buchholz, 2008). They are found by splitting blocks of
+//! states by their signatures, where only the states with a successor that has moved are looked at again.
 
 use itertools::Itertools;
 use semiring_core::Exact;
-use series::support::{Draft, NONE, Palette, collect_vector};
-use series::{Error, Wfa};
+use series::Error;
+use series::support::{Arithmetic, Interner, Lists, NONE};
 
 use crate::budget::Budget;
+use crate::coded::automaton::{ARC_STEPS, Arc, Automaton};
+use crate::coded::vector::Entry;
+use crate::coded::weights::{Code, ZERO};
 use crate::standing::Standing;
 
-/// Merges forwards and backwards until neither helps.
+/// The sum of two coded weights, which is all the arithmetic that a bisimulation needs.
+pub(crate) type Add<'a> = &'a mut dyn FnMut(Code, Code) -> Code;
+
+/// Merges the states of the best automaton, forwards and backwards, until neither helps.
 pub(crate) fn merge_both_ways<S: Exact>(
     standing: &mut Standing<S>,
     budget: &mut Budget,
 ) -> Result<(), Error> {
-    loop {
-        let states = standing.states();
-        standing.offer(quotient(&standing.best, budget)?);
+    let s = &standing.best.semiring().clone();
+    let mut arithmetic = Arithmetic::new(s, standing.states());
+    let mut automaton = Automaton::encode_with(&standing.best, |weight| arithmetic.code(weight));
+    let merged = merge(&mut automaton, &mut |a, b| arithmetic.add(a, b), budget);
+    if automaton.state_count() < standing.states()
+        && let Some(found) = automaton.decode_with(s, standing.best.classes(), |code| Some(&arithmetic[code]))
+    {
+        standing.offer(found);
+    }
+    merged
+}
+
+/// [`merge_both_ways`] on codes. After an error, `automaton` still has its series.
+pub(crate) fn merge(automaton: &mut Automaton, add: Add<'_>, budget: &mut Budget) -> Result<(), Error> {
+    let mut reversed = automaton.reversed();
+    for turn in 0.. {
         // The quotient only adds weights, so the order of products does not matter.
-        standing.offer(quotient(&standing.best.reverse(), budget)?.reverse());
-        if standing.states() == states {
-            return Ok(());
+        let (this, opposite) =
+            if turn % 2 == 0 { (&mut *automaton, &mut reversed) } else { (&mut reversed, &mut *automaton) };
+        let blocks = coarsest_blocks(this, &opposite.arcs, add, budget)?;
+        if blocks.sizes.len() < this.state_count() {
+            *this = quotient(this, &blocks.of_state, add);
+            *opposite = this.reversed();
+            budget.spend(ARC_STEPS * this.arc_count())?;
+        } else if turn > 0 {
+            break;
         }
     }
+    Ok(())
 }
 
-/// The weight of a state into each block on each class, and last its final weight.
-type Signature<E> = Vec<((u32, u32), E)>;
-
-fn signature<S: Exact>(automaton: &Wfa<S>, blocks: &[u32], state: u32) -> Signature<S::Elem> {
-    let arcs =
-        automaton.arcs(state).map(|(class, target, weight)| ((class, blocks[target as usize]), weight));
-    let terms = arcs.chain([((NONE, NONE), &automaton.outputs()[state])]);
-    collect_vector(automaton.semiring(), terms.map(|(key, weight)| (key, weight.clone())).collect())
+struct Blocks {
+    of_state: Vec<u32>,
+    sizes: Vec<usize>,
 }
 
-fn quotient<S: Exact>(automaton: &Wfa<S>, budget: &mut Budget) -> Result<Wfa<S>, Error> {
-    let blocks = coarsest_blocks(automaton, budget)?;
-    let mut numbers = Palette::default();
-    let blocks = blocks.into_iter().map(|block| numbers.intern(block)).collect_vec();
-    let mut draft = Draft::new(automaton.semiring().clone(), numbers.values().len());
-    for (state, &block) in (0..).zip(&blocks).unique_by(|member| member.1) {
-        for ((class, target), weight) in signature(automaton, &blocks, state) {
-            if class == NONE { draft.accept(block, weight) } else { draft.arc(block, class, target, weight) }
-        }
-        budget.spend(64 * automaton.arcs(state).len())?;
+/// `entering` has the arcs of the reversed automaton.
+fn coarsest_blocks(
+    automaton: &Automaton,
+    entering: &Lists<Arc>,
+    add: Add<'_>,
+    budget: &mut Budget,
+) -> Result<Blocks, Error> {
+    let states = automaton.state_count();
+    let mut final_weights = vec![ZERO; states];
+    for entry in &automaton.finals {
+        final_weights[entry.index as usize] = entry.weight;
     }
-    for (state, weight) in automaton.initial() {
-        draft.initial(blocks[*state as usize], weight.clone());
-    }
-    Ok(draft.build(automaton.classes().clone()).trim())
-}
-
-/// Splits blocks by signature. Only states with a successor that has moved are looked at again.
-fn coarsest_blocks<S: Exact>(automaton: &Wfa<S>, budget: &mut Budget) -> Result<Vec<u32>, Error> {
-    let (states, predecessors) = (automaton.state_count(), automaton.graph().reversed());
-    let (mut blocks, mut sizes) = (vec![0; states], vec![states]);
+    let mut blocks = Blocks { of_state: vec![0; states], sizes: vec![states] };
     let mut touched = (0..states as u32).collect_vec();
+    let mut is_touched = vec![false; states];
+    let mut arcs = Vec::new();
+    let mut signature = Vec::new();
     while !touched.is_empty() {
-        let (mut keys, mut parts) = (Palette::default(), Vec::<Vec<u32>>::new());
-        for &state in &touched {
-            let part = keys.intern((blocks[state as usize], signature(automaton, &blocks, state))) as usize;
-            parts.resize_with(parts.len().max(part + 1), Vec::new);
-            parts[part].push(state);
-            budget.spend(128 + 32 * automaton.arcs(state).len())?;
+        let mut signatures = Interner::default();
+        let mut numbered = Vec::new();
+        for state in touched.drain(..) {
+            is_touched[state as usize] = false;
+            arcs_into_blocks(&automaton.arcs[state], &blocks.of_state, add, &mut arcs);
+            signature.clear();
+            signature.push(pair(blocks.of_state[state as usize], final_weights[state as usize]));
+            signature.extend(arcs.iter().flat_map(|arc| [pair(arc.class, arc.target), arc.weight.into()]));
+            numbered.push((signatures.intern(&signature), state));
+            budget.spend(2 * ARC_STEPS + ARC_STEPS / 2 * automaton.arcs[state].len())?;
         }
-        touched.clear();
+
         // The last part of a block stays, if nothing else does, so the largest comes last.
+        let parts = Lists::group(signatures.len(), numbered.into_iter());
         for part in parts.iter().sorted_by_key(|part| part.len()) {
-            let old = blocks[part[0] as usize] as usize;
-            if part.len() < sizes[old] {
-                sizes[old] -= part.len();
-                part.iter().for_each(|&state| blocks[state as usize] = sizes.len() as u32);
-                sizes.push(part.len());
-                touched.extend(part.iter().flat_map(|&state| &predecessors[state]).map(|edge| edge.target));
+            if !blocks.split_off(part) {
+                continue;
+            }
+            for arc in part.iter().flat_map(|&state| &entering[state]) {
+                if !is_touched[arc.target as usize] {
+                    is_touched[arc.target as usize] = true;
+                    touched.push(arc.target);
+                }
             }
         }
-        touched.sort_unstable();
-        touched.dedup();
     }
     Ok(blocks)
+}
+
+fn pair(high: u32, low: u32) -> u64 {
+    u64::from(high) << 32 | u64::from(low)
+}
+
+impl Blocks {
+    /// Gives some states of one block a new block, unless they are all of it.
+    fn split_off(&mut self, part: &[u32]) -> bool {
+        let old = self.of_state[part[0] as usize] as usize;
+        if part.len() == self.sizes[old] {
+            return false;
+        }
+        self.sizes[old] -= part.len();
+        for &state in part {
+            self.of_state[state as usize] = self.sizes.len() as u32;
+        }
+        self.sizes.push(part.len());
+        true
+    }
+}
+
+/// Replaces `sums` with the weight of some arcs into each block on each class.
+fn arcs_into_blocks(arcs: &[Arc], blocks: &[u32], add: Add<'_>, sums: &mut Vec<Arc>) {
+    sums.clear();
+    sums.extend(arcs.iter().map(|arc| Arc { target: blocks[arc.target as usize], ..*arc }));
+    for on_class in sums.chunk_by_mut(|a, b| a.class == b.class) {
+        on_class.sort_unstable_by_key(|arc| arc.target);
+    }
+    sums.dedup_by(|later, earlier| {
+        let is_same = (later.class, later.target) == (earlier.class, earlier.target);
+        if is_same {
+            earlier.weight = add(earlier.weight, later.weight);
+        }
+        is_same
+    });
+    sums.retain(|arc| arc.weight != ZERO);
+}
+
+/// The automaton of the blocks, which are numbered in the order of their first states.
+fn quotient(automaton: &Automaton, blocks: &[u32], add: Add<'_>) -> Automaton {
+    let mut numbers = vec![NONE; blocks.len()];
+    let mut first_states = Vec::new();
+    for (&block, state) in blocks.iter().zip(0..) {
+        if numbers[block as usize] == NONE {
+            numbers[block as usize] = first_states.len() as u32;
+            first_states.push(state);
+        }
+    }
+    let blocks = blocks.iter().map(|&block| numbers[block as usize]).collect_vec();
+
+    let mut arcs = Lists::default();
+    let mut sums = Vec::new();
+    for &state in &first_states {
+        arcs_into_blocks(&automaton.arcs[state], &blocks, add, &mut sums);
+        arcs.push_list(sums.iter().copied());
+    }
+    // The initial weights add up as the arcs from one more state would.
+    let entries =
+        automaton.initial.iter().map(|entry| Arc { class: 0, target: entry.index, weight: entry.weight });
+    arcs_into_blocks(&entries.collect_vec(), &blocks, add, &mut sums);
+    let initial = sums.iter().map(|arc| Entry { index: arc.target, weight: arc.weight }).collect();
+    let is_first = |entry: &&Entry| first_states[blocks[entry.index as usize] as usize] == entry.index;
+    let finals = automaton.finals.iter().filter(is_first);
+    let finals = finals.map(|entry| Entry { index: blocks[entry.index as usize], ..*entry }).collect();
+    Automaton { arcs, initial, finals }
 }

@@ -19,9 +19,19 @@ impl Budget {
         Self { limits: limits.clone(), meter: Meter::new(limits, "the reduction"), spent: 0 }
     }
 
+    /// For the last, linear steps that turn what has been found into a result.
+    pub(crate) fn unlimited() -> Self {
+        Self::new(&Limits::none())
+    }
+
     /// A new budget with one of `parts` equal shares of the memory.
     pub(crate) fn share(&self, parts: usize) -> Self {
         Self::new(&self.limits.clone().with_memory(self.limits.memory() / parts))
+    }
+
+    /// Takes the limits of another budget, and keeps its own count of work.
+    pub(crate) fn limit_to(&mut self, other: &Self) {
+        *self = Self { spent: self.spent, ..other.clone() };
     }
 
     /// Counts work, and fails if the time is up or the search is cancelled.

@@ -1,9 +1,52 @@
 //! The local search for a large fooling set, whatever the weights.
 
+use std::sync::Arc;
+
 use fastrand::Rng;
 use series::Error;
+use series::support::WordTree;
 
 use crate::budget::Budget;
+
+/// A member of a fooling set: the nodes of a prefix and a suffix, and a join-prime weight that is at most that
+/// of their word.
+#[derive(Clone, Debug)]
+pub(crate) struct Split<E> {
+    pub(crate) prefix: u32,
+    pub(crate) suffix: u32,
+    pub(crate) weight: E,
+}
+
+/// The members of a fooling set. Their words are trees of classes, since the words of a long chain, spelled
+/// out, would take the square of its length.
+#[derive(Clone, Debug)]
+pub(crate) struct Splits<E> {
+    pub(crate) prefixes: Arc<WordTree>,
+    /// Each suffix is spelled from its end.
+    pub(crate) suffixes: Arc<WordTree>,
+    pub(crate) members: Vec<Split<E>>,
+}
+
+impl<E> Splits<E> {
+    pub(crate) fn empty() -> Self {
+        Self { prefixes: Arc::default(), suffixes: Arc::default(), members: Vec::new() }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.members.len()
+    }
+
+    /// The same words, each with the weight that `weight` gives its member.
+    pub(crate) fn map<F>(&self, mut weight: impl FnMut(&Split<E>) -> F) -> Splits<F> {
+        let member =
+            |split: &Split<E>| Split { prefix: split.prefix, suffix: split.suffix, weight: weight(split) };
+        Splits {
+            prefixes: self.prefixes.clone(),
+            suffixes: self.suffixes.clone(),
+            members: self.members.iter().map(member).collect(),
+        }
+    }
+}
 
 /// The members of a fooling set that one state could serve together with a cell.
 pub(crate) enum Rivals {

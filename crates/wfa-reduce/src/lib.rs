@@ -7,8 +7,10 @@
 //! | Semiring | Search | Check |
 //! |---|---|---|
 //! | a c-semiring, such as `Boolean` or `Tropical` | [`reduce`] | [`verify`] |
-//! | any other, such as a field | [`reduce_general`] | [`wfa::distinguish`] |
+//! | any other, such as a field | [`reduce_general`] | [`verify_general`] |
 //! | one chosen at run time | [`reduce_dynamic`] | [`verify_dynamic`] |
+//!
+//! [`reduce_final_weights`] looks only among automata that have all their weights on their final states.
 //!
 //! ```
 //! use std::time::Duration;
@@ -40,18 +42,26 @@ mod bits;
 mod boolean;
 mod budget;
 mod certificate;
+mod coded;
 mod exact;
 mod fooling;
 mod losses;
+#[cfg(test)]
+mod method_tests;
+mod plan;
 mod portfolio;
 mod reduction;
+mod residuation;
 mod search;
+mod sparse;
 mod standing;
 mod verify;
 mod weighted;
 
 pub use certificate::Certificate;
-pub use reduction::{Proof, Reduction};
-pub use search::{reduce, reduce_dynamic, reduce_general};
-pub use verify::{Verdict, verify, verify_dynamic};
+pub use reduction::{Proof, Reduction, Shape};
+pub use search::{
+    reduce, reduce_dynamic, reduce_final_weights, reduce_final_weights_dynamic, reduce_general,
+};
+pub use verify::{Verdict, verify, verify_dynamic, verify_general};
 pub use {canonical, semiring_core, series, wfa};

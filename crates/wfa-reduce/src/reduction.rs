@@ -4,8 +4,7 @@ use semiring_core::{Notation, Semiring};
 use series::{Limit, Wfa};
 
 use crate::Certificate;
-use crate::certificate::Member;
-use crate::standing::{Split, Standing};
+use crate::standing::Standing;
 
 /// Why a lower bound holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -15,7 +14,8 @@ pub enum Proof {
     FoolingSet,
     /// The SAT solver found that no fewer states of U_A accept the series.
     Solver,
-    /// The rank of the table of all weights `A(uv)`. Outside the numbers, only that it is not zero.
+    /// The rank of the table of all weights `A(uv)`. The certificate has a witness of it. Outside the
+    /// numbers, only that it is not zero.
     Rank,
 }
 
@@ -30,15 +30,62 @@ impl fmt::Display for Proof {
     }
 }
 
+/// The automata that a lower bound speaks of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Shape {
+    /// All automata over the semiring.
+    Any,
+    /// Those whose initial weights and transitions all weigh one, so that only their final weights vary.
+    FinalWeights,
+}
+
+impl Shape {
+    /// Whether `automaton` has this shape.
+    ///
+    /// ```
+    /// # use {semiring_core::Tropical, series::Wfa, wfa_reduce::Shape};
+    /// let costs = Wfa::from_transitions(Tropical, [(0, 0)], [(0, "a", 1, 3)], [(1, 0)])?;
+    /// assert!(Shape::Any.includes(&costs) && !Shape::FinalWeights.includes(&costs));
+    /// # Ok::<(), series::Error>(())
+    /// ```
+    pub fn includes<S: Semiring>(self, automaton: &Wfa<S>) -> bool {
+        let initial = automaton.initial_states().map(|(_, weight)| weight);
+        let mut weights = initial.chain(automaton.all_arcs().map(|(_, _, _, weight)| weight));
+        self == Self::Any || weights.all(|weight| automaton.semiring().is_one(weight))
+    }
+}
+
+/// The name that a certificate uses: `any` or `final-weights`.
+impl fmt::Display for Shape {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Any => "any",
+            Self::FinalWeights => "final-weights",
+        })
+    }
+}
+
 /// The smallest automaton that was found, and a bound on the smallest there is.
 #[derive(Clone, Debug)]
 pub struct Reduction<S: Semiring> {
     pub(crate) standing: Standing<S>,
+    pub(crate) shape: Shape,
     pub(crate) stopped_by: Option<Limit>,
 }
 
 impl<S: Semiring> Reduction<S> {
-    /// A trim automaton with the input's series and alphabet, and no more states.
+    /// The same result in another semiring, which must have the same smallest automata.
+    pub(crate) fn map<T: Semiring>(&self, semiring: T, map: impl Fn(&S::Elem) -> T::Elem) -> Reduction<T> {
+        Reduction {
+            standing: self.standing.map(semiring, map),
+            shape: self.shape,
+            stopped_by: self.stopped_by,
+        }
+    }
+
+    /// A trim automaton with the input's series and alphabet. It has no more states than the input, if that
+    /// has the [`shape`](Self::shape) that was asked for.
     pub fn automaton(&self) -> &Wfa<S> {
         &self.standing.best
     }
@@ -48,7 +95,12 @@ impl<S: Semiring> Reduction<S> {
         self.standing.best
     }
 
-    /// No automaton of the series over this semiring has fewer states.
+    /// The automata among which the search looked, and of which the bound speaks.
+    pub fn shape(&self) -> Shape {
+        self.shape
+    }
+
+    /// No automaton of the series, over this semiring and of this [`shape`](Self::shape), has fewer states.
     pub fn lower_bound(&self) -> usize {
         self.standing.bound
     }
@@ -69,7 +121,7 @@ impl<S: Semiring> Reduction<S> {
         self.stopped_by
     }
 
-    /// The lower bound with the largest fooling set found, which may be smaller.
+    /// The lower bound with the largest fooling set found, which may be smaller, and the witness of a rank.
     ///
     /// ```
     /// # use {semiring_core::Boolean, series::{Limits, Wfa}};
@@ -82,16 +134,6 @@ impl<S: Semiring> Reduction<S> {
     where
         S: Notation,
     {
-        let (s, classes) = (self.automaton().semiring(), self.automaton().classes());
-        let names = |word: &[u32]| {
-            word.iter().map(|&class| classes.alphabet().name(classes.first(class)).into_owned()).collect()
-        };
-        let member = |split: &Split<S::Elem>| Member {
-            prefix: names(&split.prefix),
-            suffix: names(&split.suffix),
-            weight: s.format(&split.weight),
-        };
-        let members = self.standing.fooling.iter().map(member).collect();
-        Certificate { semiring: s.name(), lower_bound: self.lower_bound(), proof: self.proof(), members }
+        Certificate::new(&self.standing, self.shape)
     }
 }

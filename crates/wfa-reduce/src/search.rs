@@ -1,20 +1,17 @@
-//! Which methods run over which semiring.
+//! The public searches, and the time that each keeps for its last steps.
 
 use std::time::Duration;
 
-use itertools::Itertools;
-use semiring_core::{Boolean, Dynamic, Exact, Family, Ordered, Residuated, Semiring};
-use series::support::is_idempotent;
+use semiring_core::{Boolean, Dynamic, Exact, Family, Notation, Residuated, Semiring, Value};
 use series::{Error, Limit, Limits, Wfa};
 
-use crate::bisimulation::merge_both_ways;
+use crate::boolean::{self, LanguageSearch};
 use crate::budget::{Budget, interruption, optional};
-use crate::exact::Solve;
 use crate::losses::drop_needless;
-use crate::portfolio::{Methods, Portfolio};
+use crate::residuation::Residuation;
 use crate::standing::Standing;
-use crate::weighted::{Bound, Labelled, Primes, has_weight, reduce_by_rank};
-use crate::{Proof, Reduction, boolean};
+use crate::weighted::Marked;
+use crate::{Reduction, Shape, plan, sparse};
 
 /// The smallest automaton of a series over a c-semiring that can be found within the limits.
 ///
@@ -38,7 +35,17 @@ use crate::{Proof, Reduction, boolean};
 /// # Ok::<(), series::Error>(())
 /// ```
 pub fn reduce<S: Residuated + Exact>(automaton: &Wfa<S>, limits: &Limits) -> Reduction<S> {
-    reduce_from(automaton, Vec::new(), limits)
+    let s = automaton.semiring();
+    if s.is_join_prime(&s.one()) && is_language(automaton) {
+        return reduce_language(automaton, limits);
+    }
+    let order = &Residuation::of_c_semiring(s);
+    let search = |standing: &mut _, budget: &mut _| plan::search_c_semiring(standing, order, budget);
+    let polish = |standing: &mut _, budget: &mut Budget| {
+        optional(sparse::thin(standing, order, &mut budget.share(1)))?;
+        drop_needless(standing, budget)
+    };
+    run(automaton, limits, search, polish)
 }
 
 /// Like [`reduce`], but over any exact semiring, and without the exact search.
@@ -60,11 +67,11 @@ pub fn reduce<S: Residuated + Exact>(automaton: &Wfa<S>, limits: &Limits) -> Red
 /// # Ok::<(), series::Error>(())
 /// ```
 pub fn reduce_general<S: Exact>(automaton: &Wfa<S>, limits: &Limits) -> Reduction<S> {
-    reduce_general_from(automaton, Vec::new(), limits)
+    reduce_without_residuals(automaton, false, limits)
 }
 
-/// [`reduce`] if the semiring, chosen at run time, is a c-semiring, and [`reduce_general`] if not. Among
-/// costs it also tries the minimal sequential automaton.
+/// [`reduce`] if the semiring, chosen at run time, is a c-semiring, and [`reduce_general`] if not. Over
+/// `natural` and `natural-inf` it also takes the bound of the support.
 ///
 /// ```
 /// # use {semiring_core::{Dynamic, Number}, series::{Limits, Wfa}};
@@ -76,79 +83,103 @@ pub fn reduce_general<S: Exact>(automaton: &Wfa<S>, limits: &Limits) -> Reductio
 /// ```
 pub fn reduce_dynamic(automaton: &Wfa<Dynamic>, limits: &Limits) -> Reduction<Dynamic> {
     let s = automaton.semiring();
-    let Ok(residuated) = s.residuated() else { return reduce_general_from(automaton, sequential(s), limits) };
-    let Reduction { standing, stopped_by } =
-        reduce_from(&automaton.map_weights(residuated, Clone::clone), sequential(s), limits);
-    Reduction { standing: standing.map(s.clone(), Clone::clone), stopped_by }
+    match s.residuated() {
+        Ok(residuated) => {
+            reduce(&automaton.map_weights(residuated, Clone::clone), limits).map(s.clone(), Clone::clone)
+        }
+        Err(_) => reduce_without_residuals(automaton, s.homomorphism("support").is_ok(), limits),
+    }
 }
 
-/// Among costs, the search that starts from the minimal sequential automaton.
-fn sequential<S: Exact<Elem = semiring_core::Value> + 'static>(s: &Dynamic) -> Methods<'static, S> {
-    let Some(divisible) = s.divisible().ok().filter(|_| s.family() == Family::Costs) else {
-        return Vec::new();
-    };
-    vec![Box::new(Labelled::new(move |best: &Wfa<S>, budget| {
-        let costs = best.with_semiring(divisible.clone())?;
-        let found = derive(best, budget, |limits| canonical::minimal_sequential(&costs, limits))?;
-        found.map(|found| found.with_semiring(best.semiring().clone())).transpose()
-    }))]
-}
-
-/// Attempts a deterministic automaton. One that is far larger than `best` is unlikely to shrink below it.
-fn derive<S: Semiring, T>(
-    best: &Wfa<S>,
-    budget: &mut Budget,
-    construction: impl FnOnce(&Limits) -> Result<T, Error>,
-) -> Result<Option<T>, Error> {
-    let worthwhile = 2 * best.state_count()..1024 + 16 * best.state_count();
-    budget.attempt_within(8 * Budget::STATE, worthwhile, construction)
-}
-
-fn reduce_from<'a, S: Residuated + Exact + 'a>(
+/// Like [`reduce`], but among the automata whose only weights are final ones.
+///
+/// That suits a machine that can report a weight only at the end of a word, such as a scanner or a circuit. The
+/// result may have more states than an input with weights on its transitions. The lower bound holds for this
+/// [`Shape`] alone, and the certificate says so.
+///
+/// # Errors
+///
+/// - [`Error::Infinite`] if the series takes infinitely many values, so that it has no such automaton.
+/// - [`Error::Limit`] if a limit is reached before the first such automaton is built.
+/// - [`Error::Invalid`] if a weight is no sum of join-prime weights. In a chain or a powerset, every weight is.
+///
+/// # Examples
+///
+/// ```
+/// # use {semiring_core::Tropical, series::{Limits, Wfa}};
+/// let costs = Wfa::from_words(Tropical, [("ab", 1), ("ac", 2), ("bb", 3), ("bc", 4)])?;
+/// let anywhere = wfa_reduce::reduce(&costs, &Limits::default());
+/// let at_the_end = wfa_reduce::reduce_final_weights(&costs, &Limits::default())?;
+/// assert_eq!((anywhere.automaton().state_count(), at_the_end.automaton().state_count()), (3, 7));
+/// assert!(at_the_end.is_proven_minimal());
+/// # Ok::<(), series::Error>(())
+/// ```
+pub fn reduce_final_weights<S: Residuated + Exact>(
     automaton: &Wfa<S>,
-    mut methods: Methods<'a, S>,
+    limits: &Limits,
+) -> Result<Reduction<S>, Error> {
+    reduce_marked(automaton, &Residuation::of_c_semiring(automaton.semiring()), limits)
+}
+
+/// [`reduce_final_weights`] over a semiring that is chosen at run time: a c-semiring, or `min-plus`.
+///
+/// # Errors
+///
+/// As for [`reduce_final_weights`], and [`Error::Invalid`] for any other semiring.
+///
+/// ```
+/// # use {semiring_core::{Dynamic, Number}, series::{Limits, Wfa}};
+/// let counts = Wfa::from_words("natural".parse::<Dynamic>()?, [("a", Number::from(2))])?;
+/// assert!(wfa_reduce::reduce_final_weights_dynamic(&counts, &Limits::default()).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn reduce_final_weights_dynamic(
+    automaton: &Wfa<Dynamic>,
+    limits: &Limits,
+) -> Result<Reduction<Dynamic>, Error> {
+    let s = automaton.semiring();
+    if let Ok(residuated) = s.residuated() {
+        let reduction = reduce_final_weights(&automaton.map_weights(residuated, Clone::clone), limits)?;
+        return Ok(reduction.map(s.clone(), Value::clone));
+    }
+    if s.family() == Family::Costs {
+        return reduce_marked(automaton, &Residuation::of_costs(s), limits);
+    }
+    Err(Error::Invalid(format!(
+        "to reduce with final weights only, the semiring must be min-plus or have residuals, as tropical, \
+         bottleneck and powerset do; `{}` has none",
+        s.name()
+    )))
+}
+
+fn reduce_marked<S: Exact>(
+    automaton: &Wfa<S>,
+    order: &Residuation<S>,
+    limits: &Limits,
+) -> Result<Reduction<S>, Error> {
+    let limits = &limits.started();
+    let marked = Marked::new(automaton, order, limits)?;
+    let Reduction { standing, stopped_by, .. } = reduce_language(&marked.language, limits);
+    Ok(Reduction { standing: marked.decode(&standing), shape: Shape::FinalWeights, stopped_by })
+}
+
+/// `has_support` says that no sum or product of weights other than zero is zero.
+fn reduce_without_residuals<S: Exact>(
+    automaton: &Wfa<S>,
+    has_support: bool,
     limits: &Limits,
 ) -> Reduction<S> {
     let s = automaton.semiring();
-    if s.is_join_prime(&s.one()) && is_language(automaton) {
+    if s.family() != Family::Costs {
+        let search = |standing: &mut _, budget: &mut _| plan::search_unordered(standing, has_support, budget);
+        return run(automaton, limits, search, |_, _| Ok(()));
+    }
+    if is_language(automaton) {
         return reduce_language(automaton, limits);
     }
-    methods.push(Box::new(Solve::default()));
-    let primes = |weight: &S::Elem| greatest_primes(s, weight);
-    let search =
-        |standing: &mut _, budget: &mut _| search_idempotent(standing, methods, Some(&primes), budget);
-    run(automaton, limits, search, drop_needless)
-}
-
-fn reduce_general_from<S: Exact>(
-    automaton: &Wfa<S>,
-    methods: Methods<'_, S>,
-    limits: &Limits,
-) -> Reduction<S> {
-    let (s, are_costs) = (automaton.semiring(), automaton.semiring().family() == Family::Costs);
-    if are_costs && is_language(automaton) {
-        return reduce_language(automaton, limits);
-    }
-    let primes = |weight: &S::Elem| Vec::from_iter((!s.is_zero(weight)).then(|| weight.clone()));
-    let search = |standing: &mut Standing<S>, budget: &mut Budget| {
-        if !are_costs && optional(has_weight(&standing.best, budget))? == Some(true) {
-            standing.offer_bound(1, Proof::Rank);
-        }
-        if is_idempotent(s) {
-            return search_idempotent(standing, methods, are_costs.then_some(&primes), budget);
-        }
-        merge_both_ways(standing, budget)?;
-        optional(reduce_by_rank(standing, budget))?;
-        if !standing.is_settled()
-            && let Some(Some(minimal)) = optional(minimal(&standing.best, budget))?
-        {
-            let mut other = Standing::new(minimal);
-            merge_both_ways(&mut other, budget)?;
-            standing.merge(other);
-        }
-        Ok(())
-    };
-    run(automaton, limits, search, |_, _| Ok(()))
+    let order = &Residuation::of_costs(s);
+    let search = |standing: &mut _, budget: &mut _| plan::search_costs(standing, order, budget);
+    run(automaton, limits, search, |standing, budget| sparse::thin(standing, order, budget))
 }
 
 fn is_language<S: Semiring>(automaton: &Wfa<S>) -> bool {
@@ -157,46 +188,19 @@ fn is_language<S: Semiring>(automaton: &Wfa<S>) -> bool {
 
 /// Weights do not help with a language, if some homomorphism takes the semiring to the Boolean one.
 fn reduce_language<S: Semiring>(automaton: &Wfa<S>, limits: &Limits) -> Reduction<S> {
-    let search = |standing: &mut _, budget: &mut _| {
-        let mut methods = boolean::begin(standing, budget)?;
-        methods.push(Box::new(Solve::default()));
-        Portfolio::new(methods, budget).finish(standing, budget)
+    let search = |standing: &mut Standing<Boolean>, budget: &mut _| {
+        let mut search = LanguageSearch::new(standing.best.clone());
+        let searched = search.finish(budget);
+        *standing = search.standing;
+        searched
     };
     let polish = |standing: &mut _, budget: &mut Budget| {
         optional(boolean::polish(standing, &mut budget.share(1)))?;
+        optional(sparse::thin(standing, &Residuation::of_c_semiring(&Boolean), &mut budget.share(1)))?;
         drop_needless(standing, budget)
     };
-    let (s, language) = (automaton.semiring(), automaton.map_weights(Boolean, |_| true));
-    let Reduction { standing, stopped_by } = run(&language, limits, search, polish);
-    Reduction { standing: standing.map(s.clone(), |_| s.one()), stopped_by }
-}
-
-fn minimal<S: Exact>(best: &Wfa<S>, budget: &mut Budget) -> Result<Option<Wfa<S>>, Error> {
-    derive(best, budget, |limits| canonical::minimal_trim(best, limits).map(Wfa::from))
-}
-
-fn search_idempotent<'a, S: Exact + 'a>(
-    standing: &mut Standing<S>,
-    mut methods: Methods<'a, S>,
-    primes: Option<Primes<'a, S::Elem>>,
-    budget: &mut Budget,
-) -> Result<(), Error> {
-    merge_both_ways(standing, budget)?;
-    methods.push(Box::new(Labelled::new(|best: &Wfa<S>, _| Ok(Some(best.clone())))));
-    methods.push(Box::new(Labelled::new(minimal)));
-    methods.extend(primes.map(|primes| Box::new(Bound::new(primes)) as _));
-    Portfolio::new(methods, budget).finish(standing, budget)
-}
-
-/// The greatest join-prime weights below `weight`, among itself and the first shifts.
-fn greatest_primes<S: Residuated>(s: &S, weight: &S::Elem) -> Vec<S::Elem> {
-    const MOST_SHIFTS: usize = 256;
-    if s.is_join_prime(weight) {
-        return vec![weight.clone()];
-    }
-    let shifts = s.shifts(std::slice::from_ref(weight)).into_iter().flatten().take(MOST_SHIFTS);
-    let primes = shifts.filter(|shift| s.le(shift, weight) && s.is_join_prime(shift)).collect_vec();
-    primes.iter().filter(|&a| primes.iter().all(|b| a == b || !s.le(a, b))).cloned().collect()
+    let s = automaton.semiring();
+    run(&automaton.map_weights(Boolean, |_| true), limits, search, polish).map(s.clone(), |_| s.one())
 }
 
 /// Searches, and keeps a little of the time to drop needless transitions from the result.
@@ -216,5 +220,5 @@ fn run<S: Semiring>(
     let stopped_by = [searched, polished].iter().find_map(|result| interruption(result.as_ref().err()?));
     let stopped_by =
         stopped_by.map(|limit| if let Limit::Time(_) = limit { Limit::Time(time) } else { limit });
-    Reduction { standing, stopped_by }
+    Reduction { standing, shape: Shape::Any, stopped_by }
 }

@@ -4,36 +4,36 @@ use std::sync::Arc;
 
 use semiring_core::Semiring;
 use series::Wfa;
+use series::support::RankWitness;
 
 use crate::Proof;
+use crate::fooling::Splits;
 
 /// A word, as the class of each letter.
 pub(crate) type Word = Vec<u32>;
 
-/// A member of a fooling set: a split word, and a join-prime weight that is at most the word's.
-#[derive(Clone, Debug)]
-pub(crate) struct Split<E> {
-    pub(crate) prefix: Word,
-    pub(crate) suffix: Word,
-    pub(crate) weight: E,
-}
-
 #[derive(Clone, Debug)]
 pub(crate) struct Standing<S: Semiring> {
     pub(crate) best: Wfa<S>,
-    pub(crate) fooling: Arc<[Split<S::Elem>]>,
+    pub(crate) fooling: Arc<Splits<S::Elem>>,
+    pub(crate) rank: Option<Arc<RankWitness>>,
     pub(crate) bound: usize,
     pub(crate) proof: Proof,
 }
 
 impl<S: Semiring> Standing<S> {
     pub(crate) fn new(best: Wfa<S>) -> Self {
-        Self { best, fooling: Arc::new([]), bound: 0, proof: Proof::FoolingSet }
+        Self { best, fooling: Splits::empty().into(), rank: None, bound: 0, proof: Proof::FoolingSet }
     }
 
     /// The states of the best automaton.
     pub(crate) fn states(&self) -> usize {
         self.best.state_count()
+    }
+
+    /// The greatest bound that a certificate would let anyone check.
+    pub(crate) fn checkable_bound(&self) -> usize {
+        self.fooling.len().max(self.rank.as_ref().map_or(0, |witness| witness.rows.len()))
     }
 
     pub(crate) fn is_settled(&self) -> bool {
@@ -49,7 +49,8 @@ impl<S: Semiring> Standing<S> {
     }
 
     /// Keeps a fooling set if it is larger. It is preferred to other proofs, since anyone can check it.
-    pub(crate) fn offer_fooling(&mut self, fooling: Arc<[Split<S::Elem>]>) {
+    pub(crate) fn offer_fooling(&mut self, fooling: impl Into<Arc<Splits<S::Elem>>>) {
+        let fooling = fooling.into();
         if fooling.len() > self.fooling.len() {
             if fooling.len() >= self.bound {
                 (self.bound, self.proof) = (fooling.len(), Proof::FoolingSet);
@@ -64,6 +65,7 @@ impl<S: Semiring> Standing<S> {
         }
     }
 
+    /// Takes what a method has found on a copy of this standing.
     pub(crate) fn merge(&mut self, other: Self) {
         self.offer(other.best);
         self.offer_fooling(other.fooling);
@@ -72,12 +74,12 @@ impl<S: Semiring> Standing<S> {
 
     /// The same standing in another semiring, which must have the same smallest automata.
     pub(crate) fn map<T: Semiring>(&self, semiring: T, map: impl Fn(&S::Elem) -> T::Elem) -> Standing<T> {
-        let split = |split: &Split<S::Elem>| Split {
-            prefix: split.prefix.clone(),
-            suffix: split.suffix.clone(),
-            weight: map(&split.weight),
-        };
-        let (fooling, Self { bound, proof, .. }) = (self.fooling.iter().map(split).collect(), self);
-        Standing { best: self.best.map_weights(semiring, &map), fooling, bound: *bound, proof: *proof }
+        Standing {
+            best: self.best.map_weights(semiring, &map),
+            fooling: self.fooling.map(|split| map(&split.weight)).into(),
+            rank: self.rank.clone(),
+            bound: self.bound,
+            proof: self.proof,
+        }
     }
 }

@@ -9,9 +9,9 @@ use super::nfa::Nfa;
 use super::table::{Cell, Table};
 use crate::bits::{BitMatrix, Set};
 use crate::budget::Budget;
-use crate::fooling::{FoolingSet, Rivalry, Rivals};
+use crate::fooling::{FoolingSet, Rivalry, Rivals, Split, Splits};
 use crate::portfolio::{Method, Prospect};
-use crate::standing::{Split, Standing};
+use crate::standing::Standing;
 
 /// Two cells are rivals if the row of each has the column of the other.
 struct Seating {
@@ -99,15 +99,13 @@ impl Method<Boolean> for Bound {
         self.investment = self.investment.saturating_sub(budget.spent() - start);
         if set.members.len() > standing.fooling.len() {
             let [rows, columns] = &set.table.lines;
-            let mut letters = 0;
-            let splits = set.members.iter().map(|&[row, column]| {
-                let (mut prefix, suffix) = (rows.word(row as usize), columns.word(column as usize));
-                prefix.reverse();
-                letters += prefix.len() + suffix.len();
-                budget.reserve(8 * letters).map(|()| Split { prefix, suffix, weight: true })
+            let members = set.members.iter().map(|&[prefix, suffix]| Split { prefix, suffix, weight: true });
+            standing.offer_fooling(Splits {
+                prefixes: rows.words.clone().into(),
+                suffixes: columns.words.clone().into(),
+                members: members.collect(),
             });
-            standing.offer_fooling(splits.collect::<Result<_, _>>()?);
-            budget.spend(4 * letters)?;
+            budget.spend(4 * (rows.words.node_count() + columns.words.node_count()))?;
         }
         Ok(if set.idle > Self::PATIENCE && is_whole(set) { Prospect::Exhausted } else { Prospect::Open })
     }

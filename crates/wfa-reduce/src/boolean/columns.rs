@@ -7,12 +7,11 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use series::Error;
-use series::support::{Interner, Lists, NONE};
+use series::support::{Interner, Lists, NONE, WordTree};
 
 use super::nfa::{Nfa, Preimages};
 use crate::bits::{BitMatrix, Set, matrix_bytes};
 use crate::budget::Budget;
-use crate::standing::Word;
 
 /// The first class of a column's word, and the column of the rest.
 type Origin = (u32, u32);
@@ -20,7 +19,8 @@ type Origin = (u32, u32);
 /// The search for the prime columns of an automaton, smallest first. Those of its reverse are its rows.
 pub(crate) struct Columns {
     pub(crate) sets: BitMatrix,
-    origins: Vec<Origin>,
+    /// A word that just the states of each column accept, from its end. A column and its node have one number.
+    pub(crate) words: WordTree,
     /// Pairs of a state and a column that contains it while no smaller one does.
     owners: Vec<(u32, u32)>,
     /// How many such columns each state has, and about how many it may have.
@@ -44,7 +44,7 @@ impl Columns {
         let mut seen = Interner::default();
         Self {
             sets: BitMatrix::new(nfa.len()),
-            origins: Vec::new(),
+            words: WordTree::default(),
             owners: Vec::new(),
             counts: vec![0; nfa.len()],
             most,
@@ -72,7 +72,10 @@ impl Columns {
             let Some(Reverse((_, number, origin))) = self.queue.pop() else { break };
             let set = self.seen.keys()[number].to_vec();
             let Some(column) = self.keep_if_prime(&set, budget)? else { continue };
-            self.origins.push(origin);
+            let (class, parent) = origin;
+            if parent != NONE {
+                self.words.push(parent, class);
+            }
             budget.spend(preimages.load(&set))?;
             for class in preimages.classes() {
                 let (known, next) = (self.seen.len() as u32, preimages.on(class));
@@ -103,7 +106,7 @@ impl Columns {
             self.has_skipped = true;
             return Ok(None);
         }
-        let column = self.origins.len();
+        let column = self.sets.height();
         self.filed[rarest].push((!outside, column));
         for state in own.members() {
             self.counts[state] += 1;
@@ -116,12 +119,5 @@ impl Columns {
     /// For each state, the columns that contain it while no smaller one does.
     pub(crate) fn least(&self) -> Lists<u32> {
         Lists::group(self.counts.len(), self.owners.iter().copied())
-    }
-
-    /// A word that just the states of a column accept.
-    pub(crate) fn word(&self, column: usize) -> Word {
-        let earlier = |step: &Origin| self.origins.get(step.1 as usize).copied();
-        let steps = std::iter::successors(Some(self.origins[column]), earlier);
-        steps.map(|step| step.0).take_while(|&class| class != NONE).collect()
     }
 }

@@ -15,7 +15,7 @@ mod tests;
 
 use fastrand::Rng;
 use semiring_core::Boolean;
-use series::Error;
+use series::{Error, Wfa};
 
 use self::bound::Bound;
 use self::factors::Factors;
@@ -24,11 +24,77 @@ use self::nfa::Nfa;
 use self::regroup::Regroup;
 use crate::bisimulation::merge_both_ways;
 use crate::budget::{Budget, optional};
-use crate::portfolio::{Method, Methods};
+use crate::exact::Solve;
+use crate::portfolio::{Method, Methods, Portfolio, Prospect, Stage};
+use crate::residuation::Residuation;
+use crate::sparse;
 use crate::standing::Standing;
 
+/// The search for the smallest automaton of a language, a step at a time.
+pub(crate) struct LanguageSearch {
+    pub(crate) standing: Standing<Boolean>,
+    portfolio: Portfolio<'static, Boolean>,
+}
+
+impl LanguageSearch {
+    /// The search with every method. `language` must be trim.
+    pub(crate) fn new(language: Wfa<Boolean>) -> Self {
+        let stages: Vec<Stage<'static, Boolean>> = if language.state_count() <= MOST_STATES_FOR_DENSE_FIRST {
+            vec![Box::new(begin_all)]
+        } else {
+            vec![Box::new(begin_sparse), Box::new(begin_dense_and_exact)]
+        };
+        Self { standing: Standing::new(language), portfolio: Portfolio::new(stages) }
+    }
+
+    /// The search with the methods on rows of bits alone, and without the solver.
+    pub(crate) fn dense(language: Wfa<Boolean>) -> Self {
+        Self { standing: Standing::new(language), portfolio: Portfolio::new(vec![Box::new(begin_dense)]) }
+    }
+
+    pub(crate) fn step(&mut self, budget: &mut Budget) -> Result<Prospect, Error> {
+        self.portfolio.step(&mut self.standing, budget)
+    }
+
+    /// Runs until the standing is settled or every method is exhausted.
+    pub(crate) fn finish(&mut self, budget: &mut Budget) -> Result<(), Error> {
+        while self.step(budget)? == Prospect::Open {}
+        Ok(())
+    }
+}
+
+/// The methods on rows of bits take the square of the states. Up to this many they go first all the same, since
+/// they settle most automata from applications at once.
+const MOST_STATES_FOR_DENSE_FIRST: usize = 4096;
+
+fn begin_all(
+    standing: &mut Standing<Boolean>,
+    budget: &mut Budget,
+) -> Result<Methods<'static, Boolean>, Error> {
+    let mut methods = begin_dense_and_exact(standing, budget)?;
+    methods.extend(sparse::methods(&Residuation::of_c_semiring(&Boolean), standing.states()));
+    Ok(methods)
+}
+
+fn begin_sparse(
+    standing: &mut Standing<Boolean>,
+    budget: &mut Budget,
+) -> Result<Methods<'static, Boolean>, Error> {
+    merge_both_ways(standing, budget)?;
+    Ok(sparse::methods(&Residuation::of_c_semiring(&Boolean), standing.states()))
+}
+
+fn begin_dense_and_exact(
+    standing: &mut Standing<Boolean>,
+    budget: &mut Budget,
+) -> Result<Methods<'static, Boolean>, Error> {
+    let mut methods = begin_dense(standing, budget)?;
+    methods.push(Box::new(Solve::default()));
+    Ok(methods)
+}
+
 /// Takes the cheap steps, which settle most real automata, and returns the methods to go on with.
-pub(crate) fn begin(
+fn begin_dense(
     standing: &mut Standing<Boolean>,
     budget: &mut Budget,
 ) -> Result<Methods<'static, Boolean>, Error> {
@@ -50,8 +116,12 @@ fn tidy(nfa: Nfa, standing: &mut Standing<Boolean>, budget: &mut Budget) -> Resu
     prune_both_ways(nfa.reversed(), true, simulated, standing, budget)
 }
 
-/// Drops the transitions that the exact inclusions of futures and of pasts show to be needless.
+/// Drops the transitions that the exact inclusions of futures and of pasts show to be needless. A large
+/// automaton is left to the sparse table.
 pub(crate) fn polish(standing: &mut Standing<Boolean>, budget: &mut Budget) -> Result<(), Error> {
+    if standing.states() > MOST_STATES_FOR_DENSE_FIRST {
+        return Ok(());
+    }
     let exact = |nfa: &Nfa, budget: &mut Budget| Futures::exact(nfa, 1 << 25, budget);
     prune_both_ways(Nfa::from_wfa(&standing.best), false, exact, standing, budget)
 }

@@ -7,9 +7,9 @@ use series::support::{Classes, Draft, NONE, Palette};
 use series::{Alphabet, Error, Wfa};
 
 use crate::bisimulation::merge_both_ways;
-use crate::boolean;
+use crate::boolean::LanguageSearch;
 use crate::budget::Budget;
-use crate::portfolio::{Method, Portfolio, Prospect};
+use crate::portfolio::{Method, Prospect};
 use crate::standing::Standing;
 
 /// The classes that stand for initial and final weights.
@@ -30,8 +30,7 @@ pub(crate) struct Labelled<'a, S: Exact> {
 
 struct Running<S: Exact> {
     labels: Labels<S::Elem>,
-    language: Standing<Boolean>,
-    portfolio: Portfolio<'static, Boolean>,
+    search: LanguageSearch,
 }
 
 impl<'a, S: Exact> Labelled<'a, S> {
@@ -44,8 +43,9 @@ impl<'a, S: Exact> Labelled<'a, S> {
 
 impl<S: Exact> Method<S> for Labelled<'_, S> {
     fn step(&mut self, standing: &mut Standing<S>, budget: &mut Budget) -> Result<Prospect, Error> {
-        if let Some(Running { labels, language, portfolio }) = &mut self.running {
-            let prospect = portfolio.step(language, budget);
+        if let Some(Running { labels, search }) = &mut self.running {
+            let prospect = search.step(budget);
+            let language = &search.standing;
             standing.offer(decode(&language.best, labels, &standing.best));
             return budget.spend(64 * language.best.graph().items().len()).and(prospect);
         }
@@ -55,10 +55,9 @@ impl<S: Exact> Method<S> for Labelled<'_, S> {
         standing.offer(origin.best.clone());
         merged?;
         let (language, labels) = encode(&origin.best, budget)?;
-        let mut language = Standing::new(language);
-        let portfolio = Portfolio::new(boolean::begin(&mut language, budget)?, budget);
-        self.running = Some(Running { labels, language, portfolio });
-        Ok(Prospect::Open)
+        self.running = Some(Running { labels, search: LanguageSearch::dense(language) });
+        // The opening steps take the most memory, and its share shrinks when later methods join.
+        self.step(standing, budget)
     }
 }
 

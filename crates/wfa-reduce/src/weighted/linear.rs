@@ -1,24 +1,28 @@
 //! Over numbers, no automaton has fewer states than the rank of the series.
 
 use semiring_core::Exact;
-use series::Error;
-use series::support::{Meter, embedded, least_representation};
+use series::support::{Meter, embedded, least_representation, rank_witness};
+use series::{Error, Wfa};
 
 use crate::Proof;
 use crate::budget::Budget;
 use crate::standing::Standing;
 
 /// Offers the rank as a bound, and an automaton of that size if its weights lie in the semiring, as they do
-/// in a field.
-pub(crate) fn reduce_by_rank<S: Exact>(standing: &mut Standing<S>, budget: &mut Budget) -> Result<(), Error> {
-    let (s, Some(complex)) = (standing.best.semiring().clone(), embedded(&standing.best)) else {
-        return Ok(());
-    };
+/// in a field. The witness of the rank is one that can be checked on `input`.
+pub(crate) fn reduce_by_rank<S: Exact>(
+    input: &Wfa<S>,
+    standing: &mut Standing<S>,
+    budget: &mut Budget,
+) -> Result<(), Error> {
+    let s = input.semiring();
+    let Some(complex) = embedded(&standing.best) else { return Ok(()) };
     let meter = &mut Meter::new(budget.limits(), "the reduction");
     let least = least_representation(&complex, meter)?;
     standing.offer_bound(least.state_count(), Proof::Rank);
     if least.used_weights().all(|weight| s.unembed(weight).is_some()) {
         standing.offer(least.map_weights(s.clone(), |weight| s.unembed(weight).unwrap_or_else(|| s.zero())));
     }
+    standing.rank = Some(rank_witness(&least, input, meter)?.into());
     Ok(())
 }

@@ -1,7 +1,10 @@
 //! The crate's integration tests, in one binary.
 
+mod certificates;
+mod final_weights;
 mod languages;
 mod limits;
+mod products;
 mod verifier;
 mod weights;
 

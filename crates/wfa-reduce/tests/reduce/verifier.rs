@@ -104,7 +104,7 @@ fn a_limit_is_no_verdict() {
 fn a_malformed_certificate_gets_its_place_and_cause() {
     let changes = [
         ("\"version\": 1", "\"version\" 1", "not JSON: expected `:` at line 3 column 13"),
-        ("\"version\": 1", "\"version\": 2", "has version 2, and this release reads version 1"),
+        ("\"version\": 1", "\"version\": 3", "has version 3, and this release reads versions 1 to 2"),
         ("residua-", "", "`format` must be \"residua-certificate\""),
         (": 4", ": -4", "`lower_bound` must be a whole number"),
         ("fooling-set", "hunch", "`proof` must be one of fooling-set, solver, rank"),

@@ -1,0 +1,145 @@
+//! A lower bound as a file.
+
+mod read;
+mod words;
+mod write;
+
+use semiring_core::Notation;
+use series::support::RankWitness;
+use series::{Alphabet, Error, Letter};
+
+use self::words::Affix;
+pub(crate) use self::words::WordList;
+use crate::fooling::Splits;
+use crate::standing::Standing;
+use crate::{Proof, Shape};
+
+const FORMAT: &str = "residua-certificate";
+/// Version 2 adds the field `shape`, and words that are nodes of a tree.
+const LATEST_VERSION: u64 = 2;
+
+/// A lower bound on the states of any automaton of a series, with the words that prove all or part of it: a
+/// fooling set, or the witness of a rank.
+///
+/// It names letters and weights and no states, so it holds for every automaton of that series.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Certificate {
+    pub(crate) semiring: String,
+    pub(crate) lower_bound: usize,
+    pub(crate) proof: Proof,
+    pub(crate) shape: Shape,
+    /// The three parts of each member of the fooling set.
+    pub(crate) prefixes: WordList,
+    pub(crate) suffixes: WordList,
+    pub(crate) weights: Vec<String>,
+    pub(crate) rank: Option<RankTable>,
+}
+
+/// Prefixes and suffixes whose table of weights is said to be invertible modulo a prime.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct RankTable {
+    pub(crate) modulus: u64,
+    pub(crate) rows: WordList,
+    pub(crate) columns: WordList,
+}
+
+impl RankTable {
+    fn new(witness: &RankWitness, alphabet: &Alphabet) -> Self {
+        let letters: Vec<Letter> = alphabet.letters().collect();
+        let name = |index: u32| alphabet.name(letters[index as usize]);
+        Self {
+            modulus: witness.modulus,
+            rows: WordList::from_tree(Affix::Prefix, &witness.prefixes, witness.rows.iter().copied(), name),
+            columns: WordList::from_tree(
+                Affix::Suffix,
+                &witness.suffixes,
+                witness.columns.iter().copied(),
+                name,
+            ),
+        }
+    }
+}
+
+impl Certificate {
+    pub(crate) fn new<S: Notation>(standing: &Standing<S>, shape: Shape) -> Self {
+        let s = standing.best.semiring();
+        let classes = standing.best.classes();
+        let name = |class: u32| classes.alphabet().name(classes.first(class));
+        let Splits { prefixes, suffixes, members } = &*standing.fooling;
+        Self {
+            semiring: s.name(),
+            lower_bound: standing.bound,
+            proof: standing.proof,
+            shape,
+            prefixes: WordList::from_tree(
+                Affix::Prefix,
+                prefixes,
+                members.iter().map(|split| split.prefix),
+                name,
+            ),
+            suffixes: WordList::from_tree(
+                Affix::Suffix,
+                suffixes,
+                members.iter().map(|split| split.suffix),
+                name,
+            ),
+            weights: members.iter().map(|split| s.format(&split.weight)).collect(),
+            rank: standing.rank.as_ref().map(|witness| RankTable::new(witness, classes.alphabet())),
+        }
+    }
+
+    /// The bound that it claims.
+    pub fn lower_bound(&self) -> usize {
+        self.lower_bound
+    }
+
+    /// Where that bound comes from.
+    pub fn proof(&self) -> Proof {
+        self.proof
+    }
+
+    /// The automata that the bound speaks of.
+    pub fn shape(&self) -> Shape {
+        self.shape
+    }
+
+    /// The size of its fooling set, which is a bound that [`verify`](crate::verify) can confirm.
+    pub fn fooling_set_size(&self) -> usize {
+        self.weights.len()
+    }
+
+    /// The size of the table that witnesses a rank, or 0 if it has none. That too is a bound that
+    /// [`verify_dynamic`](crate::verify_dynamic) can confirm.
+    pub fn rank_witness_size(&self) -> usize {
+        self.rank.as_ref().map_or(0, |rank| rank.rows.nodes.len())
+    }
+
+    /// The certificate as JSON, with one member of the fooling set a line, in the oldest version of the format
+    /// that can hold it.
+    ///
+    /// ```
+    /// # use {semiring_core::Boolean, series::{Limits, Wfa}, wfa_reduce::Certificate};
+    /// let language = Wfa::from_words(Boolean, [("ab", true)])?;
+    /// let certificate = wfa_reduce::reduce(&language, &Limits::default()).certificate();
+    /// assert_eq!(Certificate::from_json(&certificate.to_json())?, certificate);
+    /// # Ok::<(), series::Error>(())
+    /// ```
+    pub fn to_json(&self) -> String {
+        write::to_json(self)
+    }
+
+    /// Reads a certificate, in linear time, without checking what it claims. Unknown fields are ignored.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] with the line and column of bad JSON, with the field that is wrong, or for a later
+    /// version.
+    ///
+    /// ```
+    /// let error = wfa_reduce::Certificate::from_json(r#"{"format": "residua-certificate"}"#).unwrap_err();
+    /// assert_eq!(error.to_string(), "the certificate's `version` must be a whole number");
+    /// ```
+    pub fn from_json(text: &str) -> Result<Self, Error> {
+        read::from_json(text)
+    }
+}

@@ -1,0 +1,118 @@
+//! A list of words, held as a tree over named letters.
+
+use std::borrow::Cow;
+
+use hashbrown::HashMap;
+use series::support::{NONE, Palette, WordTree};
+
+/// Which end of its words a tree grows from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Affix {
+    /// From their beginnings.
+    Prefix,
+    /// From their ends.
+    Suffix,
+}
+
+/// Nodes and letters are numbered in the order in which the list first uses them, and no word has two nodes. So
+/// equal lists have equal trees.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct WordList {
+    affix: Affix,
+    pub(crate) tree: WordTree,
+    /// The name of each letter of the tree.
+    pub(crate) letters: Vec<String>,
+    /// The node of each word.
+    pub(crate) nodes: Vec<u32>,
+}
+
+impl WordList {
+    /// The words of some `nodes` of a tree, in time that follows the tree and not their lengths.
+    pub(super) fn from_tree<'a>(
+        affix: Affix,
+        tree: &WordTree,
+        nodes: impl IntoIterator<Item = u32>,
+        name: impl Fn(u32) -> Cow<'a, str>,
+    ) -> Self {
+        let mut builder = WordListBuilder::new(affix);
+        let mut copies = vec![NONE; tree.node_count()];
+        copies[WordTree::ROOT as usize] = WordTree::ROOT;
+        for node in nodes {
+            let mut missing = Vec::new();
+            let mut known = node;
+            while let Some((parent, letter)) =
+                tree.last_step(known).filter(|_| copies[known as usize] == NONE)
+            {
+                missing.push((known, parent, letter));
+                known = parent;
+            }
+            for (child, parent, letter) in missing.into_iter().rev() {
+                copies[child as usize] = builder.child(copies[parent as usize], &name(letter));
+            }
+            builder.nodes.push(copies[node as usize]);
+        }
+        builder.build()
+    }
+
+    /// The letters of all its words together.
+    pub(super) fn total_length(&self) -> usize {
+        let mut lengths = vec![0];
+        for &(parent, _) in self.tree.steps() {
+            lengths.push(lengths[parent as usize] + 1);
+        }
+        self.nodes.iter().map(|&node| lengths[node as usize]).sum()
+    }
+
+    /// The names of the letters of a node's word, from the first to the last.
+    pub(super) fn spelled(&self, node: u32) -> Vec<&str> {
+        let name = |letter: u32| self.letters[letter as usize].as_str();
+        let mut names: Vec<&str> = self.tree.letters_backwards(node).map(name).collect();
+        if self.affix == Affix::Prefix {
+            names.reverse();
+        }
+        names
+    }
+}
+
+pub(super) struct WordListBuilder {
+    affix: Affix,
+    tree: WordTree,
+    letters: Palette<String>,
+    nodes: Vec<u32>,
+    children: HashMap<(u32, u32), u32>,
+}
+
+impl WordListBuilder {
+    pub(super) fn new(affix: Affix) -> Self {
+        Self {
+            affix,
+            tree: WordTree::default(),
+            letters: Palette::default(),
+            nodes: Vec::new(),
+            children: HashMap::new(),
+        }
+    }
+
+    /// Adds a word that is spelled from its first letter to its last.
+    pub(super) fn push(&mut self, mut names: Vec<&str>) {
+        if self.affix == Affix::Suffix {
+            names.reverse();
+        }
+        let node = names.into_iter().fold(WordTree::ROOT, |node, name| self.child(node, name));
+        self.nodes.push(node);
+    }
+
+    fn child(&mut self, parent: u32, name: &str) -> u32 {
+        let letter = self.letters.intern(name.to_owned());
+        *self.children.entry((parent, letter)).or_insert_with(|| self.tree.push(parent, letter))
+    }
+
+    pub(super) fn build(self) -> WordList {
+        WordList {
+            affix: self.affix,
+            tree: self.tree,
+            letters: self.letters.into_values(),
+            nodes: self.nodes,
+        }
+    }
+}

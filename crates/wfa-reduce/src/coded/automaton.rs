@@ -1,0 +1,229 @@
+//! An automaton whose weights are codes.
+
+use std::collections::VecDeque;
+
+use itertools::Itertools;
+use semiring_core::{Exact, Semiring};
+use series::support::{Classes, Draft, Lists};
+use series::{Error, Wfa};
+
+use super::vector::{ENTRY_STEPS, Entry, sum};
+use super::weights::{Code, ONE, Weights, WeightsOf, ZERO};
+use crate::budget::Budget;
+use crate::standing::Standing;
+
+/// The steps that copying and sorting one arc counts for.
+pub(crate) const ARC_STEPS: usize = 48;
+
+/// A transition, without its source.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Arc {
+    pub(crate) class: u32,
+    pub(crate) target: u32,
+    pub(crate) weight: Code,
+}
+
+#[derive(Clone)]
+pub(crate) struct Automaton {
+    /// The arcs of each state, sorted by class and then by target.
+    pub(crate) arcs: Lists<Arc>,
+    pub(crate) initial: Vec<Entry>,
+    pub(crate) finals: Vec<Entry>,
+}
+
+impl Automaton {
+    pub(crate) fn encode<S: Exact>(automaton: &Wfa<S>, weights: &mut WeightsOf<S>) -> Self {
+        Self::encode_with(automaton, |weight| weights.encode(weight))
+    }
+
+    pub(crate) fn encode_with<S: Semiring>(
+        automaton: &Wfa<S>,
+        mut code: impl FnMut(&S::Elem) -> Code,
+    ) -> Self {
+        let is_crisp = automaton.is_crisp();
+        let mut arcs = Lists::with_capacity(automaton.state_count(), automaton.graph().items().len());
+        for state in 0..automaton.state_count() as u32 {
+            let leaving = automaton.arcs(state);
+            arcs.push_list(leaving.map(|(class, target, weight)| Arc {
+                class,
+                target,
+                weight: if is_crisp { ONE } else { code(weight) },
+            }));
+        }
+        let mut entry = |(state, weight): (series::StateId, &S::Elem)| Entry {
+            index: state.into(),
+            weight: code(weight),
+        };
+        let initial = automaton.initial_states().map(&mut entry).collect();
+        let finals = automaton.final_states().map(&mut entry).collect();
+        Self { arcs, initial, finals }
+    }
+
+    /// The trim automaton with the semiring's own weights. Costs are pushed if any is negative. The result is
+    /// `None` only for a semiring of costs that cannot divide.
+    pub(crate) fn decode<S: Exact>(
+        &self,
+        classes: &Classes,
+        weights: &mut WeightsOf<S>,
+        budget: &mut Budget,
+    ) -> Result<Option<Wfa<S>>, Error> {
+        budget.spend(2 * ARC_STEPS * self.arc_count())?;
+        let decode = |automaton: &Self, weights: &WeightsOf<S>| {
+            automaton.decode_with(weights.semiring(), classes, |code| weights.decode(code))
+        };
+        if let Some(automaton) = decode(self, weights) {
+            return Ok(Some(automaton));
+        }
+        Ok(self.pushed(weights, budget)?.and_then(|pushed| decode(&pushed, weights)))
+    }
+
+    /// Offers this automaton, or its reversal if it `is_reversed`. One that is too large is not even decoded.
+    pub(crate) fn offer<S: Exact>(
+        &self,
+        is_reversed: bool,
+        standing: &mut Standing<S>,
+        weights: &mut WeightsOf<S>,
+        budget: &mut Budget,
+    ) -> Result<(), Error> {
+        if self.size() >= (standing.states(), standing.best.graph().items().len()) {
+            return Ok(());
+        }
+        let upright = if is_reversed { &self.reversed() } else { self };
+        if let Some(found) = upright.decode(standing.best.classes(), weights, budget)? {
+            standing.offer(found);
+        }
+        Ok(())
+    }
+
+    /// The trim automaton with the weights that `weight` gives the codes, if it gives each one.
+    pub(crate) fn decode_with<'a, S: Semiring<Elem: 'a>>(
+        &self,
+        semiring: &S,
+        classes: &Classes,
+        weight: impl Fn(Code) -> Option<&'a S::Elem>,
+    ) -> Option<Wfa<S>> {
+        let mut draft = Draft::new(semiring.clone(), self.state_count());
+        for (source, arc) in self.all_arcs() {
+            match arc.weight {
+                ONE => draft.crisp(source, arc.class, arc.target),
+                code => draft.arc(source, arc.class, arc.target, weight(code)?.clone()),
+            }
+        }
+        for entry in &self.initial {
+            draft.initial(entry.index, weight(entry.weight)?.clone());
+        }
+        for entry in &self.finals {
+            draft.accept(entry.index, weight(entry.weight)?.clone());
+        }
+        Some(draft.build(classes.clone()).trim())
+    }
+
+    pub(crate) fn state_count(&self) -> usize {
+        self.arcs.len()
+    }
+
+    pub(crate) fn arc_count(&self) -> usize {
+        self.arcs.items().len()
+    }
+
+    /// What the search makes small: the states, and then the arcs.
+    pub(crate) fn size(&self) -> (usize, usize) {
+        (self.state_count(), self.arc_count())
+    }
+
+    pub(crate) fn class_count(&self) -> usize {
+        self.arcs.items().iter().map(|arc| arc.class as usize + 1).max().unwrap_or(0)
+    }
+
+    /// Each arc with its source.
+    pub(crate) fn all_arcs(&self) -> impl Iterator<Item = (u32, Arc)> + Clone {
+        self.arcs.iter().zip(0..).flat_map(|(arcs, source)| arcs.iter().map(move |&arc| (source, arc)))
+    }
+
+    pub(crate) fn arcs_on(&self, state: u32, class: u32) -> impl Iterator<Item = &Arc> {
+        let arcs = &self.arcs[state];
+        let first = arcs.partition_point(|arc| arc.class < class);
+        arcs[first..].iter().take_while(move |arc| arc.class == class)
+    }
+
+    /// The vector after one more letter.
+    pub(crate) fn step(&self, vector: &[Entry], class: u32, weights: &mut Weights) -> Vec<Entry> {
+        let mut terms = Vec::new();
+        for entry in vector {
+            for arc in self.arcs_on(entry.index, class) {
+                terms.push(Entry { index: arc.target, weight: weights.mul(entry.weight, arc.weight) });
+            }
+        }
+        sum(terms, weights)
+    }
+
+    pub(crate) fn reversed(&self) -> Self {
+        let turned = self.all_arcs().map(|(source, arc)| (arc.target, Arc { target: source, ..arc }));
+        let mut arcs = Lists::group(self.state_count(), turned);
+        for state in 0..self.state_count() as u32 {
+            let range = arcs.range(state);
+            arcs.items_mut()[range].sort_unstable();
+        }
+        Self { arcs, initial: self.finals.clone(), finals: self.initial.clone() }
+    }
+
+    /// The same series, with the best weight of each future moved before its state. `None` means that some
+    /// weight cannot be divided by that, which does not happen on a chain.
+    pub(crate) fn pushed(&self, weights: &mut Weights, budget: &mut Budget) -> Result<Option<Self>, Error> {
+        let best = self.best_futures(weights, budget)?;
+        let mut is_exact = true;
+        let mut divide = |weight: Code, by: Code, weights: &mut Weights| {
+            let quotient = weights.implies(by, weight);
+            is_exact &= weights.mul(by, quotient) == weight;
+            quotient
+        };
+        let mut arcs = Lists::with_capacity(self.state_count(), self.arc_count());
+        for (leaving, &before) in self.arcs.iter().zip(&best) {
+            for arc in leaving {
+                let onward = weights.mul(arc.weight, best[arc.target as usize]);
+                if onward != ZERO {
+                    arcs.push(Arc { weight: divide(onward, before, weights), ..*arc });
+                }
+            }
+            arcs.close();
+        }
+        let mut finals = self.finals.clone();
+        for entry in &mut finals {
+            entry.weight = divide(entry.weight, best[entry.index as usize], weights);
+        }
+        let mut initial = self.initial.clone();
+        for entry in &mut initial {
+            entry.weight = weights.mul(entry.weight, best[entry.index as usize]);
+        }
+        initial.retain(|entry| entry.weight != ZERO);
+        Ok(is_exact.then_some(Self { arcs, initial, finals }))
+    }
+
+    /// The sum of each state's future, by the method of Bellman and Ford. No cycle may weigh more than one.
+    fn best_futures(&self, weights: &mut Weights, budget: &mut Budget) -> Result<Vec<Code>, Error> {
+        let entering = self.reversed().arcs;
+        let mut best = vec![ZERO; self.state_count()];
+        let mut is_pending = vec![false; self.state_count()];
+        for entry in &self.finals {
+            best[entry.index as usize] = entry.weight;
+            is_pending[entry.index as usize] = true;
+        }
+        let mut pending = VecDeque::from(self.finals.iter().map(|entry| entry.index).collect_vec());
+        while let Some(state) = pending.pop_front() {
+            is_pending[state as usize] = false;
+            for arc in &entering[state] {
+                let source = arc.target as usize;
+                let onward = weights.mul(arc.weight, best[state as usize]);
+                if !weights.is_at_most(onward, best[source]) {
+                    best[source] = weights.add(best[source], onward);
+                    if !is_pending[source] {
+                        is_pending[source] = true;
+                        pending.push_back(arc.target);
+                    }
+                }
+            }
+            budget.spend(ENTRY_STEPS * (1 + 2 * entering[state].len()))?;
+        }
+        Ok(best)
+    }
+}

@@ -1,0 +1,209 @@
+//! Each method for weights alone, against exhaustive search. In a whole search a quicker method would hide it.
+
+use itertools::Itertools;
+use semiring_core::{Dynamic, Exact, Family, Notation, Residuated, Semiring, Value};
+use series::{Limits, Wfa};
+use testkit::{Sample, Source, assert_same_weights, check, named, residuated, residuated_semirings, words};
+
+use crate::budget::Budget;
+use crate::portfolio::{Method, Prospect};
+use crate::residuation::Residuation;
+use crate::sparse;
+use crate::standing::Standing;
+use crate::weighted::{End, Image, Images, push_and_merge, pushed, thresholds};
+
+/// Runs a test over each c-semiring, and over `min-plus`.
+macro_rules! over_each_ordered_semiring {
+    ($test:ident) => {
+        for sample in residuated_semirings() {
+            $test(&sample, &Residuation::of_c_semiring(&sample.semiring));
+        }
+        let costs = named("min-plus");
+        $test(&costs, &Residuation::of_costs(&costs.semiring));
+    };
+}
+
+fn run<S: Exact>(method: &mut dyn Method<S>, input: &Wfa<S>, steps: usize) -> Standing<S> {
+    let mut standing = Standing::new(input.trim());
+    let budget = &mut Budget::new(&Limits::default());
+    for _ in 0..steps {
+        if standing.is_settled() || method.step(&mut standing, budget).unwrap() == Prospect::Exhausted {
+            break;
+        }
+    }
+    standing
+}
+
+/// A small automaton of any kind, or the tree of a few short words, which has much to merge.
+fn tiny<S: Exact>(sample: &Sample<S>, source: &mut Source) -> Wfa<S> {
+    match source.below(4) {
+        0 => source.wfa(sample, 3),
+        1 => source.dwa(sample, 4).into(),
+        2 => source.acyclic(sample, 6),
+        _ => word_list(sample, source),
+    }
+}
+
+fn word_list<S: Exact>(sample: &Sample<S>, source: &mut Source) -> Wfa<S> {
+    let all = ["a", "b", "aa", "ab", "ac", "ba", "bb", "bc", "ca", "cb", "cc", "aab", "bab", "cab"];
+    Wfa::from_words(sample.semiring.clone(), all.map(|word| (word, source.weight(sample)))).unwrap()
+}
+
+/// The fewest states of any part of U_A that has the series, if U_A is small.
+fn fewest_states<S: Residuated + Exact>(input: &Wfa<S>) -> Option<usize> {
+    let limits = Limits::default();
+    let universal = canonical::universal(input, &limits.clone().with_states(20)).ok()?;
+    let whole = universal.to_wfa(&limits).unwrap().trim();
+    let has_series = |chosen: &Vec<usize>| {
+        let part = whole.restricted(&whole.states().map(|q| chosen.contains(&q.index())).collect_vec());
+        wfa::distinguish(input, &part, &limits).unwrap().is_none()
+    };
+    (0..whole.state_count()).powerset().find(has_series).map(|chosen| chosen.len())
+}
+
+/// Checks the fooling set of a standing by its definition, on every pair of members.
+fn assert_fools<S: Exact>(input: &Wfa<S>, standing: &Standing<S>) {
+    let s = input.semiring();
+    let fooling = &standing.fooling;
+    let weight = |prefix: u32, suffix: u32| {
+        let classes =
+            fooling.prefixes.word(prefix).into_iter().chain(fooling.suffixes.letters_backwards(suffix));
+        input.weight(&classes.map(|class| input.classes().first(class)).collect_vec()).unwrap()
+    };
+    let is_at_most = |a: &S::Elem, b: &S::Elem| s.add(a, b) == *b;
+    for member in &fooling.members {
+        assert!(
+            !s.is_zero(&member.weight) && is_at_most(&member.weight, &weight(member.prefix, member.suffix))
+        );
+    }
+    for (a, b) in fooling.members.iter().tuple_combinations() {
+        let crossed = s.mul(&weight(a.prefix, b.suffix), &weight(b.prefix, a.suffix));
+        assert!(!is_at_most(&s.mul(&a.weight, &b.weight), &crossed), "over {s:?}");
+    }
+}
+
+#[test]
+fn the_sparse_methods_keep_the_series_and_find_true_fooling_sets() {
+    fn test<S: Exact>(sample: &Sample<S>, order: &Residuation<S>) {
+        let mut saved = 0;
+        let mut members = 0;
+        check(24, |source| {
+            let input = tiny(sample, source).trim();
+            for mut method in sparse::methods(order, input.state_count()) {
+                let standing = run(&mut *method, &input, 6);
+                assert_same_weights(&standing.best, &input, 5);
+                assert_fools(&input, &standing);
+                saved += input.state_count() - standing.states();
+                members += standing.fooling.len();
+            }
+        });
+        assert!(saved > 0 && members > 0, "over {:?}", sample.semiring);
+    }
+    over_each_ordered_semiring!(test);
+}
+
+#[test]
+fn the_sparse_methods_lie_on_each_side_of_the_fewest_states_and_mostly_meet_them() {
+    for sample in residuated_semirings() {
+        let order = &Residuation::of_c_semiring(&sample.semiring);
+        let mut gaps = Vec::new();
+        check(24, |source| {
+            let input = tiny(&sample, source).trim();
+            let Some(fewest) = fewest_states(&input) else { return };
+            let found = sparse::methods(order, 0).into_iter().map(|mut method| run(&mut *method, &input, 8));
+            let (shrunk, bounded) = found.collect_tuple().unwrap();
+            assert!(bounded.bound <= fewest && fewest <= shrunk.states());
+            gaps.push(shrunk.states() - bounded.bound);
+        });
+        let closed = gaps.iter().filter(|&&gap| gap == 0).count();
+        assert!(closed >= 3 && 2 * closed >= gaps.len(), "{gaps:?} over {}", sample.semiring.name());
+    }
+}
+
+/// The distinct rows of a word list's table, each less its least cost, that are no minimum of others plus constants.
+fn prime_row_count(list: &Wfa<Dynamic>) -> usize {
+    let all = words(list.alphabet(), 3);
+    let cost = |weight: Value| list.semiring().format(&weight).parse::<i64>().ok();
+    let row = |u: &Vec<_>| {
+        let costs = all.iter().map(|v| cost(list.weight(&[&u[..], v].concat()).unwrap())).collect_vec();
+        let least = *costs.iter().flatten().min()?;
+        Some(costs.into_iter().map(|cost| cost.map(|cost| cost - least)).collect_vec())
+    };
+    let rows = all.iter().filter_map(row).unique().collect_vec();
+    let reaches = |other: &[Option<i64>], row: &[Option<i64>], column: usize| {
+        let (Some(from), Some(to)) = (other[column], row[column]) else { return false };
+        other.iter().zip(row).all(|(a, b)| a.is_none_or(|a| b.is_some_and(|b| a + to - from >= b)))
+    };
+    let is_prime = |row: &&Vec<_>| {
+        let mut columns = row.iter().positions(Option::is_some);
+        columns.any(|column| !rows.iter().any(|other| other != *row && reaches(other, row, column)))
+    };
+    rows.iter().filter(is_prime).count()
+}
+
+#[test]
+fn the_first_sparse_step_on_a_tree_gives_the_residual_automaton() {
+    let sample = named("tropical");
+    let order = &Residuation::of_costs(&sample.semiring);
+    check(60, |source| {
+        let list = word_list(&sample, source);
+        let standing = run(&mut *sparse::methods(order, 0).remove(0), &list, 1);
+        assert_eq!(standing.states(), prime_row_count(&list));
+    });
+}
+
+#[test]
+fn pushing_and_thinning_keep_the_series() {
+    fn test<S: Exact>(sample: &Sample<S>, order: &Residuation<S>) {
+        let budget = &mut Budget::new(&Limits::default());
+        check(24, |source| {
+            let input = tiny(sample, source).trim();
+            for end in [End::Start, End::Finish] {
+                assert_same_weights(&pushed(&input, end, order, budget).unwrap(), &input, 5);
+            }
+            for step in [push_and_merge, sparse::thin] {
+                let mut standing = Standing::new(input.clone());
+                step(&mut standing, order, budget).unwrap();
+                assert_same_weights(&standing.best, &input, 5);
+            }
+        });
+    }
+    over_each_ordered_semiring!(test);
+}
+
+#[test]
+fn pushing_lets_rules_with_priorities_share_both_ends() {
+    let sample = residuated("bottleneck");
+    let rules = ["xxayy", "xxbyy", "xxcyy"].into_iter().zip(sample.weights[2..].iter().cloned());
+    let mut standing = Standing::new(Wfa::from_words(sample.semiring.clone(), rules).unwrap());
+    let order = &Residuation::of_c_semiring(&sample.semiring);
+    push_and_merge(&mut standing, order, &mut Budget::new(&Limits::default())).unwrap();
+    assert_eq!(standing.states(), "xxayy".len() + 1);
+}
+
+#[test]
+fn an_image_gives_its_own_fewest_states_as_a_bound() {
+    for sample in residuated_semirings() {
+        let s = &sample.semiring;
+        let mut tried = 0;
+        check(16, |source| {
+            let input = tiny(&sample, source).trim();
+            let mut images = thresholds(&input, &Residuation::of_c_semiring(s));
+            images.extend((s.family() == Family::Costs).then_some(Image::Support));
+            for image in images {
+                let holds = |weight: &Value| match &image {
+                    Image::Support => true,
+                    Image::Threshold(level) => s.add(level, weight) == *weight,
+                };
+                let language = input.map_weights(semiring_core::Boolean, holds);
+                let Some(fewest) = fewest_states(&language) else { continue };
+                let standing = run(&mut Images::new(vec![image]), &input, 1000);
+                assert_fools(&input, &standing);
+                assert_eq!(standing.bound, fewest);
+                assert!(fewest_states(&input).is_none_or(|weighted| fewest <= weighted));
+                tried += 1;
+            }
+        });
+        assert!(tried >= 3, "only {tried} images over {}", s.name());
+    }
+}

@@ -1,0 +1,246 @@
+//! The prime states of an automaton, with all the arcs that they may have and a few that are enough.
+//!
+//! A future is known by its weights on the prime columns, since every other column is a combination of those.
+//! A state is *prime* if its future is no combination of other futures. The futures are the only solution of the
+//! equations that the arcs state. So all states can be given other arcs at once, as long as each equation still
+//! holds. From a deterministic automaton this gives the weighted residual automaton.
+
+use fastrand::Rng;
+use itertools::Itertools;
+use series::Error;
+use series::support::{Lists, NONE, Palette};
+
+use super::rows::{Extent, Rows};
+use super::span::Span;
+use crate::budget::Budget;
+use crate::coded::automaton::{ARC_STEPS, Arc, Automaton};
+use crate::coded::vector::{ENTRY_STEPS, Entry, combination, normalize, scaled, sum, transposed};
+use crate::coded::weights::{Weights, ZERO};
+
+/// Two automata on the prime states, in both of which each state has its old future.
+pub(super) struct Residual {
+    /// Few arcs.
+    pub(super) thin: Automaton,
+    /// Every arc that keeps the futures, with the greatest weight that does.
+    pub(super) saturated: Lists<Arc>,
+}
+
+/// Why the prime columns could not be listed.
+#[derive(PartialEq, Eq)]
+pub(super) enum Obstacle {
+    /// The table is not sparse.
+    Density,
+    /// It took more work than could be risked so far.
+    Work,
+}
+
+impl Residual {
+    /// A table counts as sparse while it has at most this many prime columns, and cells, for each state. Word
+    /// lists have about one column and twenty cells.
+    const COLUMNS_PER_STATE: usize = 8;
+    const CELLS_PER_STATE: usize = 128;
+    /// A small automaton is allowed as much as one with this many more states.
+    const SPARE_STATES: usize = 1024;
+
+    pub(super) fn new(
+        automaton: &Automaton,
+        random: &mut Rng,
+        weights: &mut Weights,
+        budget: &mut Budget,
+    ) -> Result<Result<Self, Obstacle>, Error> {
+        let allowance = automaton.state_count() + Self::SPARE_STATES;
+        let extent = Extent {
+            rows_per_state: usize::MAX,
+            rows: Self::COLUMNS_PER_STATE * allowance,
+            entries: Self::CELLS_PER_STATE * allowance,
+            work: Extent::work_for(automaton, budget),
+        };
+        let columns = Rows::explore(&automaton.reversed(), extent, weights, budget)?;
+        if !columns.is_complete {
+            return Ok(Err(if columns.was_cut_short { Obstacle::Work } else { Obstacle::Density }));
+        }
+        let futures = transposed(columns.vectors(), automaton.state_count());
+        let primes = Primes::new(futures, columns.vectors().len(), random, weights, budget)?;
+        primes.rewrite(automaton, random, weights, budget).map(Ok)
+    }
+}
+
+/// A sum of futures, written in two ways as a sum of prime futures.
+struct Decomposition {
+    few: Vec<Entry>,
+    all: Vec<Entry>,
+}
+
+struct Primes {
+    /// The future of each old state.
+    futures: Lists<Entry>,
+    span: Span,
+    /// The old state of each prime.
+    states: Vec<u32>,
+    /// For each vector of `span` the number of its prime, or `NONE` if it was found to be a combination.
+    numbers: Vec<u32>,
+    /// For each column, how many of the multiples at hand reach the sum there. All are zero between calls.
+    reaching: Vec<u32>,
+    /// The sum at hand, spread out. Only its own indices are read.
+    spread: Vec<u32>,
+}
+
+impl Primes {
+    fn new(
+        futures: Lists<Entry>,
+        columns: usize,
+        random: &mut Rng,
+        weights: &mut Weights,
+        budget: &mut Budget,
+    ) -> Result<Self, Error> {
+        let mut order = (0..futures.len() as u32).collect_vec();
+        random.shuffle(&mut order);
+        order.sort_by_key(|&state| futures[state].len());
+        let mut span = Span::new(columns);
+        let mut candidates = Vec::new();
+        for state in order {
+            let owned = span.own_part(&futures[state], weights, budget)?;
+            if !owned.is_empty() {
+                span.push(&futures[state], &owned);
+                candidates.push(state);
+            }
+        }
+
+        // With weights, a future can also be a combination of later ones that have the same columns.
+        let mut states = Vec::new();
+        let mut numbers = vec![NONE; candidates.len()];
+        for (state, number) in candidates.into_iter().zip(0..) {
+            let future = &futures[state];
+            let mut others = span.multiples_under(future, weights, budget)?;
+            others.retain(|multiple| multiple.index != number);
+            let has_later = others.last().is_some_and(|multiple| multiple.index > number);
+            if has_later && combination(&others, span.vectors(), weights) == future {
+                span.retire(number);
+            } else {
+                numbers[number as usize] = states.len() as u32;
+                states.push(state);
+            }
+        }
+        Ok(Self { futures, span, states, numbers, reaching: vec![0; columns], spread: vec![ZERO; columns] })
+    }
+
+    fn rewrite(
+        mut self,
+        automaton: &Automaton,
+        random: &mut Rng,
+        weights: &mut Weights,
+        budget: &mut Budget,
+    ) -> Result<Residual, Error> {
+        let mut thin = Lists::default();
+        let mut saturated = Lists::default();
+        // Many states have the same targets on some class, and share one decomposition.
+        let mut known = Palette::default();
+        let mut decompositions = Vec::new();
+        for prime in 0..self.states.len() {
+            for arcs in automaton.arcs[self.states[prime]].chunk_by(|a, b| a.class == b.class) {
+                let mut targets =
+                    arcs.iter().map(|arc| Entry { index: arc.target, weight: arc.weight }).collect_vec();
+                let scale = normalize(&mut targets, weights);
+                let number = known.intern(targets);
+                if number as usize == decompositions.len() {
+                    decompositions.push(self.decompose(&known[number], random, weights, budget)?);
+                }
+                let Decomposition { few, all } = &decompositions[number as usize];
+                for (lists, terms) in [(&mut thin, few), (&mut saturated, all)] {
+                    for term in scaled(terms, scale, weights) {
+                        lists.push(Arc { class: arcs[0].class, target: term.index, weight: term.weight });
+                    }
+                }
+                budget.spend(2 * ARC_STEPS + ENTRY_STEPS * all.len())?;
+            }
+            thin.close();
+            saturated.close();
+            // The saturated arcs are copied into a table, which is held both by rows and by columns.
+            budget.reserve(4 * saturated.bytes() + self.futures.bytes())?;
+        }
+
+        let initial = self.decompose(&automaton.initial, random, weights, budget)?.few;
+        let finals = self.states.iter().zip(0..).map(|(&state, index)| Entry {
+            index,
+            weight: crate::coded::vector::weight_at(&automaton.finals, state),
+        });
+        let finals = finals.filter(|entry| entry.weight != ZERO).collect();
+        Ok(Residual { thin: Automaton { arcs: thin, initial, finals }, saturated })
+    }
+
+    /// The sum of the futures of `targets`, in terms of the primes.
+    fn decompose(
+        &mut self,
+        targets: &[Entry],
+        random: &mut Rng,
+        weights: &mut Weights,
+        budget: &mut Budget,
+    ) -> Result<Decomposition, Error> {
+        let future = combination(targets, &self.futures, weights);
+        let mut all = self.span.multiples_under(&future, weights, budget)?;
+        let few = match self.few_that_reach(&future, &all, random, weights, budget)? {
+            Some(few) => few,
+            None => {
+                // Where a product of weights can be zero, or the order is not total, no single multiple need
+                // reach the sum. The multiples under each target still add up to it.
+                for target in targets {
+                    let parts = self.span.multiples_under(&self.futures[target.index], weights, budget)?;
+                    all.extend(scaled(&parts, target.weight, weights));
+                }
+                all = sum(all, weights);
+                all.clone()
+            }
+        };
+        let renumbered = |terms: Vec<Entry>| {
+            terms.into_iter().map(|term| Entry { index: self.numbers[term.index as usize], ..term }).collect()
+        };
+        Ok(Decomposition { few: renumbered(few), all: renumbered(all) })
+    }
+
+    /// Some of `multiples` such that each weight of `future` is reached by one, and none can be left out. Those
+    /// that reach the least are dropped first.
+    fn few_that_reach(
+        &mut self,
+        future: &[Entry],
+        multiples: &[Entry],
+        random: &mut Rng,
+        weights: &mut Weights,
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<Entry>>, Error> {
+        for entry in future {
+            self.spread[entry.index as usize] = entry.weight;
+        }
+        let mut reached = Lists::with_capacity(multiples.len(), future.len());
+        for multiple in multiples {
+            let vector = &self.span.vectors()[multiple.index];
+            for term in scaled(vector, multiple.weight, weights) {
+                if term.weight == self.spread[term.index as usize] {
+                    self.reaching[term.index as usize] += 1;
+                    reached.push(term.index);
+                }
+            }
+            reached.close();
+            budget.spend(2 * ENTRY_STEPS * (2 + vector.len()))?;
+        }
+        let is_whole = future.iter().all(|entry| self.reaching[entry.index as usize] > 0);
+
+        let mut order = (0..multiples.len() as u32).collect_vec();
+        random.shuffle(&mut order);
+        order.sort_by_key(|&at| reached[at].len());
+        let mut few = Vec::new();
+        for at in order {
+            if reached[at].iter().any(|&column| self.reaching[column as usize] == 1) {
+                few.push(multiples[at as usize]);
+            } else {
+                for &column in &reached[at] {
+                    self.reaching[column as usize] -= 1;
+                }
+            }
+        }
+        few.sort_unstable();
+        for entry in future {
+            self.reaching[entry.index as usize] = 0;
+        }
+        Ok(is_whole.then_some(few))
+    }
+}

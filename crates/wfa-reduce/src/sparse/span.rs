@@ -1,0 +1,164 @@
+//! A set of vectors, and the multiples of them that fit under another vector.
+//!
+//! A multiple fits only if its vector has no index that the other lacks. So each vector is filed under its
+//! rarest index, and a search meets only those that are filed under an index of the vector at hand.
+
+use series::Error;
+use series::support::Lists;
+
+use crate::budget::Budget;
+use crate::coded::vector::{ENTRY_STEPS, Entry};
+use crate::coded::weights::{Code, Weights, ZERO};
+
+pub(super) struct Span {
+    vectors: Lists<Entry>,
+    /// For each vector, the indices at which the multiples of earlier vectors fall short of it.
+    owned: Lists<u32>,
+    /// For each index, the vectors that are filed under it.
+    filed: Vec<Vec<u32>>,
+    /// How many of the vectors that were tested have each index.
+    frequency: Vec<u32>,
+    /// The vector at hand, spread out, and the sum of the multiples under it so far. Both are zero between calls.
+    target: Vec<Code>,
+    reached: Vec<Code>,
+}
+
+impl Span {
+    /// No vectors, of `width` indices.
+    pub(super) fn new(width: usize) -> Self {
+        Self {
+            vectors: Lists::default(),
+            owned: Lists::default(),
+            filed: vec![Vec::new(); width],
+            frequency: vec![0; width],
+            target: vec![ZERO; width],
+            reached: vec![ZERO; width],
+        }
+    }
+
+    pub(super) fn vectors(&self) -> &Lists<Entry> {
+        &self.vectors
+    }
+
+    /// For each vector, the indices at which no multiple of an earlier vector reaches it.
+    pub(super) fn owned(&self) -> &Lists<u32> {
+        &self.owned
+    }
+
+    /// Adds a vector with its [`own_part`](Self::own_part), which is not empty.
+    pub(super) fn push(&mut self, vector: &[Entry], owned: &[u32]) {
+        let rarest = vector.iter().min_by_key(|entry| self.frequency[entry.index as usize]);
+        if let Some(rarest) = rarest {
+            self.filed[rarest.index as usize].push(self.vectors.len() as u32);
+        }
+        self.vectors.push_list(vector.iter().copied());
+        self.owned.push_list(owned.iter().copied());
+    }
+
+    /// Takes a vector out of all later searches. It keeps its number.
+    pub(super) fn retire(&mut self, number: u32) {
+        for entry in &self.vectors[number] {
+            self.filed[entry.index as usize].retain(|&other| other != number);
+        }
+    }
+
+    /// The indices at which the sum of all multiples under `vector` falls short of it. With none, `vector` is a
+    /// combination of the set.
+    pub(super) fn own_part(
+        &mut self,
+        vector: &[Entry],
+        weights: &mut Weights,
+        budget: &mut Budget,
+    ) -> Result<Vec<u32>, Error> {
+        let mut candidates = self.spread(vector);
+        candidates.sort_unstable();
+        let mut entries_read = 3 * (vector.len() + candidates.len());
+        // A vector adds to the earlier ones only where it owns an index. The latest tend to be the largest, and
+        // leave nothing for most of the others to add.
+        for &number in candidates.iter().rev() {
+            let is_reached = |&index: &u32| self.reached[index as usize] == self.target[index as usize];
+            if !self.owned[number].iter().all(is_reached) {
+                let scalar = self.greatest_scalar(number, weights, &mut entries_read);
+                self.reach(number, scalar, weights);
+            }
+        }
+        for entry in vector {
+            self.frequency[entry.index as usize] += 1;
+        }
+        let owned = self.gather(vector);
+        budget.spend(ENTRY_STEPS * entries_read)?;
+        Ok(owned)
+    }
+
+    /// The vectors that have a multiple under `vector`, in order, each with the greatest such scalar.
+    pub(super) fn multiples_under(
+        &mut self,
+        vector: &[Entry],
+        weights: &mut Weights,
+        budget: &mut Budget,
+    ) -> Result<Vec<Entry>, Error> {
+        let mut multiples = Vec::new();
+        let mut entries_read = 3 * vector.len();
+        for number in self.spread(vector) {
+            let scalar = self.greatest_scalar(number, weights, &mut entries_read);
+            if scalar != ZERO {
+                multiples.push(Entry { index: number, weight: scalar });
+            }
+        }
+        multiples.sort_unstable();
+        self.gather(vector);
+        budget.spend(ENTRY_STEPS * entries_read)?;
+        Ok(multiples)
+    }
+
+    /// Makes `vector` the one at hand, and returns the vectors that are filed under its indices.
+    fn spread(&mut self, vector: &[Entry]) -> Vec<u32> {
+        let mut candidates = Vec::new();
+        for entry in vector {
+            self.target[entry.index as usize] = entry.weight;
+            candidates.extend_from_slice(&self.filed[entry.index as usize]);
+        }
+        candidates
+    }
+
+    /// Clears the vector at hand, and returns the indices at which it was not reached.
+    fn gather(&mut self, vector: &[Entry]) -> Vec<u32> {
+        let mut missed = Vec::new();
+        for entry in vector {
+            if self.reached[entry.index as usize] != entry.weight {
+                missed.push(entry.index);
+            }
+            self.target[entry.index as usize] = ZERO;
+            self.reached[entry.index as usize] = ZERO;
+        }
+        missed
+    }
+
+    /// The greatest scalar that takes a vector of the set under the one at hand.
+    fn greatest_scalar(&self, number: u32, weights: &mut Weights, entries_read: &mut usize) -> Code {
+        let vector = &self.vectors[number];
+        // Most candidates fail on their indices alone, which is far quicker to see.
+        if let Some(at) = vector.iter().position(|entry| self.target[entry.index as usize] == ZERO) {
+            *entries_read += 2 + at / 4;
+            return ZERO;
+        }
+        *entries_read += 2 + vector.len();
+        let mut scalar = None;
+        for entry in vector {
+            let most = weights.implies(entry.weight, self.target[entry.index as usize]);
+            scalar = Some(scalar.map_or(most, |scalar| weights.meet(scalar, most)));
+        }
+        scalar.unwrap_or(ZERO)
+    }
+
+    fn reach(&mut self, number: u32, scalar: Code, weights: &mut Weights) {
+        if scalar == ZERO {
+            return;
+        }
+        for entry in &self.vectors[number] {
+            let term = weights.mul(scalar, entry.weight);
+            let reached = &mut self.reached[entry.index as usize];
+            *reached = weights.add(*reached, term);
+        }
+    }
+}

@@ -1,0 +1,192 @@
+//! Checks a result without trusting the search, and without any of its code.
+
+mod fooling;
+mod rank;
+mod vectors;
+
+use semiring_core::{Boolean, Dynamic, Exact, Family, Notation, Residuated, Semiring, Value};
+use series::support::Meter;
+use series::{Error, Limits, Wfa};
+use wfa::Witness;
+
+use self::fooling::check_fooling_set;
+use self::rank::check_rank;
+use crate::{Certificate, Proof, Shape};
+
+/// What [`verify`] found.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Verdict<E> {
+    /// The automata have the same series, and the certificate's fooling set and rank witness hold.
+    #[non_exhaustive]
+    Verified {
+        /// The size of the fooling set or of the rank witness, or 0 without a certificate. A higher bound
+        /// from the solver is not confirmed.
+        lower_bound: usize,
+    },
+    /// The automata have the same series, and the certificate's bound holds for automata of
+    /// [`Shape::FinalWeights`]. One with other weights may be smaller.
+    #[non_exhaustive]
+    VerifiedForFinalWeights {
+        /// The size of the fooling set.
+        lower_bound: usize,
+    },
+    /// The automata differ on this word.
+    Different(Witness<E>),
+    /// The automata have the same series, but the certificate is wrong, for this reason.
+    Refuted(String),
+}
+
+/// Checks that `reduced` has the series of `input`, and that the certificate's fooling set is one.
+///
+/// The fooling set is checked on `input`, by evaluating words and nothing else. Each member `(u, v, c)` needs
+/// `c` join-prime and `c ≤ A(uv)`, and each two need `c ⊗ c′ ≰ A(uv′) ⊗ A(u′v)`. For a bound on
+/// automata with final weights only, they need `c′ ≰ A(uv′)` or `c ≰ A(u′v)`.
+///
+/// # Errors
+///
+/// Those of [`wfa::distinguish`]. A limit means that nothing was shown either way.
+///
+/// # Complexity
+///
+/// That of [`wfa::distinguish`], and `O(n)` for each pair of members that has a crossed word of some weight,
+/// once their words are read on the `n` states.
+///
+/// # Examples
+///
+/// ```
+/// # use {semiring_core::Boolean, series::{Limits, Wfa}, wfa_reduce::{Verdict, reduce, verify}};
+/// # let limits = Limits::default();
+/// let input = Wfa::from_words(Boolean, [("ab", true), ("bb", true)])?;
+/// let reduction = reduce(&input, &limits);
+/// let verdict = verify(&input, reduction.automaton(), Some(&reduction.certificate()), &limits)?;
+/// assert!(matches!(verdict, Verdict::Verified { lower_bound: 3, .. }));
+/// # Ok::<(), series::Error>(())
+/// ```
+pub fn verify<S: Residuated + Exact + Notation>(
+    input: &Wfa<S>,
+    reduced: &Wfa<S>,
+    certificate: Option<&Certificate>,
+    limits: &Limits,
+) -> Result<Verdict<S::Elem>, Error> {
+    let is_prime = |weight: &S::Elem| input.semiring().is_join_prime(weight);
+    let check = |certificate: &_, meter: &mut _| check_fooling_set(certificate, input, &is_prime, meter);
+    verify_with(input, reduced, certificate, check, limits)
+}
+
+/// [`verify`] over any semiring that is chosen at run time.
+///
+/// C-semirings and `min-plus` have fooling sets of their own. Over `natural` and `natural-inf`, a fooling set is
+/// one of the support, and its weights are `1`. Over numbers, the table of a rank witness must be invertible.
+///
+/// # Errors
+///
+/// As for [`verify`].
+///
+/// ```
+/// # use {semiring_core::{Dynamic, Number}, series::{Limits, Wfa}, wfa_reduce::{Verdict, verify_dynamic}};
+/// let series = |weight| Wfa::from_words("natural".parse::<Dynamic>().unwrap(), [("a", Number::from(weight))]);
+/// let verdict = verify_dynamic(&series(1)?, &series(2)?, None, &Limits::default())?;
+/// assert!(matches!(verdict, Verdict::Different(witness) if witness.text() == "a"));
+/// # Ok::<(), series::Error>(())
+/// ```
+pub fn verify_dynamic(
+    input: &Wfa<Dynamic>,
+    reduced: &Wfa<Dynamic>,
+    certificate: Option<&Certificate>,
+    limits: &Limits,
+) -> Result<Verdict<Value>, Error> {
+    let s = input.semiring();
+    if let Ok(residuated) = s.residuated() {
+        let is_prime = |weight: &Value| residuated.is_join_prime(weight);
+        let check = |certificate: &_, meter: &mut _| check_fooling_set(certificate, input, &is_prime, meter);
+        return verify_with(input, reduced, certificate, check, limits);
+    }
+    if s.family() == Family::Costs || s.homomorphism("support").is_err() {
+        return verify_general(input, reduced, certificate, limits);
+    }
+    let check = |certificate: &_, meter: &mut _| {
+        let support = input.map_weights(Boolean, |weight| !s.is_zero(weight));
+        check_fooling_set(certificate, &support, &|&weight| weight, meter)
+    };
+    verify_with(input, reduced, certificate, check, limits)
+}
+
+/// [`verify`] over any exact semiring, for the result of [`reduce_general`](crate::reduce_general).
+///
+/// It checks a rank witness over numbers, and a fooling set among costs.
+///
+/// # Errors
+///
+/// As for [`verify`].
+///
+/// ```
+/// # use {semiring_core::Rational, series::{Limits, Wfa}, wfa_reduce::{Verdict, reduce_general, verify_general}};
+/// # let limits = Limits::default();
+/// let input = Wfa::from_words(Rational, [("ab", 1), ("ac", 2), ("bb", -3), ("bc", -6)])?;
+/// let reduction = reduce_general(&input, &limits);
+/// let verdict = verify_general(&input, reduction.automaton(), Some(&reduction.certificate()), &limits)?;
+/// assert!(matches!(verdict, Verdict::Verified { lower_bound: 3, .. }));
+/// # Ok::<(), series::Error>(())
+/// ```
+pub fn verify_general<S: Exact + Notation>(
+    input: &Wfa<S>,
+    reduced: &Wfa<S>,
+    certificate: Option<&Certificate>,
+    limits: &Limits,
+) -> Result<Verdict<S::Elem>, Error> {
+    let s = input.semiring();
+    let is_prime = |weight: &S::Elem| s.family() == Family::Costs && !s.is_zero(weight);
+    let check = |certificate: &_, meter: &mut _| check_fooling_set(certificate, input, &is_prime, meter);
+    verify_with(input, reduced, certificate, check, limits)
+}
+
+/// `check_fooling_set` says why a certificate is wrong with [`Error::Invalid`].
+fn verify_with<S: Exact + Notation>(
+    input: &Wfa<S>,
+    reduced: &Wfa<S>,
+    certificate: Option<&Certificate>,
+    check_fooling_set: impl FnOnce(&Certificate, &mut Meter) -> Result<(), Error>,
+    limits: &Limits,
+) -> Result<Verdict<S::Elem>, Error> {
+    let limits = &limits.started();
+    if let Some(witness) = wfa::distinguish(input, reduced, limits)? {
+        return Ok(Verdict::Different(witness));
+    }
+    let Some(certificate) = certificate else { return Ok(Verdict::Verified { lower_bound: 0 }) };
+    let meter = &mut Meter::new(limits, "the verification");
+    let checked = check_claims(certificate, reduced)
+        .and_then(|()| check_fooling_set(certificate, meter))
+        .and_then(|()| certificate.rank.iter().try_for_each(|rank| check_rank(rank, input, meter)));
+    let lower_bound = certificate.fooling_set_size().max(certificate.rank_witness_size());
+    match (checked, certificate.shape) {
+        (Ok(()), Shape::Any) => Ok(Verdict::Verified { lower_bound }),
+        (Ok(()), Shape::FinalWeights) => Ok(Verdict::VerifiedForFinalWeights { lower_bound }),
+        (Err(Error::Invalid(reason)), _) => Ok(Verdict::Refuted(reason)),
+        (Err(error), _) => Err(error),
+    }
+}
+
+fn require(holds: bool, reason: impl FnOnce() -> String) -> Result<(), Error> {
+    if holds { Ok(()) } else { Err(Error::Invalid(reason())) }
+}
+
+fn check_claims<S: Notation>(certificate: &Certificate, reduced: &Wfa<S>) -> Result<(), Error> {
+    let Certificate { semiring, lower_bound, proof, shape, .. } = certificate;
+    let name = reduced.semiring().name();
+    let states = reduced.state_count();
+    let size = certificate.fooling_set_size();
+    let rank = certificate.rank_witness_size();
+    require(*semiring == name, || format!("it is over {semiring}, and the automata are over {name}"))?;
+    require(shape.includes(reduced), || {
+        "it is for automata with final weights only, and the reduced one has other weights too".to_owned()
+    })?;
+    require(*lower_bound <= states, || {
+        format!("it claims {lower_bound} states, and the automaton has {states}")
+    })?;
+    require(rank <= *lower_bound, || {
+        format!("it claims {lower_bound} states, and its rank witness has {rank} rows")
+    })?;
+    let agrees = if *proof == Proof::FoolingSet { size == *lower_bound } else { size <= *lower_bound };
+    require(agrees, || format!("it claims {lower_bound} states, and its fooling set has {size} members"))
+}
