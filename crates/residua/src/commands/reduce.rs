@@ -7,10 +7,10 @@ use std::time::Duration;
 use clap::Args;
 use semiring_core::Dynamic;
 use serde_json::json;
-use series::Limit;
+use series::{Limit, Wfa};
 use signal_hook::consts::SIGINT;
 use signal_hook::flag;
-use wfa_reduce::Reduction;
+use wfa_reduce::{Reduction, Shape};
 
 use super::{Call, derived};
 use crate::batch::{Batch, Outcome};
@@ -24,6 +24,9 @@ pub(crate) struct Reduce {
     /// Write the proof of the lower bound to this file, for `verify`
     #[arg(long, value_name = "FILE", conflicts_with = "out_dir")]
     certificate: Option<PathBuf>,
+    /// Look only among automata that have all their weights on their final states
+    #[arg(long)]
+    final_weights: bool,
     #[command(flatten)]
     batch: Batch,
 }
@@ -44,16 +47,23 @@ impl Reduce {
                 return Err(Failure { status: Status::Limit, message: "skipped after Ctrl-C".to_owned() });
             }
             let limits = limits.clone().with_time(time).with_cancel(interrupted.clone());
-            let reduction = wfa_reduce::reduce_dynamic(document.automaton(), &limits);
+            let automaton = document.automaton();
+            let reduction = if self.final_weights {
+                wfa_reduce::reduce_final_weights_dynamic(automaton, &limits)
+            } else {
+                Ok(wfa_reduce::reduce_dynamic(automaton, &limits))
+            };
             has_stopped.set(interrupted.load(Ordering::Relaxed));
-            let input_states = document.automaton().state_count();
+            let reduction = reduction?;
             if !self.batch.writing.json {
-                terminal::say("note", &format!("{name}: {input_states} → {}", summary(&reduction)));
+                terminal::say("note", &format!("{name}: {}", summary(automaton, &reduction)));
             }
             Ok(Outcome {
                 product: derived(&document, reduction.automaton())?,
                 facts: vec![
-                    ("input_states", json!(input_states)),
+                    ("input_states", json!(automaton.state_count())),
+                    ("input_transitions", json!(automaton.transition_count())),
+                    ("shape", json!(reduction.shape().to_string())),
                     ("lower_bound", json!(reduction.lower_bound())),
                     ("proven_minimal", json!(reduction.is_proven_minimal())),
                     ("proof", json!(reduction.proof().to_string())),
@@ -77,14 +87,20 @@ fn catch_interrupt() -> Arc<AtomicBool> {
     interrupted
 }
 
-fn summary(reduction: &Reduction<Dynamic>) -> String {
-    let (states, bound, proof) =
-        (reduction.automaton().state_count(), reduction.lower_bound(), reduction.proof());
+fn summary(input: &Wfa<Dynamic>, reduction: &Reduction<Dynamic>) -> String {
+    let result = reduction.automaton();
+    let states = format!("{} → {} states", input.state_count(), result.state_count());
+    let transitions = format!("{} → {} transitions", input.transition_count(), result.transition_count());
+    let among = if reduction.shape() == Shape::FinalWeights { " with final weights only" } else { "" };
+    let proof = reduction.proof();
+    if reduction.is_proven_minimal() {
+        return format!("{states}, proven minimal{among} ({proof}); {transitions}");
+    }
     let why = match reduction.stopped_by() {
-        _ if reduction.is_proven_minimal() => return format!("{states} states, proven minimal ({proof})"),
         Some(Limit::Cancelled) => "interrupted",
         Some(_) => "a higher --time-limit may close the gap",
         None => "no method has more to try",
     };
-    format!("{states} states, and at least {bound} are needed ({proof}); {why}")
+    let bound = reduction.lower_bound();
+    format!("{states}, and at least {bound} are needed{among} ({proof}); {why}; {transitions}")
 }

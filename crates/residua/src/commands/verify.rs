@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use semiring_core::Notation;
 use serde_json::json;
-use wfa_reduce::{Certificate, Verdict};
+use wfa_reduce::{Certificate, Shape, Verdict};
 
 use super::Call;
 use crate::failure::{Failure, Result, Status};
@@ -37,7 +37,9 @@ impl Verify {
             certificate.as_ref(),
             &limits,
         )? {
-            Verdict::Verified { lower_bound, .. } => Ok(lower_bound),
+            Verdict::Verified { lower_bound, .. } | Verdict::VerifiedForFinalWeights { lower_bound, .. } => {
+                Ok(lower_bound)
+            }
             Verdict::Different(witness) => {
                 let (word, left, right) =
                     (witness.text(), s.format(witness.left()), s.format(witness.right()));
@@ -48,23 +50,39 @@ impl Verify {
             }
             _ => Err("the check did not confirm the result".to_owned()),
         };
-        let printed = terminal::print(match (&checked, &certificate) {
-            (Err(why), _) if self.json => json!({"verified": false, "reason": why}).to_string(),
-            (Ok(bound), _) if self.json => {
-                json!({"verified": true, "states": states, "lower_bound": bound, "proven_minimal": *bound == states}).to_string()
-            }
-            (Err(why), _) => format!("failed: {why}"),
-            (Ok(_), None) => "verified: equivalent".to_owned(),
-            (Ok(bound), _) if *bound == states => format!("verified: equivalent, and minimal with {states} states"),
-            (Ok(bound), Some(claim)) if claim.lower_bound() > *bound => format!(
-                "verified: equivalent, with {states} states, and at least {bound} are needed; the claim of {} ({}) is not checked",
-                claim.lower_bound(),
-                claim.proof()
-            ),
-            (Ok(bound), _) => format!("verified: equivalent, with {states} states, and at least {bound} are needed"),
+        let shape = certificate.as_ref().map_or(Shape::Any, Certificate::shape);
+        let printed = terminal::print(match &checked {
+            Err(why) if self.json => json!({"verified": false, "reason": why}).to_string(),
+            Err(why) => format!("failed: {why}"),
+            Ok(bound) if self.json => json!({
+                "verified": true,
+                "states": states,
+                "lower_bound": bound,
+                "proven_minimal": *bound == states,
+                "shape": shape.to_string(),
+            })
+            .to_string(),
+            Ok(bound) => confirmation(states, *bound, certificate.as_ref()),
         });
         checked.map_or(Err(Failure::silent(Status::Difference)), |_| printed)
     }
+}
+
+/// What has been shown of an equivalent automaton with `states` states, if `bound` are shown to be needed.
+fn confirmation(states: usize, bound: usize, certificate: Option<&Certificate>) -> String {
+    let Some(certificate) = certificate else { return "verified: equivalent".to_owned() };
+    let among = match certificate.shape() {
+        Shape::FinalWeights => " among automata with final weights only",
+        _ => "",
+    };
+    if bound == states {
+        return format!("verified: equivalent, and minimal with {states} states{among}");
+    }
+    let shown = format!("verified: equivalent, with {states} states, and at least {bound} are needed{among}");
+    if certificate.lower_bound() == bound {
+        return shown;
+    }
+    format!("{shown}; the claim of {} ({}) is not checked", certificate.lower_bound(), certificate.proof())
 }
 
 fn read_certificate(path: &Path) -> Result<Certificate> {

@@ -163,6 +163,22 @@ fn morphism_names_states_of_the_universal_automaton_and_mergible_pairs() {
 }
 
 #[test]
+fn a_bound_for_final_weights_says_so_everywhere() {
+    let shell = Shell::new();
+    let input = "-s tropical -e '<1>ab + <2>bb'";
+    let report = shell
+        .json(&format!("residua reduce {input} --final-weights --json -o end.wfa --certificate end.json"));
+    let facts = ["input_transitions", "transitions", "states", "lower_bound", "shape"]
+        .map(|key| report[key].to_string());
+    assert_eq!(facts, ["4", "4", "5", "5", "\"final-weights\""]);
+    let verify = format!("residua verify {input} end.wfa --certificate end.json");
+    assert!(shell.out(&verify).contains("minimal with 5 states among automata with final weights only"));
+    assert_eq!(shell.json(&format!("{verify} --json"))["shape"], "final-weights");
+    shell.fails("residua reduce -s natural -e '<2>a' --final-weights", 2, "`natural` has none");
+    shell.fails("residua reduce -s tropical -e '(<1>a)*' --final-weights", 3, "infinite");
+}
+
+#[test]
 fn reduce_proves_its_result_and_verify_rejects_a_changed_one() {
     let shell = Shell::new();
     shell.out("residua minimal -e '(a+b)*a(a+b){4}' -o big.wfa");
