@@ -3,6 +3,7 @@
 mod jobs;
 mod measure;
 mod peers;
+mod reduction;
 mod workshop;
 
 use std::path::PathBuf;

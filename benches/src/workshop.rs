@@ -19,6 +19,8 @@ pub(crate) struct Workshop {
     pub(crate) corpus: Vec<Entry>,
     /// The folder `workloads` beside the corpus, which need not exist.
     pub(crate) workloads: PathBuf,
+    /// An earlier build of the program to compare with, if the environment variable `RESIDUA_BASELINE` names one.
+    pub(crate) baseline: Option<String>,
 }
 
 impl Workshop {
@@ -34,7 +36,8 @@ impl Workshop {
             .unwrap_or_default();
         corpus.retain(|entry| entry.number("best_known").is_some());
         let residua = std::env::current_exe()?.with_file_name("residua").display().to_string();
-        Ok(Self { folder: tempfile::tempdir()?, residua, words, corpus, workloads })
+        let baseline = std::env::var("RESIDUA_BASELINE").ok();
+        Ok(Self { folder: tempfile::tempdir()?, residua, words, corpus, workloads, baseline })
     }
 
     pub(crate) fn path(&self, name: &str) -> String {

@@ -6,13 +6,14 @@ mod minimal;
 mod reduce;
 mod scale;
 mod sparse;
+mod weighted;
 
 use crate::Result;
 use crate::workshop::Workshop;
 
 type Job = fn(&Workshop) -> Result;
 
-pub(crate) const ALL: [(&str, Job); 12] = [
+pub(crate) const ALL: [(&str, Job); 15] = [
     ("minimal", minimal::boolean),
     ("sequential", minimal::weighted),
     ("factorizations", factorizations::beside_fcars),
@@ -24,5 +25,8 @@ pub(crate) const ALL: [(&str, Job); 12] = [
     ("growth", scale::growth),
     ("division", division::beside_minimal),
     ("reduce", reduce::by_family),
+    ("lexicons", weighted::lexicons),
+    ("rules", weighted::rules),
+    ("proofs", weighted::proofs),
     ("unknown", factorizations::unknown),
 ];

@@ -1,6 +1,4 @@
 //! Whole processes that count the factorizations of series with sparse tables.
-//!
-//! The environment variable `RESIDUA_BASELINE` can name an earlier build of `residua`, which is then a peer.
 
 use canonical::Factorizations;
 use canonical::support::members;
@@ -17,10 +15,9 @@ pub(super) fn lexicons(workshop: &Workshop) -> Result {
         println!("The word lists are left out: there is no folder {}.", folder.display());
         return Ok(());
     }
-    let baseline = std::env::var("RESIDUA_BASELINE").ok();
     let builds = |input: &[&str]| {
         let mut sides = vec![count("ours", &workshop.residua, input)];
-        sides.extend(baseline.iter().map(|program| count("baseline", program, input)));
+        sides.extend(workshop.baseline.iter().map(|program| count("baseline", program, input)));
         sides
     };
 
