@@ -7,10 +7,11 @@ use semiring_core::Exact;
 use series::support::WordTree;
 use series::{Error, Wfa};
 
-use super::rivals::{RivalGraph, hardest_cells};
+use super::rivals::{Effort, RivalGraph, hardest_cells};
 use super::rows::{Extent, Rows};
 use crate::budget::Budget;
 use crate::coded::automaton::Automaton;
+use crate::coded::vector::Entry;
 use crate::coded::weights::{Code, Weights, WeightsOf};
 use crate::fooling::{FoolingSet, Split, Splits};
 use crate::portfolio::{Method, Prospect};
@@ -28,6 +29,8 @@ pub(crate) struct Bound<S: Exact> {
 impl<S: Exact> Bound<S> {
     /// The work up to which a table is followed by a far larger one. The cells grow with the square of the breadth.
     const CHEAP_TABLE: usize = 1 << 29;
+    /// A table that is not whole at this breadth is infinite, or does not fit in the memory.
+    const MOST_BREADTH: usize = 1 << 16;
 
     pub(crate) fn new(order: &Residuation<S>, states: usize) -> Self {
         Self { weights: WeightsOf::new(order, states), current: None, breadth: 1 }
@@ -67,7 +70,8 @@ impl<S: Exact> Method<S> for Bound<S> {
         improved?;
         if !search.has_stalled() {
             self.current = Some(search);
-        } else if search.is_whole && search.states == standing.states() {
+        } else if (search.is_whole && search.states == standing.states()) || self.breadth > Self::MOST_BREADTH
+        {
             return Ok(Prospect::Exhausted);
         }
         Ok(Prospect::Open)
@@ -91,8 +95,12 @@ struct Search {
 impl Search {
     /// The passes in one step. Spelling out a result takes as long as a few of them.
     const PASSES: usize = 8;
-    /// The passes without growth that a table gets, however cheap it was.
+    /// A table is given up after this many passes without growth, or when they have taken this fraction of the
+    /// work that it took to build.
     const PATIENCE: usize = 64;
+    const INVESTMENT_PER_FRUITLESS: usize = 8;
+    /// The memory to allow for each entry of one side. Both sides are held, with their copies by state.
+    const BYTES_PER_ENTRY: usize = 16 * size_of::<Entry>();
     /// For each unit of breadth, the entries that are read to tell two cells apart by their weights alone.
     const LONGEST_COMPARED: usize = 16;
 
@@ -104,12 +112,10 @@ impl Search {
     ) -> Result<Self, Error> {
         let start = budget.spent();
         let states = automaton.state_count();
-        // With more lines to choose from, the smallest are smaller. The two sides take most of the memory.
-        let entries = budget.limits().memory() / 128;
         let extent = Extent {
             rows_per_state: breadth,
             rows: usize::MAX,
-            entries,
+            entries: budget.limits().memory() / Self::BYTES_PER_ENTRY,
             work: Extent::work_for(automaton, budget),
         };
         let rows = Rows::explore(automaton, extent, weights, budget)?;
@@ -117,14 +123,8 @@ impl Search {
         let lines = [rows, columns];
 
         let cells = hardest_cells(&lines, states, breadth, weights, budget)?;
-        let graph = RivalGraph::new(
-            &lines,
-            states,
-            cells,
-            [Self::LONGEST_COMPARED * breadth, extent.work],
-            weights,
-            budget,
-        )?;
+        let effort = Effort { work: extent.work, longest_compared: Self::LONGEST_COMPARED * breadth };
+        let graph = RivalGraph::new(&lines, states, cells, effort, weights, budget)?;
         let order = (0..graph.cells.len() as u32).sorted_by_key(|&cell| graph.rival_count(cell)).collect();
         let is_whole = graph.is_whole
             && lines.iter().all(|lines| {
@@ -151,9 +151,9 @@ impl Search {
         Ok(())
     }
 
-    /// Whether the set meets the automaton, or a new table is a better use of the time.
+    /// Whether a new table is a better use of the time.
     fn has_stalled(&self) -> bool {
-        self.set.idle >= Self::PATIENCE || 8 * self.fruitless >= self.investment
+        self.set.idle >= Self::PATIENCE || Self::INVESTMENT_PER_FRUITLESS * self.fruitless >= self.investment
     }
 
     /// The row and the column of a cell, and its weight before they were divided.

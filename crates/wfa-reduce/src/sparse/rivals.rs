@@ -57,6 +57,15 @@ pub(super) fn hardest_cells(
     Ok(cells)
 }
 
+/// How much is spent on a graph of rivals.
+pub(super) struct Effort {
+    /// The cells that are left after this many steps are dropped.
+    pub(super) work: usize,
+    /// Two cells whose crossed words both have a weight count as rivals, if it would take more entries than this
+    /// to evaluate those words. A rival too many can only make the fooling set smaller.
+    pub(super) longest_compared: usize,
+}
+
 /// The rivals of each cell, and which of them are members of the fooling set.
 pub(super) struct RivalGraph {
     pub(super) cells: Vec<Cell>,
@@ -76,17 +85,16 @@ impl RivalGraph {
     /// The steps that reading one run of lines counts for.
     const RUN_STEPS: usize = 2;
 
-    /// The graph on the first of `cells`: as many as `allowed` steps and the memory are enough for. Two cells
-    /// whose crossed words both have a weight count as rivals unseen if their lines are longer than `longest`.
+    /// The graph on the first of `cells`: as many as the effort and the memory are enough for.
     pub(super) fn new(
         lines: &[Rows; 2],
         states: usize,
         cells: Vec<Cell>,
-        [longest, allowed]: [usize; 2],
+        effort: Effort,
         weights: &mut Weights,
         budget: &mut Budget,
     ) -> Result<Self, Error> {
-        let end = budget.spent().saturating_add(allowed);
+        let end = budget.spent().saturating_add(effort.work);
         let most_pairs = budget.limits().memory() / Self::BYTES_PER_PAIR;
         let vectors = lines.each_ref().map(Rows::vectors);
         let offered = cells.len();
@@ -109,10 +117,10 @@ impl RivalGraph {
             for other in candidates {
                 let pair = [cell, cells[other as usize]];
                 let length = crossing_length(pair, vectors);
-                if (is_ordinary && length > longest) || are_rivals(pair, vectors, weights) {
+                if (is_ordinary && length > effort.longest_compared) || are_rivals(pair, vectors, weights) {
                     earlier_rivals.push(other);
                 }
-                entries += 4 + length.min(longest);
+                entries += 4 + length.min(effort.longest_compared);
             }
             earlier_rivals.close();
             budget.spend(Self::RUN_STEPS * runs + ENTRY_STEPS * (8 + entries))?;
