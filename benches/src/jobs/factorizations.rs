@@ -23,7 +23,7 @@ fn table_of<S: Residuated + Exact>(series: &Wfa<S>) -> Result<BitMatrix> {
 }
 
 /// The binary tables, each with its name and the file of its series.
-fn tables(workshop: &Workshop) -> Result<Vec<(String, BitMatrix, String)>> {
+pub(super) fn tables(workshop: &Workshop) -> Result<Vec<(String, BitMatrix, String)>> {
     let (ladybird, capped) = (ladybird(6), benches::capped_example(CAP));
     let mut tables = vec![
         ("ladybird 6".to_owned(), table_of(&ladybird)?, workshop.write("ladybird.wfa", &ladybird)?),

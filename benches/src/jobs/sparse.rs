@@ -37,7 +37,14 @@ pub(super) fn lexicons(workshop: &Workshop) -> Result {
     // A baseline with only the dense form stops at its memory limit here.
     let costly = "<100000>a + <3>bb";
     let ours = count("ours", &workshop.residua, &["-s", "tropical", "-e", costly]);
-    table.race(&format!("`{costly}`"), &[ours]).map(drop)
+    table.race(&format!("`{costly}`"), &[ours])?;
+    // Telling a sparse table from a dense one must cost the dense ones next to nothing.
+    if workshop.baseline.is_some() {
+        for (name, _, file) in super::factorizations::tables(workshop)? {
+            table.race(&name, &builds(&[&file]))?;
+        }
+    }
+    Ok(())
 }
 
 fn count(name: &str, program: &str, input: &[&str]) -> Side<'static> {
