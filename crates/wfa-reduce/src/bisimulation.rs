@@ -12,24 +12,25 @@ use crate::budget::Budget;
 use crate::coded::automaton::{ARC_STEPS, Arc, Automaton};
 use crate::coded::vector::Entry;
 use crate::coded::weights::{Code, ZERO};
-use crate::standing::Standing;
+use crate::incumbent::Incumbent;
 
 /// The sum of two coded weights, which is all the arithmetic that a bisimulation needs.
 pub(crate) type Add<'a> = &'a mut dyn FnMut(Code, Code) -> Code;
 
 /// Merges the states of the best automaton, forwards and backwards, until neither helps.
 pub(crate) fn merge_both_ways<S: Exact>(
-    standing: &mut Standing<S>,
+    incumbent: &mut Incumbent<S>,
     budget: &mut Budget,
 ) -> Result<(), Error> {
-    let s = &standing.best.semiring().clone();
-    let mut arithmetic = Arithmetic::new(s, standing.states());
-    let mut automaton = Automaton::encode_with(&standing.best, |weight| arithmetic.code(weight));
+    let s = &incumbent.best.semiring().clone();
+    let mut arithmetic = Arithmetic::new(s, incumbent.states());
+    let mut automaton = Automaton::encode_with(&incumbent.best, |weight| arithmetic.code(weight));
     let merged = merge(&mut automaton, &mut |a, b| arithmetic.add(a, b), budget);
-    if automaton.state_count() < standing.states()
-        && let Some(found) = automaton.decode_with(s, standing.best.classes(), |code| Some(&arithmetic[code]))
+    if automaton.state_count() < incumbent.states()
+        && let Some(found) =
+            automaton.decode_with(s, incumbent.best.classes(), |code| Some(&arithmetic[code]))
     {
-        standing.offer(found);
+        incumbent.offer(found);
     }
     merged
 }
@@ -88,7 +89,8 @@ fn coarsest_blocks(
             budget.spend(2 * ARC_STEPS + ARC_STEPS / 2 * automaton.arcs[state].len())?;
         }
 
-        // The last part of a block stays, if nothing else does, so the largest comes last.
+        // If all states of a block were touched, its last part keeps the block's number, and the predecessors of
+        // that part need no new look. So the largest part comes last.
         let parts = Lists::group(signatures.len(), numbered.into_iter());
         for part in parts.iter().sorted_by_key(|part| part.len()) {
             if !blocks.split_off(part) {

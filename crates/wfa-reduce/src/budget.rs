@@ -14,6 +14,8 @@ pub(crate) struct Budget {
 impl Budget {
     /// The steps that one state of a construction counts for.
     pub(crate) const STATE: usize = 2048;
+    /// The steps that one operation on a semiring's own weights counts for.
+    pub(crate) const OPERATION: usize = 64;
 
     pub(crate) fn new(limits: &Limits) -> Self {
         Self { limits: limits.clone(), meter: Meter::new(limits, "the reduction"), spent: 0 }
@@ -52,11 +54,11 @@ impl Budget {
     }
 
     /// The work to risk on something that may explode: as much as all so far, so retries cost little in sum.
-    pub(crate) fn stake(&self) -> usize {
+    pub(crate) fn allowance(&self) -> usize {
         self.spent.max(1 << 22)
     }
 
-    /// Runs a construction on as many states as the [`stake`](Self::stake) pays for at `price` each.
+    /// Runs a construction on as many states as the [`allowance`](Self::allowance) pays for at `price` each.
     /// `None` means that a later try may succeed.
     pub(crate) fn attempt<T>(
         &mut self,
@@ -74,10 +76,10 @@ impl Budget {
         range: std::ops::Range<usize>,
         construction: impl FnOnce(&Limits) -> Result<T, Error>,
     ) -> Result<Option<T>, Error> {
-        let (states, most) = (range.start.max(self.stake() / price), range.end.min(self.limits.states()));
+        let (states, most) = (range.start.max(self.allowance() / price), range.end.min(self.limits.states()));
         match construction(&self.limits.clone().with_states(states.min(most))) {
             Err(Error::Limit { limit: Limit::States(_), .. }) if states < most => {
-                self.spend(self.stake()).map(|()| None)
+                self.spend(self.allowance()).map(|()| None)
             }
             result => result.map(Some),
         }

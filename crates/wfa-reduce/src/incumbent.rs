@@ -1,4 +1,4 @@
-//! What the search holds at every moment: a correct automaton and a proven bound.
+//! The incumbent of the search, which is what it holds at every moment: a correct automaton and a proven bound.
 
 use std::sync::Arc;
 
@@ -13,7 +13,7 @@ use crate::fooling::Splits;
 pub(crate) type Word = Vec<u32>;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Standing<S: Semiring> {
+pub(crate) struct Incumbent<S: Semiring> {
     pub(crate) best: Wfa<S>,
     pub(crate) fooling: Arc<Splits<S::Elem>>,
     pub(crate) rank: Option<Arc<RankWitness>>,
@@ -21,7 +21,7 @@ pub(crate) struct Standing<S: Semiring> {
     pub(crate) proof: Proof,
 }
 
-impl<S: Semiring> Standing<S> {
+impl<S: Semiring> Incumbent<S> {
     pub(crate) fn new(best: Wfa<S>) -> Self {
         Self { best, fooling: Splits::empty().into(), rank: None, bound: 0, proof: Proof::FoolingSet }
     }
@@ -65,16 +65,16 @@ impl<S: Semiring> Standing<S> {
         }
     }
 
-    /// Takes what a method has found on a copy of this standing.
+    /// Takes what a method has found on a copy of this incumbent.
     pub(crate) fn merge(&mut self, other: Self) {
         self.offer(other.best);
         self.offer_fooling(other.fooling);
         self.offer_bound(other.bound, other.proof);
     }
 
-    /// The same standing in another semiring, which must have the same smallest automata.
-    pub(crate) fn map<T: Semiring>(&self, semiring: T, map: impl Fn(&S::Elem) -> T::Elem) -> Standing<T> {
-        Standing {
+    /// The same incumbent in another semiring, which must have the same smallest automata.
+    pub(crate) fn map<T: Semiring>(&self, semiring: T, map: impl Fn(&S::Elem) -> T::Elem) -> Incumbent<T> {
+        Incumbent {
             best: self.best.map_weights(semiring, &map),
             fooling: self.fooling.map(|split| map(&split.weight)).into(),
             rank: self.rank.clone(),

@@ -45,6 +45,7 @@ mod certificate;
 mod coded;
 mod exact;
 mod fooling;
+mod incumbent;
 mod losses;
 #[cfg(test)]
 mod method_tests;
@@ -54,7 +55,6 @@ mod reduction;
 mod residuation;
 mod search;
 mod sparse;
-mod standing;
 mod verify;
 mod weighted;
 

@@ -6,7 +6,7 @@ use series::support::{Draft, NONE, Vector};
 use series::{Dwa, Error, Wfa};
 
 use crate::budget::Budget;
-use crate::standing::{Standing, Word};
+use crate::incumbent::{Incumbent, Word};
 
 /// Up to `most` short words to which `part` gives less than `minimal` does. It must never give more.
 pub(crate) fn lost_words<S: Residuated + Exact>(
@@ -62,11 +62,16 @@ pub(crate) fn lost_words<S: Residuated + Exact>(
 /// Tries the automaton without each of its transitions, and each initial and final weight, in turn. It does a
 /// bounded amount of work, which is enough for small automata.
 pub(crate) fn drop_needless<S: Residuated + Exact>(
-    standing: &mut Standing<S>,
+    incumbent: &mut Incumbent<S>,
     budget: &mut Budget,
 ) -> Result<(), Error> {
     const ALLOWED: usize = 1 << 24;
-    let whole = standing.best.clone();
+    /// Each try copies the automaton, so with more arcs than this the work would not reach a hundredth of them.
+    const MOST_ARCS: usize = 1 << 14;
+    if incumbent.best.graph().items().len() > MOST_ARCS {
+        return Ok(());
+    }
+    let whole = incumbent.best.clone();
     let found = budget.attempt(Budget::STATE, |limits| canonical::minimal_trim(&whole, limits))?;
     let Some(minimal) = found else { return Ok(()) };
     let arcs =
@@ -87,7 +92,7 @@ pub(crate) fn drop_needless<S: Residuated + Exact>(
         budget.spend(16 * parts.len())?;
         if lost_words(&minimal, &rest, 1, budget)?.is_empty() {
             parts.remove(at);
-            standing.best = rest.trim();
+            incumbent.best = rest.trim();
         }
         if budget.spent() > ALLOWED {
             break;

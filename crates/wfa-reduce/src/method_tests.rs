@@ -6,11 +6,11 @@ use series::{Limits, Wfa};
 use testkit::{Sample, Source, assert_same_weights, check, named, residuated, residuated_semirings, words};
 
 use crate::budget::Budget;
-use crate::portfolio::{Method, Prospect};
+use crate::incumbent::Incumbent;
+use crate::portfolio::{Method, Status};
 use crate::residuation::Residuation;
 use crate::sparse;
-use crate::standing::Standing;
-use crate::weighted::{End, Image, Images, push_and_merge, pushed, thresholds};
+use crate::weighted::{End, Image, Images, ShortWords, push_and_merge, pushed, thresholds};
 
 /// Runs a test over each c-semiring, and over `min-plus`.
 macro_rules! over_each_ordered_semiring {
@@ -23,15 +23,15 @@ macro_rules! over_each_ordered_semiring {
     };
 }
 
-fn run<S: Exact>(method: &mut dyn Method<S>, input: &Wfa<S>, steps: usize) -> Standing<S> {
-    let mut standing = Standing::new(input.trim());
+fn run<S: Exact>(method: &mut dyn Method<S>, input: &Wfa<S>, steps: usize) -> Incumbent<S> {
+    let mut incumbent = Incumbent::new(input.trim());
     let budget = &mut Budget::new(&Limits::default());
     for _ in 0..steps {
-        if standing.is_settled() || method.step(&mut standing, budget).unwrap() == Prospect::Exhausted {
+        if incumbent.is_settled() || method.step(&mut incumbent, budget).unwrap() == Status::Exhausted {
             break;
         }
     }
-    standing
+    incumbent
 }
 
 /// A small automaton of any kind, or the tree of a few short words, which has much to merge.
@@ -61,10 +61,10 @@ fn fewest_states<S: Residuated + Exact>(input: &Wfa<S>) -> Option<usize> {
     (0..whole.state_count()).powerset().find(has_series).map(|chosen| chosen.len())
 }
 
-/// Checks the fooling set of a standing by its definition, on every pair of members.
-fn assert_fools<S: Exact>(input: &Wfa<S>, standing: &Standing<S>) {
+/// Checks the fooling set of an incumbent by its definition, on every pair of members.
+fn assert_fools<S: Exact>(input: &Wfa<S>, incumbent: &Incumbent<S>) {
     let s = input.semiring();
-    let fooling = &standing.fooling;
+    let fooling = &incumbent.fooling;
     let weight = |prefix: u32, suffix: u32| {
         let classes =
             fooling.prefixes.word(prefix).into_iter().chain(fooling.suffixes.letters_backwards(suffix));
@@ -83,18 +83,20 @@ fn assert_fools<S: Exact>(input: &Wfa<S>, standing: &Standing<S>) {
 }
 
 #[test]
-fn the_sparse_methods_keep_the_series_and_find_true_fooling_sets() {
+fn the_methods_on_tables_keep_the_series_and_find_true_fooling_sets() {
     fn test<S: Exact>(sample: &Sample<S>, order: &Residuation<S>) {
         let mut saved = 0;
         let mut members = 0;
         check(24, |source| {
             let input = tiny(sample, source).trim();
-            for mut method in sparse::methods(order, input.state_count()) {
-                let standing = run(&mut *method, &input, 6);
-                assert_same_weights(&standing.best, &input, 5);
-                assert_fools(&input, &standing);
-                saved += input.state_count() - standing.states();
-                members += standing.fooling.len();
+            let mut methods = sparse::methods(order, input.state_count());
+            methods.push(Box::new(ShortWords::new(order)));
+            for mut method in methods {
+                let incumbent = run(&mut *method, &input, 6);
+                assert_same_weights(&incumbent.best, &input, 5);
+                assert_fools(&input, &incumbent);
+                saved += input.state_count() - incumbent.states();
+                members += incumbent.fooling.len();
             }
         });
         assert!(saved > 0 && members > 0, "over {:?}", sample.semiring);
@@ -185,8 +187,8 @@ fn the_first_sparse_step_on_a_tree_gives_the_residual_automaton() {
     let order = &Residuation::of_costs(&sample.semiring);
     check(60, |source| {
         let list = word_list(&sample, source);
-        let standing = run(&mut *sparse::methods(order, 0).remove(0), &list, 1);
-        assert_eq!(standing.states(), prime_row_count(&list));
+        let incumbent = run(&mut *sparse::methods(order, 0).remove(0), &list, 1);
+        assert_eq!(incumbent.states(), prime_row_count(&list));
     });
 }
 
@@ -200,9 +202,9 @@ fn pushing_and_thinning_keep_the_series() {
                 assert_same_weights(&pushed(&input, end, order, budget).unwrap(), &input, 5);
             }
             for step in [push_and_merge, sparse::thin] {
-                let mut standing = Standing::new(input.clone());
-                step(&mut standing, order, budget).unwrap();
-                assert_same_weights(&standing.best, &input, 5);
+                let mut incumbent = Incumbent::new(input.clone());
+                step(&mut incumbent, order, budget).unwrap();
+                assert_same_weights(&incumbent.best, &input, 5);
             }
         });
     }
@@ -213,10 +215,10 @@ fn pushing_and_thinning_keep_the_series() {
 fn pushing_lets_rules_with_priorities_share_both_ends() {
     let sample = residuated("bottleneck");
     let rules = ["xxayy", "xxbyy", "xxcyy"].into_iter().zip(sample.weights[2..].iter().cloned());
-    let mut standing = Standing::new(Wfa::from_words(sample.semiring.clone(), rules).unwrap());
+    let mut incumbent = Incumbent::new(Wfa::from_words(sample.semiring.clone(), rules).unwrap());
     let order = &Residuation::of_c_semiring(&sample.semiring);
-    push_and_merge(&mut standing, order, &mut Budget::new(&Limits::default())).unwrap();
-    assert_eq!(standing.states(), "xxayy".len() + 1);
+    push_and_merge(&mut incumbent, order, &mut Budget::new(&Limits::default())).unwrap();
+    assert_eq!(incumbent.states(), "xxayy".len() + 1);
 }
 
 #[test]
@@ -235,9 +237,9 @@ fn an_image_gives_its_own_fewest_states_as_a_bound() {
                 };
                 let language = input.map_weights(semiring_core::Boolean, holds);
                 let Some(fewest) = fewest_states(&language) else { continue };
-                let standing = run(&mut Images::new(vec![image]), &input, 1000);
-                assert_fools(&input, &standing);
-                assert_eq!(standing.bound, fewest);
+                let incumbent = run(&mut Images::new(vec![image]), &input, 1000);
+                assert_fools(&input, &incumbent);
+                assert_eq!(incumbent.bound, fewest);
                 assert!(fewest_states(&input).is_none_or(|weighted| fewest <= weighted));
                 tried += 1;
             }

@@ -1,6 +1,6 @@
 //! Several methods run side by side, and exchange their results between rounds.
 //!
-//! Within a round each works on its own copy of the standing, for a fixed amount of work. So the outcome
+//! Within a round each works on its own copy of the incumbent, for a fixed amount of work. So the outcome
 //! does not depend on the threads. The methods join in stages, each when those before it have stalled, so that a
 //! costly method does not hold up a cheap one that is gaining.
 
@@ -11,26 +11,26 @@ use semiring_core::Semiring;
 use series::Error;
 
 use crate::budget::{Budget, optional};
-use crate::standing::Standing;
+use crate::incumbent::Incumbent;
 
 /// Whether a method has more to try.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Prospect {
+pub(crate) enum Status {
     Open,
     Exhausted,
 }
 
 /// A way to improve the automaton, the bound or both.
 pub(crate) trait Method<S: Semiring>: Send {
-    /// Does a short piece of work on a standing that is not settled. After an error it is not called again.
-    fn step(&mut self, standing: &mut Standing<S>, budget: &mut Budget) -> Result<Prospect, Error>;
+    /// Does a short piece of work on an incumbent that is not settled. After an error it is not called again.
+    fn step(&mut self, incumbent: &mut Incumbent<S>, budget: &mut Budget) -> Result<Status, Error>;
 }
 
 pub(crate) type Methods<'a, S> = Vec<Box<dyn Method<S> + 'a>>;
 
 /// Takes the first steps of a stage, and returns the methods that go on from there.
 pub(crate) type Stage<'a, S> =
-    Box<dyn FnOnce(&mut Standing<S>, &mut Budget) -> Result<Methods<'a, S>, Error> + Send + 'a>;
+    Box<dyn FnOnce(&mut Incumbent<S>, &mut Budget) -> Result<Methods<'a, S>, Error> + Send + 'a>;
 
 struct Lane<'a, S: Semiring> {
     method: Box<dyn Method<S> + 'a>,
@@ -49,16 +49,16 @@ impl<S: Semiring> Lane<'_, S> {
         self.budget.spent() < 2 * self.gained_at
     }
 
-    fn run(&mut self, standing: &mut Standing<S>) -> Result<Prospect, Error> {
-        while self.budget.spent() < self.granted && !standing.is_settled() {
+    fn run(&mut self, incumbent: &mut Incumbent<S>) -> Result<Status, Error> {
+        while self.budget.spent() < self.granted && !incumbent.is_settled() {
             let start = self.budget.spent();
             self.budget.spend(Budget::STATE)?;
-            if optional(self.method.step(standing, &mut self.budget))? != Some(Prospect::Open) {
-                return Ok(Prospect::Exhausted);
+            if optional(self.method.step(incumbent, &mut self.budget))? != Some(Status::Open) {
+                return Ok(Status::Exhausted);
             }
             self.step_work = self.budget.spent() - start;
         }
-        Ok(Prospect::Open)
+        Ok(Status::Open)
     }
 }
 
@@ -90,9 +90,9 @@ impl<'a, S: Semiring> Portfolio<'a, S> {
         }
     }
 
-    /// Runs until the standing is settled or every method is exhausted.
-    pub(crate) fn finish(mut self, standing: &mut Standing<S>, budget: &mut Budget) -> Result<(), Error> {
-        while self.step(standing, budget)? == Prospect::Open {}
+    /// Runs until the incumbent is settled or every method is exhausted.
+    pub(crate) fn finish(mut self, incumbent: &mut Incumbent<S>, budget: &mut Budget) -> Result<(), Error> {
+        while self.step(incumbent, budget)? == Status::Open {}
         Ok(())
     }
 
@@ -104,10 +104,10 @@ impl<'a, S: Semiring> Portfolio<'a, S> {
     fn begin(
         &mut self,
         stage: Stage<'a, S>,
-        standing: &mut Standing<S>,
+        incumbent: &mut Incumbent<S>,
         budget: &mut Budget,
     ) -> Result<(), Error> {
-        for method in stage(standing, budget)? {
+        for method in stage(incumbent, budget)? {
             self.lanes.push(Lane { method, budget: budget.share(1), granted: 0, step_work: 0, gained_at: 0 });
         }
         let share = budget.share(self.lanes.len().max(1));
@@ -133,47 +133,47 @@ impl<'a, S: Semiring> Portfolio<'a, S> {
 
 /// A step is one round, or the beginning of a stage. What was found counts even if the round is interrupted.
 impl<S: Semiring> Method<S> for Portfolio<'_, S> {
-    fn step(&mut self, standing: &mut Standing<S>, budget: &mut Budget) -> Result<Prospect, Error> {
-        if standing.is_settled() || (self.lanes.is_empty() && self.stages.is_empty()) {
-            return Ok(Prospect::Exhausted);
+    fn step(&mut self, incumbent: &mut Incumbent<S>, budget: &mut Budget) -> Result<Status, Error> {
+        if incumbent.is_settled() || (self.lanes.is_empty() && self.stages.is_empty()) {
+            return Ok(Status::Exhausted);
         }
         if self.has_stalled()
             && let Some(stage) = self.stages.pop_front()
         {
-            return self.begin(stage, standing, budget).map(|()| Prospect::Open);
+            return self.begin(stage, incumbent, budget).map(|()| Status::Open);
         }
         self.grant();
         let run = |lane: &mut Lane<'_, S>| {
-            let mut copy = standing.clone();
+            let mut copy = incumbent.clone();
             let before = lane.budget.spent();
-            let prospect = lane.run(&mut copy);
-            (copy, prospect, lane.budget.spent() - before)
+            let status = lane.run(&mut copy);
+            (copy, status, lane.budget.spent() - before)
         };
         let results: Vec<_> = self.lanes.par_iter_mut().with_max_len(1).map(run).collect();
 
-        let mut prospects = Vec::new();
+        let mut statuses = Vec::new();
         let mut work = 0;
-        let gap = standing.states() - standing.bound;
-        for (at, (copy, prospect, spent)) in results.into_iter().enumerate() {
-            let saves_states = copy.states() < standing.states();
-            if saves_states || copy.bound > standing.bound {
+        let gap = incumbent.states() - incumbent.bound;
+        for (at, (copy, status, spent)) in results.into_iter().enumerate() {
+            let saves_states = copy.states() < incumbent.states();
+            if saves_states || copy.bound > incumbent.bound {
                 self.lanes[at].gained_at = self.lanes[at].budget.spent();
             }
             self.has_saved_states |= saves_states;
-            standing.merge(copy);
-            prospects.push(prospect);
+            incumbent.merge(copy);
+            statuses.push(status);
             work += spent;
         }
         self.fruitless += work;
         // A rising bound is no reason to hold back the next stage, unless this one can also save states.
-        if self.has_saved_states && standing.states().saturating_sub(standing.bound) < gap {
+        if self.has_saved_states && incumbent.states().saturating_sub(incumbent.bound) < gap {
             self.fruitful += std::mem::take(&mut self.fruitless);
         }
-        for (lane, prospect) in std::mem::take(&mut self.lanes).into_iter().zip(prospects) {
-            if prospect? == Prospect::Open {
+        for (lane, status) in std::mem::take(&mut self.lanes).into_iter().zip(statuses) {
+            if status? == Status::Open {
                 self.lanes.push(lane);
             }
         }
-        budget.spend(work).map(|()| Prospect::Open)
+        budget.spend(work).map(|()| Status::Open)
     }
 }

@@ -4,7 +4,7 @@ use semiring_core::{Notation, Semiring};
 use series::{Limit, Wfa};
 
 use crate::Certificate;
-use crate::standing::Standing;
+use crate::incumbent::Incumbent;
 
 /// Why a lower bound holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -14,8 +14,8 @@ pub enum Proof {
     FoolingSet,
     /// The SAT solver found that no fewer states of U_A accept the series.
     Solver,
-    /// The rank of the table of all weights `A(uv)`. The certificate has a witness of it. Outside the
-    /// numbers, only that it is not zero.
+    /// The rank of the table of all weights `A(uv)`. The certificate has a witness of it, unless a limit came
+    /// first. Outside the numbers, only that it is not zero.
     Rank,
 }
 
@@ -69,7 +69,7 @@ impl fmt::Display for Shape {
 /// The smallest automaton that was found, and a bound on the smallest there is.
 #[derive(Clone, Debug)]
 pub struct Reduction<S: Semiring> {
-    pub(crate) standing: Standing<S>,
+    pub(crate) incumbent: Incumbent<S>,
     pub(crate) shape: Shape,
     pub(crate) stopped_by: Option<Limit>,
 }
@@ -78,7 +78,7 @@ impl<S: Semiring> Reduction<S> {
     /// The same result in another semiring, which must have the same smallest automata.
     pub(crate) fn map<T: Semiring>(&self, semiring: T, map: impl Fn(&S::Elem) -> T::Elem) -> Reduction<T> {
         Reduction {
-            standing: self.standing.map(semiring, map),
+            incumbent: self.incumbent.map(semiring, map),
             shape: self.shape,
             stopped_by: self.stopped_by,
         }
@@ -87,12 +87,12 @@ impl<S: Semiring> Reduction<S> {
     /// A trim automaton with the input's series and alphabet. It has no more states than the input, if that
     /// has the [`shape`](Self::shape) that was asked for.
     pub fn automaton(&self) -> &Wfa<S> {
-        &self.standing.best
+        &self.incumbent.best
     }
 
     /// The [`automaton`](Self::automaton), by value.
     pub fn into_automaton(self) -> Wfa<S> {
-        self.standing.best
+        self.incumbent.best
     }
 
     /// The automata among which the search looked, and of which the bound speaks.
@@ -102,17 +102,17 @@ impl<S: Semiring> Reduction<S> {
 
     /// No automaton of the series, over this semiring and of this [`shape`](Self::shape), has fewer states.
     pub fn lower_bound(&self) -> usize {
-        self.standing.bound
+        self.incumbent.bound
     }
 
     /// Where the lower bound comes from.
     pub fn proof(&self) -> Proof {
-        self.standing.proof
+        self.incumbent.proof
     }
 
     /// Whether the automaton meets the lower bound.
     pub fn is_proven_minimal(&self) -> bool {
-        self.standing.is_settled()
+        self.incumbent.is_settled()
     }
 
     /// The time limit or the cancellation that cut the search short. With `None`, the automaton is proven
@@ -134,6 +134,6 @@ impl<S: Semiring> Reduction<S> {
     where
         S: Notation,
     {
-        Certificate::new(&self.standing, self.shape)
+        Certificate::new(&self.incumbent, self.shape)
     }
 }

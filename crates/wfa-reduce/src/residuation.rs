@@ -54,7 +54,7 @@ impl<S: Semiring> Residuation<S> {
 
 /// A semiring may list its shifts without end, so only this many are looked at. It is as many as a powerset
 /// can have names.
-const MOST_SHIFTS: usize = 1 << 16;
+const MOST_SHIFTS: usize = 1 << 14;
 
 fn greatest_primes<S: Residuated>(s: &S, weight: &S::Elem) -> Vec<S::Elem> {
     if s.is_join_prime(weight) {

@@ -7,9 +7,9 @@ use series::{Error, Limit, Limits, Wfa};
 
 use crate::boolean::{self, LanguageSearch};
 use crate::budget::{Budget, interruption, optional};
+use crate::incumbent::Incumbent;
 use crate::losses::drop_needless;
 use crate::residuation::Residuation;
-use crate::standing::Standing;
 use crate::weighted::Marked;
 use crate::{Reduction, Shape, plan, sparse};
 
@@ -21,8 +21,8 @@ use crate::{Reduction, Shape, plan, sparse};
 ///
 /// # Complexity
 ///
-/// The problem is PSPACE-hard, so set a time limit. The first steps take `O(n·m)` time and `n²` bits for `n`
-/// states and `m` transitions, and settle most automata that come from applications.
+/// The problem is PSPACE-hard, so set a time limit. Word lists, and most automata from applications, are
+/// settled in time that follows the cells of their table that are not zero.
 ///
 /// # Examples
 ///
@@ -40,18 +40,22 @@ pub fn reduce<S: Residuated + Exact>(automaton: &Wfa<S>, limits: &Limits) -> Red
         return reduce_language(automaton, limits);
     }
     let order = &Residuation::of_c_semiring(s);
-    let search = |standing: &mut _, budget: &mut _| plan::search_c_semiring(standing, order, budget);
-    let polish = |standing: &mut _, budget: &mut Budget| {
-        optional(sparse::thin(standing, order, &mut budget.share(1)))?;
-        drop_needless(standing, budget)
+    let search = |incumbent: &mut _, budget: &mut _| plan::search_c_semiring(incumbent, order, budget);
+    let polish = |incumbent: &mut _, budget: &mut Budget| {
+        // In a product, seldom does one future alone reach a weight of a sum, so thinning would find little.
+        if s.factor_units().len() == 1 {
+            optional(sparse::thin(incumbent, order, &mut budget.share(1)))?;
+        }
+        drop_needless(incumbent, budget)
     };
     run(automaton, limits, search, polish)
 }
 
 /// Like [`reduce`], but over any exact semiring, and without the exact search.
 ///
-/// Over a field the result is a smallest automaton. Over ℕ and ℤ the bound is the rank. Elsewhere states are
-/// merged by bisimulation, and by the methods for languages if the sum is idempotent.
+/// Over a field the result is a smallest automaton. Over ℕ and ℤ the bound is the rank. Costs that may be
+/// negative get every other method of [`reduce`]. Elsewhere states are merged by bisimulation, and by the methods
+/// for languages if the sum is idempotent.
 ///
 /// # Complexity
 ///
@@ -99,7 +103,7 @@ pub fn reduce_dynamic(automaton: &Wfa<Dynamic>, limits: &Limits) -> Reduction<Dy
 ///
 /// # Errors
 ///
-/// - [`Error::Infinite`] if the series takes infinitely many values, so that it has no such automaton.
+/// - [`Error::Infinite`] if the series is found to take infinitely many values, so that it has no such automaton.
 /// - [`Error::Limit`] if a limit is reached before the first such automaton is built.
 /// - [`Error::Invalid`] if a weight is no sum of join-prime weights. In a chain or a powerset, every weight is.
 ///
@@ -118,7 +122,7 @@ pub fn reduce_final_weights<S: Residuated + Exact>(
     automaton: &Wfa<S>,
     limits: &Limits,
 ) -> Result<Reduction<S>, Error> {
-    reduce_marked(automaton, &Residuation::of_c_semiring(automaton.semiring()), limits)
+    reduce_marked(automaton, &Residuation::of_c_semiring(automaton.semiring()), reduce, limits)
 }
 
 /// [`reduce_final_weights`] over a semiring that is chosen at run time: a c-semiring, or `min-plus`.
@@ -143,7 +147,7 @@ pub fn reduce_final_weights_dynamic(
         return Ok(reduction.map(s.clone(), Value::clone));
     }
     if s.family() == Family::Costs {
-        return reduce_marked(automaton, &Residuation::of_costs(s), limits);
+        return reduce_marked(automaton, &Residuation::of_costs(s), reduce_general, limits);
     }
     Err(Error::Invalid(format!(
         "to reduce with final weights only, the semiring must be min-plus or have residuals, as tropical, \
@@ -152,15 +156,33 @@ pub fn reduce_final_weights_dynamic(
     )))
 }
 
+/// `unshaped` is the search among all automata, whose bound holds for those with final weights only too.
 fn reduce_marked<S: Exact>(
     automaton: &Wfa<S>,
     order: &Residuation<S>,
+    unshaped: fn(&Wfa<S>, &Limits) -> Reduction<S>,
     limits: &Limits,
 ) -> Result<Reduction<S>, Error> {
     let limits = &limits.started();
     let marked = Marked::new(automaton, order, limits)?;
-    let Reduction { standing, stopped_by, .. } = reduce_language(&marked.language, limits);
-    Ok(Reduction { standing: marked.decode(&standing), shape: Shape::FinalWeights, stopped_by })
+    if marked.has_all_markers {
+        let Reduction { incumbent, stopped_by, .. } = reduce_language(&marked.language, limits);
+        return Ok(Reduction {
+            incumbent: marked.decode(&incumbent),
+            shape: Shape::FinalWeights,
+            stopped_by,
+        });
+    }
+    let language = reduce_language(&marked.language, &limits.clone().with_time(limits.time_left() / 2));
+    let mut incumbent = marked.decode(&language.incumbent);
+    let other = unshaped(automaton, limits);
+    incumbent.offer_fooling(other.incumbent.fooling);
+    incumbent.offer_bound(other.incumbent.bound, other.incumbent.proof);
+    Ok(Reduction {
+        incumbent,
+        shape: Shape::FinalWeights,
+        stopped_by: other.stopped_by.or(language.stopped_by),
+    })
 }
 
 /// `has_support` says that no sum or product of weights other than zero is zero.
@@ -171,15 +193,16 @@ fn reduce_without_residuals<S: Exact>(
 ) -> Reduction<S> {
     let s = automaton.semiring();
     if s.family() != Family::Costs {
-        let search = |standing: &mut _, budget: &mut _| plan::search_unordered(standing, has_support, budget);
+        let search =
+            |incumbent: &mut _, budget: &mut _| plan::search_unordered(incumbent, has_support, budget);
         return run(automaton, limits, search, |_, _| Ok(()));
     }
     if is_language(automaton) {
         return reduce_language(automaton, limits);
     }
     let order = &Residuation::of_costs(s);
-    let search = |standing: &mut _, budget: &mut _| plan::search_costs(standing, order, budget);
-    run(automaton, limits, search, |standing, budget| sparse::thin(standing, order, budget))
+    let search = |incumbent: &mut _, budget: &mut _| plan::search_costs(incumbent, order, budget);
+    run(automaton, limits, search, |incumbent, budget| sparse::thin(incumbent, order, budget))
 }
 
 fn is_language<S: Semiring>(automaton: &Wfa<S>) -> bool {
@@ -188,16 +211,16 @@ fn is_language<S: Semiring>(automaton: &Wfa<S>) -> bool {
 
 /// Weights do not help with a language, if some homomorphism takes the semiring to the Boolean one.
 fn reduce_language<S: Semiring>(automaton: &Wfa<S>, limits: &Limits) -> Reduction<S> {
-    let search = |standing: &mut Standing<Boolean>, budget: &mut _| {
-        let mut search = LanguageSearch::new(standing.best.clone());
+    let search = |incumbent: &mut Incumbent<Boolean>, budget: &mut _| {
+        let mut search = LanguageSearch::new(incumbent.best.clone());
         let searched = search.finish(budget);
-        *standing = search.standing;
+        *incumbent = search.incumbent;
         searched
     };
-    let polish = |standing: &mut _, budget: &mut Budget| {
-        optional(boolean::polish(standing, &mut budget.share(1)))?;
-        optional(sparse::thin(standing, &Residuation::of_c_semiring(&Boolean), &mut budget.share(1)))?;
-        drop_needless(standing, budget)
+    let polish = |incumbent: &mut _, budget: &mut Budget| {
+        optional(boolean::polish(incumbent, &mut budget.share(1)))?;
+        optional(sparse::thin(incumbent, &Residuation::of_c_semiring(&Boolean), &mut budget.share(1)))?;
+        drop_needless(incumbent, budget)
     };
     let s = automaton.semiring();
     run(&automaton.map_weights(Boolean, |_| true), limits, search, polish).map(s.clone(), |_| s.one())
@@ -207,18 +230,18 @@ fn reduce_language<S: Semiring>(automaton: &Wfa<S>, limits: &Limits) -> Reductio
 fn run<S: Semiring>(
     automaton: &Wfa<S>,
     limits: &Limits,
-    search: impl FnOnce(&mut Standing<S>, &mut Budget) -> Result<(), Error>,
-    polish: impl FnOnce(&mut Standing<S>, &mut Budget) -> Result<(), Error>,
+    search: impl FnOnce(&mut Incumbent<S>, &mut Budget) -> Result<(), Error>,
+    polish: impl FnOnce(&mut Incumbent<S>, &mut Budget) -> Result<(), Error>,
 ) -> Reduction<S> {
     // Only the largest tables are counted, so the search keeps well clear of the limit.
     let limits = limits.started().with_memory(limits.memory() / 3);
-    let (time, mut standing) = (limits.time_left(), Standing::new(automaton.trim()));
+    let (time, mut incumbent) = (limits.time_left(), Incumbent::new(automaton.trim()));
     let early = limits.clone().with_time(time - Duration::from_millis(200).min(time / 10)).started();
-    let searched = search(&mut standing, &mut Budget::new(&early));
+    let searched = search(&mut incumbent, &mut Budget::new(&early));
     let mut rest = Budget::new(&limits);
-    let polished = rest.spend(0).and_then(|()| polish(&mut standing, &mut rest));
+    let polished = rest.spend(0).and_then(|()| polish(&mut incumbent, &mut rest));
     let stopped_by = [searched, polished].iter().find_map(|result| interruption(result.as_ref().err()?));
     let stopped_by =
         stopped_by.map(|limit| if let Limit::Time(_) = limit { Limit::Time(time) } else { limit });
-    Reduction { standing, shape: Shape::Any, stopped_by }
+    Reduction { incumbent, shape: Shape::Any, stopped_by }
 }

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::sets::{members_of, sorted_names};
 use crate::{Error, Family, Notation, Residuated, Scalable, Scalars, Semiring};
 
-/// `powerset:x,y,…` for up to 65,536 names: their subsets, with union and intersection.
+/// `powerset:x,y,…` for up to 16,384 names: their subsets, with union and intersection.
 ///
 /// It has the name and the notation of [`Powerset`](crate::Powerset), which is quicker and ends at 64 names.
 /// [`Dynamic`](crate::Dynamic) chooses between the two by the number of names.
@@ -77,14 +77,14 @@ impl FromIterator<usize> for Subset {
 }
 
 impl LargePowerset {
-    /// A weight takes a bit for each name, so this keeps it within 8 KiB.
-    const MOST_NAMES: usize = 1 << 16;
+    /// A weight takes a bit for each name, so the sets of one name each take the square of this in bits.
+    const MOST_NAMES: usize = 1 << 14;
 
     /// The subsets of `names`.
     ///
     /// # Errors
     ///
-    /// [`Error::Definition`] unless there are 1 to 65,536 distinct names, without spaces, commas or braces.
+    /// [`Error::Definition`] unless there are 1 to 16,384 distinct names, without spaces, commas or braces.
     pub fn new(names: impl IntoIterator<Item = impl Into<String>>) -> Result<Self, Error> {
         let names = sorted_names(names, Self::MOST_NAMES)?;
         Ok(Self { all: (0..names.len()).collect(), names })

@@ -217,5 +217,5 @@ fn a_large_powerset_computes_with_sets_of_names() {
     });
     assert!(!s.contains(&Subset::from_iter([200])));
     assert_eq!(s.name().parse::<Dynamic>(), Ok(s.into()));
-    assert!(LargePowerset::new((0..=1 << 16).map(|name| name.to_string())).is_err());
+    assert!(LargePowerset::new((0..=1 << 14).map(|name| name.to_string())).is_err());
 }

@@ -10,8 +10,8 @@ use super::table::{Cell, Table};
 use crate::bits::{BitMatrix, Set};
 use crate::budget::Budget;
 use crate::fooling::{FoolingSet, Rivalry, Rivals, Split, Splits};
-use crate::portfolio::{Method, Prospect};
-use crate::standing::Standing;
+use crate::incumbent::Incumbent;
+use crate::portfolio::{Method, Status};
 
 /// Two cells are rivals if the row of each has the column of the other.
 struct Seating {
@@ -70,7 +70,8 @@ impl Bound {
 
     fn build(&mut self, nfa: Nfa, budget: &mut Budget) -> Result<FoolingSet<Seating>, Error> {
         let (start, states) = (budget.spent(), nfa.len());
-        let (most, allowed) = (4_usize.saturating_pow(self.growths).saturating_mul(2), 4 * budget.stake());
+        let (most, allowed) =
+            (4_usize.saturating_pow(self.growths).saturating_mul(2), 4 * budget.allowance());
         let mut explore = |nfa: &Nfa| {
             let mut columns = Columns::new(nfa, most);
             columns.explore(nfa, allowed, budget).map(|_| columns)
@@ -86,27 +87,27 @@ impl Bound {
 }
 
 impl Method<Boolean> for Bound {
-    fn step(&mut self, standing: &mut Standing<Boolean>, budget: &mut Budget) -> Result<Prospect, Error> {
+    fn step(&mut self, incumbent: &mut Incumbent<Boolean>, budget: &mut Budget) -> Result<Status, Error> {
         let is_whole = |set: &FoolingSet<Seating>| set.table.lines.iter().all(Columns::is_complete);
         let worth_more = |set: &FoolingSet<_>| is_whole(set) || set.idle < 4 || self.investment > 0;
         let set = match self.current.take().filter(worth_more) {
             Some(set) => set,
-            None => self.build(Nfa::from_wfa(&standing.best), budget)?,
+            None => self.build(Nfa::from_wfa(&incumbent.best), budget)?,
         };
         let set = self.current.insert(set);
         let start = budget.spent();
         set.pass(budget)?;
         self.investment = self.investment.saturating_sub(budget.spent() - start);
-        if set.members.len() > standing.fooling.len() {
+        if set.members.len() > incumbent.fooling.len() {
             let [rows, columns] = &set.table.lines;
             let members = set.members.iter().map(|&[prefix, suffix]| Split { prefix, suffix, weight: true });
-            standing.offer_fooling(Splits {
+            incumbent.offer_fooling(Splits {
                 prefixes: rows.words.clone().into(),
                 suffixes: columns.words.clone().into(),
                 members: members.collect(),
             });
             budget.spend(4 * (rows.words.node_count() + columns.words.node_count()))?;
         }
-        Ok(if set.idle > Self::PATIENCE && is_whole(set) { Prospect::Exhausted } else { Prospect::Open })
+        Ok(if set.idle > Self::PATIENCE && is_whole(set) { Status::Exhausted } else { Status::Open })
     }
 }

@@ -18,8 +18,8 @@ use super::table::Table;
 use super::tidy;
 use crate::bits::{BitMatrix, Set, intersection, matrix_bytes};
 use crate::budget::{Budget, optional};
-use crate::portfolio::{Method, Prospect};
-use crate::standing::Standing;
+use crate::incumbent::Incumbent;
+use crate::portfolio::{Method, Status};
 
 /// It works on M_A of the language, or of its reversal if that is smaller.
 #[derive(Default)]
@@ -35,10 +35,10 @@ pub(crate) enum Factors {
 }
 
 impl Method<Boolean> for Factors {
-    fn step(&mut self, standing: &mut Standing<Boolean>, budget: &mut Budget) -> Result<Prospect, Error> {
+    fn step(&mut self, incumbent: &mut Incumbent<Boolean>, budget: &mut Budget) -> Result<Status, Error> {
         *self = match std::mem::take(self) {
             Self::Waiting => {
-                smaller_dfa(&standing.best, budget)?.map_or(Self::Waiting, |(dfa, is_reversed)| {
+                smaller_dfa(&incumbent.best, budget)?.map_or(Self::Waiting, |(dfa, is_reversed)| {
                     Self::Listing {
                         columns: Columns::new(&dfa, usize::MAX).into(),
                         dfa: dfa.into(),
@@ -47,19 +47,19 @@ impl Method<Boolean> for Factors {
                 })
             }
             Self::Listing { dfa, is_reversed, columns } if columns.is_complete() => {
-                Self::Searching(Search::new(*dfa, is_reversed, *columns, standing, budget)?.into())
+                Self::Searching(Search::new(*dfa, is_reversed, *columns, incumbent, budget)?.into())
             }
             Self::Listing { dfa, is_reversed, mut columns } => {
-                if !columns.explore(&dfa, budget.stake() / 8, budget)? {
-                    return Ok(Prospect::Exhausted);
+                if !columns.explore(&dfa, budget.allowance() / 8, budget)? {
+                    return Ok(Status::Exhausted);
                 }
                 Self::Listing { dfa, is_reversed, columns }
             }
             Self::Searching(mut search) => {
-                search.advance(standing, budget).map(|()| Self::Searching(search))?
+                search.advance(incumbent, budget).map(|()| Self::Searching(search))?
             }
         };
-        Ok(Prospect::Open)
+        Ok(Status::Open)
     }
 }
 
@@ -95,29 +95,29 @@ impl Search {
         dfa: Nfa,
         is_reversed: bool,
         columns: Columns,
-        standing: &mut Standing<Boolean>,
+        incumbent: &mut Incumbent<Boolean>,
         budget: &mut Budget,
     ) -> Result<Self, Error> {
         let (futures, mut random) = (Futures::from_columns(columns), Rng::with_seed(0));
         let residual = futures.prune(&dfa, &mut random, budget)?.build(&dfa);
-        offer(residual, is_reversed, standing, budget)?;
+        offer(residual, is_reversed, incumbent, budget)?;
         budget.reserve(matrix_bytes(8 * futures.sets.height(), dfa.len()))?;
         let ground = Ground { dfa, rows: futures.sets.transposed(), columns: futures.sets };
-        if ground.columns.height() < standing.states() {
-            offer(ground.induced(&ground.columns, budget)?, is_reversed, standing, budget)?;
+        if ground.columns.height() < incumbent.states() {
+            offer(ground.induced(&ground.columns, budget)?, is_reversed, incumbent, budget)?;
         }
         let table = Table::from_rows(ground.rows.clone());
         let cover = Cover::by_rows(table.essential_cells(budget)?);
         Ok(Self { ground, is_reversed, table, cover, due: budget.spent() + budget.spent() / 4, random })
     }
 
-    fn advance(&mut self, standing: &mut Standing<Boolean>, budget: &mut Budget) -> Result<(), Error> {
+    fn advance(&mut self, incumbent: &mut Incumbent<Boolean>, budget: &mut Budget) -> Result<(), Error> {
         (0..3).try_for_each(|_| self.cover.refill(&self.table, &mut self.random, budget))?;
         self.cover.squeeze(&self.table, &mut self.random, budget)?;
         let start = budget.spent();
-        if start >= self.due && self.cover.len() < standing.states() {
-            if let Some(nfa) = self.mended(standing.states(), budget)? {
-                offer(nfa, self.is_reversed, standing, budget)?;
+        if start >= self.due && self.cover.len() < incumbent.states() {
+            if let Some(nfa) = self.mended(incumbent.states(), budget)? {
+                offer(nfa, self.is_reversed, incumbent, budget)?;
             }
             self.due = budget.spent() + (budget.spent() - start) / 4;
         }
@@ -161,11 +161,11 @@ impl Search {
 fn offer(
     nfa: Nfa,
     is_reversed: bool,
-    standing: &mut Standing<Boolean>,
+    incumbent: &mut Incumbent<Boolean>,
     budget: &mut Budget,
 ) -> Result<(), Error> {
-    if nfa.len() >= standing.states() {
+    if nfa.len() >= incumbent.states() {
         return Ok(());
     }
-    tidy(if is_reversed { nfa.reversed() } else { nfa }.trim(), standing, budget)
+    tidy(if is_reversed { nfa.reversed() } else { nfa }.trim(), incumbent, budget)
 }

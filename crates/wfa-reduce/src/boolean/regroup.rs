@@ -19,8 +19,8 @@ use super::table::Table;
 use super::tidy;
 use crate::bits::{Set, intersection, matrix_bytes, matrix_of};
 use crate::budget::Budget;
-use crate::portfolio::{Method, Prospect};
-use crate::standing::Standing;
+use crate::incumbent::Incumbent;
+use crate::portfolio::{Method, Status};
 
 /// A class and a target. Number 0 stands for the empty word.
 type Piece = (u32, usize);
@@ -29,7 +29,7 @@ type Piece = (u32, usize);
 pub(crate) struct Regroup {
     current: Option<Nfa>,
     /// What each direction has learnt about the cost of knowing the futures.
-    sights: [Sight; 2],
+    finders: [FutureFinder; 2],
     /// The steps since it last saved a state.
     stalled: usize,
     random: Rng,
@@ -37,34 +37,34 @@ pub(crate) struct Regroup {
 
 impl Regroup {
     pub(crate) fn new() -> Self {
-        Self { current: None, sights: Default::default(), stalled: 0, random: Rng::with_seed(0) }
+        Self { current: None, finders: Default::default(), stalled: 0, random: Rng::with_seed(0) }
     }
 }
 
 impl Method<Boolean> for Regroup {
-    fn step(&mut self, standing: &mut Standing<Boolean>, budget: &mut Budget) -> Result<Prospect, Error> {
-        let current = self.current.take().filter(|nfa| nfa.len() <= standing.states());
-        let mut nfa = current.unwrap_or_else(|| Nfa::from_wfa(&standing.best));
-        for sight in &mut self.sights {
-            let futures = sight.futures(&nfa, budget)?;
+    fn step(&mut self, incumbent: &mut Incumbent<Boolean>, budget: &mut Budget) -> Result<Status, Error> {
+        let current = self.current.take().filter(|nfa| nfa.len() <= incumbent.states());
+        let mut nfa = current.unwrap_or_else(|| Nfa::from_wfa(&incumbent.best));
+        for finder in &mut self.finders {
+            let futures = finder.futures(&nfa, budget)?;
             // Stretching gives later steps more choice, but costs transitions, so plain steps go first.
             let stretched =
                 self.random.choice([None, Some(0), Some(1)]).flatten().filter(|_| self.stalled > 1);
             nfa = regroup(&nfa, &futures, stretched, &mut self.random, budget)?.reversed();
         }
         self.stalled += 1;
-        if nfa.len() < standing.states() {
+        if nfa.len() < incumbent.states() {
             self.stalled = 0;
-            tidy(nfa.clone(), standing, budget)?;
+            tidy(nfa.clone(), incumbent, budget)?;
         }
         self.current = Some(nfa);
-        Ok(Prospect::Open)
+        Ok(Status::Open)
     }
 }
 
 /// Picks the sharpest knowledge of futures that is affordable: exact, else by look-ahead, else by simulation.
 #[derive(Default)]
-struct Sight {
+struct FutureFinder {
     /// The work to reach before each of the first two is tried again, so that neither takes most of the time.
     due: [usize; 2],
     is_exact_in_reach: bool,
@@ -72,16 +72,16 @@ struct Sight {
     extra: usize,
 }
 
-impl Sight {
+impl FutureFinder {
     const MOST_EXTRA: usize = 10;
     /// Work that needs no waiting for.
     const CHEAP: usize = 1 << 24;
 
     fn futures(&mut self, nfa: &Nfa, budget: &mut Budget) -> Result<Futures, Error> {
         let due = |start: usize, end: usize| end + (end - start).saturating_sub(Self::CHEAP);
-        let (stake, start) = (4 * budget.stake(), budget.spent());
+        let (allowance, start) = (4 * budget.allowance(), budget.spent());
         if start >= self.due[0] {
-            let futures = Futures::exact(nfa, stake, budget)?;
+            let futures = Futures::exact(nfa, allowance, budget)?;
             (self.due[0], self.is_exact_in_reach) = (due(start, budget.spent()), futures.is_some());
             if let Some(futures) = futures {
                 return Ok(futures);
@@ -89,13 +89,13 @@ impl Sight {
         }
         let start = budget.spent();
         if start >= self.due[1] && !self.is_exact_in_reach {
-            let above = look_ahead(nfa, 2 + self.extra, stake / 16, budget)?;
+            let above = look_ahead(nfa, 2 + self.extra, allowance / 16, budget)?;
             self.due[1] = due(start, budget.spent() + Self::CHEAP * usize::from(above.is_none()));
             let Some(above) = above else {
                 self.extra = self.extra.saturating_sub(1);
                 return Futures::simulated(nfa, budget);
             };
-            let was_cheap = 64 * (budget.spent() - start) < stake;
+            let was_cheap = 64 * (budget.spent() - start) < allowance;
             self.extra = Self::MOST_EXTRA.min(self.extra + usize::from(was_cheap));
             return Ok(Futures::from_order(above));
         }

@@ -10,8 +10,8 @@ use super::simulation::{look_ahead, simulation};
 use super::{Factors, Nfa, Regroup};
 use crate::bits::Set;
 use crate::budget::Budget;
+use crate::incumbent::Incumbent;
 use crate::portfolio::Method;
-use crate::standing::Standing;
 
 #[test]
 fn looking_ahead_finds_more_inclusions_than_simulation_and_only_true_ones() {
@@ -36,13 +36,13 @@ fn assert_shrinks_soundly<M: Method<Boolean>>(method: fn() -> M) {
     let (limits, mut saved) = (Limits::default(), 0);
     check(30, |source| {
         let input: Wfa<_> = source.dwa(&Sample::new(Boolean, []), 12).into();
-        let mut standing = Standing::new(canonical::minimal_trim(&input, &limits).unwrap().into());
-        let (states, mut method, budget) = (standing.states(), method(), &mut Budget::new(&limits));
+        let mut incumbent = Incumbent::new(canonical::minimal_trim(&input, &limits).unwrap().into());
+        let (states, mut method, budget) = (incumbent.states(), method(), &mut Budget::new(&limits));
         for _ in 0..8 * usize::from(states > 0) {
-            method.step(&mut standing, budget).unwrap();
+            method.step(&mut incumbent, budget).unwrap();
         }
-        assert_eq!(wfa::distinguish(&input, &standing.best, &limits), Ok(None));
-        saved += states - standing.states();
+        assert_eq!(wfa::distinguish(&input, &incumbent.best, &limits), Ok(None));
+        saved += states - incumbent.states();
     });
     assert!(saved > 0);
 }

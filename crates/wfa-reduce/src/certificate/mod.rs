@@ -11,7 +11,7 @@ use series::{Alphabet, Error, Letter};
 use self::words::Affix;
 pub(crate) use self::words::WordList;
 use crate::fooling::Splits;
-use crate::standing::Standing;
+use crate::incumbent::Incumbent;
 use crate::{Proof, Shape};
 
 const FORMAT: &str = "residua-certificate";
@@ -61,15 +61,15 @@ impl RankTable {
 }
 
 impl Certificate {
-    pub(crate) fn new<S: Notation>(standing: &Standing<S>, shape: Shape) -> Self {
-        let s = standing.best.semiring();
-        let classes = standing.best.classes();
+    pub(crate) fn new<S: Notation>(incumbent: &Incumbent<S>, shape: Shape) -> Self {
+        let s = incumbent.best.semiring();
+        let classes = incumbent.best.classes();
         let name = |class: u32| classes.alphabet().name(classes.first(class));
-        let Splits { prefixes, suffixes, members } = &*standing.fooling;
+        let Splits { prefixes, suffixes, members } = &*incumbent.fooling;
         Self {
             semiring: s.name(),
-            lower_bound: standing.bound,
-            proof: standing.proof,
+            lower_bound: incumbent.bound,
+            proof: incumbent.proof,
             shape,
             prefixes: WordList::from_tree(
                 Affix::Prefix,
@@ -84,7 +84,7 @@ impl Certificate {
                 name,
             ),
             weights: members.iter().map(|split| s.format(&split.weight)).collect(),
-            rank: standing.rank.as_ref().map(|witness| RankTable::new(witness, classes.alphabet())),
+            rank: incumbent.rank.as_ref().map(|witness| RankTable::new(witness, classes.alphabet())),
         }
     }
 

@@ -10,7 +10,7 @@ use series::{Error, Wfa};
 use super::vector::{ENTRY_STEPS, Entry, sum};
 use super::weights::{Code, ONE, Weights, WeightsOf, ZERO};
 use crate::budget::Budget;
-use crate::standing::Standing;
+use crate::incumbent::Incumbent;
 
 /// The steps that copying and sorting one arc counts for.
 pub(crate) const ARC_STEPS: usize = 48;
@@ -81,16 +81,18 @@ impl Automaton {
     pub(crate) fn offer<S: Exact>(
         &self,
         is_reversed: bool,
-        standing: &mut Standing<S>,
+        incumbent: &mut Incumbent<S>,
         weights: &mut WeightsOf<S>,
         budget: &mut Budget,
     ) -> Result<(), Error> {
-        if self.size() >= (standing.states(), standing.best.graph().items().len()) {
+        let letters = |arc: &Arc| incumbent.best.classes().letters(arc.class).len() as u64;
+        let transitions: u64 = self.arcs.items().iter().map(letters).sum();
+        if (self.state_count(), transitions) >= (incumbent.states(), incumbent.best.transition_count()) {
             return Ok(());
         }
         let upright = if is_reversed { &self.reversed() } else { self };
-        if let Some(found) = upright.decode(standing.best.classes(), weights, budget)? {
-            standing.offer(found);
+        if let Some(found) = upright.decode(incumbent.best.classes(), weights, budget)? {
+            incumbent.offer(found);
         }
         Ok(())
     }

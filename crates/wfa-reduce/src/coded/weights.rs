@@ -7,6 +7,7 @@
 use semiring_core::{Exact, Family};
 use series::support::{Palette, mix};
 
+use crate::budget::Budget;
 use crate::residuation::Residuation;
 
 /// The number of a weight.
@@ -28,6 +29,7 @@ pub(crate) trait Algebra {
     fn apply(&mut self, operation: Operation, a: Code, b: Code) -> Code;
     fn greatest_primes(&mut self, weight: Code) -> Vec<Code>;
     fn bytes(&self) -> usize;
+    fn take_work(&mut self) -> usize;
 }
 
 /// Arithmetic on codes, which remembers its recent results.
@@ -108,6 +110,12 @@ impl Weights<'_> {
         self.algebra.bytes()
     }
 
+    /// The steps that the semiring itself has taken since the last call. Where costs have no end, few results are
+    /// remembered, and this is most of the work.
+    pub(crate) fn take_work(&mut self) -> usize {
+        self.algebra.take_work()
+    }
+
     #[inline]
     fn apply(&mut self, operation: Operation, a: Code, b: Code) -> Code {
         let table = &mut self.recent[operation as usize];
@@ -136,7 +144,7 @@ impl<S: Exact> WeightsOf<S> {
         Self {
             recent: std::array::from_fn(|_| table.clone()),
             are_costs: s.family() == Family::Costs,
-            algebra: Fractions { order: order.clone(), values, heap_bytes: 0 },
+            algebra: Fractions { order: order.clone(), values, heap_bytes: 0, work: 0 },
         }
     }
 
@@ -160,9 +168,14 @@ pub(crate) struct Fractions<S: Exact> {
     order: Residuation<S>,
     values: Palette<(S::Elem, S::Elem)>,
     heap_bytes: usize,
+    work: usize,
 }
 
 impl<S: Exact> Fractions<S> {
+    /// An operation on fractions takes about this many on weights, and this many steps for each byte of big ones.
+    const OPERATIONS: usize = 4;
+    const STEPS_PER_HEAP_BYTE: usize = 16;
+
     fn whole(&mut self, weight: S::Elem) -> Code {
         self.intern(weight, self.order.semiring.one())
     }
@@ -212,6 +225,8 @@ impl<S: Exact> Fractions<S> {
 impl<S: Exact> Algebra for Fractions<S> {
     fn apply(&mut self, operation: Operation, a: Code, b: Code) -> Code {
         let s = &self.order.semiring;
+        let heap_bytes = s.heap_bytes(&self.values[a].0) + s.heap_bytes(&self.values[b].0);
+        self.work += Self::OPERATIONS * Budget::OPERATION + Self::STEPS_PER_HEAP_BYTE * heap_bytes;
         if s.family() == Family::Costs {
             return self.apply_to_costs(operation, a, b);
         }
@@ -232,5 +247,9 @@ impl<S: Exact> Algebra for Fractions<S> {
 
     fn bytes(&self) -> usize {
         self.values.bytes() + self.heap_bytes
+    }
+
+    fn take_work(&mut self) -> usize {
+        std::mem::take(&mut self.work)
     }
 }

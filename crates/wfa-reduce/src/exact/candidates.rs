@@ -30,10 +30,10 @@ impl<S: Residuated + Exact> Candidates<S> {
         // Each state of U_A takes a pass over the binary table, and there are at least as many as rows.
         let image = hankel.rows.image();
         let shifts =
-            series.semiring().shifts(&image).map_or(0, |all| all.take(budget.stake().isqrt()).count());
+            series.semiring().shifts(&image).map_or(0, |all| all.take(budget.allowance().isqrt()).count());
         let price = (rows * columns).saturating_mul(shifts * shifts) / 8 + Budget::STATE / 4;
-        if price.saturating_mul(rows.max(columns).max(64)) > budget.stake() {
-            return budget.spend(budget.stake()).map(|()| None);
+        if price.saturating_mul(rows.max(columns).max(64)) > budget.allowance() {
+            return budget.spend(budget.allowance()).map(|()| None);
         }
         budget.spend((rows + columns) * Budget::STATE + price * 64)?;
         let list = |limits: &_| Universal::new(&Factorizations::new(&hankel.rows, limits)?.trim(), limits);

@@ -16,9 +16,9 @@ use self::hitting_set::HittingSet;
 use self::kernel::{add_if_least, kernel};
 use crate::Proof;
 use crate::budget::Budget;
+use crate::incumbent::Incumbent;
 use crate::losses::lost_words;
-use crate::portfolio::{Method, Prospect};
-use crate::standing::Standing;
+use crate::portfolio::{Method, Status};
 
 #[derive(Default)]
 pub(crate) enum Solve<S: Exact> {
@@ -60,10 +60,10 @@ impl<S: Residuated + Exact> Cells<S> {
 }
 
 impl<S: Residuated + Exact> Method<S> for Solve<S> {
-    fn step(&mut self, standing: &mut Standing<S>, budget: &mut Budget) -> Result<Prospect, Error> {
+    fn step(&mut self, incumbent: &mut Incumbent<S>, budget: &mut Budget) -> Result<Status, Error> {
         const MOST_CUTS: usize = 8;
         *self = match std::mem::take(self) {
-            Self::Waiting => Candidates::new(&standing.best, budget)?.map_or(Self::Waiting, |candidates| {
+            Self::Waiting => Candidates::new(&incumbent.best, budget)?.map_or(Self::Waiting, |candidates| {
                 let cells = Cells::new(&candidates);
                 Self::Listing(candidates.into(), cells)
             }),
@@ -78,12 +78,12 @@ impl<S: Residuated + Exact> Method<S> for Solve<S> {
             }
             Self::Solving(candidates, mut problem, mut aside) => {
                 let solution = problem.advance(budget)?;
-                standing.offer_bound(problem.bound(), Proof::Solver);
-                if let Some(chosen) = solution.filter(|_| !standing.is_settled()) {
+                incumbent.offer_bound(problem.bound(), Proof::Solver);
+                if let Some(chosen) = solution.filter(|_| !incumbent.is_settled()) {
                     let induced = candidates.induced(&chosen, budget)?;
                     let words = lost_words(candidates.minimal(), &induced, MOST_CUTS, budget)?;
                     if words.is_empty() {
-                        standing.offer(induced.trim());
+                        incumbent.offer(induced.trim());
                     } else if let Some(clauses) = aside.take() {
                         *problem = HittingSet::new(candidates.len(), clauses, budget)?;
                     }
@@ -94,6 +94,6 @@ impl<S: Residuated + Exact> Method<S> for Solve<S> {
                 Self::Solving(candidates, problem, aside)
             }
         };
-        Ok(Prospect::Open)
+        Ok(Status::Open)
     }
 }

@@ -14,9 +14,9 @@ use crate::coded::automaton::Automaton;
 use crate::coded::vector::Entry;
 use crate::coded::weights::{Code, Weights, WeightsOf};
 use crate::fooling::{FoolingSet, Split, Splits};
-use crate::portfolio::{Method, Prospect};
+use crate::incumbent::Incumbent;
+use crate::portfolio::{Method, Status};
 use crate::residuation::Residuation;
-use crate::standing::Standing;
 
 /// Searches a part of the table. Whenever that stalls, it takes a larger part, from the best automaton by then.
 pub(crate) struct Bound<S: Exact> {
@@ -58,23 +58,24 @@ impl<S: Exact> Bound<S> {
 }
 
 impl<S: Exact> Method<S> for Bound<S> {
-    fn step(&mut self, standing: &mut Standing<S>, budget: &mut Budget) -> Result<Prospect, Error> {
+    fn step(&mut self, incumbent: &mut Incumbent<S>, budget: &mut Budget) -> Result<Status, Error> {
         let mut search = match self.current.take() {
             Some(search) => search,
-            None => self.start(&standing.best, budget)?,
+            None => self.start(&incumbent.best, budget)?,
         };
         let improved = search.improve(budget);
-        if search.set.members.len() > standing.fooling.len() {
-            standing.offer_fooling(self.splits(&search));
+        if search.set.members.len() > incumbent.fooling.len() {
+            incumbent.offer_fooling(self.splits(&search));
         }
         improved?;
         if !search.has_stalled() {
             self.current = Some(search);
-        } else if (search.is_whole && search.states == standing.states()) || self.breadth > Self::MOST_BREADTH
+        } else if (search.is_whole && search.states == incumbent.states())
+            || self.breadth > Self::MOST_BREADTH
         {
-            return Ok(Prospect::Exhausted);
+            return Ok(Status::Exhausted);
         }
-        Ok(Prospect::Open)
+        Ok(Status::Open)
     }
 }
 

@@ -123,7 +123,7 @@ impl RivalGraph {
                 entries += 4 + length.min(effort.longest_compared);
             }
             earlier_rivals.close();
-            budget.spend(Self::RUN_STEPS * runs + ENTRY_STEPS * (8 + entries))?;
+            budget.spend(Self::RUN_STEPS * runs + ENTRY_STEPS * (8 + entries) + weights.take_work())?;
         }
 
         cells.truncate(earlier_rivals.len());

@@ -41,7 +41,7 @@ impl Extent {
 
     /// The work to risk on a search: enough for a sparse table, and more as the method goes on.
     pub(super) fn work_for(automaton: &Automaton, budget: &Budget) -> usize {
-        Self::STEPS_PER_PART * (automaton.state_count() + automaton.arc_count()) + 2 * budget.stake()
+        Self::STEPS_PER_PART * (automaton.state_count() + automaton.arc_count()) + 2 * budget.allowance()
     }
 }
 

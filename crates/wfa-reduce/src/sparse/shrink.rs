@@ -9,9 +9,9 @@ use super::residual::{Obstacle, Residual};
 use crate::budget::Budget;
 use crate::coded::automaton::Automaton;
 use crate::coded::weights::WeightsOf;
-use crate::portfolio::{Method, Prospect};
+use crate::incumbent::Incumbent;
+use crate::portfolio::{Method, Status};
 use crate::residuation::Residuation;
-use crate::standing::Standing;
 
 /// A walk among automata of the series, on which the states never become more. Even a step that saves no state
 /// changes what the next can do.
@@ -43,11 +43,11 @@ impl<S: Exact> Shrink<S> {
     }
 
     /// Where the walk is, unless another method has found fewer states.
-    fn resume(&mut self, standing: &Standing<S>) -> Automaton {
+    fn resume(&mut self, incumbent: &Incumbent<S>) -> Automaton {
         match self.current.take() {
-            Some(current) if current.state_count() <= standing.states() => current,
+            Some(current) if current.state_count() <= incumbent.states() => current,
             _ => {
-                let best = Automaton::encode(&standing.best, &mut self.weights);
+                let best = Automaton::encode(&incumbent.best, &mut self.weights);
                 if self.is_reversed { best.reversed() } else { best }
             }
         }
@@ -55,13 +55,13 @@ impl<S: Exact> Shrink<S> {
 }
 
 impl<S: Exact> Method<S> for Shrink<S> {
-    fn step(&mut self, standing: &mut Standing<S>, budget: &mut Budget) -> Result<Prospect, Error> {
-        let states = standing.states();
-        let mut automaton = self.resume(standing);
+    fn step(&mut self, incumbent: &mut Incumbent<S>, budget: &mut Budget) -> Result<Status, Error> {
+        let states = incumbent.states();
+        let mut automaton = self.resume(incumbent);
         let direction = usize::from(self.is_reversed);
         match Residual::new(&automaton, &mut self.random, &mut self.weights, budget)? {
             Ok(residual) => {
-                residual.thin.offer(self.is_reversed, standing, &mut self.weights, budget)?;
+                residual.thin.offer(self.is_reversed, incumbent, &mut self.weights, budget)?;
                 automaton = regroup(&residual, &mut self.random, &mut self.weights, budget)?;
             }
             Err(Obstacle::Density) => self.is_dense[direction] = true,
@@ -72,8 +72,8 @@ impl<S: Exact> Method<S> for Shrink<S> {
             self.is_reversed = !self.is_reversed;
         }
         self.current = Some(automaton);
-        self.fruitless = if standing.states() < states { 0 } else { self.fruitless + 1 };
+        self.fruitless = if incumbent.states() < states { 0 } else { self.fruitless + 1 };
         let has_ended = self.is_dense == [true; 2] || self.fruitless == Self::PATIENCE;
-        Ok(if has_ended { Prospect::Exhausted } else { Prospect::Open })
+        Ok(if has_ended { Status::Exhausted } else { Status::Open })
     }
 }

@@ -86,7 +86,7 @@ impl Span {
             self.frequency[entry.index as usize] += 1;
         }
         let owned = self.gather(vector);
-        budget.spend(ENTRY_STEPS * entries_read)?;
+        budget.spend(ENTRY_STEPS * entries_read + weights.take_work())?;
         Ok(owned)
     }
 
@@ -107,7 +107,7 @@ impl Span {
         }
         multiples.sort_unstable();
         self.gather(vector);
-        budget.spend(ENTRY_STEPS * entries_read)?;
+        budget.spend(ENTRY_STEPS * entries_read + weights.take_work())?;
         Ok(multiples)
     }
 

@@ -8,8 +8,8 @@ use super::residual::Residual;
 use crate::budget::Budget;
 use crate::coded::automaton::Automaton;
 use crate::coded::weights::WeightsOf;
+use crate::incumbent::Incumbent;
 use crate::residuation::Residuation;
-use crate::standing::Standing;
 
 /// The turns in a row without a gain after which it ends. Ties are broken at random, so a second look at each
 /// direction may still gain.
@@ -17,13 +17,13 @@ const PATIENCE: usize = 4;
 
 /// Gives each state few arcs that keep its future, then few that keep its past, and so on while that helps.
 pub(crate) fn thin<S: Exact>(
-    standing: &mut Standing<S>,
+    incumbent: &mut Incumbent<S>,
     order: &Residuation<S>,
     budget: &mut Budget,
 ) -> Result<(), Error> {
-    let weights = &mut WeightsOf::new(order, standing.states());
+    let weights = &mut WeightsOf::new(order, incumbent.states());
     let random = &mut Rng::with_seed(0);
-    let mut automaton = Automaton::encode(&standing.best, weights);
+    let mut automaton = Automaton::encode(&incumbent.best, weights);
     let mut is_reversed = false;
     // For the series and for its reversal, whether the prime columns could not be listed.
     let mut is_dense = [false; 2];
@@ -36,7 +36,7 @@ pub(crate) fn thin<S: Exact>(
                 Ok(Residual { thin, .. }) if thin.size() <= automaton.size() => {
                     if thin.size() < automaton.size() {
                         fruitless = 0;
-                        thin.offer(is_reversed, standing, weights, budget)?;
+                        thin.offer(is_reversed, incumbent, weights, budget)?;
                     }
                     automaton = thin;
                 }

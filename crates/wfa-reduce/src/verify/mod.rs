@@ -1,4 +1,4 @@
-//! Checks a result without trusting the search, and without any of its code.
+//! Checks a result without trusting the search: it compares the two series, and evaluates the certificate's words.
 
 mod fooling;
 mod rank;

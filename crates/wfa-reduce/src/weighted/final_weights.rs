@@ -4,6 +4,7 @@
 //! `c ≤ A(w)`. An automaton with final weights only gives one of that language, with one more state, which the
 //! markers lead to. The converse holds too, so the smallest of each differ by just that state.
 
+use hashbrown::HashMap;
 use itertools::Itertools;
 use semiring_core::{Boolean, Exact, Family};
 use series::support::{Classes, Draft, Meter, Palette, WordTree};
@@ -11,10 +12,14 @@ use series::{Alphabet, Error, Limits, Wfa};
 
 use crate::Shape;
 use crate::fooling::{Split, Splits};
+use crate::incumbent::Incumbent;
 use crate::residuation::Residuation;
-use crate::standing::Standing;
 
 const TASK: &str = "the automaton with final weights only";
+/// Beyond this many transitions on markers, the search would spend its time on copying them.
+const MOST_MARKER_ARCS: usize = 1 << 22;
+/// The methods hold an automaton many times over.
+const BYTES_PER_MARKER_ARC: usize = 256;
 
 /// A series as a language with markers.
 pub(crate) struct Marked<S: Exact> {
@@ -23,26 +28,15 @@ pub(crate) struct Marked<S: Exact> {
     /// The weight of each marker. The markers are the classes after those of the series.
     markers: Vec<S::Elem>,
     pub(crate) language: Wfa<Boolean>,
+    /// Whether each word has all the markers below its weight. If not, the language still gives automata of the
+    /// series, but no bound.
+    pub(crate) has_all_markers: bool,
 }
 
 impl<S: Exact> Marked<S> {
     pub(crate) fn new(automaton: &Wfa<S>, order: &Residuation<S>, limits: &Limits) -> Result<Self, Error> {
         let series = with_final_weights(&automaton.trim(), limits)?;
-        let s = series.semiring();
-        let mut markers = Palette::default();
-        for weight in series.final_states().map(|(_, weight)| weight).unique() {
-            let primes = order.greatest_primes(weight);
-            if s.sum(primes.iter().cloned()) != *weight {
-                let why = "to reduce with final weights only, each weight must be a sum of join-prime ones, \
-                           as it is in a chain or a distributive lattice";
-                return Err(Error::Invalid(why.to_owned()));
-            }
-            for prime in primes {
-                markers.intern(prime);
-            }
-        }
-
-        let meter = &mut Meter::new(limits, TASK);
+        let Markers { primes: markers, of_weight, are_all } = Markers::new(&series, order, limits)?;
         let first_marker = series.classes().len() as u32;
         let end = series.state_count() as u32;
         let mut draft = Draft::new(Boolean, series.state_count());
@@ -53,21 +47,18 @@ impl<S: Exact> Marked<S> {
             draft.initial(state.into(), true);
         }
         for (state, weight) in series.final_states() {
-            for (prime, marker) in markers.values().iter().zip(first_marker..) {
-                if order.is_at_most(prime, weight) {
-                    draft.crisp(state.into(), marker, end);
-                }
-                meter.check(0, 4 * draft.bytes())?;
+            for marker in &of_weight[weight] {
+                draft.crisp(state.into(), first_marker + marker, end);
             }
         }
         draft.accept(end, true);
-        let letters = (0..series.classes().len() + markers.values().len()).map(|letter| letter.to_string());
+        let letters = (0..series.classes().len() + markers.len()).map(|letter| letter.to_string());
         let language = draft.build(Classes::discrete(Alphabet::new(letters))).trim();
-        Ok(Self { series, markers: markers.into_values(), language })
+        Ok(Self { series, markers, language, has_all_markers: are_all })
     }
 
     /// What a search on the language has shown about the series.
-    pub(crate) fn decode(&self, language: &Standing<Boolean>) -> Standing<S> {
+    pub(crate) fn decode(&self, language: &Incumbent<Boolean>) -> Incumbent<S> {
         let mut draft = Draft::new(self.series.semiring().clone(), language.states());
         for (source, class, target, _) in language.best.all_arcs() {
             match self.marker(class) {
@@ -78,10 +69,12 @@ impl<S: Exact> Marked<S> {
         for (state, _) in language.best.initial_states() {
             draft.initial(state.into(), self.series.semiring().one());
         }
-        let mut standing = Standing::new(draft.build(self.series.classes().clone()).trim());
-        standing.offer_fooling(self.without_markers(&language.fooling));
-        standing.offer_bound(language.bound.saturating_sub(1), language.proof);
-        standing
+        let mut incumbent = Incumbent::new(draft.build(self.series.classes().clone()).trim());
+        if self.has_all_markers {
+            incumbent.offer_fooling(self.without_markers(&language.fooling));
+            incumbent.offer_bound(language.bound.saturating_sub(1), language.proof);
+        }
+        incumbent
     }
 
     fn marker(&self, class: u32) -> Option<&S::Elem> {
@@ -110,13 +103,87 @@ impl<S: Exact> Marked<S> {
     }
 }
 
+/// The join-prime weights that get a letter.
+struct Markers<E> {
+    primes: Vec<E>,
+    /// For each final weight, the numbers of its markers.
+    of_weight: HashMap<E, Vec<u32>>,
+    /// Whether those are all the markers below the weight, and not only the greatest.
+    are_all: bool,
+}
+
+impl<E: Clone + Eq + std::hash::Hash> Markers<E> {
+    fn new<S: Exact<Elem = E>>(
+        series: &Wfa<S>,
+        order: &Residuation<S>,
+        limits: &Limits,
+    ) -> Result<Self, Error> {
+        let s = series.semiring();
+        let mut markers = Palette::default();
+        let mut of_weight = HashMap::new();
+        for weight in series.final_states().map(|(_, weight)| weight).unique() {
+            let primes = order.greatest_primes(weight);
+            if s.sum(primes.iter().cloned()) != *weight {
+                let why = "to reduce with final weights only, each weight must be a sum of join-prime ones, \
+                           as it is in a chain or a distributive lattice";
+                return Err(Error::Invalid(why.to_owned()));
+            }
+            of_weight
+                .insert(weight.clone(), primes.into_iter().map(|prime| markers.intern(prime)).collect_vec());
+        }
+        let markers = markers.into_values();
+
+        // In a chain, the markers below each weight come to the square of the distinct weights.
+        let most_arcs = MOST_MARKER_ARCS.min(limits.memory() / BYTES_PER_MARKER_ARC);
+        let are_unrelated = is_antichain(&markers, order);
+        let are_all = are_unrelated || series.final_states().count() * markers.len() <= most_arcs;
+        if are_all && !are_unrelated {
+            for (weight, below) in &mut of_weight {
+                *below = (0..)
+                    .zip(&markers)
+                    .filter(|(_, prime)| order.is_at_most(prime, weight))
+                    .map(|(at, _)| at)
+                    .collect();
+            }
+        }
+        Ok(Self { primes: markers, of_weight, are_all })
+    }
+}
+
+/// Whether no prime is below another. A prime is below a sum only if it is below one of the terms.
+fn is_antichain<S: Exact>(primes: &[S::Elem], order: &Residuation<S>) -> bool {
+    let s = &order.semiring;
+    let mut earlier = s.zero();
+    let mut later = s.zero();
+    for (from_first, from_last) in primes.iter().zip(primes.iter().rev()) {
+        if order.is_at_most(from_first, &earlier) || order.is_at_most(from_last, &later) {
+            return false;
+        }
+        earlier = s.add(&earlier, from_first);
+        later = s.add(&later, from_last);
+    }
+    true
+}
+
+/// Whether some cycle has a transition whose weight is not one.
+fn has_weight_on_a_cycle<S: Exact>(automaton: &Wfa<S>) -> bool {
+    let mut component_of = vec![0; automaton.state_count()];
+    for (component, states) in automaton.graph().components().iter().enumerate() {
+        for &state in states {
+            component_of[state as usize] = component;
+        }
+    }
+    automaton.all_arcs().any(|(source, _, target, weight)| {
+        component_of[source as usize] == component_of[target as usize] && !automaton.semiring().is_one(weight)
+    })
+}
+
 /// Some automaton of the series with final weights only.
 fn with_final_weights<S: Exact>(automaton: &Wfa<S>, limits: &Limits) -> Result<Wfa<S>, Error> {
     if Shape::FinalWeights.includes(automaton) {
         Ok(automaton.clone())
-    } else if automaton.semiring().family() == Family::Costs && !automaton.is_acyclic() {
-        // Costs can grow without end on paths that are never the best. M_A leaves those out, or says that the
-        // series takes infinitely many values.
+    } else if automaton.semiring().family() == Family::Costs && has_weight_on_a_cycle(automaton) {
+        // Costs can grow without end on paths that are never the best, and M_A leaves those out.
         canonical::minimal_trim(automaton, limits).map(Wfa::from)
     } else {
         unfolded(automaton, limits)

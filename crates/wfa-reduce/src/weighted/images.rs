@@ -14,12 +14,10 @@ use series::{Error, Wfa};
 use crate::boolean::LanguageSearch;
 use crate::budget::Budget;
 use crate::fooling::Splits;
-use crate::portfolio::{Method, Prospect};
+use crate::incumbent::Incumbent;
+use crate::portfolio::{Method, Status};
 use crate::residuation::Residuation;
-use crate::standing::Standing;
 
-/// The steps that an operation on weights counts for.
-const OPERATION_STEPS: usize = 64;
 /// For each arc of an image, enough work for its first fooling sets.
 const STEPS_PER_ARC: usize = 1 << 13;
 
@@ -62,33 +60,33 @@ impl<S: Exact> Images<S> {
 }
 
 impl<S: Exact> Method<S> for Images<S> {
-    fn step(&mut self, standing: &mut Standing<S>, budget: &mut Budget) -> Result<Prospect, Error> {
+    fn step(&mut self, incumbent: &mut Incumbent<S>, budget: &mut Budget) -> Result<Status, Error> {
         let Some((image, mut search)) = self.current.take() else {
-            let Some(image) = self.waiting.next() else { return Ok(Prospect::Exhausted) };
-            budget.spend(OPERATION_STEPS * standing.best.graph().items().len())?;
-            let search = LanguageSearch::new(image.of(&standing.best));
+            let Some(image) = self.waiting.next() else { return Ok(Status::Exhausted) };
+            budget.spend(Budget::OPERATION * incumbent.best.graph().items().len())?;
+            let search = LanguageSearch::new(image.of(&incumbent.best));
             self.begun_at = budget.spent();
-            self.share = STEPS_PER_ARC * search.standing.best.graph().items().len();
+            self.share = STEPS_PER_ARC * search.incumbent.best.graph().items().len();
             self.current = Some((image, search));
-            return Ok(Prospect::Open);
+            return Ok(Status::Open);
         };
         // An image cannot need more states than it has.
-        if search.standing.states() <= standing.bound {
-            return Ok(Prospect::Open);
+        if search.incumbent.states() <= incumbent.bound {
+            return Ok(Status::Open);
         }
-        let prospect = search.step(budget);
-        let language = &search.standing;
-        if language.fooling.len() > standing.checkable_bound() {
-            standing.offer_fooling(image.lift(&language.fooling, &standing.best, budget)?);
+        let status = search.step(budget);
+        let language = &search.incumbent;
+        if language.fooling.len() > incumbent.checkable_bound() {
+            incumbent.offer_fooling(image.lift(&language.fooling, &incumbent.best, budget)?);
         }
         if language.bound > language.fooling.len() {
-            standing.offer_bound(language.bound, language.proof);
+            incumbent.offer_bound(language.bound, language.proof);
         }
         let has_had_its_share = self.waiting.len() > 0 && budget.spent() - self.begun_at > self.share;
-        if prospect? == Prospect::Open && !has_had_its_share {
+        if status? == Status::Open && !has_had_its_share {
             self.current = Some((image, search));
         }
-        Ok(Prospect::Open)
+        Ok(Status::Open)
     }
 }
 
@@ -118,10 +116,7 @@ impl<E: Clone + PartialEq> Image<E> {
                 let rows = vectors(automaton, &fooling.prefixes, budget)?;
                 let columns = vectors(&automaton.reverse(), &fooling.suffixes, budget)?;
                 Ok(fooling.map(|split| {
-                    let row = &rows[split.prefix as usize];
-                    let column = &columns[split.suffix as usize];
-                    let states = row.iter().merge_join_by(column, |a, b| a.0.cmp(&b.0));
-                    s.sum(states.filter_map(|state| state.both()).map(|(a, b)| s.mul(&a.1, &b.1)))
+                    super::scalar_product(s, &rows[split.prefix as usize], &columns[split.suffix as usize])
                 }))
             }
         }
@@ -139,7 +134,7 @@ fn vectors<S: Exact>(
     for &(parent, class) in words.steps() {
         let next = automaton.step(&vectors[parent as usize], class);
         bytes += size_of_val(&next[..]);
-        budget.spend(OPERATION_STEPS * (1 + next.len()))?;
+        budget.spend(Budget::OPERATION * (1 + next.len()))?;
         budget.reserve(2 * bytes)?;
         vectors.push(next);
     }

@@ -9,8 +9,8 @@ use series::{Alphabet, Error, Wfa};
 use crate::bisimulation::merge_both_ways;
 use crate::boolean::LanguageSearch;
 use crate::budget::Budget;
-use crate::portfolio::{Method, Prospect};
-use crate::standing::Standing;
+use crate::incumbent::Incumbent;
+use crate::portfolio::{Method, Status};
 
 /// The classes that stand for initial and final weights.
 const START: u32 = NONE - 1;
@@ -42,22 +42,22 @@ impl<'a, S: Exact> Labelled<'a, S> {
 }
 
 impl<S: Exact> Method<S> for Labelled<'_, S> {
-    fn step(&mut self, standing: &mut Standing<S>, budget: &mut Budget) -> Result<Prospect, Error> {
+    fn step(&mut self, incumbent: &mut Incumbent<S>, budget: &mut Budget) -> Result<Status, Error> {
         if let Some(Running { labels, search }) = &mut self.running {
-            let prospect = search.step(budget);
-            let language = &search.standing;
-            standing.offer(decode(&language.best, labels, &standing.best));
-            return budget.spend(64 * language.best.graph().items().len()).and(prospect);
+            let status = search.step(budget);
+            let language = &search.incumbent;
+            incumbent.offer(decode(&language.best, labels, &incumbent.best));
+            return budget.spend(64 * language.best.graph().items().len()).and(status);
         }
-        let Some(origin) = (self.origin)(&standing.best, budget)? else { return Ok(Prospect::Open) };
-        let mut origin = Standing::new(origin);
+        let Some(origin) = (self.origin)(&incumbent.best, budget)? else { return Ok(Status::Open) };
+        let mut origin = Incumbent::new(origin);
         let merged = merge_both_ways(&mut origin, budget);
-        standing.offer(origin.best.clone());
+        incumbent.offer(origin.best.clone());
         merged?;
         let (language, labels) = encode(&origin.best, budget)?;
         self.running = Some(Running { labels, search: LanguageSearch::dense(language) });
         // The opening steps take the most memory, and its share shrinks when later methods join.
-        self.step(standing, budget)
+        self.step(incumbent, budget)
     }
 }
 

@@ -7,11 +7,23 @@ mod labelled;
 mod linear;
 mod nonzero;
 mod pushing;
+mod short_words;
 
-pub(crate) use factors::reduce_by_factors;
-pub(crate) use final_weights::Marked;
-pub(crate) use images::{Image, Images, thresholds};
-pub(crate) use labelled::Labelled;
-pub(crate) use linear::reduce_by_rank;
-pub(crate) use nonzero::has_weight;
-pub(crate) use pushing::{End, push_and_merge, pushed};
+use itertools::Itertools;
+use semiring_core::Semiring;
+use series::support::Vector;
+
+pub(crate) use self::factors::reduce_by_factors;
+pub(crate) use self::final_weights::Marked;
+pub(crate) use self::images::{Image, Images, thresholds};
+pub(crate) use self::labelled::Labelled;
+pub(crate) use self::linear::reduce_by_rank;
+pub(crate) use self::nonzero::has_weight;
+pub(crate) use self::pushing::{End, push_and_merge, pushed};
+pub(crate) use self::short_words::{MOST_SHORT_WORDS, ShortWords};
+
+/// The weight of a word, from the vectors after its prefix and before its suffix.
+fn scalar_product<S: Semiring>(s: &S, row: &Vector<S::Elem>, column: &Vector<S::Elem>) -> S::Elem {
+    let states = row.iter().merge_join_by(column, |a, b| a.0.cmp(&b.0));
+    s.sum(states.filter_map(|state| state.both()).map(|(a, b)| s.mul(&a.1, &b.1)))
+}

@@ -9,8 +9,6 @@ use crate::budget::Budget;
 
 /// Weights can cancel, so one word to each state is not enough. This many usually are.
 const VECTORS_PER_STATE: usize = 16;
-/// The steps that an operation on weights counts for.
-const OPERATION_STEPS: usize = 64;
 
 /// Whether a breadth-first search over the vectors of the automaton finds a word with a weight.
 pub(crate) fn has_weight<S: Exact>(automaton: &Wfa<S>, budget: &mut Budget) -> Result<bool, Error> {
@@ -27,7 +25,7 @@ pub(crate) fn has_weight<S: Exact>(automaton: &Wfa<S>, budget: &mut Budget) -> R
         let edges = vector.iter().flat_map(|(state, _)| &automaton.graph()[*state]);
         for class in edges.map(|edge| edge.class).sorted_unstable().dedup() {
             let next = automaton.step(&vector, class);
-            budget.spend(OPERATION_STEPS * (vector.len() + next.len()))?;
+            budget.spend(Budget::OPERATION * (vector.len() + next.len()))?;
             let is_wanted = next.iter().any(|(state, _)| visits[*state as usize] < VECTORS_PER_STATE);
             if is_wanted && vectors.get(&next).is_none() {
                 for (state, weight) in &next {

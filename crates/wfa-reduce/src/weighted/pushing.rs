@@ -11,8 +11,8 @@ use crate::bisimulation::merge;
 use crate::budget::Budget;
 use crate::coded::automaton::Automaton;
 use crate::coded::weights::{Weights, WeightsOf};
+use crate::incumbent::Incumbent;
 use crate::residuation::Residuation;
-use crate::standing::Standing;
 
 /// Where the weights of a path are moved to.
 #[derive(Clone, Copy)]
@@ -23,16 +23,16 @@ pub(crate) enum End {
 
 /// Merges the states of the best automaton, and pushes its weights to each end while that lets more merge.
 pub(crate) fn push_and_merge<S: Exact>(
-    standing: &mut Standing<S>,
+    incumbent: &mut Incumbent<S>,
     order: &Residuation<S>,
     budget: &mut Budget,
 ) -> Result<(), Error> {
-    let weights = &mut WeightsOf::new(order, standing.states());
-    let mut automaton = Automaton::encode(&standing.best, weights);
-    let ends = if has_best_paths(&standing.best, order) { &[End::Start, End::Finish][..] } else { &[] };
+    let weights = &mut WeightsOf::new(order, incumbent.states());
+    let mut automaton = Automaton::encode(&incumbent.best, weights);
+    let ends = if has_best_paths(&incumbent.best, order) { &[End::Start, End::Finish][..] } else { &[] };
     let merged = alternate(&mut automaton, ends, weights, budget);
     // What was merged counts even if the time is up.
-    automaton.offer(false, standing, weights, &mut Budget::unlimited())?;
+    automaton.offer(false, incumbent, weights, &mut Budget::unlimited())?;
     merged
 }
 

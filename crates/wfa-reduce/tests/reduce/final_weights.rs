@@ -121,3 +121,23 @@ fn a_series_with_no_such_automaton_gets_the_reason() {
     let error = reduce_final_weights_dynamic(&counts, &limits).unwrap_err();
     assert!(error.to_string().contains("`natural` has none"), "{error}");
 }
+
+#[test]
+fn costs_outside_the_cycles_need_no_determinization() {
+    let any = (1..24).flat_map(|q| [(q, "a", q + 1, 0), (q, "b", q + 1, 0)]);
+    let arcs = [(0, "a", 0, 0), (0, "b", 0, 0), (0, "a", 1, 1)].into_iter().chain(any);
+    let rule = Wfa::from_transitions(Tropical, [(0, 0)], arcs, [(24, 0)]).unwrap();
+    let reduction = reduce_final_weights(&rule, &Limits::default().with_states(1000)).unwrap();
+    assert_eq!((reduction.automaton().state_count(), reduction.lower_bound()), (25, 25));
+}
+
+#[test]
+fn too_many_distinct_weights_leave_a_result_with_the_bound_for_all_automata() {
+    let texts = (0..300).map(|number| format!("{number}x")).collect_vec();
+    let costs = Wfa::from_words(Tropical, texts.iter().map(String::as_str).zip(0..)).unwrap();
+    let limits = Limits::default().with_memory(16 << 20);
+    let reduction = reduce_final_weights(&costs, &limits).unwrap();
+    assert_eq!(reduction.lower_bound(), reduce(&costs, &limits).lower_bound());
+    let verdict = verify(&costs, reduction.automaton(), Some(&reduction.certificate()), &limits).unwrap();
+    assert!(matches!(verdict, Verdict::VerifiedForFinalWeights { lower_bound: 1.., .. }), "{verdict:?}");
+}

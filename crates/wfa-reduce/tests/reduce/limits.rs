@@ -39,6 +39,17 @@ fn with_no_room_the_search_ends_by_itself() {
 }
 
 #[test]
+fn a_table_that_never_fits_does_not_grow_for_ever() {
+    for sample in ["min-plus", "viterbi"].map(named) {
+        check(6, |source| {
+            let input = source.wfa(&sample, 12);
+            let limits = Limits::default().with_memory(20 << 10).with_time(Duration::from_millis(200));
+            assert_same_weights(reduce_dynamic(&input, &limits).automaton(), &input, 4);
+        });
+    }
+}
+
+#[test]
 fn the_result_does_not_depend_on_the_threads() {
     let pools = [1, 3].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
     for sample in ["boolean", "bottleneck"].map(named) {

@@ -1,0 +1,183 @@
+//! A fooling set from the whole table of some short prefixes and suffixes.
+//!
+//! In a small cyclic automaton nearly every word has a weight, so only the weights tell cells apart, and nearly
+//! every two cells are rivals. The graph of rivals that serves sparse tables is then too large. Here each cell is
+//! compared with the members alone, which lets the search try every cell of the table.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+use semiring_core::Exact;
+use series::support::{Lists, Palette, Vector, WordTree};
+use series::{Error, Wfa};
+
+use crate::budget::Budget;
+use crate::fooling::{FoolingSet, Rivalry, Rivals, Split, Splits};
+use crate::incumbent::Incumbent;
+use crate::portfolio::{Method, Status};
+use crate::residuation::Residuation;
+
+/// The table has at most this many rows and columns, and so a million cells.
+pub(crate) const MOST_SHORT_WORDS: usize = 1024;
+
+/// Distinct vectors of an automaton, breadth first. A vector and the node of its word have the same number.
+struct Lines<E> {
+    vectors: Vec<Vector<E>>,
+    words: Arc<WordTree>,
+    /// Whether a search for more vectors in each state could find any.
+    can_grow: bool,
+}
+
+impl<E: Clone + Eq + std::hash::Hash> Lines<E> {
+    /// Keeps a vector if one of its states is in fewer than `breadth` so far.
+    fn new<S: Exact<Elem = E>>(
+        automaton: &Wfa<S>,
+        breadth: usize,
+        budget: &mut Budget,
+    ) -> Result<Self, Error> {
+        let mut vectors = Palette::default();
+        vectors.intern(automaton.initial().to_vec());
+        let mut words = WordTree::default();
+        let mut counts = vec![0; automaton.state_count()];
+        let mut has_skipped = false;
+        let mut bytes = 0;
+        let mut parent = 0;
+        while let Some(vector) = vectors.values().get(parent as usize).cloned() {
+            let edges = vector.iter().flat_map(|(state, _)| &automaton.graph()[*state]);
+            for class in edges.map(|edge| edge.class).sorted_unstable().dedup() {
+                let next = automaton.step(&vector, class);
+                budget.spend(Budget::OPERATION * (vector.len() + next.len()))?;
+                if next.is_empty() || words.node_count() == MOST_SHORT_WORDS || vectors.get(&next).is_some() {
+                    continue;
+                }
+                if next.iter().all(|(state, _)| counts[*state as usize] >= breadth) {
+                    has_skipped = true;
+                    continue;
+                }
+                for (state, _) in &next {
+                    counts[*state as usize] += 1;
+                }
+                bytes += size_of_val(&next[..]);
+                budget.reserve(4 * bytes)?;
+                vectors.intern(next);
+                words.push(parent, class);
+            }
+            parent += 1;
+        }
+        let can_grow = has_skipped && words.node_count() < MOST_SHORT_WORDS;
+        Ok(Self { vectors: vectors.into_values(), words: words.into(), can_grow })
+    }
+}
+
+/// A row, a column, and the number of a join-prime weight that is at most their product.
+#[derive(Clone, Copy)]
+struct Cell {
+    row: u32,
+    column: u32,
+    weight: u32,
+}
+
+struct Table<S: Exact> {
+    order: Residuation<S>,
+    rows: Lines<S::Elem>,
+    columns: Lines<S::Elem>,
+    weights: Palette<S::Elem>,
+    /// The number of each cell's weight, row by row.
+    values: Lists<u32>,
+}
+
+impl<S: Exact> Rivalry for Table<S> {
+    type Cell = Cell;
+
+    fn rivals(&self, cell: Cell, members: &[Cell]) -> (Rivals, usize) {
+        let product = |a: u32, b: u32| self.order.semiring.mul(&self.weights[a], &self.weights[b]);
+        let value = |row: Cell, column: Cell| self.values[row.row][column.column as usize];
+        let mut compared = 0;
+        let mut rivals = members.iter().positions(|&member| {
+            compared += 1;
+            let crossed = product(value(cell, member), value(member, cell));
+            self.order.is_at_most(&product(cell.weight, member.weight), &crossed)
+        });
+        let rivals = match (rivals.next(), rivals.next()) {
+            (None, _) => Rivals::None,
+            (Some(place), None) => Rivals::One(place),
+            _ => Rivals::Many,
+        };
+        (rivals, Budget::OPERATION * (1 + compared))
+    }
+}
+
+/// Searches a part of the table, and a larger one whenever that stalls.
+pub(crate) struct ShortWords<S: Exact> {
+    order: Residuation<S>,
+    current: Option<FoolingSet<Table<S>>>,
+    breadth: usize,
+}
+
+impl<S: Exact> ShortWords<S> {
+    /// The passes without growth after which a table is given up.
+    const PATIENCE: usize = 16;
+
+    pub(crate) fn new(order: &Residuation<S>) -> Self {
+        Self { order: order.clone(), current: None, breadth: 1 }
+    }
+
+    fn build(&self, automaton: &Wfa<S>, budget: &mut Budget) -> Result<FoolingSet<Table<S>>, Error> {
+        let s = automaton.semiring();
+        let rows = Lines::new(automaton, self.breadth, budget)?;
+        let columns = Lines::new(&automaton.reverse(), self.breadth, budget)?;
+        let mut weights = Palette::of_weights(s);
+        let mut values = Lists::default();
+        let mut cells = Vec::new();
+        let mut primes = hashbrown::HashMap::new();
+        for (prefix, row) in rows.vectors.iter().zip(0..) {
+            for (suffix, column) in columns.vectors.iter().zip(0..) {
+                let value = weights.intern(super::scalar_product(s, prefix, suffix));
+                values.push(value);
+                let below: &Vec<u32> = primes.entry(value).or_insert_with(|| {
+                    let primes = self.order.greatest_primes(&weights[value]);
+                    primes.into_iter().map(|prime| weights.intern(prime)).collect()
+                });
+                cells.extend(below.iter().map(|&weight| Cell { row, column, weight }));
+                budget.spend(Budget::OPERATION * (1 + (prefix.len() + suffix.len()) / 4))?;
+            }
+            values.close();
+            budget.reserve(2 * (size_of_val(&cells[..]) + values.bytes() + weights.bytes()))?;
+        }
+        cells.sort_by_key(|cell| {
+            rows.vectors[cell.row as usize].len() * columns.vectors[cell.column as usize].len()
+        });
+        Ok(FoolingSet::new(Table { order: self.order.clone(), rows, columns, weights, values }, cells))
+    }
+}
+
+impl<S: Exact> Method<S> for ShortWords<S> {
+    fn step(&mut self, incumbent: &mut Incumbent<S>, budget: &mut Budget) -> Result<Status, Error> {
+        let mut set = match self.current.take() {
+            Some(set) => set,
+            None => self.build(&incumbent.best, budget)?,
+        };
+        let passed = set.pass(budget);
+        let Table { rows, columns, weights, .. } = &set.table;
+        let split = |cell: &Cell| Split {
+            prefix: cell.row,
+            suffix: cell.column,
+            weight: weights[cell.weight].clone(),
+        };
+        let members = set.members.iter().map(split).collect();
+        incumbent.offer_fooling(Splits {
+            prefixes: rows.words.clone(),
+            suffixes: columns.words.clone(),
+            members,
+        });
+        passed?;
+        if set.idle < Self::PATIENCE {
+            self.current = Some(set);
+        } else if rows.can_grow || columns.can_grow {
+            self.breadth *= 4;
+        } else {
+            return Ok(Status::Exhausted);
+        }
+        Ok(Status::Open)
+    }
+}
