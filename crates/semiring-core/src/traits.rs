@@ -116,6 +116,10 @@ pub trait Exact: Semiring<Elem: Eq + Hash> {}
 impl<S: Semiring<Elem: Eq + Hash>> Exact for S {}
 
 /// `a ⊗ b = b ⊗ a`.
+#[diagnostic::on_unimplemented(
+    message = "the product of `{Self}` is not known to commute",
+    note = "for a `Dynamic` semiring, call `commutative()` and move the series over with `with_semiring`"
+)]
 pub trait Commutative: Semiring {}
 
 /// `a ⊕ a = a`, so the sum is the join of a partial order.
@@ -147,6 +151,10 @@ impl<S: Idempotent> Ordered for S {
 /// assert_eq!(Rational.star(&2.into()), None);
 /// # Ok::<(), semiring_core::Error>(())
 /// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot sum over a cycle",
+    note = "implement `Star` for it, or work with words and polynomials"
+)]
 pub trait Star: Semiring {
     /// `1 ⊕ a ⊕ a² ⊕ …`, or `None` if it diverges.
     fn star(&self, a: &Self::Elem) -> Option<Self::Elem>;
@@ -173,6 +181,11 @@ pub type Scalars<'a, E> = Box<dyn Iterator<Item = E> + 'a>;
 /// # use semiring_core::{Natural, Residuated};
 /// Natural.implies(&4.into(), &10.into());
 /// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not known to be a c-semiring, which residuals and U_A need",
+    note = "for a `Dynamic` semiring, call `residuated()` and move the series over with `with_semiring`",
+    note = "numbers such as `Natural` have no residuals; `Tropical` and `Bottleneck` do"
+)]
 pub trait Residuated: Idempotent + Commutative {
     /// The residual `a → b`: the greatest `x` with `a ⊗ x ≤ b`.
     fn implies(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
@@ -245,9 +258,17 @@ pub trait Finite: Semiring {
 ///
 /// [`Semiring::divide`] succeeds in a field for every divisor but zero, and among costs for every
 /// `a ≤ by` but zero.
+#[diagnostic::on_unimplemented(
+    message = "the weights of `{Self}` are not known to divide, so they cannot be pushed",
+    note = "for a `Dynamic` semiring, call `divisible()` and move the series over with `with_semiring`"
+)]
 pub trait Divisible: Commutative {}
 
 /// A commutative semiring with subtraction, in which [`Semiring::divide`] fails only for zero.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not known to be a field",
+    note = "for a `Dynamic` semiring, call `field()` and move the series over with `with_semiring`"
+)]
 pub trait Field: Divisible {
     /// `−a`.
     fn neg(&self, a: &Self::Elem) -> Self::Elem;
@@ -261,6 +282,10 @@ pub trait Field: Divisible {
 /// assert!(Tropical.parse("-1").is_err());
 /// # Ok::<(), semiring_core::Error>(())
 /// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no spelling for its weights",
+    note = "implement `Notation` for it: a name, `parse` and `format`"
+)]
 pub trait Notation: Semiring {
     /// The name, with its parameter: `tropical`, `capped:9`.
     fn name(&self) -> String;
