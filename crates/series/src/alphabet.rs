@@ -7,6 +7,10 @@ use itertools::Itertools;
 use crate::Error;
 
 /// A letter, as its place in an [`Alphabet`].
+///
+/// It means nothing without that alphabet. An operation on two series joins their alphabets, so the same place
+/// can stand for another letter in the result. Read words with the alphabet of the series that they are for, or
+/// carry them over with [`Alphabet::translate`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Letter(pub(crate) u32);
 
@@ -162,6 +166,30 @@ impl Alphabet {
     /// Writes a word as [`word`](Self::word) reads it.
     pub fn spell(&self, word: &[Letter]) -> String {
         word.iter().map(|&letter| self.name(letter)).join(if self.is_of_characters() { "" } else { " " })
+    }
+
+    /// The word of `other` whose letters have the same names as those of `word` have here.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::UnknownLetter`] for a letter that either alphabet lacks. Joining alphabets of bits lengthens
+    /// the names, so their words do not carry over.
+    ///
+    /// ```
+    /// # use {semiring_core::Natural, series::Wfa};
+    /// let first = Wfa::from_words(Natural, [("b", 5)])?;
+    /// let sum = first.sum(&Wfa::from_words(Natural, [("a", 7)])?)?;
+    /// let word = first.alphabet().word("b")?;
+    /// assert_eq!(sum.weight(&first.alphabet().translate(&word, sum.alphabet())?)?, 5.into());
+    /// # Ok::<(), series::Error>(())
+    /// ```
+    pub fn translate(&self, word: &[Letter], other: &Self) -> Result<Vec<Letter>, Error> {
+        self.check(word)?;
+        let translate = |&letter: &Letter| {
+            let name = self.name(letter);
+            other.letter(&name).ok_or_else(|| Error::UnknownLetter(name.into_owned()))
+        };
+        word.iter().map(translate).collect()
     }
 
     /// The letters of both alphabets. Two alphabets of bits give the assignments to all their variables.

@@ -67,7 +67,7 @@ pub struct Transition<E> {
 /// assert_eq!(costs.eval("ab")?, 3.into());
 /// # Ok::<(), series::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Wfa<S: Semiring> {
     pub(crate) semiring: S,
     pub(crate) classes: Classes,

@@ -143,6 +143,6 @@ impl<S: Semiring> Wfa<S> {
         semiring: S,
         terms: impl IntoIterator<Item = (&'a str, impl Into<S::Elem>)>,
     ) -> Result<Self, Error> {
-        Ok(Polynomial::from_words(semiring, terms)?.to_dwa().into())
+        Ok(Polynomial::from_words(semiring, terms)?.to_wfa())
     }
 }

@@ -30,7 +30,8 @@
 //! These hold in the crates above this one too.
 //!
 //! - **Words.** `weight` takes a slice of [`Letter`]s, and `eval` takes text, which [`Alphabet::word`] reads.
-//! - **Two operands** must have equal semirings. Their alphabets are joined.
+//! - **Two operands** must have equal semirings. Their alphabets are joined, which can renumber the letters:
+//!   carry a word over with [`Alphabet::translate`].
 //! - **Left and right.** A left quotient or residual takes away prefixes, and a right one suffixes.
 //! - **Order** is the semiring's own, so among costs the cheaper weight is the greater.
 //! - **Limits.** Whatever can explode takes [`Limits`] last, and gives the whole result or an [`Error`].
@@ -40,6 +41,7 @@ mod alphabet;
 mod automaton;
 mod builder;
 mod determinize;
+mod display;
 mod division;
 mod dwa;
 mod epsilon;

@@ -3,7 +3,7 @@ use semiring_core::{Commutative, Semiring, Star};
 use super::sums::Cycles;
 use crate::{Dwa, Error, Letter, Polynomial, Wfa};
 
-/// A series to take a residual by: a word (`str` or `[Letter]`), a [`Polynomial`], a [`Dwa`] or a [`Wfa`].
+/// A series to take a residual by: a word (`str`, `[Letter]` or `Vec<Letter>`), a [`Polynomial`], a [`Dwa`] or a [`Wfa`].
 ///
 /// A word is read in the alphabet of the series that it divides. This trait is sealed.
 pub trait Operand<S: Semiring>: sealed::Operand<S> {}
@@ -16,6 +16,11 @@ pub trait Operand<S: Semiring>: sealed::Operand<S> {}
 /// | a [`Dwa`] | [`Star`] |
 /// | a [`Wfa`], of a [`Dwa`] | [`Star`] |
 /// | a [`Wfa`], of a [`Wfa`] | [`Star`] and [`Commutative`] |
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot divide a series over `{S}`",
+    note = "a divisor is a `str`, a word of letters, a `Polynomial`, a `Dwa` or a `Wfa`, over the same semiring",
+    note = "dividing by an automaton needs a semiring with `Star`; if it has no cycle, use `to_polynomial`"
+)]
 pub trait Divisor<S: Semiring, A>: Operand<S> + sealed::Divisor<S> {}
 
 pub(super) mod sealed {
@@ -42,6 +47,12 @@ impl<S: Semiring> sealed::Operand<S> for [Letter] {
     }
 }
 
+impl<S: Semiring> sealed::Operand<S> for Vec<Letter> {
+    fn automaton(&self, dividend: &Wfa<S>) -> Result<Wfa<S>, Error> {
+        self[..].automaton(dividend)
+    }
+}
+
 impl<S: Semiring> sealed::Operand<S> for str {
     fn automaton(&self, dividend: &Wfa<S>) -> Result<Wfa<S>, Error> {
         dividend.alphabet().word(self)?.automaton(dividend)
@@ -50,7 +61,7 @@ impl<S: Semiring> sealed::Operand<S> for str {
 
 impl<S: Semiring> sealed::Operand<S> for Polynomial<S> {
     fn automaton(&self, _: &Wfa<S>) -> Result<Wfa<S>, Error> {
-        Ok(self.to_dwa().into())
+        Ok(self.to_wfa())
     }
 }
 
@@ -67,6 +78,7 @@ impl<S: Semiring> sealed::Operand<S> for Wfa<S> {
 }
 
 impl<S: Semiring> sealed::Divisor<S> for [Letter] {}
+impl<S: Semiring> sealed::Divisor<S> for Vec<Letter> {}
 impl<S: Semiring> sealed::Divisor<S> for str {}
 impl<S: Semiring> sealed::Divisor<S> for Polynomial<S> {}
 
@@ -83,6 +95,7 @@ impl<S: Star> sealed::Divisor<S> for Wfa<S> {
 }
 
 impl<S: Semiring, A> Divisor<S, A> for [Letter] {}
+impl<S: Semiring, A> Divisor<S, A> for Vec<Letter> {}
 impl<S: Semiring, A> Divisor<S, A> for str {}
 impl<S: Semiring, A> Divisor<S, A> for Polynomial<S> {}
 impl<S: Star, A> Divisor<S, A> for Dwa<S> {}

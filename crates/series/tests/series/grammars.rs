@@ -111,6 +111,8 @@ fn right_linear<S: Semiring>(automaton: &Wfa<S>, epsilons: &[(usize, usize, S::E
 
 #[test]
 fn unit_rules_act_as_empty_transitions() {
+    use std::sync::atomic::{AtomicUsize, Ordering};
+    static CHECKED: AtomicUsize = AtomicUsize::new(0);
     fn property<S: Star>(sample: &Sample<S>, source: &mut Source) {
         let automaton = source.wfa(sample, 3);
         let states = automaton.state_count();
@@ -118,11 +120,17 @@ fn unit_rules_act_as_empty_transitions() {
             (0..2).map(|_| (source.below(states), source.below(states), source.weight(sample))).collect_vec();
         let transitions =
             epsilons.iter().map(|(p, q, w)| ((*p as u32).into(), (*q as u32).into(), w.clone()));
-        if let Ok(closed) = automaton.absorb_epsilons(transitions, &limits()) {
-            assert_weights(&right_linear(&automaton, &epsilons), 2, |word| closed.weight(word).unwrap());
+        match automaton.absorb_epsilons(transitions, &limits()) {
+            Err(series::Error::Diverges) => {}
+            closed => {
+                let closed = closed.unwrap();
+                assert_weights(&right_linear(&automaton, &epsilons), 2, |word| closed.weight(word).unwrap());
+                CHECKED.fetch_add(1, Ordering::Relaxed);
+            }
         }
     }
     over_all_semirings!(16, property);
+    assert!(CHECKED.load(Ordering::Relaxed) >= 128, "fewer than half of the cases converge");
 }
 
 #[test]

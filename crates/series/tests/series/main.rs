@@ -18,6 +18,7 @@ mod grammars;
 mod limits;
 mod linear;
 mod operations;
+mod polynomials;
 mod quotient_laws;
 mod quotients;
 mod residuals;

@@ -1,10 +1,15 @@
+//! Series with finite support.
+
+mod operations;
+mod terms;
+
 use itertools::Itertools;
 use semiring_core::Semiring;
 
 use crate::builder::check_weight;
 use crate::storage::{Classes, Draft};
 use crate::support::collect_vector;
-use crate::{Alphabet, Dwa, Error, Letter};
+use crate::{Alphabet, Dwa, Error, Letter, Wfa};
 
 /// A series with finite support: a list of weighted words.
 ///
@@ -83,6 +88,20 @@ impl<S: Semiring> Polynomial<S> {
     pub fn weight(&self, word: &[Letter]) -> S::Elem {
         let place = self.terms.binary_search_by(|term| term.0[..].cmp(word));
         place.map_or_else(|_| self.semiring.zero(), |at| self.terms[at].1.clone())
+    }
+
+    /// The weight of a word that is given as text, which [`Alphabet::word`] reads.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::UnknownLetter`].
+    pub fn eval(&self, text: &str) -> Result<S::Elem, Error> {
+        Ok(self.weight(&self.alphabet.word(text)?))
+    }
+
+    /// The trie of the words as a [`Wfa`]. [`Wfa::to_polynomial`] goes the other way.
+    pub fn to_wfa(&self) -> Wfa<S> {
+        self.to_dwa().into()
     }
 
     /// The trie of the words, in time linear in their total length.

@@ -1,0 +1,62 @@
+//! The words of an acyclic automaton, as a polynomial.
+//!
+//! A depth-first search follows the vector after each prefix. So each word is met once, however many paths it has.
+
+use itertools::Itertools;
+use semiring_core::Semiring;
+
+use super::Polynomial;
+use crate::support::Meter;
+use crate::{Error, Letter, Limits, Wfa};
+
+impl<S: Semiring> Wfa<S> {
+    /// The words whose weight is not zero, with their weights. It undoes [`Polynomial::to_wfa`].
+    ///
+    /// There can be exponentially many. Each prefix counts as a state towards the limits.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] if a cycle lies on a path from an initial state to a final one, and [`Error::Limit`].
+    ///
+    /// ```
+    /// # use {semiring_core::Natural, series::{Limits, Wfa}};
+    /// let twice = Wfa::from_transitions(Natural, [(0, 1)], [(0, "a", 1, 2), (0, "a", 2, 3)], [(1, 1), (2, 1)])?;
+    /// assert_eq!(twice.to_polynomial(&Limits::default())?.eval("a")?, 5.into());
+    /// # Ok::<(), series::Error>(())
+    /// ```
+    pub fn to_polynomial(&self, limits: &Limits) -> Result<Polynomial<S>, Error> {
+        let automaton = self.trim();
+        if !automaton.is_acyclic() {
+            return Err(Error::Invalid(
+                "the automaton has a cycle, so its words cannot be listed".to_owned(),
+            ));
+        }
+        let s = self.semiring();
+        let meter = &mut Meter::new(limits, "the list of words");
+        let mut terms = Vec::new();
+        let mut bytes = 0;
+        let mut prefixes = 1;
+        let mut word: Vec<Letter> = Vec::new();
+        // The length of a prefix's parent, its last letter, and the vector after it.
+        let mut pending = vec![(0, None, automaton.initial().to_vec())];
+        while let Some((length, last, vector)) = pending.pop() {
+            word.truncate(length);
+            word.extend(last);
+            let weight = automaton.output(&vector);
+            if !s.is_zero(&weight) {
+                bytes += size_of::<(Vec<Letter>, S::Elem)>() + size_of_val(&word[..]) + s.heap_bytes(&weight);
+                terms.push((word.clone(), weight));
+            }
+            let edges = vector.iter().flat_map(|(state, _)| &automaton.graph()[*state]);
+            for class in edges.map(|edge| edge.class).sorted_unstable().dedup() {
+                let next = automaton.step(&vector, class);
+                for letter in automaton.classes().letters(class).filter(|_| !next.is_empty()) {
+                    prefixes += 1;
+                    meter.check(prefixes, bytes + pending.len() * size_of_val(&next[..]))?;
+                    pending.push((word.len(), Some(letter), next.clone()));
+                }
+            }
+        }
+        Polynomial::new(s.clone(), self.alphabet().clone(), terms)
+    }
+}
