@@ -90,6 +90,34 @@ impl<S: Residuated + Exact> Universal<S> {
         &self.factorizations
     }
 
+    /// The canonical morphism from `automaton`, as the state of [`to_wfa`](Self::to_wfa) for each of its states.
+    /// That is the form that [`wfa::check_morphism`] takes.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Factorizations::canonical_morphism`], and [`Error::Invalid`] if this U_A is trim and lacks the
+    /// image of a state.
+    ///
+    /// ```
+    /// # use {semiring_core::Boolean, series::{Limits, Wfa}};
+    /// # let limits = Limits::default();
+    /// let trie = Wfa::from_words(Boolean, [("ab", true), ("bb", true)])?;
+    /// let universal = canonical::universal(&trie, &limits)?;
+    /// let map = universal.canonical_morphism(&trie, &limits)?;
+    /// assert!(wfa::check_morphism(&trie, &universal.to_wfa(&limits)?, &map).is_ok());
+    /// # Ok::<(), series::Error>(())
+    /// ```
+    pub fn canonical_morphism(&self, automaton: &Wfa<S>, limits: &Limits) -> Result<Vec<StateId>, Error> {
+        let images = self.factorizations.canonical_morphism(automaton, limits)?;
+        let mut map = Vec::new();
+        for (state, image) in automaton.states().zip(&images) {
+            let missing =
+                || Error::Invalid(format!("the image of {state} is not in the trim U_A; use the whole one"));
+            map.push(self.state_of(image).ok_or_else(missing)?);
+        }
+        Ok(map)
+    }
+
     /// The number of states.
     pub fn state_count(&self) -> usize {
         self.states.height()

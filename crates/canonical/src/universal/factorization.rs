@@ -87,12 +87,15 @@ impl<S: Residuated + Exact> Factorization<S> {
             .inclusion_degree(f.iter().map(|(state, weight)| (weight, minimal.final_weight(*state))))
     }
 
-    /// The factorization whose left factor is the meet of the two, or `None` if they are not of one series.
+    /// The factorization whose left factor is the meet of the two.
+    ///
+    /// It is `None` unless both come from one [`Factorizations`](crate::Factorizations) or its clones. Two that
+    /// were built apart do not combine, even if they are of the same series.
     pub fn meet(&self, other: &Self) -> Option<Self> {
         self.combined(other, |a, b| a & b)
     }
 
-    /// The factorization whose right factor is the meet of the two, or `None` if they are not of one series.
+    /// The factorization whose right factor is the meet of the two. It is `None` when [`meet`](Self::meet) is.
     pub fn join(&self, other: &Self) -> Option<Self> {
         self.combined(other, |a, b| a | b)
     }

@@ -36,6 +36,15 @@ fn with_small_universal(cases: u64, most: u64, property: impl Fn(&Sample<C>, Dwa
     }
 }
 
+/// The result, unless it is infinite or too large. Any other error fails the test. Count the cases that are left.
+#[track_caller]
+fn if_finite_and_small<T>(result: Result<T, series::Error>) -> Option<T> {
+    match result {
+        Err(series::Error::Infinite { .. } | series::Error::Limit { .. }) => None,
+        result => Some(result.unwrap()),
+    }
+}
+
 fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
     rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(work)
 }

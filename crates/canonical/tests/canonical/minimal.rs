@@ -32,13 +32,19 @@ fn quotient_count<S: Exact>(dwa: &Dwa<S>) -> usize {
 #[test]
 fn the_minimal_automaton_has_one_state_for_each_quotient() {
     fn property<S: Exact>(sample: &Sample<S>, source: &mut Source) {
+        let mut checked = 0;
         for a in [source.dwa(sample, 7).into(), source.acyclic(sample, 4), source.wfa(sample, 3)] {
-            let Ok(dwa) = a.determinize(&Limits::default().with_states(30)) else { continue };
+            let Some(dwa) = crate::if_finite_and_small(a.determinize(&Limits::default().with_states(30)))
+            else {
+                continue;
+            };
             let (complete, trim) = (minimal(&a, &limits()).unwrap(), minimal_trim(&a, &limits()).unwrap());
             assert_same_weights(&complete, &a, 4);
             assert_eq!(complete.state_count(), quotient_count(&dwa));
             assert!(complete.is_complete() && trim == complete.trim());
+            checked += 1;
         }
+        assert!(checked >= 2, "the first two inputs always have a small DWA");
     }
     named_semirings().iter().for_each(|sample| check(16, |source| property(sample, source)));
     check(3, |source| property(&qubit(), source));

@@ -35,11 +35,21 @@ fn the_universal_automaton_has_the_series_and_its_factors_for_past_and_future() 
 #[test]
 fn it_has_the_series_of_nondeterministic_input_too() {
     for sample in residuated_semirings() {
-        check(8, |source| {
+        let mut checked = 0;
+        check(24, |source| {
             let a = source.wfa(&sample, 2);
-            let Ok(u) = universal(&a, &limits().with_states(60)) else { return };
-            assert_same_weights(&u.to_wfa(&limits()).unwrap(), &a, 4);
+            let Some(u) = crate::if_finite_and_small(universal(&a, &limits().with_states(60))) else {
+                return;
+            };
+            let whole = u.to_wfa(&limits()).unwrap();
+            assert_same_weights(&whole, &a, 4);
+            assert_eq!(
+                wfa::check_morphism(&a, &whole, &u.canonical_morphism(&a, &limits()).unwrap()),
+                Ok(())
+            );
+            checked += 1;
         });
+        assert!(checked >= 3, "only {checked} cases over {:?}", sample.semiring);
     }
     let pairs = Sample::new(
         Product(Tropical, Boolean),

@@ -32,14 +32,20 @@ fn the_kernel_and_the_paper_give_isomorphic_automata() {
 
 #[test]
 fn the_classes_are_a_strong_morphism_onto_the_quotient() {
+    let checked = std::cell::Cell::new(0);
     with_small_universal(5, 20, |_, a, _| {
-        let Ok(states) = WeightedStates::new(&a, &limits().with_states(70)) else { return };
+        let Some(states) = crate::if_finite_and_small(WeightedStates::new(&a, &limits().with_states(70)))
+        else {
+            return;
+        };
         let (automaton, equivalence) =
             (states.automaton(&limits()).unwrap(), states.equivalence(&limits()).unwrap());
         let quotient = wfa::quotient_automaton(&automaton, equivalence.classes()).unwrap();
         assert_eq!(quotient, states.quotient(&equivalence, &limits()).unwrap());
         assert_same_weights(&automaton, &a, 3);
+        checked.set(checked.get() + 1);
     });
+    assert!(checked.get() >= 25, "only {} cases", checked.get());
 }
 
 #[test]
