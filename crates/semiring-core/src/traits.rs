@@ -184,6 +184,7 @@ pub type Scalars<'a, E> = Box<dyn Iterator<Item = E> + 'a>;
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not known to be a c-semiring, which residuals and U_A need",
     note = "for a `Dynamic` semiring, call `residuated()` and move the series over with `with_semiring`",
+    note = "a finite semiring gets residuals from `Enumerated::new`",
     note = "numbers such as `Natural` have no residuals; `Tropical` and `Bottleneck` do"
 )]
 pub trait Residuated: Idempotent + Commutative {
@@ -194,7 +195,8 @@ pub trait Residuated: Idempotent + Commutative {
     /// `{c → a : a in image}` is infinite.
     ///
     /// Every meet of values `c → a` must be a join of shifts, and every `c` must act on `image` as some
-    /// join of shifts does. A finite semiring can return all its elements.
+    /// join of shifts does. A finite semiring can return all its elements, and
+    /// [`Enumerated`](crate::Enumerated) does that for it.
     fn shifts(&self, image: &[Self::Elem]) -> Option<Scalars<'_, Self::Elem>>;
 
     /// The greatest lower bound. Override it if the order is not total and

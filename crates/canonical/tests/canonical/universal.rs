@@ -190,3 +190,17 @@ fn a_huge_cost_reaches_the_memory_limit_before_the_table_is_built() {
     let a = Wfa::from_words(Tropical, [("a", 1_000_000_000_000_u64)]).unwrap();
     assert!(matches!(universal(&a, &limits()), Err(Error::Limit { limit: Limit::Memory(_), .. })));
 }
+
+#[test]
+fn a_semiring_that_only_lists_its_elements_gets_the_same_universal_automaton() {
+    let capped = semiring_core::Capped::new(3);
+    let sample = Sample::new(capped, [1, 2].map(Number::from));
+    let listed = semiring_core::Enumerated::new(capped).unwrap();
+    check(8, |source| {
+        let a = source.dwa(&sample, 2);
+        let by_formulas = universal(&a, &limits()).unwrap().to_wfa(&limits()).unwrap();
+        let by_search = universal(&a.with_semiring(listed.clone()).unwrap(), &limits()).unwrap();
+        let by_search = by_search.to_wfa(&limits()).unwrap().with_semiring(capped).unwrap();
+        assert!(wfa::find_isomorphism(&by_formulas, &by_search, &limits()).unwrap().is_some());
+    });
+}

@@ -1,8 +1,9 @@
 //! Semirings made from others.
 
+use super::enumerated::{implies_by_search, is_join_prime_by_search};
 use crate::{
-    Commutative, DistributiveLattice, Family, Finite, Idempotent, Ordered, Residuated, Scalable, Scalars,
-    Semiring, Star,
+    Commutative, DistributiveLattice, Family, Finite, Idempotent, Residuated, Scalable, Scalars, Semiring,
+    Star,
 };
 
 /// Pairs of weights, with the operations taken in each component.
@@ -161,7 +162,7 @@ impl<L: DistributiveLattice + Finite> Scalable for Dual<L> {
 
 impl<L: DistributiveLattice + Finite> Residuated for Dual<L> {
     fn implies(&self, a: &L::Elem, b: &L::Elem) -> L::Elem {
-        self.sum(self.elements().filter(|x| self.le(&self.mul(a, x), b)))
+        implies_by_search(self, a, b)
     }
     fn shifts(&self, _: &[L::Elem]) -> Option<Scalars<'_, L::Elem>> {
         Some(self.elements())
@@ -170,6 +171,6 @@ impl<L: DistributiveLattice + Finite> Residuated for Dual<L> {
         self.mul(a, b)
     }
     fn is_join_prime(&self, c: &L::Elem) -> bool {
-        !self.le(c, &self.sum(self.elements().filter(|a| !self.le(c, a))))
+        is_join_prime_by_search(self, c)
     }
 }

@@ -54,6 +54,7 @@ macro_rules! endless_multiples {
 mod combined;
 mod costs;
 mod degrees;
+mod enumerated;
 mod floats;
 mod large_powerset;
 mod numbers;
@@ -64,6 +65,7 @@ mod table;
 pub use combined::{Dual, Product};
 pub use costs::{Capped, MinPlus, MinSum, Tropical};
 pub use degrees::{Bottleneck, Godel, Lukasiewicz, Viterbi};
+pub use enumerated::Enumerated;
 pub use floats::{FloatComplex, FloatReal};
 pub use large_powerset::{LargePowerset, Subset};
 pub use numbers::{Complex, Integer, Natural, NaturalInf, Rational};

@@ -219,3 +219,47 @@ fn a_large_powerset_computes_with_sets_of_names() {
     assert_eq!(s.name().parse::<Dynamic>(), Ok(s.into()));
     assert!(LargePowerset::new((0..=1 << 14).map(|name| name.to_string())).is_err());
 }
+
+#[test]
+fn searching_the_elements_gives_the_residuals_of_the_formulas() {
+    fn holds<S: Residuated + Finite>(s: S) {
+        let searched = Enumerated::new(s.clone()).unwrap();
+        for (a, b) in s.elements().collect_vec().iter().cartesian_product(&s.elements().collect_vec()) {
+            assert_eq!((searched.implies(a, b), searched.meet(a, b)), (s.implies(a, b), s.meet(a, b)));
+            assert_eq!(searched.is_join_prime(a), s.is_join_prime(a));
+        }
+    }
+    holds(Capped::new(4));
+    holds(Lukasiewicz::new(5).unwrap());
+    holds(Powerset::new(["x", "y", "z"]).unwrap());
+}
+
+#[test]
+fn a_finite_semiring_with_an_element_above_one_gets_no_residuals() {
+    /// None, one or many, where adding takes the greater.
+    #[derive(Clone, Debug, PartialEq)]
+    struct Many;
+    impl Semiring for Many {
+        type Elem = u8;
+        fn zero(&self) -> u8 {
+            0
+        }
+        fn one(&self) -> u8 {
+            1
+        }
+        fn add(&self, a: &u8, b: &u8) -> u8 {
+            *a.max(b)
+        }
+        fn mul(&self, a: &u8, b: &u8) -> u8 {
+            (a * b).min(2)
+        }
+    }
+    impl Finite for Many {
+        fn elements(&self) -> Scalars<'_, u8> {
+            Box::new(0..=2)
+        }
+    }
+    impl Commutative for Many {}
+    impl Idempotent for Many {}
+    assert!(Enumerated::new(Many).unwrap_err().to_string().contains("2 ⊕ 1 is not 1"));
+}
