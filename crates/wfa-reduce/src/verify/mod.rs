@@ -37,6 +37,27 @@ pub enum Verdict<E> {
     Refuted(String),
 }
 
+/// One sentence. The weights of a witness are left out, since only their semiring can spell them.
+impl<E> std::fmt::Display for Verdict<E> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Verified { lower_bound: 0 } | Self::VerifiedForFinalWeights { lower_bound: 0 } => {
+                write!(f, "the automata are equivalent")
+            }
+            Self::Verified { lower_bound } => {
+                write!(f, "the automata are equivalent, and at least {lower_bound} states are needed")
+            }
+            Self::VerifiedForFinalWeights { lower_bound } => {
+                write!(f, "{} with final weights only", Self::Verified { lower_bound: *lower_bound })
+            }
+            Self::Different(witness) => write!(f, "the automata differ on \"{}\"", witness.text()),
+            Self::Refuted(reason) => {
+                write!(f, "the automata are equivalent, but the certificate is wrong: {reason}")
+            }
+        }
+    }
+}
+
 /// Checks that `reduced` has the series of `input`, and that the certificate's fooling set is one.
 ///
 /// The fooling set is checked on `input`, by evaluating words and nothing else. Each member `(u, v, c)` needs
@@ -61,6 +82,7 @@ pub enum Verdict<E> {
 /// let reduction = reduce(&input, &limits);
 /// let verdict = verify(&input, reduction.automaton(), Some(&reduction.certificate()), &limits)?;
 /// assert!(matches!(verdict, Verdict::Verified { lower_bound: 3, .. }));
+/// assert_eq!(verdict.to_string(), "the automata are equivalent, and at least 3 states are needed");
 /// # Ok::<(), series::Error>(())
 /// ```
 pub fn verify<S: Residuated + Exact + Notation>(
