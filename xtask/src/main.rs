@@ -1,6 +1,7 @@
 //! `cargo xtask`: the commands that maintain this workspace.
 
 mod corpus;
+mod quick;
 
 use std::path::Path;
 use std::process::{Command, ExitCode};
@@ -9,6 +10,7 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>
 
 const USAGE: &str = "usage: cargo xtask COMMAND
   check                            run every check that a change must pass
+  check --quick [CRATE...]         check the format, and lint and test the changed crates or those named
   corpus DIR                       check every known figure in DIR's expected.tsv files
   bench [--corpus DIR] [JOB...]    time Residua beside its peers; with no JOB, all jobs and criterion's";
 
@@ -16,6 +18,7 @@ fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let result = match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["check"] => run(Command::new("bash").arg(Path::new(env!("CARGO_MANIFEST_DIR")).join("../.ci/run"))),
+        ["check", "--quick", ref names @ ..] => quick::check(names),
         ["corpus", folder] => corpus::check(Path::new(folder)),
         ["bench", ref options @ ..] => bench(options),
         _ => Err(USAGE.into()),
