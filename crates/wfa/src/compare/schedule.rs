@@ -207,7 +207,7 @@ impl<'a, S: Exact> Schedule<'a, S> {
         self.views.push(View::new(&sides, codes, self.le, self.purpose != Purpose::Equality, reversed));
     }
 
-    /// The length from which words no longer matter.
+    /// A word with this many letters or more cannot be the shortest witness.
     fn length(&self) -> usize {
         match self.witnesses.iter().flatten().map(Vec::len).min() {
             Some(length) if self.purpose != Purpose::Order => length,
