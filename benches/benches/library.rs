@@ -19,25 +19,49 @@ fn main() {
     };
     let limits = &Limits::none();
 
-    for (name, a) in [("16th from the end", letter_from_end(16)), ("ladybird 16", ladybird(16))] {
-        time(&format!("minimal/{name}"), &|| minimal(&a, limits).unwrap().state_count());
+    for (name, a) in [
+        ("16th from the end", letter_from_end(16)),
+        ("ladybird 16", ladybird(16)),
+    ] {
+        time(&format!("minimal/{name}"), &|| {
+            minimal(&a, limits).unwrap().state_count()
+        });
     }
     let lattice = benches::lattice(100_000);
-    time("sequential/lattice", &|| minimal_sequential(&lattice, limits).unwrap().state_count());
+    time("sequential/lattice", &|| {
+        minimal_sequential(&lattice, limits).unwrap().state_count()
+    });
     time("count/ladybird 6", &|| {
-        Factorizations::new(&ladybird(6), limits).unwrap().count(limits).unwrap() as usize
+        Factorizations::new(&ladybird(6), limits)
+            .unwrap()
+            .count(limits)
+            .unwrap() as usize
     });
     time("universal/ladybird 4", &|| {
-        universal(&ladybird(4), limits).unwrap().to_wfa(limits).unwrap().state_count()
+        universal(&ladybird(4), limits)
+            .unwrap()
+            .to_wfa(limits)
+            .unwrap()
+            .state_count()
     });
     let states = WeightedStates::new(&minimal(&ladybird(4), limits).unwrap(), limits).unwrap();
-    time("weighted states/ladybird 4", &|| states.equivalence(limits).unwrap().largest().len());
+    time("weighted states/ladybird 4", &|| {
+        states.equivalence(limits).unwrap().largest().len()
+    });
     if let Some(words) = benches::words() {
-        let (all, some) =
-            (benches::lexicon(&words), Dwa::try_from(benches::lexicon(&words[..1000])).unwrap());
-        time("minimal/lexicon", &|| minimal(&all, limits).unwrap().state_count());
-        time("quotient/lexicon", &|| all.left_quotient(&some, limits).unwrap().state_count());
-        time("residual/lexicon", &|| all.left_residual(&some, limits).unwrap().state_count());
+        let (all, some) = (
+            benches::lexicon(&words),
+            Dwa::try_from(benches::lexicon(&words[..1000])).unwrap(),
+        );
+        time("minimal/lexicon", &|| {
+            minimal(&all, limits).unwrap().state_count()
+        });
+        time("quotient/lexicon", &|| {
+            all.left_quotient(&some, limits).unwrap().state_count()
+        });
+        time("residual/lexicon", &|| {
+            all.left_residual(&some, limits).unwrap().state_count()
+        });
     }
     criterion.final_summary();
 }

@@ -27,12 +27,21 @@ pub fn numerals(count: usize) -> Alphabet {
 
 /// The words of `wamerican`, if it is installed.
 pub fn words() -> Option<Vec<String>> {
-    Some(std::fs::read_to_string(WORD_LIST).ok()?.lines().map(str::to_owned).collect())
+    Some(
+        std::fs::read_to_string(WORD_LIST)
+            .ok()?
+            .lines()
+            .map(str::to_owned)
+            .collect(),
+    )
 }
 
 /// Ten times as many words: each, and nine random compounds of it with a short word.
 pub fn compounds(words: &[String]) -> Vec<String> {
-    let (short, mut dice) = (words.iter().filter(|word| word.len() <= 3).collect_vec(), Dice::default());
+    let (short, mut dice) = (
+        words.iter().filter(|word| word.len() <= 3).collect_vec(),
+        Dice::default(),
+    );
     let compounds = words
         .iter()
         .cycle()
@@ -49,43 +58,70 @@ pub fn lexicon(words: &[String]) -> Wfa<Boolean> {
 /// The trie of `words`, with a random cost below 100 on each.
 pub fn lexicon_with_costs(words: &[String]) -> Wfa<Tropical> {
     let mut dice = Dice::default();
-    Wfa::from_words(Tropical, words.iter().map(|word| (word.as_str(), dice.below(100)))).unwrap()
+    Wfa::from_words(
+        Tropical,
+        words.iter().map(|word| (word.as_str(), dice.below(100))),
+    )
+    .unwrap()
 }
 
-/// An automaton with `per_letter` random transitions on each letter, in which every fourth state is final.
+/// An automaton with `per_letter` random transitions on each letter, in which every fourth state is
+/// final.
 pub fn random_nfa(states: u32, letters: u32, per_letter: u32) -> Wfa<Boolean> {
     let mut dice = Dice::default();
-    let arcs =
-        (0..letters * per_letter).map(|at| (at / letters % states, at % letters, dice.below(states), true));
+    let arcs = (0..letters * per_letter).map(|at| {
+        (
+            at / letters % states,
+            at % letters,
+            dice.below(states),
+            true,
+        )
+    });
     assemble(Boolean, letters, arcs, (0..states).step_by(4))
 }
 
-/// A recognizer's lattice: 20 states at each step, with a word each and five arcs onward. Of 60 words that
-/// fit a step, several states can have the same, so it is not deterministic.
+/// A recognizer's lattice: 20 states at each step, with a word each and five arcs onward. Of 60
+/// words that fit a step, several states can have the same, so it is not deterministic.
 pub fn lattice(arcs: u32) -> Wfa<Tropical> {
     const WIDTH: u32 = 20;
     let (steps, mut dice) = (arcs / (5 * WIDTH), Dice::default());
-    let word =
-        (0..=WIDTH * (steps + 1)).map(|state| (state / WIDTH * 60 + dice.below(60)) % 6000).collect_vec();
+    let word = (0..=WIDTH * (steps + 1))
+        .map(|state| (state / WIDTH * 60 + dice.below(60)) % 6000)
+        .collect_vec();
     let arc = |at: u32| {
         let target = (at / 5 / WIDTH + 1) * WIDTH + dice.below(WIDTH);
-        (at / 5, word[target as usize], target, Number::from(dice.below(10)))
+        (
+            at / 5,
+            word[target as usize],
+            target,
+            Number::from(dice.below(10)),
+        )
     };
-    assemble(Tropical, 6000, (0..arcs).map(arc), steps * WIDTH..(steps + 1) * WIDTH).trim()
+    assemble(
+        Tropical,
+        6000,
+        (0..arcs).map(arc),
+        steps * WIDTH..(steps + 1) * WIDTH,
+    )
+    .trim()
 }
 
 /// The language whose `n`th letter from the end is in the first half of an alphabet of this size.
 pub fn half_from_end(n: u32, letters: u32) -> Wfa<Boolean> {
-    let steps = (0..letters).flat_map(|letter| (1..n).map(move |state| (state, letter, state + 1, true)));
+    let steps =
+        (0..letters).flat_map(|letter| (1..n).map(move |state| (state, letter, state + 1, true)));
     let first = (0..letters)
         .map(|letter| (0, letter, 0, true))
         .chain((0..letters / 2).map(|letter| (0, letter, 1, true)));
     assemble(Boolean, letters, first.chain(steps), n..=n)
 }
 
-/// The paper's Example 2 with costs above `cap` taken to infinity. It has `(cap + 2)·2^(cap + 1)` factorizations.
+/// The paper's Example 2 with costs above `cap` taken to infinity. It has `(cap + 2)·2^(cap + 1)`
+/// factorizations.
 pub fn capped_example(cap: u32) -> Wfa<Capped> {
-    testkit::families::example_two().map(&Homomorphism::cap(cap)).unwrap()
+    testkit::families::example_two()
+        .map(&Homomorphism::cap(cap))
+        .unwrap()
 }
 
 fn assemble<S: Semiring>(

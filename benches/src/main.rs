@@ -21,11 +21,16 @@ fn main() -> ExitCode {
         ["--corpus", folder, ref names @ ..] => run(folder.into(), names),
         ref names => run("../shared/corpus".into(), names),
     };
-    result.inspect_err(|error| eprintln!("{error}")).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+    result
+        .inspect_err(|error| eprintln!("{error}"))
+        .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
 }
 
 fn run(corpus: PathBuf, names: &[&str]) -> Result {
-    if let Some(unknown) = names.iter().find(|name| jobs::ALL.iter().all(|job| job.0 != **name)) {
+    if let Some(unknown) = names
+        .iter()
+        .find(|name| jobs::ALL.iter().all(|job| job.0 != **name))
+    {
         return Err(format!(
             "`{unknown}` is not a job; they are {}",
             jobs::ALL.iter().map(|job| job.0).join(", ")
@@ -33,7 +38,10 @@ fn run(corpus: PathBuf, names: &[&str]) -> Result {
         .into());
     }
     let workshop = Workshop::new(&corpus)?;
-    for (name, job) in jobs::ALL.iter().filter(|job| names.is_empty() || names.contains(&job.0)) {
+    for (name, job) in jobs::ALL
+        .iter()
+        .filter(|job| names.is_empty() || names.contains(&job.0))
+    {
         println!("\n## {name}\n");
         job(&workshop)?;
     }

@@ -25,9 +25,11 @@ pub(crate) struct Side<'a> {
 
 enum Work<'a> {
     Call(Box<dyn Fn() -> Result<String> + 'a>),
-    /// Commands that run one after another, and how to find the answer from what the last one prints.
+    /// Commands that run one after another, and how to find the answer from what the last one
+    /// prints.
     Processes(Vec<Vec<String>>, Answer<'a>),
-    /// A command that prints its answer and then the seconds that count, so that its start-up is left out.
+    /// A command that prints its answer and then the seconds that count, so that its start-up is
+    /// left out.
     SelfTimed(Vec<String>),
 }
 
@@ -41,7 +43,10 @@ pub(crate) struct Measure {
 
 impl<'a> Side<'a> {
     pub(crate) fn call<T: ToString>(name: &str, call: impl Fn() -> Result<T> + 'a) -> Self {
-        Self { name: name.to_owned(), work: Work::Call(Box::new(move || Ok(call()?.to_string()))) }
+        Self {
+            name: name.to_owned(),
+            work: Work::Call(Box::new(move || Ok(call()?.to_string()))),
+        }
     }
 
     pub(crate) fn processes(
@@ -49,14 +54,22 @@ impl<'a> Side<'a> {
         commands: &[&[&str]],
         answer: impl Fn(&str) -> Result<String> + 'a,
     ) -> Self {
-        let commands =
-            commands.iter().map(|words| words.iter().map(|&word| word.to_owned()).collect()).collect();
-        Self { name: name.to_owned(), work: Work::Processes(commands, Box::new(answer)) }
+        let commands = commands
+            .iter()
+            .map(|words| words.iter().map(|&word| word.to_owned()).collect())
+            .collect();
+        Self {
+            name: name.to_owned(),
+            work: Work::Processes(commands, Box::new(answer)),
+        }
     }
 
     pub(crate) fn self_timed(name: &str, command: &[&str]) -> Self {
         let command = command.iter().map(|&word| word.to_owned()).collect();
-        Self { name: name.to_owned(), work: Work::SelfTimed(command) }
+        Self {
+            name: name.to_owned(),
+            work: Work::SelfTimed(command),
+        }
     }
 
     pub(crate) fn seconds(&self) -> Result<f64> {
@@ -64,9 +77,9 @@ impl<'a> Side<'a> {
         match &self.work {
             Work::Call(call) => drop(call()?),
             Work::SelfTimed(_) => return Ok(self.first_run()?.seconds),
-            Work::Processes(commands, _) => {
-                commands.iter().try_for_each(|command| output(command).map(drop))?
-            }
+            Work::Processes(commands, _) => commands
+                .iter()
+                .try_for_each(|command| output(command).map(drop))?,
         }
         Ok(start.elapsed().as_secs_f64())
     }
@@ -77,23 +90,44 @@ impl<'a> Side<'a> {
         match &self.work {
             Work::Call(call) => {
                 // Linux can reset a process's high-water mark.
-                let before = std::fs::write("/proc/self/clear_refs", "5").ok().and_then(|()| own_peak());
+                let before = std::fs::write("/proc/self/clear_refs", "5")
+                    .ok()
+                    .and_then(|()| own_peak());
                 let answer = call()?;
-                let bytes = own_peak().zip(before).map(|(after, before)| after.saturating_sub(before));
-                Ok(Measure { seconds: start.elapsed().as_secs_f64(), bytes, answer })
+                let bytes = own_peak()
+                    .zip(before)
+                    .map(|(after, before)| after.saturating_sub(before));
+                Ok(Measure {
+                    seconds: start.elapsed().as_secs_f64(),
+                    bytes,
+                    answer,
+                })
             }
             Work::SelfTimed(command) => {
                 let (printed, bytes) = with_peak(command)?;
-                let (answer, seconds) = printed.trim().rsplit_once(' ').ok_or("no time was printed")?;
-                Ok(Measure { seconds: seconds.parse()?, bytes, answer: answer.to_owned() })
+                let (answer, seconds) = printed
+                    .trim()
+                    .rsplit_once(' ')
+                    .ok_or("no time was printed")?;
+                Ok(Measure {
+                    seconds: seconds.parse()?,
+                    bytes,
+                    answer: answer.to_owned(),
+                })
             }
             Work::Processes(commands, answer) => {
                 let cutoff = ["timeout".to_owned(), CUTOFF.to_string()];
-                let runs = commands.iter().map(|command| with_peak(&[&cutoff, &command[..]].concat()));
+                let runs = commands
+                    .iter()
+                    .map(|command| with_peak(&[&cutoff, &command[..]].concat()));
                 let outcome = runs.process_results(|all| all.unzip::<_, _, Vec<_>, Vec<_>>());
                 let seconds = start.elapsed().as_secs_f64();
                 if outcome.is_err() && seconds >= CUTOFF {
-                    return Ok(Measure { seconds, bytes: None, answer: CUT_OFF.to_owned() });
+                    return Ok(Measure {
+                        seconds,
+                        bytes: None,
+                        answer: CUT_OFF.to_owned(),
+                    });
                 }
                 let (printed, peaks) = outcome?;
                 Ok(Measure {
@@ -108,15 +142,32 @@ impl<'a> Side<'a> {
 
 fn own_peak() -> Option<u64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    Some(status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse::<u64>().ok()? << 10)
+    Some(
+        status
+            .split_once("VmHWM:")?
+            .1
+            .split_whitespace()
+            .next()?
+            .parse::<u64>()
+            .ok()?
+            << 10,
+    )
 }
 
 /// What a command prints. It must succeed.
 pub(crate) fn output(command: &[impl AsRef<str>]) -> Result<String> {
     let words = command.iter().map(AsRef::as_ref).collect_vec();
-    let done = Command::new(words[0]).args(&words[1..]).stdin(Stdio::null()).output()?;
+    let done = Command::new(words[0])
+        .args(&words[1..])
+        .stdin(Stdio::null())
+        .output()?;
     if !done.status.success() {
-        return Err(format!("`{}` failed: {}", words.join(" "), String::from_utf8_lossy(&done.stderr)).into());
+        return Err(format!(
+            "`{}` failed: {}",
+            words.join(" "),
+            String::from_utf8_lossy(&done.stderr)
+        )
+        .into());
     }
     Ok(String::from_utf8_lossy(&done.stdout).into_owned())
 }
@@ -128,9 +179,22 @@ pub(crate) fn with_peak(command: &[impl AsRef<str>]) -> Result<(String, Option<u
     }
     let report = tempfile::NamedTempFile::new()?;
     let prefix = ["time", "-f", "%M", "-o", &report.path().to_string_lossy()].map(str::to_owned);
-    let printed =
-        output(&prefix.iter().map(String::as_str).chain(command.iter().map(AsRef::as_ref)).collect_vec())?;
-    Ok((printed, Some(std::fs::read_to_string(report.path())?.trim().parse::<u64>()? << 10)))
+    let printed = output(
+        &prefix
+            .iter()
+            .map(String::as_str)
+            .chain(command.iter().map(AsRef::as_ref))
+            .collect_vec(),
+    )?;
+    Ok((
+        printed,
+        Some(
+            std::fs::read_to_string(report.path())?
+                .trim()
+                .parse::<u64>()?
+                << 10,
+        ),
+    ))
 }
 
 pub(crate) fn median(mut values: Vec<f64>) -> f64 {
@@ -180,10 +244,11 @@ impl Table {
             .zip(&measures)
             .find(|(_, measure)| ![&measures[0].answer, CUT_OFF].contains(&&*measure.answer))
         {
-            Some((side, other)) => {
-                Err(format!("{case}: {} gives {}, not {}", side.name, other.answer, measures[0].answer)
-                    .into())
-            }
+            Some((side, other)) => Err(format!(
+                "{case}: {} gives {}, not {}",
+                side.name, other.answer, measures[0].answer
+            )
+            .into()),
             None => Ok(measures),
         }
     }
@@ -196,21 +261,39 @@ impl Table {
             return Err(format!("{case}: we took over {CUTOFF} s").into());
         }
         for (side, other) in sides[1..].iter().zip(others) {
-            let ([a, b], [x, y]) =
-                ([ours, other].map(|m| time(m.seconds)), [ours, other].map(|m| memory(m.bytes)));
-            let (ratio, over) =
-                (other.seconds / ours.seconds, if other.answer == CUT_OFF { "over " } else { "" });
-            println!("| {case} | {} | {a} | {over}{b} | {over}{ratio:.2} | {x} | {y} |", side.name);
+            let ([a, b], [x, y]) = (
+                [ours, other].map(|m| time(m.seconds)),
+                [ours, other].map(|m| memory(m.bytes)),
+            );
+            let (ratio, over) = (
+                other.seconds / ours.seconds,
+                if other.answer == CUT_OFF { "over " } else { "" },
+            );
+            println!(
+                "| {case} | {} | {a} | {over}{b} | {over}{ratio:.2} | {x} | {y} |",
+                side.name
+            );
         }
         if others.is_empty() {
-            println!("| {case} | none | {} | | | {} | |", time(ours.seconds), memory(ours.bytes));
+            println!(
+                "| {case} | none | {} | | | {} | |",
+                time(ours.seconds),
+                memory(ours.bytes)
+            );
         }
-        self.ratios.extend(others.iter().map(|other| other.seconds / ours.seconds).reduce(f64::min));
+        self.ratios.extend(
+            others
+                .iter()
+                .map(|other| other.seconds / ours.seconds)
+                .reduce(f64::min),
+        );
         Ok(measures)
     }
 
     pub(crate) fn print_mean(self) {
-        let mean = (self.ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / self.ratios.len() as f64).exp();
+        let mean = (self.ratios.iter().map(|ratio| ratio.ln()).sum::<f64>()
+            / self.ratios.len() as f64)
+            .exp();
         let least = self.ratios.iter().copied().fold(f64::INFINITY, f64::min);
         println!(
             "\nAgainst each case's fastest peer: {mean:.1} in the geometric mean, and {least:.1} at least.\n"
@@ -227,5 +310,8 @@ pub(crate) fn time(seconds: f64) -> String {
 }
 
 pub(crate) fn memory(bytes: Option<u64>) -> String {
-    bytes.map_or_else(|| "–".to_owned(), |bytes| format!("{:.0} MiB", bytes as f64 / f64::from(1 << 20)))
+    bytes.map_or_else(
+        || "–".to_owned(),
+        |bytes| format!("{:.0} MiB", bytes as f64 / f64::from(1 << 20)),
+    )
 }

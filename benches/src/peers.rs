@@ -11,23 +11,38 @@ use crate::workshop::{Workshop, size_of_file};
 
 /// The argument that makes this program a command line for rustfst.
 pub(crate) const RUSTFST: &str = "--as-rustfst";
-pub(crate) const PACKAGES: [(&str, &str); 3] =
-    [("foma", "foma"), ("fstcompile", "libfst-tools"), ("time", "time")];
+pub(crate) const PACKAGES: [(&str, &str); 3] = [
+    ("foma", "foma"),
+    ("fstcompile", "libfst-tools"),
+    ("time", "time"),
+];
 
 pub(crate) fn is_installed(program: &str) -> bool {
-    std::env::var_os("PATH")
-        .is_some_and(|path| std::env::split_paths(&path).any(|folder| folder.join(program).is_file()))
+    std::env::var_os("PATH").is_some_and(|path| {
+        std::env::split_paths(&path).any(|folder| folder.join(program).is_file())
+    })
 }
 
 /// foma minimizes an AT&T file.
 pub(crate) fn foma(workshop: &Workshop, input: &str) -> Option<Side<'static>> {
     let result = workshop.path("foma.att");
     let (read, write) = (format!("read att {input}"), format!("write att {result}"));
-    let command = ["foma", "-q", "-e", &read, "-e", "minimize net", "-e", &write, "-s"];
+    let command = [
+        "foma",
+        "-q",
+        "-e",
+        &read,
+        "-e",
+        "minimize net",
+        "-e",
+        &write,
+        "-s",
+    ];
     is_installed("foma").then(|| Side::processes("foma", &[&command], size_of_file(result)))
 }
 
-/// OpenFst and rustfst minimize an AT&T file that has been compiled for them, and determinize only if they must.
+/// OpenFst and rustfst minimize an AT&T file that has been compiled for them, and determinize only
+/// if they must.
 pub(crate) fn on_binaries(
     workshop: &Workshop,
     input: &str,
@@ -39,14 +54,20 @@ pub(crate) fn on_binaries(
     rustfst::prelude::MutableFst::compute_and_update_properties_all(&mut compiled)?;
     compiled.write(&binary)?;
     let this = std::env::current_exe()?.display().to_string();
-    let rustfst =
-        Side::processes("rustfst", &[&[&this, RUSTFST, &binary, &rusts]], size_of_file(rusts.clone()));
+    let rustfst = Side::processes(
+        "rustfst",
+        &[&[&this, RUSTFST, &binary, &rusts]],
+        size_of_file(rusts.clone()),
+    );
     let steps: &[&[&str]] = match deterministic {
         true => &[&["fstminimize", &binary, &theirs]],
-        false => &[&["fstdeterminize", &binary, &between], &["fstminimize", &between, &theirs]],
+        false => &[
+            &["fstdeterminize", &binary, &between],
+            &["fstminimize", &between, &theirs],
+        ],
     };
-    let openfst =
-        is_installed("fstminimize").then(|| Side::processes("OpenFst", steps, size_of_file(theirs.clone())));
+    let openfst = is_installed("fstminimize")
+        .then(|| Side::processes("OpenFst", steps, size_of_file(theirs.clone())));
     Ok(openfst.into_iter().chain([rustfst]).collect())
 }
 
@@ -72,11 +93,17 @@ pub(crate) fn fstcompile(workshop: &Workshop, input: &str) -> Option<Side<'stati
             .ok_or("no count of arcs")?
             .to_owned())
     };
-    is_installed("fstcompile")
-        .then(|| Side::processes("fstcompile", &[&command.each_ref().map(String::as_str)], arcs))
+    is_installed("fstcompile").then(|| {
+        Side::processes(
+            "fstcompile",
+            &[&command.each_ref().map(String::as_str)],
+            arcs,
+        )
+    })
 }
 
-/// Borgelt's FP-growth counts the closed sets of a table, if Python has the module `fim` of `pyfim`.
+/// Borgelt's FP-growth counts the closed sets of a table, if Python has the module `fim` of
+/// `pyfim`.
 ///
 /// The file has a line of column numbers for each row. The script times only the call that counts.
 pub(crate) fn pyfim(table: String) -> Option<Side<'static>> {
@@ -87,13 +114,18 @@ start = time.perf_counter()
 spectrum = fim.fpgrowth(rows, target='c', supp=-1, zmin=1, report='#')
 print(int(sum(spectrum.values())), time.perf_counter() - start)";
     output(&["python3", "-c", "import fim"]).ok()?;
-    Some(Side::self_timed("pyfim", &["python3", "-c", SCRIPT, &table]))
+    Some(Side::self_timed(
+        "pyfim",
+        &["python3", "-c", SCRIPT, &table],
+    ))
 }
 
 /// fcars counts the concepts of a table.
 pub(crate) fn fcars(table: &BitMatrix) -> Side<'static> {
-    let mut context =
-        fcars::FormalContext::zero_context((0..table.height()).collect(), (0..table.width()).collect());
+    let mut context = fcars::FormalContext::zero_context(
+        (0..table.height()).collect(),
+        (0..table.width()).collect(),
+    );
     for (row, bits) in table.rows().enumerate() {
         members(bits).for_each(|column| context.modify_relation_idx(row, column, true));
     }

@@ -8,7 +8,8 @@ use crate::Result;
 use crate::measure::{output, with_peak};
 use crate::workshop::Workshop;
 
-/// The seconds that `verify` gets. Equivalence is as hard as the search, so on some inputs it cannot finish.
+/// The seconds that `verify` gets. Equivalence is as hard as the search, so on some inputs it
+/// cannot finish.
 const VERIFY_LIMIT: &str = "30";
 
 pub(crate) struct Reduced {
@@ -24,10 +25,23 @@ pub(crate) struct Reduced {
 
 impl Reduced {
     /// Runs `program` on the words `input`, and writes to a file called `result`.
-    pub(crate) fn new(workshop: &Workshop, program: &str, input: &[&str], result: &str) -> Result<Self> {
+    pub(crate) fn new(
+        workshop: &Workshop,
+        program: &str,
+        input: &[&str],
+        result: &str,
+    ) -> Result<Self> {
         let result = workshop.path(result);
         let certificate = workshop.path("bound.json");
-        let command = [program, "reduce", "--json", "-o", &result, "--certificate", &certificate];
+        let command = [
+            program,
+            "reduce",
+            "--json",
+            "-o",
+            &result,
+            "--certificate",
+            &certificate,
+        ];
         let start = Instant::now();
         let (printed, bytes) = with_peak(&[&command, input].concat())?;
         let seconds = start.elapsed().as_secs_f64();
@@ -44,23 +58,44 @@ impl Reduced {
         })
     }
 
-    /// The bound that `verify` confirms and the seconds that it takes, unless it reaches its time limit. A
-    /// result that it rejects is an error.
-    pub(crate) fn verify(&self, workshop: &Workshop, input: &[&str]) -> Result<Option<(usize, f64)>> {
-        let options = ["--json", "--time-limit", VERIFY_LIMIT, "--certificate", &self.certificate];
-        let command = [&[&workshop.residua, "verify"], &options[..], input, &[&self.result]].concat();
+    /// The bound that `verify` confirms and the seconds that it takes, unless it reaches its time
+    /// limit. A result that it rejects is an error.
+    pub(crate) fn verify(
+        &self,
+        workshop: &Workshop,
+        input: &[&str],
+    ) -> Result<Option<(usize, f64)>> {
+        let options = [
+            "--json",
+            "--time-limit",
+            VERIFY_LIMIT,
+            "--certificate",
+            &self.certificate,
+        ];
+        let command = [
+            &[&workshop.residua, "verify"],
+            &options[..],
+            input,
+            &[&self.result],
+        ]
+        .concat();
         let start = Instant::now();
         let printed = output(&command);
         let seconds = start.elapsed().as_secs_f64();
         if printed.is_err() && seconds >= VERIFY_LIMIT.parse()? {
             return Ok(None);
         }
-        Ok(Some((field(&serde_json::from_str(&printed?)?, "lower_bound")?, seconds)))
+        Ok(Some((
+            field(&serde_json::from_str(&printed?)?, "lower_bound")?,
+            seconds,
+        )))
     }
 }
 
 /// A count in what a command prints with `--json`.
 pub(crate) fn field(report: &Value, name: &str) -> Result<usize> {
-    let number = report[name].as_u64().ok_or_else(|| format!("the field `{name}` is missing"))?;
+    let number = report[name]
+        .as_u64()
+        .ok_or_else(|| format!("the field `{name}` is missing"))?;
     Ok(number.try_into()?)
 }

@@ -19,7 +19,8 @@ pub(crate) struct Workshop {
     pub(crate) corpus: Vec<Entry>,
     /// The folder `workloads` beside the corpus, which need not exist.
     pub(crate) workloads: PathBuf,
-    /// An earlier build of the program to compare with, if the environment variable `RESIDUA_BASELINE` names one.
+    /// An earlier build of the program to compare with, if the environment variable
+    /// `RESIDUA_BASELINE` names one.
     pub(crate) baseline: Option<String>,
 }
 
@@ -27,17 +28,31 @@ impl Workshop {
     pub(crate) fn new(corpus: &Path) -> Result<Self> {
         let words = benches::words();
         let workloads = corpus.with_file_name("workloads");
-        let missing = peers::PACKAGES.into_iter().filter(|(program, _)| !peers::is_installed(program));
-        for (name, package) in missing.chain(words.is_none().then_some((benches::WORD_LIST, "wamerican"))) {
+        let missing = peers::PACKAGES
+            .into_iter()
+            .filter(|(program, _)| !peers::is_installed(program));
+        for (name, package) in
+            missing.chain(words.is_none().then_some((benches::WORD_LIST, "wamerican")))
+        {
             println!("What needs `{name}` is left out. Debian has it in the package `{package}`.");
         }
         let mut corpus = corpus::entries(corpus)
             .inspect_err(|error| println!("The corpus is left out: {error}"))
             .unwrap_or_default();
         corpus.retain(|entry| entry.number("best_known").is_some());
-        let residua = std::env::current_exe()?.with_file_name("residua").display().to_string();
+        let residua = std::env::current_exe()?
+            .with_file_name("residua")
+            .display()
+            .to_string();
         let baseline = std::env::var("RESIDUA_BASELINE").ok();
-        Ok(Self { folder: tempfile::tempdir()?, residua, words, corpus, workloads, baseline })
+        Ok(Self {
+            folder: tempfile::tempdir()?,
+            residua,
+            words,
+            corpus,
+            workloads,
+            baseline,
+        })
     }
 
     pub(crate) fn path(&self, name: &str) -> String {
@@ -50,15 +65,23 @@ impl Workshop {
         name: &str,
         automaton: &Wfa<S>,
     ) -> Result<String> {
-        let (s, dynamic): (&S, Dynamic) = (automaton.semiring(), automaton.semiring().clone().into());
+        let (s, dynamic): (&S, Dynamic) =
+            (automaton.semiring(), automaton.semiring().clone().into());
         let numbered = Classes::by_key(benches::numerals(automaton.alphabet().len()), |letter| {
             automaton.classes().class_of(letter)
         });
         let automaton = automaton.over_classes(&numbered, |letter| Some(numbered.class_of(letter)));
-        let automaton =
-            automaton.map_weights(dynamic.clone(), |weight| dynamic.parse(&s.format(weight)).unwrap());
-        let (path, format) =
-            (self.path(name), if name.ends_with(".att") { Format::Att } else { Format::Wfa });
+        let automaton = automaton.map_weights(dynamic.clone(), |weight| {
+            dynamic.parse(&s.format(weight)).unwrap()
+        });
+        let (path, format) = (
+            self.path(name),
+            if name.ends_with(".att") {
+                Format::Att
+            } else {
+                Format::Wfa
+            },
+        );
         wfa_io::write(
             &Document::from(automaton),
             format,
@@ -68,11 +91,15 @@ impl Workshop {
         Ok(path)
     }
 
-    /// Our side: `residua` with these words, whose answer is the size of the automaton that it writes.
+    /// Our side: `residua` with these words, whose answer is the size of the automaton that it
+    /// writes.
     pub(crate) fn command(&self, name: &str, words: &str, input: &str) -> Side<'static> {
         let output = self.path("ours.att");
-        let command: Vec<&str> =
-            [&*self.residua].into_iter().chain(words.split(' ')).chain([input, "-o", &output]).collect();
+        let command: Vec<&str> = [&*self.residua]
+            .into_iter()
+            .chain(words.split(' '))
+            .chain([input, "-o", &output])
+            .collect();
         Side::processes(name, &[&command], size_of_file(output.clone()))
     }
 }
@@ -85,7 +112,11 @@ pub(crate) fn read(path: impl AsRef<Path>) -> Result<Wfa<Dynamic>> {
 pub(crate) fn size_of_file(path: String) -> impl Fn(&str) -> Result<String> {
     move |_| {
         read(&path).map(|automaton| {
-            format!("{} states and {} transitions", automaton.state_count(), automaton.transition_count())
+            format!(
+                "{} states and {} transitions",
+                automaton.state_count(),
+                automaton.transition_count()
+            )
         })
     }
 }

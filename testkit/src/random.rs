@@ -14,7 +14,9 @@ pub fn check(cases: u64, mut property: impl FnMut(&mut Source)) {
             }
         }
     }
-    (0..cases).map(Case).for_each(|case| property(&mut Source::new(case.0)));
+    (0..cases)
+        .map(Case)
+        .for_each(|case| property(&mut Source::new(case.0)));
 }
 
 /// Seeded random values. Automata and polynomials are over the letters `a` and `b`.
@@ -34,7 +36,8 @@ impl Source {
     /// A number from 0 to `bound - 1`.
     pub fn below(&mut self, bound: usize) -> usize {
         // Arbitrary integers favour extreme values, so build an even one from coins.
-        let bits = (0..usize::BITS - bound.leading_zeros() + 8).map(|_| usize::from(self.any::<bool>()));
+        let bits =
+            (0..usize::BITS - bound.leading_zeros() + 8).map(|_| usize::from(self.any::<bool>()));
         bits.fold(0, |number, bit| number << 1 | bit) % bound
     }
 
@@ -70,15 +73,30 @@ impl Source {
         allowed: fn(u32, u32) -> bool,
     ) -> Wfa<S> {
         let states = 1 + self.below(most).max(self.below(most)) as u32;
-        let density = if allowed(0, 0) { 170 / (states as usize + 1) } else { 70 };
+        let density = if allowed(0, 0) {
+            170 / (states as usize + 1)
+        } else {
+            70
+        };
         let mut builder = Builder::new(sample.semiring.clone(), two_letters());
         for source in 0..states {
-            let [initial, accepting] = [0, states - 1].map(|end| self.end_weight(sample, source == end));
-            builder.add_initial(source, initial).unwrap().add_final(source, accepting).unwrap();
+            let [initial, accepting] =
+                [0, states - 1].map(|end| self.end_weight(sample, source == end));
+            builder
+                .add_initial(source, initial)
+                .unwrap()
+                .add_final(source, accepting)
+                .unwrap();
             for (letter, target) in itertools::iproduct!(two_letters().letters(), 0..states) {
                 if allowed(source, target) && self.chance(density) {
-                    let weight = if self.chance(40) { sample.semiring.one() } else { self.weight(sample) };
-                    builder.add_transition(source, letter, target, weight).unwrap();
+                    let weight = if self.chance(40) {
+                        sample.semiring.one()
+                    } else {
+                        self.weight(sample)
+                    };
+                    builder
+                        .add_transition(source, letter, target, weight)
+                        .unwrap();
                 }
             }
         }
@@ -86,10 +104,15 @@ impl Source {
     }
 
     fn end_weight<S: Semiring>(&mut self, sample: &Sample<S>, needed: bool) -> S::Elem {
-        if needed || self.chance(25) { self.pick(&sample.weights[1..]) } else { sample.semiring.zero() }
+        if needed || self.chance(25) {
+            self.pick(&sample.weights[1..])
+        } else {
+            sample.semiring.zero()
+        }
     }
 
-    /// A DWA with from 1 to `most` states. Some transitions may be missing, and some states unreachable.
+    /// A DWA with from 1 to `most` states. Some transitions may be missing, and some states
+    /// unreachable.
     pub fn dwa<S: Semiring>(&mut self, sample: &Sample<S>, most: usize) -> Dwa<S> {
         let states = 1 + self.below(most).max(self.below(most));
         let mut builder = Builder::new(sample.semiring.clone(), two_letters());
@@ -99,7 +122,12 @@ impl Source {
             for letter in two_letters().letters() {
                 if self.chance(90) {
                     builder
-                        .add_transition(source, letter, self.below(states) as u32, sample.semiring.one())
+                        .add_transition(
+                            source,
+                            letter,
+                            self.below(states) as u32,
+                            sample.semiring.one(),
+                        )
                         .unwrap();
                 }
             }
@@ -110,7 +138,9 @@ impl Source {
     /// A polynomial with up to four words of up to `longest` letters.
     pub fn polynomial<S: Semiring>(&mut self, sample: &Sample<S>, longest: usize) -> Polynomial<S> {
         let words = crate::words(&two_letters(), longest);
-        let terms: Vec<_> = (0..=self.below(4)).map(|_| (self.pick(&words), self.weight(sample))).collect();
+        let terms: Vec<_> = (0..=self.below(4))
+            .map(|_| (self.pick(&words), self.weight(sample)))
+            .collect();
         Polynomial::new(sample.semiring.clone(), two_letters(), terms).unwrap()
     }
 }

@@ -12,12 +12,21 @@ pub struct Sample<S: Semiring> {
 impl<S: Semiring> Sample<S> {
     /// The sample of zero, one and `others`.
     pub fn new(semiring: S, others: impl IntoIterator<Item = S::Elem>) -> Self {
-        Self { weights: [semiring.zero(), semiring.one()].into_iter().chain(others).collect(), semiring }
+        Self {
+            weights: [semiring.zero(), semiring.one()]
+                .into_iter()
+                .chain(others)
+                .collect(),
+            semiring,
+        }
     }
 
     /// The same weights in another view of the semiring.
     pub fn viewed<T: Semiring<Elem = S::Elem>>(&self, semiring: T) -> Sample<T> {
-        Sample { semiring, weights: self.weights.clone() }
+        Sample {
+            semiring,
+            weights: self.weights.clone(),
+        }
     }
 }
 
@@ -40,18 +49,35 @@ const WEIGHTS: [(&str, &str); 16] = [
     ("complex", "i -1 1/2+i"),
 ];
 
-/// A c-semiring that is neither a chain nor a lattice: `0 < x, y < m < 1`, and only products with 1 survive.
+/// A c-semiring that is neither a chain nor a lattice: `0 < x, y < m < 1`, and only products with 1
+/// survive.
 fn nilpotent_table() -> Table {
-    let table = |rows: &str| rows.split(' ').map(|row| row.bytes().map(|c| c - b'0').collect()).collect();
-    let (sums, products) = (table("01234 11334 23234 33334 44444"), table("00000 00001 00002 00003 01234"));
+    let table = |rows: &str| {
+        rows.split(' ')
+            .map(|row| row.bytes().map(|c| c - b'0').collect())
+            .collect()
+    };
+    let (sums, products) = (
+        table("01234 11334 23234 33334 44444"),
+        table("00000 00001 00002 00003 01234"),
+    );
     Table::new(["0", "x", "y", "m", "1"], sums, products).unwrap()
 }
 
 /// The sample of the semiring with this name, as it stands in [`named_semirings`].
 pub fn named(name: &str) -> Sample<Dynamic> {
     let weights = WEIGHTS.iter().find(|entry| entry.0 == name).unwrap().1;
-    let semiring: Dynamic = if name == "table" { nilpotent_table().into() } else { name.parse().unwrap() };
-    Sample::new(semiring.clone(), weights.split_whitespace().map(|text| semiring.parse(text).unwrap()))
+    let semiring: Dynamic = if name == "table" {
+        nilpotent_table().into()
+    } else {
+        name.parse().unwrap()
+    };
+    Sample::new(
+        semiring.clone(),
+        weights
+            .split_whitespace()
+            .map(|text| semiring.parse(text).unwrap()),
+    )
 }
 
 /// A sample of each kind of named semiring.
@@ -76,6 +102,13 @@ pub fn residuated_semirings() -> Vec<Sample<Dynamic<known::Residuated>>> {
 /// Super-operators on a qubit. No two of the weights beyond zero and one commute.
 pub fn qubit() -> Sample<SuperOperators> {
     let semiring = SuperOperators::new(2).unwrap();
-    let operator = |kraus: [i32; 4]| semiring.from_kraus(&[kraus.map(Into::into).to_vec()]).unwrap();
-    Sample::new(semiring, [[0, 1, 1, 0], [1, 0, 0, 0], [1, 1, 0, 1]].map(operator))
+    let operator = |kraus: [i32; 4]| {
+        semiring
+            .from_kraus(&[kraus.map(Into::into).to_vec()])
+            .unwrap()
+    };
+    Sample::new(
+        semiring,
+        [[0, 1, 1, 0], [1, 0, 0, 0], [1, 1, 0, 1]].map(operator),
+    )
 }

@@ -18,16 +18,27 @@ type Figure = fn(&Wfa<Dynamic>, &Limits) -> Result<u64>;
 /// How to compute each column that is a count.
 const FIGURES: [(&str, Figure); 6] = [
     ("states", |a, _| Ok(a.state_count() as u64)),
-    ("minimal", |a, limits| Ok(canonical::minimal(a, limits)?.state_count() as u64)),
-    ("minimal_trim", |a, limits| Ok(canonical::minimal_trim(a, limits)?.state_count() as u64)),
-    ("all_quotients", |a, limits| Ok(canonical::all_quotients(a, limits)?.state_count() as u64)),
+    ("minimal", |a, limits| {
+        Ok(canonical::minimal(a, limits)?.state_count() as u64)
+    }),
+    ("minimal_trim", |a, limits| {
+        Ok(canonical::minimal_trim(a, limits)?.state_count() as u64)
+    }),
+    ("all_quotients", |a, limits| {
+        Ok(canonical::all_quotients(a, limits)?.state_count() as u64)
+    }),
     ("universal", |a, limits| {
-        Ok(Factorizations::new(&a.with_semiring(a.semiring().residuated()?)?, limits)?.count(limits)?)
+        Ok(
+            Factorizations::new(&a.with_semiring(a.semiring().residuated()?)?, limits)?
+                .count(limits)?,
+        )
     }),
     ("universal_trim", |a, limits| {
-        Ok(Factorizations::new(&a.with_semiring(a.semiring().residuated()?)?, limits)?
-            .trim()
-            .count(limits)?)
+        Ok(
+            Factorizations::new(&a.with_semiring(a.semiring().residuated()?)?, limits)?
+                .trim()
+                .count(limits)?,
+        )
     }),
 ];
 
@@ -43,8 +54,15 @@ pub(crate) fn check(folder: &Path) -> Result<()> {
             }
         }
     }
-    println!("{} files pass, with {figures} figures; {failures} fail", entries.len() - failures);
-    if failures == 0 { Ok(()) } else { Err("the corpus does not match".into()) }
+    println!(
+        "{} files pass, with {figures} figures; {failures} fail",
+        entries.len() - failures
+    );
+    if failures == 0 {
+        Ok(())
+    } else {
+        Err("the corpus does not match".into())
+    }
 }
 
 /// The number of figures that were checked.
@@ -52,7 +70,9 @@ fn check_entry(entry: &Entry) -> Result<usize> {
     let automaton = wfa_io::read_file(&entry.path, &Default::default())?.into_automaton();
     let mut checked = 0;
     for (column, figure) in FIGURES {
-        let Some(expected) = entry.figure(column) else { continue };
+        let Some(expected) = entry.figure(column) else {
+            continue;
+        };
         let found = match figure(&automaton, &Limits::default()) {
             Ok(count) => count.to_string(),
             Err(error) if matches!(error.downcast_ref(), Some(Error::Infinite { .. })) => {
@@ -68,9 +88,11 @@ fn check_entry(entry: &Entry) -> Result<usize> {
     Ok(checked + check_reduction(entry, &automaton)?)
 }
 
-/// A short search must give an equivalent automaton, and bounds that leave room for the true minimum.
+/// A short search must give an equivalent automaton, and bounds that leave room for the true
+/// minimum.
 fn check_reduction(entry: &Entry, automaton: &Wfa<Dynamic>) -> Result<usize> {
-    let reduction = wfa_reduce::reduce_dynamic(automaton, &Limits::default().with_time(SEARCH_TIME));
+    let reduction =
+        wfa_reduce::reduce_dynamic(automaton, &Limits::default().with_time(SEARCH_TIME));
     let (states, bound) = (reduction.automaton().state_count(), reduction.lower_bound());
     let verdict = wfa_reduce::verify_dynamic(
         automaton,

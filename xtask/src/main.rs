@@ -17,7 +17,9 @@ const USAGE: &str = "usage: cargo xtask COMMAND
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let result = match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["check"] => run(Command::new("bash").arg(Path::new(env!("CARGO_MANIFEST_DIR")).join("../.ci/run"))),
+        ["check"] => {
+            run(Command::new("bash").arg(Path::new(env!("CARGO_MANIFEST_DIR")).join("../.ci/run")))
+        }
         ["check", "--quick", ref names @ ..] => quick::check(names),
         ["corpus", folder] => corpus::check(Path::new(folder)),
         ["bench", ref options @ ..] => bench(options),
@@ -41,11 +43,17 @@ fn bench(options: &[&str]) -> Result<()> {
     };
     run(&mut cargo("build --release --package residua"))?;
     if matches!(options, [] | ["--corpus", _]) {
-        run(&mut cargo("bench --package benches --features peers --bench library"))?;
+        run(&mut cargo(
+            "bench --package benches --features peers --bench library",
+        ))?;
     }
     run(cargo("run --release --package benches --features peers --").args(options))
 }
 
 fn run(command: &mut Command) -> Result<()> {
-    if command.status()?.success() { Ok(()) } else { Err(format!("{command:?} failed").into()) }
+    if command.status()?.success() {
+        Ok(())
+    } else {
+        Err(format!("{command:?} failed").into())
+    }
 }

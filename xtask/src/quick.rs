@@ -1,4 +1,5 @@
-//! A check to run while working: the format of everything, and the lints and tests of the crates that have changed.
+//! A check to run while working: the format of everything, and the lints and tests of the crates
+//! that have changed.
 
 use std::collections::BTreeSet;
 use std::process::Command;
@@ -19,16 +20,35 @@ pub(crate) fn check(names: &[&str]) -> Result<()> {
     }
     let packages = || crates.iter().flat_map(|name| ["--package", name]);
     let deny_warnings = ["--all-targets", "--", "--deny", "warnings"];
-    run(Command::new(env!("CARGO")).arg("clippy").args(packages()).args(deny_warnings))?;
-    run(Command::new(env!("CARGO")).args(["test", "--quiet", "--tests"]).args(packages()))
+    run(Command::new(env!("CARGO"))
+        .arg("clippy")
+        .args(packages())
+        .args(deny_warnings))?;
+    run(Command::new(env!("CARGO"))
+        .args(["test", "--quiet", "--tests"])
+        .args(packages()))
 }
 
 fn changed_crates() -> Result<BTreeSet<String>> {
-    let status = Command::new("git").args(["status", "--porcelain", "--no-renames"]).output()?;
+    let status = Command::new("git")
+        .args(["status", "--porcelain", "--no-renames"])
+        .output()?;
     if !status.status.success() {
         return Err("git cannot tell what has changed here; name the crates to check".into());
     }
-    // Each line has two letters and a space before its path, and each crate's folder has the crate's name.
-    let name = |line: &str| Some(line.get(3..)?.strip_prefix("crates/")?.split_once('/')?.0.to_owned());
-    Ok(String::from_utf8_lossy(&status.stdout).lines().filter_map(name).collect())
+    // Each line has two letters and a space before its path, and each crate's folder has the
+    // crate's name.
+    let name = |line: &str| {
+        Some(
+            line.get(3..)?
+                .strip_prefix("crates/")?
+                .split_once('/')?
+                .0
+                .to_owned(),
+        )
+    };
+    Ok(String::from_utf8_lossy(&status.stdout)
+        .lines()
+        .filter_map(name)
+        .collect())
 }

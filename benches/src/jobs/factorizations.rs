@@ -19,25 +19,49 @@ use crate::{Result, peers};
 const CAP: u32 = 15;
 
 fn table_of<S: Residuated + Exact>(series: &Wfa<S>) -> Result<BitMatrix> {
-    Ok(Factorizations::new(series, &Limits::none())?.binary_table().clone())
+    Ok(Factorizations::new(series, &Limits::none())?
+        .binary_table()
+        .clone())
 }
 
 /// The binary tables, each with its name and the file of its series.
 pub(super) fn tables(workshop: &Workshop) -> Result<Vec<(String, BitMatrix, String)>> {
     let (ladybird, capped) = (ladybird(6), benches::capped_example(CAP));
     let mut tables = vec![
-        ("ladybird 6".to_owned(), table_of(&ladybird)?, workshop.write("ladybird.wfa", &ladybird)?),
-        (format!("Example 2 capped at {CAP}"), table_of(&capped)?, workshop.write("capped.wfa", &capped)?),
+        (
+            "ladybird 6".to_owned(),
+            table_of(&ladybird)?,
+            workshop.write("ladybird.wfa", &ladybird)?,
+        ),
+        (
+            format!("Example 2 capped at {CAP}"),
+            table_of(&capped)?,
+            workshop.write("capped.wfa", &capped)?,
+        ),
     ];
-    for entry in workshop.corpus.iter().sorted_by_key(|entry| Reverse(entry.number("universal_trim"))).take(5)
+    for entry in workshop
+        .corpus
+        .iter()
+        .sorted_by_key(|entry| Reverse(entry.number("universal_trim")))
+        .take(5)
     {
         let series = read(&entry.path)?;
         let table = table_of(&series.with_semiring(series.semiring().residuated()?)?)?;
-        tables.push((name_of(entry).to_owned(), table, entry.path.display().to_string()));
+        tables.push((
+            name_of(entry).to_owned(),
+            table,
+            entry.path.display().to_string(),
+        ));
     }
     Ok(tables
         .into_iter()
-        .map(|(name, table, file)| (format!("{name} ({} × {})", table.height(), table.width()), table, file))
+        .map(|(name, table, file)| {
+            (
+                format!("{name} ({} × {})", table.height(), table.width()),
+                table,
+                file,
+            )
+        })
         .collect())
 }
 
@@ -53,12 +77,18 @@ pub(super) fn beside_fcars(workshop: &Workshop) -> Result {
     for (name, table, file) in tables(workshop)? {
         results.race(
             &name,
-            &[Side::call("ours", || count(&table, Instructions::best())), peers::fcars(&table)],
+            &[
+                Side::call("ours", || count(&table, Instructions::best())),
+                peers::fcars(&table),
+            ],
         )?;
         peak = peak.max(with_peak(&[&workshop.residua, "universal", "--count", &file])?.1);
     }
     results.print_mean();
-    println!("As a whole process, `residua universal --count` takes at most {} on these.", memory(peak));
+    println!(
+        "As a whole process, `residua universal --count` takes at most {} on these.",
+        memory(peak)
+    );
     Ok(())
 }
 
@@ -79,61 +109,117 @@ pub(super) fn threads(_: &Workshop) -> Result {
     let mut results = Table::start();
     let mut race = |case: &str, work: &(dyn Fn() -> Result<u64> + Sync)| {
         results
-            .race(case, &pools.each_ref().map(|pool| Side::call("one thread", move || pool.install(work))))
+            .race(
+                case,
+                &pools
+                    .each_ref()
+                    .map(|pool| Side::call("one thread", move || pool.install(work))),
+            )
             .map(drop)
     };
     let (table, limits) = (table_of(&ladybird(6))?, &Limits::none());
-    race("the kernel on ladybird 6", &|| count(&table, Instructions::best()))?;
+    race("the kernel on ladybird 6", &|| {
+        count(&table, Instructions::best())
+    })?;
     let states = WeightedStates::new(&prefixes(20)?, limits)?;
-    race(&format!("∼ on {} weighted states", states.state_count()), &|| {
-        Ok(states.equivalence(limits)?.largest().len() as u64)
-    })
+    race(
+        &format!("∼ on {} weighted states", states.state_count()),
+        &|| Ok(states.equivalence(limits)?.largest().len() as u64),
+    )
 }
 
 /// A complete DWA with this many states: that of some prefixes of one random word.
 fn prefixes(states: usize) -> Result<Dwa<Boolean>> {
     let mut dice = benches::Dice::default();
-    let word: String = (2..states).map(|_| if dice.below(2) == 0 { 'a' } else { 'b' }).collect();
-    let words = (0..=word.len()).rev().step_by(3).map(|cut| (&word[..cut], true));
-    Ok(canonical::minimal(&Wfa::from_words(Boolean, words)?, &Limits::none())?)
+    let word: String = (2..states)
+        .map(|_| if dice.below(2) == 0 { 'a' } else { 'b' })
+        .collect();
+    let words = (0..=word.len())
+        .rev()
+        .step_by(3)
+        .map(|cut| (&word[..cut], true));
+    Ok(canonical::minimal(
+        &Wfa::from_words(Boolean, words)?,
+        &Limits::none(),
+    )?)
 }
 
 pub(super) fn beside_the_paper(_: &Workshop) -> Result {
     let route = |dwa: &Dwa<Boolean>, limits: &Limits| {
         let states = WeightedStates::new(dwa, limits)?;
-        Ok::<_, Error>(states.quotient(&states.equivalence(limits)?, limits)?.transition_count())
+        Ok::<_, Error>(
+            states
+                .quotient(&states.equivalence(limits)?, limits)?
+                .transition_count(),
+        )
     };
-    let finishes =
-        |dwa: &Dwa<Boolean>| route(dwa, &Limits::none().with_time(Duration::from_secs(10)).started()).is_ok();
+    let finishes = |dwa: &Dwa<Boolean>| {
+        route(
+            dwa,
+            &Limits::none().with_time(Duration::from_secs(10)).started(),
+        )
+        .is_ok()
+    };
     let dwa = (16..)
         .map_while(|states| prefixes(states).ok().filter(finishes))
         .last()
         .ok_or("no input is small enough")?;
     let limits = &Limits::none();
-    let kernel =
-        Side::call("ours", || Ok(canonical::universal(&dwa, limits)?.to_wfa(limits)?.transition_count()));
-    let sides = [kernel, Side::call("the paper's route", || Ok(route(&dwa, limits)?))];
-    Table::start().race(&format!("U_A of a DWA with {} states", dwa.state_count()), &sides).map(drop)
+    let kernel = Side::call("ours", || {
+        Ok(canonical::universal(&dwa, limits)?
+            .to_wfa(limits)?
+            .transition_count())
+    });
+    let sides = [
+        kernel,
+        Side::call("the paper's route", || Ok(route(&dwa, limits)?)),
+    ];
+    Table::start()
+        .race(
+            &format!("U_A of a DWA with {} states", dwa.state_count()),
+            &sides,
+        )
+        .map(drop)
 }
 
 /// Tries for a minute each count that the corpus does not know.
 pub(super) fn unknown(workshop: &Workshop) -> Result {
     println!("| File | Trim U_A | Time |\n|---|--:|--:|");
-    let (unknown, mut found) =
-        (workshop.corpus.iter().filter(|entry| entry.figure("universal_trim").is_none()).collect_vec(), 0);
+    let (unknown, mut found) = (
+        workshop
+            .corpus
+            .iter()
+            .filter(|entry| entry.figure("universal_trim").is_none())
+            .collect_vec(),
+        0,
+    );
     for entry in &unknown {
-        let (start, limits) =
-            (Instant::now(), Limits::default().with_time(Duration::from_secs(60)).started());
+        let (start, limits) = (
+            Instant::now(),
+            Limits::default()
+                .with_time(Duration::from_secs(60))
+                .started(),
+        );
         let series = read(&entry.path)?;
-        let all = Factorizations::new(&series.with_semiring(series.semiring().residuated()?)?, &limits);
+        let all = Factorizations::new(
+            &series.with_semiring(series.semiring().residuated()?)?,
+            &limits,
+        );
         match all.and_then(|all| all.trim().count(&limits.with_states(usize::MAX))) {
             Ok(count) => {
-                println!("| {} | {count} | {} |", name_of(entry), time(start.elapsed().as_secs_f64()));
+                println!(
+                    "| {} | {count} | {} |",
+                    name_of(entry),
+                    time(start.elapsed().as_secs_f64())
+                );
                 found += 1;
             }
             Err(error) => eprintln!("{}: {error}", name_of(entry)),
         }
     }
-    println!("\n{found} of {} are found within a minute each.", unknown.len());
+    println!(
+        "\n{found} of {} are found within a minute each.",
+        unknown.len()
+    );
     Ok(())
 }

@@ -15,15 +15,35 @@ const FOMA_LETTERS: usize = 65_535;
 
 pub(super) fn boolean(workshop: &Workshop) -> Result {
     let (slowest, mut table) = (slowest(workshop)?, Table::start());
-    let mut cases = vec![("18th letter from the end", letter_from_end(18)), ("ladybird 18", ladybird(18))];
-    cases.extend(workshop.words.as_deref().map(|words| ("`wamerican` trie", benches::lexicon(words))));
-    cases.push(("random, 50 states, 2 letters", benches::random_nfa(50, 2, 62)));
-    cases.push(("random, 18 states, 20 letters", benches::random_nfa(18, 20, 27)));
+    let mut cases = vec![
+        ("18th letter from the end", letter_from_end(18)),
+        ("ladybird 18", ladybird(18)),
+    ];
+    cases.extend(
+        workshop
+            .words
+            .as_deref()
+            .map(|words| ("`wamerican` trie", benches::lexicon(words))),
+    );
+    cases.push((
+        "random, 50 states, 2 letters",
+        benches::random_nfa(50, 2, 62),
+    ));
+    cases.push((
+        "random, 18 states, 20 letters",
+        benches::random_nfa(18, 20, 27),
+    ));
     for (case, automaton) in cases {
         race(workshop, &mut table, case, &automaton, "minimal --trim")?;
     }
     for entry in slowest {
-        race(workshop, &mut table, name_of(entry), &read(&entry.path)?, "minimal --trim")?;
+        race(
+            workshop,
+            &mut table,
+            name_of(entry),
+            &read(&entry.path)?,
+            "minimal --trim",
+        )?;
     }
     table.print_mean();
     Ok(())
@@ -38,10 +58,21 @@ pub(super) fn weighted(workshop: &Workshop) -> Result {
         &benches::lattice(1_000_000),
         "minimal --sequential",
     )?;
-    let Some(words) = &workshop.words else { return Ok(()) };
+    let Some(words) = &workshop.words else {
+        return Ok(());
+    };
     let costs = benches::lexicon_with_costs(&words[..100_000]);
-    race(workshop, &mut table, "100,000 words with costs", &costs, "minimal --sequential")?;
-    let inputs = [workshop.write("costs.att", &costs)?, workshop.write("words.att", &costs.support())?];
+    race(
+        workshop,
+        &mut table,
+        "100,000 words with costs",
+        &costs,
+        "minimal --sequential",
+    )?;
+    let inputs = [
+        workshop.write("costs.att", &costs)?,
+        workshop.write("words.att", &costs.support())?,
+    ];
     table
         .contrast(
             "M_A of those",
@@ -59,21 +90,39 @@ fn race<S: Notation + Into<Dynamic>>(
 ) -> Result {
     let input = workshop.write("input.att", automaton)?;
     let mut sides = vec![workshop.command("ours", command, &input)];
-    sides.extend(peers::foma(workshop, &input).filter(|_| automaton.semiring().name() == "boolean"));
-    sides.extend(peers::on_binaries(workshop, &input, automaton.is_deterministic())?);
+    sides
+        .extend(peers::foma(workshop, &input).filter(|_| automaton.semiring().name() == "boolean"));
+    sides.extend(peers::on_binaries(
+        workshop,
+        &input,
+        automaton.is_deterministic(),
+    )?);
     table.race(case, &sides).map(drop)
 }
 
 /// The five files with a known M_A on which foma, the fastest peer, is slowest.
 fn slowest(workshop: &Workshop) -> Result<Vec<&Entry>> {
     let mut times = Vec::new();
-    for entry in workshop.corpus.iter().filter(|entry| entry.number("minimal_trim").is_some()) {
+    for entry in workshop
+        .corpus
+        .iter()
+        .filter(|entry| entry.number("minimal_trim").is_some())
+    {
         let automaton = read(&entry.path)?;
         if automaton.alphabet().len() > FOMA_LETTERS {
-            println!("{} is left out: it has too many letters for foma.", name_of(entry));
-        } else if let Some(foma) = peers::foma(workshop, &workshop.write("input.att", &automaton)?) {
+            println!(
+                "{} is left out: it has too many letters for foma.",
+                name_of(entry)
+            );
+        } else if let Some(foma) = peers::foma(workshop, &workshop.write("input.att", &automaton)?)
+        {
             times.push((foma.seconds()?, entry));
         }
     }
-    Ok(times.into_iter().sorted_by(|a, b| b.0.total_cmp(&a.0)).take(5).map(|timed| timed.1).collect())
+    Ok(times
+        .into_iter()
+        .sorted_by(|a, b| b.0.total_cmp(&a.0))
+        .take(5)
+        .map(|timed| timed.1)
+        .collect())
 }

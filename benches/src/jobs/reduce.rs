@@ -14,46 +14,80 @@ struct Run<'a> {
 }
 
 pub(super) fn by_family(workshop: &Workshop) -> Result {
-    let runs: Vec<Run<'_>> = workshop.corpus.iter().map(|entry| run(workshop, entry)).try_collect()?;
+    let runs: Vec<Run<'_>> = workshop
+        .corpus
+        .iter()
+        .map(|entry| run(workshop, entry))
+        .try_collect()?;
     println!(
         "| Family | Files | Input | Mata's best | Best known | Ours | Our bound | Proven | Transitions | Median | Longest | Memory |"
     );
     println!("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
-    let family = |run: &Run<'_>| name_of(run.entry).split('/').next().unwrap_or_default().to_owned();
+    let family = |run: &Run<'_>| {
+        name_of(run.entry)
+            .split('/')
+            .next()
+            .unwrap_or_default()
+            .to_owned()
+    };
     for name in runs.iter().map(family).unique() {
-        print_row(&name, &runs.iter().filter(|run| family(run) == name).collect_vec());
+        print_row(
+            &name,
+            &runs.iter().filter(|run| family(run) == name).collect_vec(),
+        );
     }
     if !runs.is_empty() {
         print_row("all", &runs.iter().collect_vec());
         if let Some(program) = &workshop.baseline {
-            let run = |entry| Ok(Run { entry, reduced: reduce(workshop, program, entry)? });
+            let run = |entry| {
+                Ok(Run {
+                    entry,
+                    reduced: reduce(workshop, program, entry)?,
+                })
+            };
             let runs: Vec<Run<'_>> = workshop.corpus.iter().map(run).collect::<Result<_>>()?;
             print_row("all, by the baseline", &runs.iter().collect_vec());
         }
     }
-    let behind = runs.iter().filter(|run| Some(run.reduced.states) > run.entry.number("best_known"));
-    println!("\nLarger than the best known: {:?}.", behind.map(|run| name_of(run.entry)).collect_vec());
+    let behind = runs
+        .iter()
+        .filter(|run| Some(run.reduced.states) > run.entry.number("best_known"));
+    println!(
+        "\nLarger than the best known: {:?}.",
+        behind.map(|run| name_of(run.entry)).collect_vec()
+    );
     Ok(())
 }
 
 fn reduce(workshop: &Workshop, program: &str, entry: &Entry) -> Result<Reduced> {
-    Reduced::new(workshop, program, &[&entry.path.display().to_string()], "reduced.mata")
+    Reduced::new(
+        workshop,
+        program,
+        &[&entry.path.display().to_string()],
+        "reduced.mata",
+    )
 }
 
 /// Reduces one file, and checks the result and its bound.
 fn run<'a>(workshop: &Workshop, entry: &'a Entry) -> Result<Run<'a>> {
     let input = entry.path.display().to_string();
     let reduced = reduce(workshop, &workshop.residua, entry)?;
-    reduced.verify(workshop, &[&input])?.ok_or_else(|| format!("{input}: `verify` was cut off"))?;
+    reduced
+        .verify(workshop, &[&input])?
+        .ok_or_else(|| format!("{input}: `verify` was cut off"))?;
     let Reduced { states, bound, .. } = reduced;
     if Some(states) < entry.number("lower_bound") || Some(bound) > entry.number("best_known") {
-        return Err(format!("{input}: {states} states and the bound {bound} contradict the corpus").into());
+        return Err(format!(
+            "{input}: {states} states and the bound {bound} contradict the corpus"
+        )
+        .into());
     }
     Ok(Run { entry, reduced })
 }
 
 fn print_row(name: &str, runs: &[&Run<'_>]) {
-    let total = |figure: &dyn Fn(&Run<'_>) -> usize| runs.iter().map(|run| figure(run)).sum::<usize>();
+    let total =
+        |figure: &dyn Fn(&Run<'_>) -> usize| runs.iter().map(|run| figure(run)).sum::<usize>();
     let known = ["states", "mata_best", "best_known"]
         .map(|column| total(&|run| run.entry.number(column).unwrap_or(0)));
     let ours = [
@@ -63,7 +97,16 @@ fn print_row(name: &str, runs: &[&Run<'_>]) {
         total(&|run| run.reduced.transitions),
     ];
     let seconds = runs.iter().map(|run| run.reduced.seconds).collect_vec();
-    let times = [median(seconds.clone()), seconds.into_iter().fold(0.0, f64::max)].map(time).join(" | ");
+    let times = [
+        median(seconds.clone()),
+        seconds.into_iter().fold(0.0, f64::max),
+    ]
+    .map(time)
+    .join(" | ");
     let peak = memory(runs.iter().filter_map(|run| run.reduced.bytes).max());
-    println!("| {name} | {} | {} | {times} | {peak} |", runs.len(), known.iter().chain(&ours).join(" | "));
+    println!(
+        "| {name} | {} | {} | {times} | {peak} |",
+        runs.len(),
+        known.iter().chain(&ours).join(" | ")
+    );
 }

@@ -14,8 +14,11 @@ fn reporting(
     input: &str,
     field: &'static str,
 ) -> Side<'static> {
-    let command: Vec<&str> =
-        [&*workshop.residua].into_iter().chain(words.split(' ')).chain([input, "--json"]).collect();
+    let command: Vec<&str> = [&*workshop.residua]
+        .into_iter()
+        .chain(words.split(' '))
+        .chain([input, "--json"])
+        .collect();
     Side::processes(name, &[&command], move |printed| {
         Ok(serde_json::from_str::<serde_json::Value>(printed)?[field].to_string())
     })
@@ -24,12 +27,28 @@ fn reporting(
 pub(super) fn reading(workshop: &Workshop) -> Result {
     let (automaton, mut table) = (benches::random_nfa(500_000, 10, 560_000), Table::start());
     let text = workshop.write("large.att", &automaton)?;
-    for (format, input) in
-        [("AT&T text", text.clone()), ("the native format", workshop.write("large.wfa", &automaton)?)]
-    {
-        let mut sides = vec![reporting(workshop, "ours", "convert", &input, "transitions")];
+    for (format, input) in [
+        ("AT&T text", text.clone()),
+        (
+            "the native format",
+            workshop.write("large.wfa", &automaton)?,
+        ),
+    ] {
+        let mut sides = vec![reporting(
+            workshop,
+            "ours",
+            "convert",
+            &input,
+            "transitions",
+        )];
         sides.extend(peers::fstcompile(workshop, &text));
-        table.race(&format!("{} MB of {format}", std::fs::metadata(&input)?.len() / 1_000_000), &sides)?;
+        table.race(
+            &format!(
+                "{} MB of {format}",
+                std::fs::metadata(&input)?.len() / 1_000_000
+            ),
+            &sides,
+        )?;
     }
     Ok(())
 }
@@ -40,8 +59,10 @@ pub(super) fn growth(workshop: &Workshop) -> Result {
     );
     let row = |case: String, input: String, states: usize| {
         let measured = &measure(&[workshop.command("ours", "minimal --trim", &input)])?[0];
-        let (each, bytes) =
-            (measured.seconds * 1e9 / states as f64, measured.bytes.unwrap_or(0) as usize / states);
+        let (each, bytes) = (
+            measured.seconds * 1e9 / states as f64,
+            measured.bytes.unwrap_or(0) as usize / states,
+        );
         println!(
             "| {case} | {states} | {} | {each:.0} ns | {} | {bytes} B |",
             time(measured.seconds),
@@ -50,9 +71,17 @@ pub(super) fn growth(workshop: &Workshop) -> Result {
         Result::Ok(())
     };
     for n in [18, 22] {
-        row(format!("letter {n} from the end"), workshop.write("input.att", &letter_from_end(n))?, 1 << n)?;
+        row(
+            format!("letter {n} from the end"),
+            workshop.write("input.att", &letter_from_end(n))?,
+            1 << n,
+        )?;
     }
-    for words in workshop.words.iter().flat_map(|words| [words.clone(), benches::compounds(words)]) {
+    for words in workshop
+        .words
+        .iter()
+        .flat_map(|words| [words.clone(), benches::compounds(words)])
+    {
         let trie = benches::lexicon(&words);
         row(
             format!("the trie of {} words", words.len()),

@@ -12,17 +12,29 @@ use crate::{Result, peers};
 pub(super) fn lexicons(workshop: &Workshop) -> Result {
     let folder = workshop.workloads.join("lexicons");
     if !folder.is_dir() {
-        println!("The word lists are left out: there is no folder {}.", folder.display());
+        println!(
+            "The word lists are left out: there is no folder {}.",
+            folder.display()
+        );
         return Ok(());
     }
     let builds = |input: &[&str]| {
         let mut sides = vec![count("ours", &workshop.residua, input)];
-        sides.extend(workshop.baseline.iter().map(|program| count("baseline", program, input)));
+        sides.extend(
+            workshop
+                .baseline
+                .iter()
+                .map(|program| count("baseline", program, input)),
+        );
         sides
     };
 
     let list = std::fs::read_to_string(folder.join("en-10k.words"))?;
-    let words = list.lines().filter_map(|line| line.split('\t').next()).map(str::to_owned).collect_vec();
+    let words = list
+        .lines()
+        .filter_map(|line| line.split('\t').next())
+        .map(str::to_owned)
+        .collect_vec();
     let plain = workshop.path("plain.words");
     std::fs::write(&plain, words.join("\n"))?;
     let mut sides = builds(&[&plain]);
@@ -33,7 +45,10 @@ pub(super) fn lexicons(workshop: &Workshop) -> Result {
 
     let mut table = Table::start();
     table.race("en-10k.words without costs", &sides)?;
-    table.race("en-1k.words", &builds(&[&folder.join("en-1k.words").display().to_string()]))?;
+    table.race(
+        "en-1k.words",
+        &builds(&[&folder.join("en-1k.words").display().to_string()]),
+    )?;
     // A baseline with only the dense form stops at its memory limit here.
     let costly = "<100000>a + <3>bb";
     let ours = count("ours", &workshop.residua, &["-s", "tropical", "-e", costly]);

@@ -1,4 +1,5 @@
-//! `residua reduce` with its default limits on large weighted inputs: word lists, rule lists and long chains.
+//! `residua reduce` with its default limits on large weighted inputs: word lists, rule lists and
+//! long chains.
 
 use std::path::{Path, PathBuf};
 
@@ -23,11 +24,24 @@ pub(super) fn lexicons(workshop: &Workshop) -> Result {
     println!("| List | Sequential | Its transitions | {COLUMNS}\n|---|--:|--:|{ALIGNMENT}");
     for list in lists {
         let input = [&*list.display().to_string()];
-        let command = [&workshop.residua, "minimal", "--sequential", "--json", "-s", "min-sum"];
+        let command = [
+            &workshop.residua,
+            "minimal",
+            "--sequential",
+            "--json",
+            "-s",
+            "min-sum",
+        ];
         let sequential = serde_json::from_str(&output(&[&command[..], &input].concat())?)?;
-        let [states, transitions] = [field(&sequential, "states")?, field(&sequential, "transitions")?];
+        let [states, transitions] = [
+            field(&sequential, "states")?,
+            field(&sequential, "transitions")?,
+        ];
         let (_, cells) = run(workshop, &input, &[])?;
-        println!("| `{}` | {states} | {transitions} | {cells}", name(&list, ".words"));
+        println!(
+            "| `{}` | {states} | {transitions} | {cells}",
+            name(&list, ".words")
+        );
     }
     Ok(())
 }
@@ -38,10 +52,16 @@ pub(super) fn rules(workshop: &Workshop) -> Result {
     println!("| Rules | Weights | Input | {COLUMNS}\n|---|---|--:|{ALIGNMENT}");
     for list in lists {
         let path = workshop.path("rules.wfa");
-        std::fs::write(&path, output(&["gzip", "-dc", &list.display().to_string()])?)?;
+        std::fs::write(
+            &path,
+            output(&["gzip", "-dc", &list.display().to_string()])?,
+        )?;
         for (shape, options) in [("anywhere", &[][..]), ("final", &["--final-weights"])] {
             let (states, cells) = run(workshop, &[&path], options)?;
-            println!("| `{}` | {shape} | {states} | {cells}", name(&list, ".wfa.gz"));
+            println!(
+                "| `{}` | {shape} | {states} | {cells}",
+                name(&list, ".wfa.gz")
+            );
         }
     }
     Ok(())
@@ -51,7 +71,12 @@ pub(super) fn rules(workshop: &Workshop) -> Result {
 pub(super) fn proofs(workshop: &Workshop) -> Result {
     let mut random = fastrand::Rng::with_seed(0);
     let word = workshop.path("long.words");
-    std::fs::write(&word, std::iter::repeat_with(|| random.lowercase()).take(24_000).collect::<String>())?;
+    std::fs::write(
+        &word,
+        std::iter::repeat_with(|| random.lowercase())
+            .take(24_000)
+            .collect::<String>(),
+    )?;
     let single = workshop.path("single.wfa");
     std::fs::write(&single, random_rational(300, 1))?;
     let double = workshop.path("double.wfa");
@@ -70,8 +95,8 @@ pub(super) fn proofs(workshop: &Workshop) -> Result {
     Ok(())
 }
 
-/// The text of an automaton with three random arcs for each state and each of two letters. Each state is there
-/// `copies` times, and an arc leads to any copy of its target.
+/// The text of an automaton with three random arcs for each state and each of two letters. Each
+/// state is there `copies` times, and an arc leads to any copy of its target.
 fn random_rational(states: usize, copies: usize) -> String {
     let mut random = fastrand::Rng::with_seed(0);
     let weight = |random: &mut fastrand::Rng| format!("{}/{}", random.i8(1..10), random.i8(1..10));
@@ -80,10 +105,18 @@ fn random_rational(states: usize, copies: usize) -> String {
     for state in 0..states {
         let sources = (0..copies).map(|copy| state + copy * states);
         let final_weight = weight(&mut random);
-        finals.extend(sources.clone().map(|source| format!("{source}={final_weight}")));
+        finals.extend(
+            sources
+                .clone()
+                .map(|source| format!("{source}={final_weight}")),
+        );
         for letter in ["a", "b"] {
             // A cycle through all states keeps each of them useful.
-            for target in [(state + 1) % states, random.usize(..states), random.usize(..states)] {
+            for target in [
+                (state + 1) % states,
+                random.usize(..states),
+                random.usize(..states),
+            ] {
                 let arc_weight = weight(&mut random);
                 for source in sources.clone() {
                     arcs.push(format!(
@@ -94,34 +127,64 @@ fn random_rational(states: usize, copies: usize) -> String {
             }
         }
     }
-    format!("@WFA\n%Semiring rational\n%Initial 0\n%Final {}\n{}\n", finals.join(" "), arcs.join("\n"))
+    format!(
+        "@WFA\n%Semiring rational\n%Initial 0\n%Final {}\n{}\n",
+        finals.join(" "),
+        arcs.join("\n")
+    )
 }
 
 /// Reduces and verifies, and returns the input's states and the cells under [`COLUMNS`].
 fn run(workshop: &Workshop, input: &[&str], options: &[&str]) -> Result<(usize, String)> {
-    let reduced = Reduced::new(workshop, &workshop.residua, &[input, options].concat(), "reduced.wfa")?;
+    let reduced = Reduced::new(
+        workshop,
+        &workshop.residua,
+        &[input, options].concat(),
+        "reduced.wfa",
+    )?;
     let verified = match reduced.verify(workshop, input)? {
         Some((bound, seconds)) if bound == reduced.bound => time(seconds),
         Some((bound, seconds)) => format!("{bound} in {}", time(seconds)),
         None => "cut off".to_owned(),
     };
-    let Reduced { states, transitions, bound, seconds, bytes, .. } = reduced;
-    let cells =
-        format!("{states} | {transitions} | {bound} | {} | {} | {verified} |", time(seconds), memory(bytes));
+    let Reduced {
+        states,
+        transitions,
+        bound,
+        seconds,
+        bytes,
+        ..
+    } = reduced;
+    let cells = format!(
+        "{states} | {transitions} | {bound} | {} | {} | {verified} |",
+        time(seconds),
+        memory(bytes)
+    );
     Ok((reduced.input_states, cells))
 }
 
 /// The files of a folder whose names end so, the smallest first.
 fn files(folder: &Path, ending: &str) -> Vec<PathBuf> {
     let Ok(entries) = std::fs::read_dir(folder) else {
-        println!("The real inputs are left out: there is no folder {}.\n", folder.display());
+        println!(
+            "The real inputs are left out: there is no folder {}.\n",
+            folder.display()
+        );
         return Vec::new();
     };
-    let paths =
-        entries.flatten().map(|entry| entry.path()).filter(|path| path.to_string_lossy().ends_with(ending));
-    paths.sorted_by_key(|path| (path.metadata().map_or(0, |file| file.len()), path.clone())).collect()
+    let paths = entries
+        .flatten()
+        .map(|entry| entry.path())
+        .filter(|path| path.to_string_lossy().ends_with(ending));
+    paths
+        .sorted_by_key(|path| (path.metadata().map_or(0, |file| file.len()), path.clone()))
+        .collect()
 }
 
 fn name(path: &Path, ending: &str) -> String {
-    path.file_name().unwrap_or_default().to_string_lossy().trim_end_matches(ending).to_owned()
+    path.file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .trim_end_matches(ending)
+        .to_owned()
 }

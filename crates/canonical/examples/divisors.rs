@@ -23,7 +23,12 @@ impl Commutative for Divisors {}
 impl Idempotent for Divisors {}
 impl Residuated for Divisors {
     fn implies(&self, a: &u32, b: &u32) -> u32 {
-        self.sum(self.shifts(&[]).into_iter().flatten().filter(|x| b.is_multiple_of(gcd(*a, *x))))
+        self.sum(
+            self.shifts(&[])
+                .into_iter()
+                .flatten()
+                .filter(|x| b.is_multiple_of(gcd(*a, *x))),
+        )
     }
     fn shifts(&self, _: &[u32]) -> Option<Scalars<'_, u32>> {
         Some(Box::new((1..=self.0).filter(|&x| self.0.is_multiple_of(x))))

@@ -8,8 +8,16 @@ fn main() -> Result<(), Error> {
     let limits = &Limits::default();
 
     println!("Example 1: 2 if the word contains ab, else 1.");
-    let table = [(0, "a", 1), (0, "b", 0), (1, "a", 1), (1, "b", 2), (2, "a", 2), (2, "b", 2)];
-    let transitions = table.map(|(source, letter, target)| (source, letter, target, Number::INFINITY));
+    let table = [
+        (0, "a", 1),
+        (0, "b", 0),
+        (1, "a", 1),
+        (1, "b", 2),
+        (2, "a", 2),
+        (2, "b", 2),
+    ];
+    let transitions =
+        table.map(|(source, letter, target)| (source, letter, target, Number::INFINITY));
     let finals = [(0, 1.into()), (1, 1.into()), (2, 2.into())];
     let one = Wfa::from_transitions(Bottleneck, [(0, Number::INFINITY)], transitions, finals)?;
     let dwa = minimal(&one, limits)?;
@@ -23,7 +31,12 @@ fn main() -> Result<(), Error> {
     }
 
     println!("Example 2: k letters cost k − 1.");
-    let two = Wfa::from_transitions(Tropical, [(0, 0)], [(0, "a", 1, 0), (1, "a", 1, 1)], [(0, 0), (1, 0)])?;
+    let two = Wfa::from_transitions(
+        Tropical,
+        [(0, 0)],
+        [(0, "a", 1, 0), (1, "a", 1, 1)],
+        [(0, 0), (1, 0)],
+    )?;
     if let Err(error) = universal(&two, limits) {
         println!("  Here {error}.");
     }

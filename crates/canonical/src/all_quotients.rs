@@ -13,13 +13,13 @@ const OBJECT: &str = "the automaton of all quotients";
 /// B_A: the complete DWA whose states are the quotients `X⁻¹A` by all series `X`.
 ///
 /// These are the sums of scalar multiples of the quotients by words. The first states are those of
-/// [`minimal`](crate::minimal), and no word reaches the others. There can be exponentially many, and each
-/// takes time and memory by the size of M_A of the reversal.
+/// [`minimal`](crate::minimal), and no word reaches the others. There can be exponentially many,
+/// and each takes time and memory by the size of M_A of the reversal.
 ///
 /// # Errors
 ///
-/// [`Error::Infinite`] if M_A is, or if the series has infinitely many multiples, as all but zero have over
-/// `tropical`, `min-sum`, `godel`, `viterbi` and the numbers. Also [`Error::Limit`].
+/// [`Error::Infinite`] if M_A is, or if the series has infinitely many multiples, as all but zero
+/// have over `tropical`, `min-sum`, `godel`, `viterbi` and the numbers. Also [`Error::Limit`].
 ///
 /// ```
 /// # use {semiring_core::Boolean, series::{Limits, Wfa}};
@@ -28,26 +28,39 @@ const OBJECT: &str = "the automaton of all quotients";
 /// assert_eq!(canonical::all_quotients(&a, &Limits::default())?.state_count(), 4);
 /// # Ok::<(), series::Error>(())
 /// ```
-pub fn all_quotients<S: Scalable + Exact>(series: &Wfa<S>, limits: &Limits) -> Result<Dwa<S>, Error> {
+pub fn all_quotients<S: Scalable + Exact>(
+    series: &Wfa<S>,
+    limits: &Limits,
+) -> Result<Dwa<S>, Error> {
     let (s, limits) = (series.semiring(), &limits.started());
     let multipliers = |image: &[S::Elem]| {
         s.multipliers(image)
             .ok_or_else(|| infinite(OBJECT, "the series has infinitely many scalar multiples"))
     };
-    some_value(series).map(|value| multipliers(&[value])).transpose()?;
+    some_value(series)
+        .map(|value| multipliers(&[value]))
+        .transpose()?;
     let rows = minimal_for(OBJECT, series, limits)?;
     if rows.final_states().next().is_none() {
         return Ok(rows);
     }
     let scalars = multipliers(&rows.image())?;
-    let (hankel, meter) = (Hankel::new(rows, limits)?, &mut Meter::new(limits, "listing quotients"));
+    let (hankel, meter) = (
+        Hankel::new(rows, limits)?,
+        &mut Meter::new(limits, "listing quotients"),
+    );
     let (mut palette, width) = (Palette::of_weights(s), hankel.columns.state_count());
-    let after =
-        |row: &[u64], class: u32| (0..width).map(|column| row[hankel.before(column, class)]).collect_vec();
+    let after = |row: &[u64], class: u32| {
+        (0..width)
+            .map(|column| row[hankel.before(column, class)])
+            .collect_vec()
+    };
 
     let mut states = Interner::default();
-    let first =
-        hankel.columns.states().map(|column| palette.intern(hankel.columns.final_weight(column).clone()));
+    let first = hankel
+        .columns
+        .states()
+        .map(|column| palette.intern(hankel.columns.final_weight(column).clone()));
     states.intern(&first.map(u64::from).collect_vec());
     for (row, class) in hankel.origins() {
         states.intern(&after(&states.keys()[row], class));
@@ -55,7 +68,10 @@ pub fn all_quotients<S: Scalable + Exact>(series: &Wfa<S>, limits: &Limits) -> R
     }
     let (mut generators, image) = (Interner::default(), palette.values().to_vec());
     for scalar in scalars {
-        let scaled = image.iter().map(|value| u64::from(palette.intern(s.mul(&scalar, value)))).collect_vec();
+        let scaled = image
+            .iter()
+            .map(|value| u64::from(palette.intern(s.mul(&scalar, value))))
+            .collect_vec();
         for row in states.keys().iter() {
             generators.intern(&row.iter().map(|&code| scaled[code as usize]).collect_vec());
             meter.check(generators.len(), generators.bytes() + palette.bytes())?;
@@ -67,7 +83,10 @@ pub fn all_quotients<S: Scalable + Exact>(series: &Wfa<S>, limits: &Limits) -> R
     let mut graph = Graph::default();
     for state in 0..states.len() as u32 {
         for class in 0..series.classes().len() as u32 {
-            graph.push(Edge { class, target: states.intern(&after(&states.keys()[state], class)) });
+            graph.push(Edge {
+                class,
+                target: states.intern(&after(&states.keys()[state], class)),
+            });
         }
         graph.close();
         meter.check(states.len(), states.bytes() + graph.bytes())?;
@@ -76,7 +95,12 @@ pub fn all_quotients<S: Scalable + Exact>(series: &Wfa<S>, limits: &Limits) -> R
         codes: states.keys().iter().map(|row| row[0] as u32).collect(),
         values: palette.into_values(),
     };
-    Ok(Dwa::from_table(s.clone(), series.classes().clone(), graph, outputs))
+    Ok(Dwa::from_table(
+        s.clone(),
+        series.classes().clone(),
+        graph,
+        outputs,
+    ))
 }
 
 /// All finite sums of `generators`, of which there is at least one.
@@ -89,17 +113,25 @@ fn span<S: Exact>(
     let mut known: HashMap<(u64, u64), u64> = HashMap::new();
     let mut add = |(&a, &b): (&u64, &u64)| match (a, b) {
         (0, other) | (other, 0) => other,
-        _ => *known
-            .entry((a, b))
-            .or_insert_with(|| palette.intern(s.add(&palette[a as u32], &palette[b as u32])).into()),
+        _ => *known.entry((a, b)).or_insert_with(|| {
+            palette
+                .intern(s.add(&palette[a as u32], &palette[b as u32]))
+                .into()
+        }),
     };
     let (mut sums, mut sum) = (Interner::default(), vec![0; generators.keys()[0].len()]);
     sums.intern(&sum);
     // Sparse generators go first, since most others are sums of them and can be skipped.
-    for generator in
-        generators.keys().iter().sorted_by_cached_key(|row| row.iter().filter(|&&code| code != 0).count())
+    for generator in generators
+        .keys()
+        .iter()
+        .sorted_by_cached_key(|row| row.iter().filter(|&&code| code != 0).count())
     {
-        let mut done = if sums.get(generator).is_some() { sums.len() } else { 0 };
+        let mut done = if sums.get(generator).is_some() {
+            sums.len()
+        } else {
+            0
+        };
         while done < sums.len() {
             sum.clear();
             sum.extend(sums.keys()[done as u32].iter().zip(generator).map(&mut add));

@@ -5,13 +5,17 @@ use series::support::ones;
 /// Whether every bit of `part` is set in `whole`.
 #[inline]
 pub fn is_subset(part: &[u64], whole: &[u64]) -> bool {
-    part.iter().zip(whole).all(|(part, whole)| part & !whole == 0)
+    part.iter()
+        .zip(whole)
+        .all(|(part, whole)| part & !whole == 0)
 }
 
 /// The places of the set bits, in order.
 #[inline]
 pub fn members(row: &[u64]) -> impl Iterator<Item = usize> + Clone {
-    row.iter().enumerate().flat_map(|(word, &bits)| ones(bits).map(move |bit| word * 64 + bit))
+    row.iter()
+        .enumerate()
+        .flat_map(|(word, &bits)| ones(bits).map(move |bit| word * 64 + bit))
 }
 
 /// Whether the bit at `place` is set.
@@ -29,7 +33,9 @@ pub fn insert(row: &mut [u64], place: usize) {
 /// Clears the bits that `other` lacks.
 #[inline]
 pub fn intersect(row: &mut [u64], other: &[u64]) {
-    row.iter_mut().zip(other).for_each(|(bits, other)| *bits &= other);
+    row.iter_mut()
+        .zip(other)
+        .for_each(|(bits, other)| *bits &= other);
 }
 
 /// The number of set bits.
@@ -47,12 +53,18 @@ pub struct BitMatrix {
 impl BitMatrix {
     /// A table with this many columns, and no row.
     pub fn new(width: usize) -> Self {
-        Self { width, bits: Vec::new() }
+        Self {
+            width,
+            bits: Vec::new(),
+        }
     }
 
     /// A table of clear bits.
     pub fn blank(height: usize, width: usize) -> Self {
-        Self { width, bits: vec![0; height * Self::new(width).words()] }
+        Self {
+            width,
+            bits: vec![0; height * Self::new(width).words()],
+        }
     }
 
     /// The number of columns.
@@ -91,7 +103,8 @@ impl BitMatrix {
     /// A row with the bits that `is_set` picks.
     pub fn row_of(&self, mut is_set: impl FnMut(usize) -> bool) -> Vec<u64> {
         let word = |word: usize| {
-            (word * 64..self.width.min(word * 64 + 64)).rfold(0, |bits, at| bits << 1 | u64::from(is_set(at)))
+            (word * 64..self.width.min(word * 64 + 64))
+                .rfold(0, |bits, at| bits << 1 | u64::from(is_set(at)))
         };
         (0..self.words()).map(word).collect()
     }
@@ -99,7 +112,9 @@ impl BitMatrix {
     /// The row with every bit set.
     pub fn full_row(&self) -> Vec<u64> {
         let word = |word: usize| {
-            u64::MAX.checked_shr((word * 64 + 64).saturating_sub(self.width) as u32).unwrap_or(0)
+            u64::MAX
+                .checked_shr((word * 64 + 64).saturating_sub(self.width) as u32)
+                .unwrap_or(0)
         };
         (0..self.words()).map(word).collect()
     }
@@ -107,7 +122,14 @@ impl BitMatrix {
     /// The table of some of the rows.
     #[must_use]
     pub fn select(&self, rows: &[usize]) -> Self {
-        Self { width: self.width, bits: rows.iter().flat_map(|&row| self.row(row)).copied().collect() }
+        Self {
+            width: self.width,
+            bits: rows
+                .iter()
+                .flat_map(|&row| self.row(row))
+                .copied()
+                .collect(),
+        }
     }
 
     /// The table with rows and columns exchanged, in blocks of 64 by 64.
@@ -119,9 +141,15 @@ impl BitMatrix {
         for (band, rows) in self.bits.chunks(64 * self.words()).enumerate() {
             for (word, columns) in result.bits.chunks_mut(64 * words).enumerate() {
                 let mut block = [0; 64];
-                block.iter_mut().zip(rows.chunks(self.words())).for_each(|(bits, row)| *bits = row[word]);
+                block
+                    .iter_mut()
+                    .zip(rows.chunks(self.words()))
+                    .for_each(|(bits, row)| *bits = row[word]);
                 transpose_block(&mut block);
-                columns.chunks_mut(words).zip(block).for_each(|(column, bits)| column[band] = bits);
+                columns
+                    .chunks_mut(words)
+                    .zip(block)
+                    .for_each(|(column, bits)| column[band] = bits);
             }
         }
         result

@@ -1,8 +1,8 @@
 //! The canonical automata of a series: M_A, B_A and U_A.
 //!
-//! Use this crate to minimize or determinize an automaton, to list or count a series' factorizations, or
-//! to build its universal automaton. Each result depends only on the series and its alphabet, never on the
-//! automaton that gave it or on the number of threads.
+//! Use this crate to minimize or determinize an automaton, to list or count a series'
+//! factorizations, or to build its universal automaton. Each result depends only on the series and
+//! its alphabet, never on the automaton that gave it or on the number of threads.
 //!
 //! | Object | Call |
 //! |---|---|

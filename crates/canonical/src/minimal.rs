@@ -6,8 +6,8 @@ use crate::partition::Partition;
 
 /// M_A: the complete DWA of the series with the fewest states, one for each left quotient `u⁻¹A`.
 ///
-/// States are numbered breadth-first, with letters in order, so equal series give equal automata. After
-/// [`Wfa::determinize`], it takes `O(m log n)` time, or linear time if there is no cycle.
+/// States are numbered breadth-first, with letters in order, so equal series give equal automata.
+/// After [`Wfa::determinize`], it takes `O(m log n)` time, or linear time if there is no cycle.
 ///
 /// # Errors
 ///
@@ -40,11 +40,26 @@ pub fn minimal_trim<S: Exact>(series: &Wfa<S>, limits: &Limits) -> Result<Dwa<S>
     minimize(series, None, limits)
 }
 
-fn minimize<S: Exact>(series: &Wfa<S>, complete: Option<usize>, limits: &Limits) -> Result<Dwa<S>, Error> {
+fn minimize<S: Exact>(
+    series: &Wfa<S>,
+    complete: Option<usize>,
+    limits: &Limits,
+) -> Result<Dwa<S>, Error> {
     let limits = &limits.started();
-    let (dwa, meter) = (series.determinize(limits)?, &mut Meter::new(limits, "minimization"));
+    let (dwa, meter) = (
+        series.determinize(limits)?,
+        &mut Meter::new(limits, "minimization"),
+    );
     let outputs = dwa.outputs().distinct();
-    let (graph, members) =
-        Partition::new(dwa.graph(), &outputs.codes, meter)?.quotient(dwa.graph(), complete, meter)?;
-    Ok(Dwa::from_table(dwa.semiring().clone(), dwa.classes().clone(), graph, outputs.select(members)))
+    let (graph, members) = Partition::new(dwa.graph(), &outputs.codes, meter)?.quotient(
+        dwa.graph(),
+        complete,
+        meter,
+    )?;
+    Ok(Dwa::from_table(
+        dwa.semiring().clone(),
+        dwa.classes().clone(),
+        graph,
+        outputs.select(members),
+    ))
 }

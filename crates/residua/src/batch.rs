@@ -35,7 +35,11 @@ pub(crate) struct Outcome {
 
 impl From<Product> for Outcome {
     fn from(product: Product) -> Self {
-        Self { product, facts: Vec::new(), companions: Vec::new() }
+        Self {
+            product,
+            facts: Vec::new(),
+            companions: Vec::new(),
+        }
     }
 }
 
@@ -45,12 +49,16 @@ impl Batch {
         call: &Call<'_>,
         job: impl Fn(Loaded, &Limits) -> Result<T>,
     ) -> Result {
-        let (sources, Writing { count, json, .. }) = (self.inputs.sources(call.arguments), &self.writing);
+        let (sources, Writing { count, json, .. }) =
+            (self.inputs.sources(call.arguments), &self.writing);
         self.writing.check().and_then(|()| self.prepare(&sources))?;
         for_each(&sources, *json, |source| {
             let (start, limits) = (Instant::now(), call.bounds.limits());
-            let Outcome { product, facts, companions } =
-                job(source.load(&self.inputs.reading, &limits)?, &limits)?.into();
+            let Outcome {
+                product,
+                facts,
+                companions,
+            } = job(source.load(&self.inputs.reading, &limits)?, &limits)?.into();
             // A result that has been found is written, however little of the time is left.
             self.writing.write(
                 &product,
@@ -68,9 +76,11 @@ impl Batch {
                         json.then(|| automaton.transition_count()),
                     )
                 }
-                Product::Grammar(g) => {
-                    (g.semiring(), g.nonterminals().len() as u64, Some(g.rules().len() as u64))
-                }
+                Product::Grammar(g) => (
+                    g.semiring(),
+                    g.nonterminals().len() as u64,
+                    Some(g.rules().len() as u64),
+                ),
                 Product::Count(states, semiring) => (semiring, *states, None),
             };
             if *json {
@@ -95,14 +105,23 @@ impl Batch {
 
     /// Checks that each result has a place of its own, before any work is done.
     fn prepare(&self, sources: &[Source]) -> Result {
-        let Writing { output, out_dir, count, json, .. } = &self.writing;
+        let Writing {
+            output,
+            out_dir,
+            count,
+            json,
+            ..
+        } = &self.writing;
         if sources.len() > 1 && (output.is_some() || !(out_dir.is_some() || *count || *json)) {
             return Err(Failure::usage(
                 "several inputs have several results; use --out-dir DIR, --count or --json",
             ));
         }
-        if let Some(path) =
-            sources.iter().filter_map(|source| self.writing.path(source, Format::Wfa)).duplicates().next()
+        if let Some(path) = sources
+            .iter()
+            .filter_map(|source| self.writing.path(source, Format::Wfa))
+            .duplicates()
+            .next()
         {
             let name = path.with_extension("");
             return Err(Failure::usage(format!(
@@ -132,7 +151,9 @@ impl Batch {
 pub(crate) fn for_each(sources: &[Source], json: bool, job: impl Fn(&Source) -> Result) -> Result {
     let mut gravest = None;
     for source in sources {
-        let Err(failure) = job(source).map_err(|failure| failure.of(&source.name())) else { continue };
+        let Err(failure) = job(source).map_err(|failure| failure.of(&source.name())) else {
+            continue;
+        };
         gravest = gravest.max(Some(failure.report()));
         if failure.status == Status::PipeClosed {
             break;

@@ -27,8 +27,14 @@ pub(crate) struct Bounds {
 impl Bounds {
     /// Without the option, no thread starts until some work needs it.
     pub(crate) fn start_threads(&self) -> Result {
-        let start = |threads: u16| rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
-        self.threads.map_or(Ok(()), start).map_err(|error| Failure::usage(error).advise("lower --threads"))
+        let start = |threads: u16| {
+            rayon::ThreadPoolBuilder::new()
+                .num_threads(threads.into())
+                .build_global()
+        };
+        self.threads
+            .map_or(Ok(()), start)
+            .map_err(|error| Failure::usage(error).advise("lower --threads"))
     }
 
     /// The limits for one input, with the clock running.
@@ -48,13 +54,24 @@ fn size(text: &str) -> std::result::Result<usize, &'static str> {
     let power = ["", "K", "M", "G", "T"]
         .iter()
         .position(|&name| name == unit.trim_end_matches("IB").trim_end_matches('B'));
-    let number = number.trim().parse::<f64>().ok().filter(|number| *number >= 0.0);
-    let bytes = number.zip(power).map(|(number, power)| (number * 1024_f64.powi(power as i32)) as usize);
+    let number = number
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .filter(|number| *number >= 0.0);
+    let bytes = number
+        .zip(power)
+        .map(|(number, power)| (number * 1024_f64.powi(power as i32)) as usize);
     bytes.ok_or("expected a number of bytes, or one with K, M, G or T")
 }
 
 fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
-    let number = text.strip_suffix('s').unwrap_or(text).parse::<f64>().ok().filter(|number| *number >= 0.0);
+    let number = text
+        .strip_suffix('s')
+        .unwrap_or(text)
+        .parse::<f64>()
+        .ok()
+        .filter(|number| *number >= 0.0);
     let time = number.map(|number| Duration::try_from_secs_f64(number).unwrap_or(Duration::MAX));
     time.ok_or("expected a number of seconds, such as 10 or 0.5")
 }

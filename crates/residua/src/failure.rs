@@ -25,21 +25,37 @@ pub(crate) struct Failure {
 
 impl Failure {
     pub(crate) fn usage(message: impl ToString) -> Self {
-        Self { status: Status::BadInput, message: message.to_string() }
+        Self {
+            status: Status::BadInput,
+            message: message.to_string(),
+        }
     }
 
     pub(crate) fn silent(status: Status) -> Self {
-        Self { status, message: String::new() }
+        Self {
+            status,
+            message: String::new(),
+        }
     }
 
     pub(crate) fn advise(self, remedy: &str) -> Self {
-        Self { message: format!("{}; {remedy}", self.message), ..self }
+        Self {
+            message: format!("{}; {remedy}", self.message),
+            ..self
+        }
     }
 
     /// Names the input, unless the message does already.
     pub(crate) fn of(self, name: &str) -> Self {
         let is_named = self.message.is_empty() || self.message.starts_with(&format!("{name}:"));
-        if is_named { self } else { Self { message: format!("{name}: {}", self.message), ..self } }
+        if is_named {
+            self
+        } else {
+            Self {
+                message: format!("{name}: {}", self.message),
+                ..self
+            }
+        }
     }
 
     pub(crate) fn report(&self) -> Status {
@@ -50,7 +66,10 @@ impl Failure {
     }
 
     fn limit(error: &wfa_io::Error) -> Self {
-        let failure = Self { status: Status::Limit, message: error.to_string() };
+        let failure = Self {
+            status: Status::Limit,
+            message: error.to_string(),
+        };
         let flag = match error.limit() {
             Some(Limit::States(_)) => "--max-states",
             Some(Limit::Memory(_)) => "--max-memory",

@@ -13,9 +13,11 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
 
-/// Exact computation with weighted automata: quotients, residuals, and minimal and universal automata.
+/// Exact computation with weighted automata: quotients, residuals, and minimal and universal
+/// automata.
 ///
-/// An input is a file, `-` for standard input, or `-e EXPRESSION`. Its format is recognized from its content.
+/// An input is a file, `-` for standard input, or `-e EXPRESSION`. Its format is recognized from
+/// its content.
 #[derive(Parser)]
 #[command(
     version,
@@ -32,9 +34,14 @@ struct Cli {
 
 fn main() -> ExitCode {
     let matches = Cli::command().get_matches();
-    let Cli { command, bounds } = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    let arguments = matches.subcommand().map_or(&matches, |(_, arguments)| arguments);
-    let result = bounds.start_threads().and_then(|()| command.run(&commands::Call { arguments, bounds }));
+    let Cli { command, bounds } =
+        Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let arguments = matches
+        .subcommand()
+        .map_or(&matches, |(_, arguments)| arguments);
+    let result = bounds
+        .start_threads()
+        .and_then(|()| command.run(&commands::Call { arguments, bounds }));
     terminal::clear_progress();
     ExitCode::from(result.map_or_else(|failure| failure.report() as u8, |()| 0))
 }

@@ -62,7 +62,12 @@ impl Writing {
 
     /// Refuses a name that promises a format which is not written.
     pub(crate) fn check(&self) -> Result {
-        if self.to.is_none() && has_extension(self.output.as_deref(), &["png", "pdf", "jpg", "jpeg", "eps"]) {
+        if self.to.is_none()
+            && has_extension(
+                self.output.as_deref(),
+                &["png", "pdf", "jpg", "jpeg", "eps"],
+            )
+        {
             return Err(Failure::usage(
                 "pictures are `.svg`, `.tex` or `.dot`; convert the SVG, as `rsvg-convert` does",
             ));
@@ -78,7 +83,11 @@ impl Writing {
     /// The file for an input's result, or `None` for standard output.
     pub(crate) fn path(&self, source: &Source, usual: Format) -> Option<PathBuf> {
         let stem = Path::new(&source.name()).with_extension(self.format().unwrap_or(usual).name());
-        let in_folder = self.out_dir.as_ref().zip(stem.file_name()).map(|(folder, name)| folder.join(name));
+        let in_folder = self
+            .out_dir
+            .as_ref()
+            .zip(stem.file_name())
+            .map(|(folder, name)| folder.join(name));
         in_folder.or_else(|| self.output.clone().filter(|path| path != Path::new("-")))
     }
 
@@ -98,11 +107,21 @@ impl Writing {
         let (path, format) = (self.path(source, usual), self.format().unwrap_or(usual));
         let is_wanted = path.is_some() || !(self.count || self.json);
         if usual == Format::Grammar && format != usual {
-            return Err(Failure::usage(format!("the result is a grammar, which `{format}` cannot hold")));
-        } else if is_wanted && path.is_none() && format == Format::Fst && std::io::stdout().is_terminal() {
-            return Err(Failure::usage("`fst` is binary; write it to a file with -o, or to a pipe"));
+            return Err(Failure::usage(format!(
+                "the result is a grammar, which `{format}` cannot hold"
+            )));
+        } else if is_wanted
+            && path.is_none()
+            && format == Format::Fst
+            && std::io::stdout().is_terminal()
+        {
+            return Err(Failure::usage(
+                "`fst` is binary; write it to a file with -o, or to a pipe",
+            ));
         }
-        let mut options = WriteOptions::default().with_rounding(self.round).with_limits(limits.clone());
+        let mut options = WriteOptions::default()
+            .with_rounding(self.round)
+            .with_limits(limits.clone());
         options = given(
             options,
             self.write_columns.or(acceptor.then_some(Columns::Acceptor)),
@@ -110,7 +129,11 @@ impl Writing {
         );
         options = options.with_commas(has_extension(path.as_deref(), &["csv"]));
         let for_openfst = self.write_symbols.as_ref().map(|_| Dialect::OpenFst);
-        options = given(options, self.write_dialect.or(for_openfst), WriteOptions::with_dialect);
+        options = given(
+            options,
+            self.write_dialect.or(for_openfst),
+            WriteOptions::with_dialect,
+        );
 
         let fill = |out: &mut dyn Write| match product {
             Product::Automaton(document) => wfa_io::write(document, format, &options, out),
@@ -139,9 +162,12 @@ fn has_extension(path: Option<&Path>, extensions: &[&str]) -> bool {
 
 type Written = std::result::Result<Vec<String>, wfa_io::Error>;
 
-/// Prepares each file before `main` is written and replaces it after, so that a failure changes none.
+/// Prepares each file before `main` is written and replaces it after, so that a failure changes
+/// none.
 fn together(files: &[(PathBuf, String)], main: &dyn Fn() -> Written) -> Written {
-    let [(path, content), others @ ..] = files else { return main() };
+    let [(path, content), others @ ..] = files else {
+        return main();
+    };
     wfa_io::replace_file(path, |out| {
         out.write_all(content.as_bytes())?;
         together(others, main)

@@ -20,19 +20,31 @@ const MOST_REDUCED: usize = 16;
 const MOST_IN_LABEL: usize = 40;
 
 /// The left and the right factor as expressions, or else by their sizes.
-pub(crate) fn factors(factorization: &Factorization<CSemiring>, limits: &Limits) -> Result<[String; 2]> {
+pub(crate) fn factors(
+    factorization: &Factorization<CSemiring>,
+    limits: &Limits,
+) -> Result<[String; 2]> {
     let described = |factor: Dwa<CSemiring>| {
         expression(&factor, limits)
             .unwrap_or_else(|| format!("(a series whose M_A has {} states)", factor.state_count()))
     };
-    Ok([factorization.left_factor(limits)?, factorization.right_factor(limits)?].map(described))
+    Ok([
+        factorization.left_factor(limits)?,
+        factorization.right_factor(limits)?,
+    ]
+    .map(described))
 }
 
-/// The plainest of the expressions that a few automata of the series give: short, and with few parentheses.
+/// The plainest of the expressions that a few automata of the series give: short, and with few
+/// parentheses.
 fn expression(series: &Dwa<CSemiring>, limits: &Limits) -> Option<String> {
     let small = limits.clone().with_states(MOST_LETTERS);
-    let backwards = canonical::minimal_trim(&series.reverse(), &small).map(|reversal| reversal.reverse());
-    let automata = by_levels(series, limits).into_iter().chain([series.clone().into()]).chain(backwards);
+    let backwards =
+        canonical::minimal_trim(&series.reverse(), &small).map(|reversal| reversal.reverse());
+    let automata = by_levels(series, limits)
+        .into_iter()
+        .chain([series.clone().into()])
+        .chain(backwards);
     let expressions = automata.filter_map(|automaton| automaton.to_expression(&small).ok());
     expressions
         .map(|expression| wfa_io::spell_expression(&expression))
@@ -40,31 +52,54 @@ fn expression(series: &Dwa<CSemiring>, limits: &Limits) -> Option<String> {
         .min_by_key(|text| text.len() + 4 * text.matches('(').count())
 }
 
-/// `Σ r·{w : r ≤ A(w)}`, with the smallest automaton of each language, which is how people write a series.
+/// `Σ r·{w : r ≤ A(w)}`, with the smallest automaton of each language, which is how people write a
+/// series.
 fn by_levels(series: &Dwa<CSemiring>, limits: &Limits) -> Option<Wfa<CSemiring>> {
     let (s, boolean) = (series.semiring(), Dynamic::from(Boolean));
     let levels = (series.state_count() <= MOST_REDUCED).then(|| series.image())?;
     let term = |level| {
-        let brief = limits.clone().with_time(limits.time_left().min(Duration::from_secs(5)));
+        let brief = limits
+            .clone()
+            .with_time(limits.time_left().min(Duration::from_secs(5)));
         // Over `Dynamic`, the search is compiled already.
-        let language = series.upper_level_set(level).map_weights(boolean.clone(), |_| boolean.one());
+        let language = series
+            .upper_level_set(level)
+            .map_weights(boolean.clone(), |_| boolean.one());
         let language = wfa_reduce::reduce_dynamic(&language, &brief).into_automaton();
-        language.map_weights(s.clone(), |_| s.one()).scale_left(level).ok()
+        language
+            .map_weights(s.clone(), |_| s.one())
+            .scale_left(level)
+            .ok()
     };
-    levels.iter().filter(|level| !s.is_zero(level)).map(term).reduce(|sum, term| sum?.sum(&term?).ok())?
+    levels
+        .iter()
+        .filter(|level| !s.is_zero(level))
+        .map(term)
+        .reduce(|sum, term| sum?.sum(&term?).ok())?
 }
 
-/// A label for each state of U_A: its two factors if all are short, and else its left factor as states of M_A.
+/// A label for each state of U_A: its two factors if all are short, and else its left factor as
+/// states of M_A.
 pub(crate) fn labels(universal: &Universal<CSemiring>, limits: &Limits) -> Vec<String> {
     let short = |factor: Dwa<CSemiring>| {
         expression(&factor, limits).filter(|text| text.chars().count() <= MOST_IN_LABEL)
     };
     let both = |factorization: Factorization<CSemiring>| {
-        let (left, right) =
-            (factorization.left_factor(limits).ok()?, factorization.right_factor(limits).ok()?);
-        Some(format!("{}\n{}", short(left)?, short(right)?).replace("\\e", "ε").replace("\\z", "∅"))
+        let (left, right) = (
+            factorization.left_factor(limits).ok()?,
+            factorization.right_factor(limits).ok()?,
+        );
+        Some(
+            format!("{}\n{}", short(left)?, short(right)?)
+                .replace("\\e", "ε")
+                .replace("\\z", "∅"),
+        )
     };
-    let labels: Vec<String> = universal.iter().take(MOST_IN_LABEL).map_while(both).collect();
+    let labels: Vec<String> = universal
+        .iter()
+        .take(MOST_IN_LABEL)
+        .map_while(both)
+        .collect();
     if labels.len() == universal.state_count() && labels.iter().all_unique() {
         return labels;
     }
@@ -74,10 +109,17 @@ pub(crate) fn labels(universal: &Universal<CSemiring>, limits: &Limits) -> Vec<S
     );
     let s = universal.factorizations().minimal().semiring();
     let members = |factorization: Factorization<CSemiring>| {
-        let weighted =
-            factorization.weighted_state().into_iter().enumerate().filter(|(_, weight)| !s.is_zero(weight));
+        let weighted = factorization
+            .weighted_state()
+            .into_iter()
+            .enumerate()
+            .filter(|(_, weight)| !s.is_zero(weight));
         let member = |(state, weight)| {
-            if s.is_one(&weight) { format!("{state}") } else { format!("{state}:{}", s.format(&weight)) }
+            if s.is_one(&weight) {
+                format!("{state}")
+            } else {
+                format!("{state}:{}", s.format(&weight))
+            }
         };
         format!("{{{}}}", weighted.map(member).join(","))
     };

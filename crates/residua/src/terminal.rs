@@ -32,8 +32,16 @@ pub(crate) fn with_progress(limits: Limits) -> Limits {
     limits.with_progress(move |Progress { task, states, .. }| {
         if start.elapsed() >= Duration::from_secs(1) {
             SHOWS_PROGRESS.store(true, Ordering::Relaxed);
-            let count = if states > 0 { format!("{states} states, ") } else { String::new() };
-            _ = write!(io::stderr().lock(), "{ERASE_LINE}{task}: {count}{} s", start.elapsed().as_secs());
+            let count = if states > 0 {
+                format!("{states} states, ")
+            } else {
+                String::new()
+            };
+            _ = write!(
+                io::stderr().lock(),
+                "{ERASE_LINE}{task}: {count}{} s",
+                start.elapsed().as_secs()
+            );
         }
     })
 }

@@ -34,11 +34,17 @@ impl Gaussian {
     }
 
     pub(crate) const fn real(re: Number) -> Self {
-        Self { re, im: Number::ZERO }
+        Self {
+            re,
+            im: Number::ZERO,
+        }
     }
 
     pub(crate) fn conjugate(&self) -> Self {
-        Self { re: self.re.clone(), im: self.im.negated() }
+        Self {
+            re: self.re.clone(),
+            im: self.im.negated(),
+        }
     }
 
     /// The square of the absolute value.
@@ -60,13 +66,18 @@ impl FromStr for Gaussian {
         let (re, im) = match text.strip_suffix('i') {
             None => (text, "0"),
             Some(body) => {
-                let starts_part = |&(at, _): &(usize, &str)| at > 0 && !body[..at].ends_with(['e', 'E']);
+                let starts_part =
+                    |&(at, _): &(usize, &str)| at > 0 && !body[..at].ends_with(['e', 'E']);
                 body.rmatch_indices(['+', '-'])
                     .find(starts_part)
                     .map_or(("0", body), |(at, _)| body.split_at(at))
             }
         };
-        let im = if matches!(im, "" | "+" | "-") { format!("{im}1") } else { im.to_owned() };
+        let im = if matches!(im, "" | "+" | "-") {
+            format!("{im}1")
+        } else {
+            im.to_owned()
+        };
         let parts = re.parse().ok().zip(im.parse().ok());
         parts
             .and_then(|(re, im)| Self::new(re, im))

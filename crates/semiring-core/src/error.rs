@@ -45,6 +45,9 @@ impl Error {
             Some((cut, _)) => format!("{}…", &text[..cut]),
             None => text.to_owned(),
         };
-        Self::Weight { text, expected: expected.into() }
+        Self::Weight {
+            text,
+            expected: expected.into(),
+        }
     }
 }

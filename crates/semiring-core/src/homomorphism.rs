@@ -1,7 +1,9 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::{Boolean, Capped, DistributiveLattice, Error, Ordered, Positive, Residuated, Semiring, Tropical};
+use crate::{
+    Boolean, Capped, DistributiveLattice, Error, Ordered, Positive, Residuated, Semiring, Tropical,
+};
 
 type Map<A, B> = Arc<dyn Fn(&A) -> B + Send + Sync>;
 
@@ -25,8 +27,16 @@ pub struct Homomorphism<S: Semiring, T: Semiring> {
 
 impl<S: Semiring, T: Semiring> Homomorphism<S, T> {
     /// Takes `map` on trust; the law checker can test it.
-    pub fn new(source: S, target: T, map: impl Fn(&S::Elem) -> T::Elem + Send + Sync + 'static) -> Self {
-        Self { source, target, map: Arc::new(map) }
+    pub fn new(
+        source: S,
+        target: T,
+        map: impl Fn(&S::Elem) -> T::Elem + Send + Sync + 'static,
+    ) -> Self {
+        Self {
+            source,
+            target,
+            map: Arc::new(map),
+        }
     }
 
     /// The semiring that it maps from.
@@ -68,7 +78,9 @@ impl<S: Semiring + 'static> Homomorphism<S, Boolean> {
                 "a threshold must be join-prime: on a chain, above zero".to_owned(),
             ));
         }
-        Ok(Self::new(source.clone(), Boolean, move |a| source.le(&level, a)))
+        Ok(Self::new(source.clone(), Boolean, move |a| {
+            source.le(&level, a)
+        }))
     }
 }
 

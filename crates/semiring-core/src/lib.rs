@@ -31,7 +31,11 @@ mod homomorphism;
 #[cfg(feature = "laws")]
 pub mod laws;
 #[cfg(not(feature = "laws"))]
-#[allow(dead_code, unreachable_pub, reason = "without the feature, only `Table` checks laws")]
+#[allow(
+    dead_code,
+    unreachable_pub,
+    reason = "without the feature, only `Table` checks laws"
+)]
 mod laws;
 mod number;
 mod numeral;

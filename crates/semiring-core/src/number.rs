@@ -7,9 +7,9 @@ use dashu_ratio::RBig;
 
 /// An exact rational number of any size, or positive infinity.
 ///
-/// It is the element type of every numeric semiring, and has no arithmetic of its own: use a semiring's.
-/// Values with a 64-bit numerator and a 32-bit denominator stay off the heap. [`Ord`] is the order of
-/// numbers, which need not be the semiring's.
+/// It is the element type of every numeric semiring, and has no arithmetic of its own: use a
+/// semiring's. Values with a 64-bit numerator and a 32-bit denominator stay off the heap. [`Ord`]
+/// is the order of numbers, which need not be the semiring's.
 ///
 /// ```
 /// # use semiring_core::{Number, Rational, Semiring};
@@ -87,13 +87,17 @@ impl Number {
     /// The number of a fraction. Not part of the stable interface.
     #[doc(hidden)]
     pub fn from_big(big: RBig) -> Self {
-        match (i64::try_from(big.numerator()), u32::try_from(big.denominator())) {
+        match (
+            i64::try_from(big.numerator()),
+            u32::try_from(big.denominator()),
+        ) {
             (Ok(numerator), Ok(denominator)) => Self(Small(numerator, denominator)),
             _ => Self(Big(Box::new(big))),
         }
     }
 
-    /// The numerator and the denominator, if they are off the heap. Not part of the stable interface.
+    /// The numerator and the denominator, if they are off the heap. Not part of the stable
+    /// interface.
     #[doc(hidden)]
     #[inline]
     pub fn small(&self) -> Option<(i64, u32)> {
@@ -105,7 +109,11 @@ impl Number {
 
     fn reduced(numerator: i128, denominator: u64) -> Self {
         if let (Ok(n), Ok(d)) = (i64::try_from(numerator), i64::try_from(denominator)) {
-            let common = if d == 1 { 1 } else { gcd(n.unsigned_abs() % denominator, denominator) as i64 };
+            let common = if d == 1 {
+                1
+            } else {
+                gcd(n.unsigned_abs() % denominator, denominator) as i64
+            };
             if let Ok(d) = u32::try_from(d / common) {
                 return Self(Small(n / common, d));
             }
@@ -164,18 +172,26 @@ impl Number {
     pub(crate) fn over(&self, other: &Self) -> Option<Self> {
         match (&self.0, &other.0) {
             (_, Small(0, _) | Infinity) => None,
-            (_, &Small(n, d)) => Some(self.times(&Self::reduced(cross(n.signum(), d), n.unsigned_abs()))),
+            (_, &Small(n, d)) => {
+                Some(self.times(&Self::reduced(cross(n.signum(), d), n.unsigned_abs())))
+            }
             _ => Some(self.in_big(other, |a, b| a / b)),
         }
     }
 
     pub(crate) fn abs(&self) -> Self {
-        if *self < Self::ZERO { self.negated() } else { self.clone() }
+        if *self < Self::ZERO {
+            self.negated()
+        } else {
+            self.clone()
+        }
     }
 
     pub(crate) fn heap_bytes(&self) -> usize {
         match &self.0 {
-            Big(big) => size_of::<RBig>() + (big.numerator().bit_len() + big.denominator().bit_len()) / 8,
+            Big(big) => {
+                size_of::<RBig>() + (big.numerator().bit_len() + big.denominator().bit_len()) / 8
+            }
             _ => 0,
         }
     }

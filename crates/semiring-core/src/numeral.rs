@@ -15,8 +15,8 @@ const MAX_EXPONENT: u32 = 1_000;
 const MAX_PLACES: usize = 60;
 const FORMS: &str = "an integer, a decimal such as 2.5 or 1e-3, a fraction such as 1/3, or inf";
 
-/// Reads `-3`, `2.5`, `1e-20`, `1/3`, and infinity as `inf`, `Infinity`, `oo` or `∞` in any letter case.
-/// A numeral has at most 100,000 digits and an exponent of at most 1,000 either way.
+/// Reads `-3`, `2.5`, `1e-20`, `1/3`, and infinity as `inf`, `Infinity`, `oo` or `∞` in any letter
+/// case. A numeral has at most 100,000 digits and an exponent of at most 1,000 either way.
 impl FromStr for Number {
     type Err = Error;
 
@@ -25,15 +25,26 @@ impl FromStr for Number {
             return Ok(number);
         }
         let unsigned = text.strip_prefix('+').unwrap_or(text);
-        if ["inf", "infinity", "oo", "∞"].iter().any(|name| unsigned.eq_ignore_ascii_case(name)) {
+        if ["inf", "infinity", "oo", "∞"]
+            .iter()
+            .any(|name| unsigned.eq_ignore_ascii_case(name))
+        {
             return Ok(Self::INFINITY);
         }
         if text.len() > MAX_DIGITS {
-            return Err(Error::weight(text, format!("a number of at most {MAX_DIGITS} digits")));
+            return Err(Error::weight(
+                text,
+                format!("a number of at most {MAX_DIGITS} digits"),
+            ));
         }
         let negative = text.strip_prefix(['-', '−']);
-        let magnitude = magnitude(negative.unwrap_or(unsigned)).map_err(|why| Error::weight(text, why))?;
-        Ok(Self::from_big(if negative.is_some() { -magnitude } else { magnitude }))
+        let magnitude =
+            magnitude(negative.unwrap_or(unsigned)).map_err(|why| Error::weight(text, why))?;
+        Ok(Self::from_big(if negative.is_some() {
+            -magnitude
+        } else {
+            magnitude
+        }))
     }
 }
 
@@ -53,7 +64,9 @@ fn short_decimal(text: &[u8]) -> Option<Number> {
             _ => return None,
         }
     }
-    denominator.map_or(Some(numerator.into()), |denominator| Number::fraction(numerator, denominator))
+    denominator.map_or(Some(numerator.into()), |denominator| {
+        Number::fraction(numerator, denominator)
+    })
 }
 
 fn magnitude(text: &str) -> Result<RBig, String> {
@@ -67,18 +80,30 @@ fn magnitude(text: &str) -> Result<RBig, String> {
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (whole, places) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let numerator = IBig::from(digits(&format!("{whole}{places}"))?);
-    let size = u32::try_from(digits(exponent.strip_prefix(['+', '-']).unwrap_or(exponent))?)
-        .ok()
-        .filter(|&size| size <= MAX_EXPONENT)
-        .ok_or_else(|| format!("an exponent from -{MAX_EXPONENT} to {MAX_EXPONENT}"))?
+    let size = u32::try_from(digits(
+        exponent.strip_prefix(['+', '-']).unwrap_or(exponent),
+    )?)
+    .ok()
+    .filter(|&size| size <= MAX_EXPONENT)
+    .ok_or_else(|| format!("an exponent from -{MAX_EXPONENT} to {MAX_EXPONENT}"))?
         as usize;
-    let (up, down) = if exponent.starts_with('-') { (0, size) } else { (size, 0) };
-    Ok(RBig::from_parts(numerator * power_of_ten(up), power_of_ten(down + places.len())))
+    let (up, down) = if exponent.starts_with('-') {
+        (0, size)
+    } else {
+        (size, 0)
+    };
+    Ok(RBig::from_parts(
+        numerator * power_of_ten(up),
+        power_of_ten(down + places.len()),
+    ))
 }
 
 fn digits(text: &str) -> Result<UBig, String> {
     let plain = text.bytes().all(|byte| byte.is_ascii_digit());
-    plain.then(|| text.parse().ok()).flatten().ok_or_else(|| FORMS.to_owned())
+    plain
+        .then(|| text.parse().ok())
+        .flatten()
+        .ok_or_else(|| FORMS.to_owned())
 }
 
 fn power_of_ten(exponent: usize) -> UBig {
@@ -91,7 +116,9 @@ impl fmt::Display for Number {
         if let Some((integer, 1)) = self.small() {
             return write!(f, "{integer}");
         }
-        let Some(big) = self.big() else { return f.write_str("inf") };
+        let Some(big) = self.big() else {
+            return f.write_str("inf");
+        };
         let (numerator, denominator) = (big.numerator(), big.denominator());
         if denominator.is_one() {
             return write!(f, "{numerator}");

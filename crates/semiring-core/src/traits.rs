@@ -49,7 +49,9 @@ pub trait Semiring: Clone + Debug + PartialEq + Send + Sync {
 
     /// The sum of `terms`.
     fn sum(&self, terms: impl IntoIterator<Item = Self::Elem>) -> Self::Elem {
-        terms.into_iter().fold(self.zero(), |sum, term| self.add(&sum, &term))
+        terms
+            .into_iter()
+            .fold(self.zero(), |sum, term| self.add(&sum, &term))
     }
 
     /// Whether `a` is an element. Arithmetic is defined only on elements; constructors of series
@@ -63,8 +65,8 @@ pub trait Semiring: Clone + Debug + PartialEq + Send + Sync {
         Family::General
     }
 
-    /// The `x` with `by ⊗ x = a`, if there is one and multiplying by `by` is injective and keeps order
-    /// both ways.
+    /// The `x` with `by ⊗ x = a`, if there is one and multiplying by `by` is injective and keeps
+    /// order both ways.
     fn divide(&self, _a: &Self::Elem, _by: &Self::Elem) -> Option<Self::Elem> {
         None
     }
@@ -79,8 +81,9 @@ pub trait Semiring: Clone + Debug + PartialEq + Send + Sync {
         None
     }
 
-    /// For a product of semirings, the element that is one in each factor and zero in the others. They add up
-    /// to one, commute with every element, and any two multiply to zero. By default the only factor is the whole.
+    /// For a product of semirings, the element that is one in each factor and zero in the others.
+    /// They add up to one, commute with every element, and any two multiply to zero. By default the
+    /// only factor is the whole.
     ///
     /// ```
     /// # use semiring_core::{Boolean, Product, Semiring};
@@ -104,8 +107,8 @@ pub enum Family {
     General,
     /// Finitely many elements generate finitely many, so every regular series has a finite DWA.
     LocallyFinite,
-    /// Commutative; the sum picks the greater element of a total order; products cancel, and the powers
-    /// of an element below one sink under every element but zero.
+    /// Commutative; the sum picks the greater element of a total order; products cancel, and the
+    /// powers of an element below one sink under every element but zero.
     Costs,
     /// A part of the complex rationals, with their sum and product.
     Numbers,
@@ -194,8 +197,8 @@ pub trait Residuated: Idempotent + Commutative {
     /// Finitely many scalars that stand for all, as far as residuals of `image` go, or `None` if
     /// `{c → a : a in image}` is infinite.
     ///
-    /// Every meet of values `c → a` must be a join of shifts, and every `c` must act on `image` as some
-    /// join of shifts does. A finite semiring can return all its elements, and
+    /// Every meet of values `c → a` must be a join of shifts, and every `c` must act on `image` as
+    /// some join of shifts does. A finite semiring can return all its elements, and
     /// [`Enumerated`](crate::Enumerated) does that for it.
     fn shifts(&self, image: &[Self::Elem]) -> Option<Scalars<'_, Self::Elem>>;
 
@@ -243,10 +246,11 @@ pub trait Residuated: Idempotent + Commutative {
     }
 }
 
-/// A semiring that can list the scalar multiples of a series, which the automaton of all quotients needs.
+/// A semiring that can list the scalar multiples of a series, which the automaton of all quotients
+/// needs.
 pub trait Scalable: Semiring {
-    /// Scalars whose finite sums multiply `image` in every way that a scalar can, or `None` if there are
-    /// infinitely many ways. `image` has an element other than zero.
+    /// Scalars whose finite sums multiply `image` in every way that a scalar can, or `None` if
+    /// there are infinitely many ways. `image` has an element other than zero.
     fn multipliers(&self, image: &[Self::Elem]) -> Option<Scalars<'_, Self::Elem>>;
 }
 

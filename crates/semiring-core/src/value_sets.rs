@@ -20,8 +20,8 @@ pub struct ValueSets<E> {
 }
 
 impl<E: Clone + Eq + std::hash::Hash> ValueSets<E> {
-    /// The three sets for a series with this `image`, in time quadratic in their size, or `None` if they
-    /// are infinite or need more than `most` values or shifts.
+    /// The three sets for a series with this `image`, in time quadratic in their size, or `None` if
+    /// they are infinite or need more than `most` values or shifts.
     pub fn new<S: Residuated<Elem = E> + Exact>(s: &S, image: &[E], most: usize) -> Option<Self> {
         let shifts = s.shifts(image)?.take(most.saturating_add(1)).collect_vec();
         if shifts.len() > most {
@@ -30,13 +30,23 @@ impl<E: Clone + Eq + std::hash::Hash> ValueSets<E> {
         let meet = |a: &E, b: &E| s.meet(a, b);
         let mut residuals: Vec<E> = Vec::new();
         for a in image {
-            // (c ⊕ d) → a is the meet of c → a and d → a, so these are the residuals by all scalars.
-            residuals.extend(closure(s.one(), shifts.iter().map(|c| s.implies(c, a)), meet, most)?);
+            // (c ⊕ d) → a is the meet of c → a and d → a, so these are the residuals by all
+            // scalars.
+            residuals.extend(closure(
+                s.one(),
+                shifts.iter().map(|c| s.implies(c, a)),
+                meet,
+                most,
+            )?);
         }
         let residuals = residuals.into_iter().unique().collect_vec();
         let meets = closure(s.one(), residuals.iter().cloned(), meet, most)?;
         let lattice = closure(s.zero(), meets.iter().cloned(), |a, b| s.add(a, b), most)?;
-        Some(Self { residuals, meets, lattice })
+        Some(Self {
+            residuals,
+            meets,
+            lattice,
+        })
     }
 
     /// `S_A`: every `c → a` with `a` in the image.
@@ -55,7 +65,8 @@ impl<E: Clone + Eq + std::hash::Hash> ValueSets<E> {
     }
 }
 
-/// Every combination of `generators` under an idempotent, commutative operation with identity `unit`.
+/// Every combination of `generators` under an idempotent, commutative operation with identity
+/// `unit`.
 fn closure<E: Clone + Eq + std::hash::Hash>(
     unit: E,
     generators: impl Iterator<Item = E>,
@@ -65,8 +76,10 @@ fn closure<E: Clone + Eq + std::hash::Hash>(
     let mut seen: HashSet<E> = HashSet::from([unit.clone()]);
     let mut values = vec![unit];
     for generator in generators {
-        let fresh =
-            values.iter().map(|value| operation(value, &generator)).filter(|v| seen.insert(v.clone()));
+        let fresh = values
+            .iter()
+            .map(|value| operation(value, &generator))
+            .filter(|v| seen.insert(v.clone()));
         values.extend(fresh.collect_vec());
         if values.len() > most {
             return None;

@@ -10,7 +10,11 @@ fn main() -> Result<(), Error> {
 
     let (quotient, residual) = (a.left_quotient(&x, &limits)?, a.left_residual(&x, &limits)?);
     for word in ["a", "b"] {
-        println!("On {word}, X⁻¹A costs {} and X\\A costs {}.", quotient.eval(word)?, residual.eval(word)?);
+        println!(
+            "On {word}, X⁻¹A costs {} and X\\A costs {}.",
+            quotient.eval(word)?,
+            residual.eval(word)?
+        );
     }
     Ok(())
 }

@@ -8,9 +8,9 @@ use crate::Error;
 
 /// A letter, as its place in an [`Alphabet`].
 ///
-/// It means nothing without that alphabet. An operation on two series joins their alphabets, so the same place
-/// can stand for another letter in the result. Read words with the alphabet of the series that they are for, or
-/// carry them over with [`Alphabet::translate`].
+/// It means nothing without that alphabet. An operation on two series joins their alphabets, so the
+/// same place can stand for another letter in the result. Read words with the alphabet of the
+/// series that they are for, or carry them over with [`Alphabet::translate`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Letter(pub(crate) u32);
 
@@ -24,8 +24,8 @@ impl Letter {
 
 /// A finite set of named letters. Cloning is cheap.
 ///
-/// The order depends only on the names, so that equal series give equal files: numerals come first, by
-/// value, and then other names, by code point.
+/// The order depends only on the names, so that equal series give equal files: numerals come first,
+/// by value, and then other names, by code point.
 ///
 /// ```
 /// # use series::Alphabet;
@@ -41,13 +41,19 @@ pub struct Alphabet(Arc<Letters>);
 
 #[derive(Debug, PartialEq, Eq)]
 enum Letters {
-    Named { names: Vec<String>, characters: bool },
-    Bits { variables: Vec<String> },
+    Named {
+        names: Vec<String>,
+        characters: bool,
+    },
+    Bits {
+        variables: Vec<String>,
+    },
 }
 
 fn name_order(a: &str, b: &str) -> Ordering {
     fn key(name: &str) -> (usize, &str) {
-        let numeral = name.bytes().all(|c| c.is_ascii_digit()) && (name == "0" || !name.starts_with('0'));
+        let numeral =
+            name.bytes().all(|c| c.is_ascii_digit()) && (name == "0" || !name.starts_with('0'));
         (if numeral { name.len() } else { usize::MAX }, name)
     }
     key(a).cmp(&key(b))
@@ -68,8 +74,8 @@ impl Alphabet {
 
     /// The alphabet of all assignments to some Boolean variables.
     ///
-    /// The variables are sorted, shorter names first. A letter's name is its bits in that order, and its
-    /// index is that name read in binary. With no variable, the one letter is `0`.
+    /// The variables are sorted, shorter names first. A letter's name is its bits in that order,
+    /// and its index is that name read in binary. With no variable, the one letter is `0`.
     ///
     /// # Errors
     ///
@@ -86,14 +92,20 @@ impl Alphabet {
         variables.dedup();
         if variables.len() > Self::MAX_VARIABLES {
             let (count, most) = (variables.len(), Self::MAX_VARIABLES);
-            return Err(Error::Invalid(format!("there are {count} bit variables, and the limit is {most}")));
+            return Err(Error::Invalid(format!(
+                "there are {count} bit variables, and the limit is {most}"
+            )));
         }
         Ok(Self(Arc::new(Letters::Bits { variables })))
     }
 
     /// The variables, if the alphabet came from [`bits`](Self::bits).
     pub fn variables(&self) -> Option<&[String]> {
-        if let Letters::Bits { variables } = &*self.0 { Some(variables) } else { None }
+        if let Letters::Bits { variables } = &*self.0 {
+            Some(variables)
+        } else {
+            None
+        }
     }
 
     /// The number of letters.
@@ -110,16 +122,19 @@ impl Alphabet {
     }
 
     /// The letters, in order.
-    pub fn letters(&self) -> impl ExactSizeIterator<Item = Letter> + DoubleEndedIterator + Clone + use<> {
+    pub fn letters(
+        &self,
+    ) -> impl ExactSizeIterator<Item = Letter> + DoubleEndedIterator + Clone + use<> {
         (0..self.len() as u32).map(Letter)
     }
 
     /// The letter with this name.
     pub fn letter(&self, name: &str) -> Option<Letter> {
         match &*self.0 {
-            Letters::Named { names, .. } => {
-                names.binary_search_by(|known| name_order(known, name)).ok().map(|at| Letter(at as u32))
-            }
+            Letters::Named { names, .. } => names
+                .binary_search_by(|known| name_order(known, name))
+                .ok()
+                .map(|at| Letter(at as u32)),
             Letters::Bits { .. } => (u32::from_str_radix(name, 2).ok().map(Letter))
                 .filter(|&letter| letter.index() < self.len() && self.name(letter) == name),
         }
@@ -141,8 +156,8 @@ impl Alphabet {
         }
     }
 
-    /// Reads a word: its characters if every letter is one character, else its letters with spaces between.
-    /// Spaces between characters are skipped, unless the space is a letter.
+    /// Reads a word: its characters if every letter is one character, else its letters with spaces
+    /// between. Spaces between characters are skipped, unless the space is a letter.
     ///
     /// # Errors
     ///
@@ -155,25 +170,33 @@ impl Alphabet {
     /// # Ok::<(), series::Error>(())
     /// ```
     pub fn word(&self, text: &str) -> Result<Vec<Letter>, Error> {
-        let find = |name: &str| self.letter(name).ok_or_else(|| Error::UnknownLetter(name.to_owned()));
+        let find = |name: &str| {
+            self.letter(name)
+                .ok_or_else(|| Error::UnknownLetter(name.to_owned()))
+        };
         if !self.is_of_characters() {
             return text.split_whitespace().map(find).collect();
         }
         let separates = |name: &&str| *name == " " && self.letter(name).is_none();
-        text.split_inclusive(|_| true).filter(|name| !separates(name)).map(find).collect()
+        text.split_inclusive(|_| true)
+            .filter(|name| !separates(name))
+            .map(find)
+            .collect()
     }
 
     /// Writes a word as [`word`](Self::word) reads it.
     pub fn spell(&self, word: &[Letter]) -> String {
-        word.iter().map(|&letter| self.name(letter)).join(if self.is_of_characters() { "" } else { " " })
+        word.iter()
+            .map(|&letter| self.name(letter))
+            .join(if self.is_of_characters() { "" } else { " " })
     }
 
     /// The word of `other` whose letters have the same names as those of `word` have here.
     ///
     /// # Errors
     ///
-    /// [`Error::UnknownLetter`] for a letter that either alphabet lacks. Joining alphabets of bits lengthens
-    /// the names, so their words do not carry over.
+    /// [`Error::UnknownLetter`] for a letter that either alphabet lacks. Joining alphabets of bits
+    /// lengthens the names, so their words do not carry over.
     ///
     /// ```
     /// # use {semiring_core::Natural, series::Wfa};
@@ -187,12 +210,15 @@ impl Alphabet {
         self.check(word)?;
         let translate = |&letter: &Letter| {
             let name = self.name(letter);
-            other.letter(&name).ok_or_else(|| Error::UnknownLetter(name.into_owned()))
+            other
+                .letter(&name)
+                .ok_or_else(|| Error::UnknownLetter(name.into_owned()))
         };
         word.iter().map(translate).collect()
     }
 
-    /// The letters of both alphabets. Two alphabets of bits give the assignments to all their variables.
+    /// The letters of both alphabets. Two alphabets of bits give the assignments to all their
+    /// variables.
     ///
     /// # Errors
     ///
@@ -208,12 +234,19 @@ impl Alphabet {
             return Self::bits(ours.iter().chain(theirs));
         }
         let covers = |a: &Self, b: &Self| {
-            a == b || (a.len() >= b.len() && b.letters().all(|letter| a.letter(&b.name(letter)).is_some()))
+            a == b
+                || (a.len() >= b.len()
+                    && b.letters()
+                        .all(|letter| a.letter(&b.name(letter)).is_some()))
         };
         Ok(match (covers(self, other), covers(other, self)) {
             (true, _) => self.clone(),
             (_, true) => other.clone(),
-            _ => Self::new([self, other].into_iter().flat_map(|a| a.letters().map(|letter| a.name(letter)))),
+            _ => Self::new(
+                [self, other]
+                    .into_iter()
+                    .flat_map(|a| a.letters().map(|letter| a.name(letter))),
+            ),
         })
     }
 
@@ -222,11 +255,20 @@ impl Alphabet {
         if self == wider {
             return self.letters().map(Some).collect();
         }
-        let places = self.variables().zip(wider.variables()).and_then(|(ours, theirs)| {
-            ours.iter().map(|v| theirs.iter().rev().position(|w| w == v)).collect::<Option<Vec<usize>>>()
-        });
+        let places = self
+            .variables()
+            .zip(wider.variables())
+            .and_then(|(ours, theirs)| {
+                ours.iter()
+                    .map(|v| theirs.iter().rev().position(|w| w == v))
+                    .collect::<Option<Vec<usize>>>()
+            });
         let project = |letter: Letter| match &places {
-            Some(places) => Some(Letter(places.iter().fold(0, |bits, at| bits << 1 | letter.0 >> at & 1))),
+            Some(places) => Some(Letter(
+                places
+                    .iter()
+                    .fold(0, |bits, at| bits << 1 | letter.0 >> at & 1),
+            )),
             None => self.letter(&wider.name(letter)),
         };
         wider.letters().map(project).collect()
@@ -234,6 +276,8 @@ impl Alphabet {
 
     pub(crate) fn check(&self, word: &[Letter]) -> Result<(), Error> {
         let unknown = word.iter().find(|letter| letter.index() >= self.len());
-        unknown.map_or(Ok(()), |&letter| Err(Error::UnknownLetter(self.name(letter).into_owned())))
+        unknown.map_or(Ok(()), |&letter| {
+            Err(Error::UnknownLetter(self.name(letter).into_owned()))
+        })
     }
 }

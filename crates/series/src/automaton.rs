@@ -58,8 +58,8 @@ pub struct Transition<E> {
 /// A regular series, held as a weighted automaton: a sparse linear representation `(λ, μ, γ)`.
 ///
 /// The weight of a word is the sum over its paths of the product along each. Make one with
-/// [`from_words`](Self::from_words) or a [`Builder`](crate::Builder). It never changes, and clones share
-/// their tables. `==` compares automata state by state, not their series.
+/// [`from_words`](Self::from_words) or a [`Builder`](crate::Builder). It never changes, and clones
+/// share their tables. `==` compares automata state by state, not their series.
 ///
 /// ```
 /// # use {semiring_core::Tropical, series::Wfa};
@@ -96,33 +96,45 @@ impl<S: Semiring> Wfa<S> {
 
     /// The number of transitions, counted letter by letter.
     pub fn transition_count(&self) -> u64 {
-        self.graph.items().iter().map(|edge| self.classes.letters(edge.class).len() as u64).sum()
+        self.graph
+            .items()
+            .iter()
+            .map(|edge| self.classes.letters(edge.class).len() as u64)
+            .sum()
     }
 
-    /// The letters in classes, each of which has the same transitions on all its letters. Algorithms take
-    /// time by classes, not letters.
+    /// The letters in classes, each of which has the same transitions on all its letters.
+    /// Algorithms take time by classes, not letters.
     pub fn letter_classes(&self) -> impl ExactSizeIterator<Item = impl Iterator<Item = Letter>> {
         (0..self.classes.len() as u32).map(|class| self.classes.letters(class))
     }
 
     /// The states, in order.
-    pub fn states(&self) -> impl ExactSizeIterator<Item = StateId> + DoubleEndedIterator + Clone + use<S> {
+    pub fn states(
+        &self,
+    ) -> impl ExactSizeIterator<Item = StateId> + DoubleEndedIterator + Clone + use<S> {
         (0..self.state_count() as u32).map(StateId)
     }
 
     /// The states whose initial weight is not zero, in order, with those weights.
     pub fn initial_states(&self) -> impl ExactSizeIterator<Item = (StateId, &S::Elem)> {
-        self.initial.iter().map(|(state, weight)| (StateId(*state), weight))
+        self.initial
+            .iter()
+            .map(|(state, weight)| (StateId(*state), weight))
     }
 
     /// The states whose final weight is not zero, in order, with those weights.
     pub fn final_states(&self) -> impl Iterator<Item = (StateId, &S::Elem)> {
-        self.outputs.states().map(|state| (StateId(state), &self.outputs[state]))
+        self.outputs
+            .states()
+            .map(|state| (StateId(state), &self.outputs[state]))
     }
 
     /// A state's initial weight, which is zero for a state that does not exist.
     pub fn initial_weight(&self, state: impl Into<StateId>) -> &S::Elem {
-        let place = self.initial.binary_search_by_key(&state.into().0, |entry| entry.0);
+        let place = self
+            .initial
+            .binary_search_by_key(&state.into().0, |entry| entry.0);
         place.map_or(&self.outputs.values[0], |at| &self.initial[at].1)
     }
 
@@ -140,19 +152,33 @@ impl<S: Semiring> Wfa<S> {
     ) -> &S::Elem {
         let (source, target) = (source.into(), target.into());
         let exists = source.index() < self.state_count() && letter.index() < self.alphabet().len();
-        let mut places =
-            if exists { self.graph.range_on(source.0, self.classes.class_of(letter)) } else { 0..0 };
+        let mut places = if exists {
+            self.graph.range_on(source.0, self.classes.class_of(letter))
+        } else {
+            0..0
+        };
         let place = places.find(|&at| self.graph.items()[at].target == target.0);
         place.map_or(&self.outputs.values[0], |at| self.edge_weight(at))
     }
 
     /// The transitions that leave a state, by letter and then by target.
     pub fn transitions_from(&self, source: StateId) -> impl Iterator<Item = Transition<&S::Elem>> {
-        let places = if source.index() < self.state_count() { self.graph.range(source.0) } else { 0..0 };
+        let places = if source.index() < self.state_count() {
+            self.graph.range(source.0)
+        } else {
+            0..0
+        };
         let expanded = places.flat_map(|at| {
             let edge = self.graph.items()[at];
             let (target, weight) = (StateId(edge.target), self.edge_weight(at));
-            self.classes.letters(edge.class).map(move |letter| Transition { source, letter, target, weight })
+            self.classes
+                .letters(edge.class)
+                .map(move |letter| Transition {
+                    source,
+                    letter,
+                    target,
+                    weight,
+                })
         });
         expanded.sorted_by_key(|transition| transition.letter)
     }
@@ -167,7 +193,8 @@ impl<S: Semiring> Wfa<S> {
     /// # Ok::<(), series::Error>(())
     /// ```
     pub fn transitions(&self) -> impl Iterator<Item = Transition<&S::Elem>> {
-        self.states().flat_map(|source| self.transitions_from(source))
+        self.states()
+            .flat_map(|source| self.transitions_from(source))
     }
 
     /// The weight of a word, in time `O(|word| · m log m)` at worst for `m` transitions.
@@ -203,9 +230,14 @@ impl<S: Semiring> Wfa<S> {
         self.weight(&self.alphabet().word(text)?)
     }
 
-    /// Whether there is at most one initial state, and at most one transition for each state and letter.
+    /// Whether there is at most one initial state, and at most one transition for each state and
+    /// letter.
     pub fn is_deterministic(&self) -> bool {
-        self.initial.len() <= 1 && self.graph.iter().all(|edges| edges.is_sorted_by(|a, b| a.class < b.class))
+        self.initial.len() <= 1
+            && self
+                .graph
+                .iter()
+                .all(|edges| edges.is_sorted_by(|a, b| a.class < b.class))
     }
 
     /// Whether no path returns to its start.
@@ -226,9 +258,9 @@ impl<S: Semiring> Wfa<S> {
     /// `λ · μ(word)`.
     pub(crate) fn after(&self, word: &[Letter]) -> Result<Vector<S::Elem>, Error> {
         self.alphabet().check(word)?;
-        Ok(word
-            .iter()
-            .fold(self.initial.clone(), |vector, &letter| self.step(&vector, self.classes.class_of(letter))))
+        Ok(word.iter().fold(self.initial.clone(), |vector, &letter| {
+            self.step(&vector, self.classes.class_of(letter))
+        }))
     }
 }
 
@@ -304,8 +336,12 @@ impl<S: Semiring> Wfa<S> {
     /// `vector · μ(class)`.
     pub fn step(&self, vector: &[(u32, S::Elem)], class: u32) -> Vector<S::Elem> {
         let terms = vector.iter().flat_map(|(state, weight)| {
-            let term =
-                |at: usize| (self.graph.items()[at].target, self.semiring.mul(weight, self.edge_weight(at)));
+            let term = |at: usize| {
+                (
+                    self.graph.items()[at].target,
+                    self.semiring.mul(weight, self.edge_weight(at)),
+                )
+            };
             self.graph.range_on(*state, class).map(term)
         });
         collect_vector(&self.semiring, terms.collect())
@@ -313,15 +349,24 @@ impl<S: Semiring> Wfa<S> {
 
     /// `vector · γ`.
     pub fn output(&self, vector: &[(u32, S::Elem)]) -> S::Elem {
-        let accepting = vector.iter().filter(|(state, _)| self.outputs.codes[*state as usize] != 0);
-        self.semiring.sum(accepting.map(|(state, weight)| self.semiring.mul(weight, &self.outputs[*state])))
+        let accepting = vector
+            .iter()
+            .filter(|(state, _)| self.outputs.codes[*state as usize] != 0);
+        self.semiring
+            .sum(accepting.map(|(state, weight)| self.semiring.mul(weight, &self.outputs[*state])))
     }
 
     /// Which states lie on a path from an initial state to a final one.
     pub fn useful_states(&self) -> Vec<bool> {
-        let reached = self.graph.reachable(self.initial.iter().map(|entry| entry.0));
+        let reached = self
+            .graph
+            .reachable(self.initial.iter().map(|entry| entry.0));
         let live = self.graph.reversed().reachable(self.outputs.states());
-        reached.iter().zip(live).map(|(&reached, live)| reached && live).collect()
+        reached
+            .iter()
+            .zip(live)
+            .map(|(&reached, live)| reached && live)
+            .collect()
     }
 }
 
@@ -331,7 +376,9 @@ impl<S: Semiring> PartialEq for Wfa<S> {
             == (&other.semiring, other.alphabet(), &other.initial)
             && self.state_count() == other.state_count()
             && self.final_states().eq(other.final_states())
-            && self.aligned(other).is_ok_and(|(a, b)| a.all_arcs().eq(b.all_arcs()))
+            && self
+                .aligned(other)
+                .is_ok_and(|(a, b)| a.all_arcs().eq(b.all_arcs()))
     }
 }
 

@@ -25,19 +25,26 @@ pub(crate) fn check_weight<S: Semiring>(s: &S, weight: &S::Elem) -> Result<(), E
     if s.contains(weight) {
         Ok(())
     } else {
-        Err(Error::Invalid(format!("{weight:?} is not a weight of {s:?}")))
+        Err(Error::Invalid(format!(
+            "{weight:?} is not a weight of {s:?}"
+        )))
     }
 }
 
 impl<S: Semiring> Builder<S> {
     /// An automaton with no state.
     pub fn new(semiring: S, alphabet: Alphabet) -> Self {
-        Self { alphabet, draft: Draft::new(semiring, 0) }
+        Self {
+            alphabet,
+            draft: Draft::new(semiring, 0),
+        }
     }
 
     fn checked(&self, last: StateId, weight: S::Elem) -> Result<S::Elem, Error> {
         if last.0 == NONE {
-            return Err(Error::Invalid(format!("a state's number must be below {NONE}")));
+            return Err(Error::Invalid(format!(
+                "a state's number must be below {NONE}"
+            )));
         }
         check_weight(self.draft.semiring(), &weight).map(|()| weight)
     }
@@ -53,7 +60,8 @@ impl<S: Semiring> Builder<S> {
         weight: impl Into<S::Elem>,
     ) -> Result<&mut Self, Error> {
         let state = state.into();
-        self.draft.initial(state.0, self.checked(state, weight.into())?);
+        self.draft
+            .initial(state.0, self.checked(state, weight.into())?);
         Ok(self)
     }
 
@@ -68,7 +76,8 @@ impl<S: Semiring> Builder<S> {
         weight: impl Into<S::Elem>,
     ) -> Result<&mut Self, Error> {
         let state = state.into();
-        self.draft.accept(state.0, self.checked(state, weight.into())?);
+        self.draft
+            .accept(state.0, self.checked(state, weight.into())?);
         Ok(self)
     }
 
@@ -76,8 +85,8 @@ impl<S: Semiring> Builder<S> {
     ///
     /// # Errors
     ///
-    /// [`Error::Invalid`] for a weight outside the semiring, and [`Error::UnknownLetter`] for a letter of
-    /// a larger alphabet.
+    /// [`Error::Invalid`] for a weight outside the semiring, and [`Error::UnknownLetter`] for a
+    /// letter of a larger alphabet.
     pub fn add_transition(
         &mut self,
         source: impl Into<StateId>,
@@ -87,7 +96,12 @@ impl<S: Semiring> Builder<S> {
     ) -> Result<&mut Self, Error> {
         let (source, target) = (source.into(), target.into());
         self.alphabet.check(&[letter])?;
-        self.draft.arc(source.0, letter.0, target.0, self.checked(source.max(target), weight.into())?);
+        self.draft.arc(
+            source.0,
+            letter.0,
+            target.0,
+            self.checked(source.max(target), weight.into())?,
+        );
         Ok(self)
     }
 
@@ -98,7 +112,8 @@ impl<S: Semiring> Builder<S> {
 }
 
 impl<S: Semiring> Wfa<S> {
-    /// The automaton with these initial weights, transitions and final weights, over the letters that occur.
+    /// The automaton with these initial weights, transitions and final weights, over the letters
+    /// that occur.
     ///
     /// # Errors
     ///
@@ -120,11 +135,17 @@ impl<S: Semiring> Wfa<S> {
         let alphabet = Alphabet::new(transitions.iter().map(|transition| transition.1).unique());
         let mut builder = Builder::new(semiring, alphabet.clone());
         for (source, name, target, weight) in transitions {
-            let letter = alphabet.letter(name).ok_or_else(|| Error::UnknownLetter(name.to_owned()))?;
+            let letter = alphabet
+                .letter(name)
+                .ok_or_else(|| Error::UnknownLetter(name.to_owned()))?;
             builder.add_transition(source, letter, target, weight)?;
         }
-        initial.into_iter().try_for_each(|(state, weight)| builder.add_initial(state, weight).map(drop))?;
-        finals.into_iter().try_for_each(|(state, weight)| builder.add_final(state, weight).map(drop))?;
+        initial
+            .into_iter()
+            .try_for_each(|(state, weight)| builder.add_initial(state, weight).map(drop))?;
+        finals
+            .into_iter()
+            .try_for_each(|(state, weight)| builder.add_final(state, weight).map(drop))?;
         Ok(builder.build())
     }
 

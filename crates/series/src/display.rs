@@ -7,7 +7,8 @@ use semiring_core::{Notation, Semiring};
 
 use crate::{Dwa, Polynomial, StateId, Wfa};
 
-/// One line for each initial weight, each arc and each final weight. Letters that behave alike share a line.
+/// One line for each initial weight, each arc and each final weight. Letters that behave alike
+/// share a line.
 ///
 /// ```
 /// # use {semiring_core::Tropical, series::Wfa};
@@ -25,7 +26,12 @@ impl<S: Notation> fmt::Display for Wfa<S> {
         }
         for (source, class, target, weight) in self.all_arcs() {
             let [source, target] = [source, target].map(StateId::from);
-            write!(f, "\n{source} → {target} <{}> on {}", s.format(weight), self.names_of(class))?;
+            write!(
+                f,
+                "\n{source} → {target} <{}> on {}",
+                s.format(weight),
+                self.names_of(class)
+            )?;
         }
         for (state, weight) in self.final_states() {
             write!(f, "\n{state} → <{}>", s.format(weight))?;
@@ -43,8 +49,12 @@ impl<S: Notation> fmt::Display for Dwa<S> {
 /// Shows the states, letters and weights, and not how they are stored.
 impl<S: Semiring> fmt::Debug for Wfa<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let initial = self.initial_states().map(|(state, weight)| (state.index(), weight));
-        let finals = self.final_states().map(|(state, weight)| (state.index(), weight));
+        let initial = self
+            .initial_states()
+            .map(|(state, weight)| (state.index(), weight));
+        let finals = self
+            .final_states()
+            .map(|(state, weight)| (state.index(), weight));
         let arcs = self
             .all_arcs()
             .map(|(source, class, target, weight)| (source, self.names_of(class), target, weight));
@@ -66,8 +76,15 @@ impl<S: Semiring> Wfa<S> {
     fn names_of(&self, class: u32) -> String {
         let letters = self.classes().letters(class);
         let unnamed = letters.len().saturating_sub(MOST_NAMED);
-        let names = letters.take(MOST_NAMED).map(|letter| self.alphabet().name(letter)).join(" ");
-        if unnamed == 0 { names } else { format!("{names} and {unnamed} more") }
+        let names = letters
+            .take(MOST_NAMED)
+            .map(|letter| self.alphabet().name(letter))
+            .join(" ");
+        if unnamed == 0 {
+            names
+        } else {
+            format!("{names} and {unnamed} more")
+        }
     }
 }
 
@@ -78,7 +95,11 @@ impl<S: Notation> fmt::Display for Polynomial<S> {
             return f.write_str("∅");
         }
         let terms = self.terms().map(|(word, weight)| {
-            let text = if word.is_empty() { "ε".to_owned() } else { self.alphabet().spell(word) };
+            let text = if word.is_empty() {
+                "ε".to_owned()
+            } else {
+                self.alphabet().spell(word)
+            };
             format!("<{}>{text}", self.semiring().format(weight))
         });
         write!(f, "{}", terms.format(" + "))

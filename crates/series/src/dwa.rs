@@ -7,8 +7,8 @@ use crate::{Error, Letter, StateId, Wfa};
 
 /// A deterministic weighted automaton: crisp transitions, and weights only on final states.
 ///
-/// State 0 is initial, unless there is no state. A missing transition leads to a dead state that is not
-/// stored. It dereferences to the same automaton as a [`Wfa`].
+/// State 0 is initial, unless there is no state. A missing transition leads to a dead state that is
+/// not stored. It dereferences to the same automaton as a [`Wfa`].
 ///
 /// ```
 /// # use {semiring_core::Tropical, series::{Dwa, Wfa}};
@@ -36,12 +36,16 @@ impl<S: Semiring> Dwa<S> {
 
     /// The state after `word`, or `None` for the dead state.
     pub fn run(&self, word: &[Letter]) -> Option<StateId> {
-        word.iter().try_fold(self.states().next()?, |state, &letter| self.next(state, letter))
+        word.iter()
+            .try_fold(self.states().next()?, |state, &letter| {
+                self.next(state, letter)
+            })
     }
 
     /// Whether there is an initial state, and every state has a transition on every letter.
     pub fn is_complete(&self) -> bool {
-        self.state_count() > 0 && self.graph.items().len() == self.state_count() * self.classes.len()
+        self.state_count() > 0
+            && self.graph.items().len() == self.state_count() * self.classes.len()
     }
 
     /// The same series with the dead state stored, as the last one, if a transition needs it.
@@ -60,11 +64,17 @@ impl<S: Semiring> Dwa<S> {
         let (dead, classes) = (self.state_count() as u32, self.classes.len() as u32);
         let mut graph = Graph::default();
         for state in (0..dead).chain([NONE]) {
-            graph.push_list(
-                (0..classes).map(|class| Edge { class, target: self.graph.next(state, class).min(dead) }),
-            );
+            graph.push_list((0..classes).map(|class| Edge {
+                class,
+                target: self.graph.next(state, class).min(dead),
+            }));
         }
-        Self::from_table(self.semiring.clone(), self.classes.clone(), graph, self.outputs.select(0..=dead))
+        Self::from_table(
+            self.semiring.clone(),
+            self.classes.clone(),
+            graph,
+            self.outputs.select(0..=dead),
+        )
     }
 
     /// The same series without the states that no accepting path uses. See [`Wfa::trim`].
@@ -81,8 +91,19 @@ impl<S: Semiring> Dwa<S> {
         graph: impl Into<std::sync::Arc<Graph>>,
         outputs: Outputs<S::Elem>,
     ) -> Self {
-        let initial = if outputs.codes.is_empty() { Vec::new() } else { vec![(0, semiring.one())] };
-        Self(Wfa::from_parts(semiring, classes, graph, Vec::new(), initial, outputs))
+        let initial = if outputs.codes.is_empty() {
+            Vec::new()
+        } else {
+            vec![(0, semiring.one())]
+        };
+        Self(Wfa::from_parts(
+            semiring,
+            classes,
+            graph,
+            Vec::new(),
+            initial,
+            outputs,
+        ))
     }
 }
 
@@ -104,12 +125,14 @@ impl<S: Semiring> TryFrom<Wfa<S>> for Dwa<S> {
     type Error = Error;
 
     fn try_from(automaton: Wfa<S>) -> Result<Self, Error> {
-        let starts = automaton.state_count() == 0 || automaton.initial == [(0, automaton.semiring.one())];
+        let starts =
+            automaton.state_count() == 0 || automaton.initial == [(0, automaton.semiring.one())];
         if starts && automaton.is_crisp() && automaton.is_deterministic() {
             return Ok(Self(automaton));
         }
         Err(Error::Invalid(
-            "a DWA is deterministic, starts in state 0, and has weights only on final states".into(),
+            "a DWA is deterministic, starts in state 0, and has weights only on final states"
+                .into(),
         ))
     }
 }

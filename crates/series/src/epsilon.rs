@@ -6,16 +6,16 @@ use crate::support::{Meter, PathSums, collect_vector};
 use crate::{Error, Limits, StateId, Wfa};
 
 impl<S: Star> Wfa<S> {
-    /// An automaton on the same states whose series is that of this one with `epsilons` added: transitions
-    /// `(source, target, weight)` that read the empty word.
+    /// An automaton on the same states whose series is that of this one with `epsilons` added:
+    /// transitions `(source, target, weight)` that read the empty word.
     ///
-    /// Each state takes over the transitions and final weights that its empty paths lead to, so there may
-    /// be `n` times as many. Cycles that no accepting path uses are ignored.
+    /// Each state takes over the transitions and final weights that its empty paths lead to, so
+    /// there may be `n` times as many. Cycles that no accepting path uses are ignored.
     ///
     /// # Errors
     ///
-    /// [`Error::Diverges`] if the sum over some empty cycles does, [`Error::Invalid`] for a state or weight
-    /// that does not exist, and [`Error::Limit`].
+    /// [`Error::Diverges`] if the sum over some empty cycles does, [`Error::Invalid`] for a state
+    /// or weight that does not exist, and [`Error::Limit`].
     ///
     /// ```
     /// # use {semiring_core::{Number, Rational}, series::{Limits, Wfa}};
@@ -34,7 +34,10 @@ impl<S: Star> Wfa<S> {
         for (source, target, weight) in epsilons {
             check_weight(s, &weight)?;
             if source.max(target).index() >= states {
-                return Err(Error::Invalid(format!("there is no state {}", source.max(target))));
+                return Err(Error::Invalid(format!(
+                    "there is no state {}",
+                    source.max(target)
+                )));
             }
             empty.push(((source.0, target.0), weight));
         }
@@ -42,7 +45,8 @@ impl<S: Star> Wfa<S> {
         if empty.is_empty() {
             return Ok(self.clone());
         }
-        let as_edge = |&((source, target), _): &((u32, u32), S::Elem)| (source, Edge { class: 0, target });
+        let as_edge =
+            |&((source, target), _): &((u32, u32), S::Elem)| (source, Edge { class: 0, target });
         let whole = Graph::group(states, self.graph.edges().chain(empty.iter().map(as_edge)));
         let reached = whole.reachable(self.initial.iter().map(|entry| entry.0));
         let live = whole.reversed().reachable(self.outputs.states());
@@ -52,8 +56,11 @@ impl<S: Star> Wfa<S> {
         let mut closure = PathSums::new(s, &graph, |at| &empty[at].1);
         let mut meter = Meter::new(limits, "removing empty transitions");
         let mut draft = Draft::new(s.clone(), states);
-        self.initial.iter().for_each(|(state, weight)| draft.initial(*state, weight.clone()));
-        // A state that only empty transitions enter needs no transitions now, and its closure can be large.
+        self.initial
+            .iter()
+            .for_each(|(state, weight)| draft.initial(*state, weight.clone()));
+        // A state that only empty transitions enter needs no transitions now, and its closure can
+        // be large.
         let mut entered = vec![false; states];
         let targets = self.graph.items().iter().map(|edge| edge.target);
         targets

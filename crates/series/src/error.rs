@@ -41,5 +41,8 @@ pub enum Error {
 
 /// The error for a result that is proven infinite.
 pub fn infinite(object: &'static str, reason: impl Into<String>) -> Error {
-    Error::Infinite { object, reason: reason.into() }
+    Error::Infinite {
+        object,
+        reason: reason.into(),
+    }
 }

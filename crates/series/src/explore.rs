@@ -28,8 +28,8 @@ impl Successors {
 
 /// Numbers every key that `expand` reaches from `start`, and returns the edges and the keys.
 ///
-/// `expand` sees each key once, in the order of their numbers, and lists its successors in the order of
-/// the graph's edges. It returns the memory that it holds itself.
+/// `expand` sees each key once, in the order of their numbers, and lists its successors in the
+/// order of the graph's edges. It returns the memory that it holds itself.
 ///
 /// # Errors
 ///
@@ -59,7 +59,10 @@ pub fn explore(
         states.intern_all(&batch.keys, &mut targets);
         let mut first = 0;
         for end in ends.drain(..) {
-            graph.push_list((first..end).map(|at| Edge { class: batch.classes[at], target: targets[at] }));
+            graph.push_list((first..end).map(|at| Edge {
+                class: batch.classes[at],
+                target: targets[at],
+            }));
             first = end;
         }
         batch.keys.clear();

@@ -34,12 +34,27 @@ impl<S: Semiring> Dwa<S> {
     where
         S: Exact,
     {
-        let reached = self.graph.reachable(self.initial.iter().map(|entry| entry.0));
-        let reached = self.states().filter(|state| reached[state.index()]).collect_vec();
-        let dies =
-            reached.is_empty() || reached.iter().any(|state| self.graph[state.0].len() < self.classes.len());
-        let codes = reached.iter().map(|state| self.outputs.codes[state.index()]).chain(dies.then_some(0));
-        codes.unique().map(|code| &self.outputs.values[code as usize]).unique().cloned().collect()
+        let reached = self
+            .graph
+            .reachable(self.initial.iter().map(|entry| entry.0));
+        let reached = self
+            .states()
+            .filter(|state| reached[state.index()])
+            .collect_vec();
+        let dies = reached.is_empty()
+            || reached
+                .iter()
+                .any(|state| self.graph[state.0].len() < self.classes.len());
+        let codes = reached
+            .iter()
+            .map(|state| self.outputs.codes[state.index()])
+            .chain(dies.then_some(0));
+        codes
+            .unique()
+            .map(|code| &self.outputs.values[code as usize])
+            .unique()
+            .cloned()
+            .collect()
     }
 
     /// The language of the words whose weight is not zero.
@@ -94,7 +109,10 @@ impl<S: Semiring> Dwa<S> {
     where
         S: Exact,
     {
-        let weights = self.image().into_iter().filter(|r| !self.semiring.is_zero(r));
+        let weights = self
+            .image()
+            .into_iter()
+            .filter(|r| !self.semiring.is_zero(r));
         weights.map(|r| (r.clone(), self.level_set(&r))).collect()
     }
 
@@ -122,18 +140,28 @@ impl<S: Semiring> Dwa<S> {
             check_weight(s, r)?;
             // Completed over the letters of both, the language leads the search through every pair.
             let language = Dwa(language.widen(sum.alphabet())?).complete();
-            let term = language.recolored(s.clone(), |&member| if member { r.clone() } else { s.zero() });
+            let term = language.recolored(
+                s.clone(),
+                |&member| if member { r.clone() } else { s.zero() },
+            );
             sum.zip_with(&term, |a, b| s.add(a, b), limits)
         })
     }
 
     fn language(&self, accepts: impl Fn(&S::Elem) -> bool) -> Dwa<Boolean> {
-        let table = if accepts(&self.semiring.zero()) { self.complete() } else { self.clone() };
+        let table = if accepts(&self.semiring.zero()) {
+            self.complete()
+        } else {
+            self.clone()
+        };
         table.recolored(Boolean, accepts)
     }
 
     fn recolored<T: Semiring>(&self, semiring: T, color: impl Fn(&S::Elem) -> T::Elem) -> Dwa<T> {
-        let outputs = Outputs::new(&semiring, self.states().map(|state| color(self.final_weight(state))));
+        let outputs = Outputs::new(
+            &semiring,
+            self.states().map(|state| color(self.final_weight(state))),
+        );
         Dwa::from_table(semiring, self.classes.clone(), self.graph.clone(), outputs)
     }
 }

@@ -1,7 +1,7 @@
 //! Formal power series over a semiring: maps from words to weights.
 //!
-//! Use this crate to build series, combine them, and take their quotients and residuals. The `wfa` crate adds
-//! morphisms and comparison, and `canonical` the minimal and the universal automaton.
+//! Use this crate to build series, combine them, and take their quotients and residuals. The `wfa`
+//! crate adds morphisms and comparison, and `canonical` the minimal and the universal automaton.
 //!
 //! | A series that is | Type |
 //! |---|---|
@@ -29,12 +29,14 @@
 //!
 //! These hold in the crates above this one too.
 //!
-//! - **Words.** `weight` takes a slice of [`Letter`]s, and `eval` takes text, which [`Alphabet::word`] reads.
-//! - **Two operands** must have equal semirings. Their alphabets are joined, which can renumber the letters:
-//!   carry a word over with [`Alphabet::translate`].
+//! - **Words.** `weight` takes a slice of [`Letter`]s, and `eval` takes text, which
+//!   [`Alphabet::word`] reads.
+//! - **Two operands** must have equal semirings. Their alphabets are joined, which can renumber the
+//!   letters: carry a word over with [`Alphabet::translate`].
 //! - **Left and right.** A left quotient or residual takes away prefixes, and a right one suffixes.
 //! - **Order** is the semiring's own, so among costs the cheaper weight is the greater.
-//! - **Limits.** Whatever can explode takes [`Limits`] last, and gives the whole result or an [`Error`].
+//! - **Limits.** Whatever can explode takes [`Limits`] last, and gives the whole result or an
+//!   [`Error`].
 //! - **Costs** count `n` states and `m` transitions, where letters that behave alike count as one.
 
 mod alphabet;

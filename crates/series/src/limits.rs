@@ -5,7 +5,8 @@ use std::time::{Duration, Instant};
 
 use crate::Error;
 
-/// Bounds on a construction that can explode. Reaching one gives [`Error::Limit`], never a partial result.
+/// Bounds on a construction that can explode. Reaching one gives [`Error::Limit`], never a partial
+/// result.
 ///
 /// The defaults are ten million states, 4 GiB and ten minutes.
 ///
@@ -51,7 +52,12 @@ pub struct Progress {
 impl Default for Limits {
     fn default() -> Self {
         let memory = usize::try_from(4_u64 << 30).unwrap_or(usize::MAX);
-        Self { states: 10_000_000, memory, time: Duration::from_secs(600), ..Self::none() }
+        Self {
+            states: 10_000_000,
+            memory,
+            time: Duration::from_secs(600),
+            ..Self::none()
+        }
     }
 }
 
@@ -83,25 +89,38 @@ impl Limits {
     /// Allows this much time for each call, or for all together once [`started`](Self::started).
     #[must_use]
     pub fn with_time(self, time: Duration) -> Self {
-        Self { time, start: None, ..self }
+        Self {
+            time,
+            start: None,
+            ..self
+        }
     }
 
     /// Stops soon after `flag` is set.
     #[must_use]
     pub fn with_cancel(self, flag: Arc<AtomicBool>) -> Self {
-        Self { cancel: Some(flag), ..self }
+        Self {
+            cancel: Some(flag),
+            ..self
+        }
     }
 
     /// Calls `report` about ten times a second from each thread at work.
     #[must_use]
     pub fn with_progress(self, report: impl Fn(Progress) + Send + Sync + 'static) -> Self {
-        Self { progress: Some(Arc::new(report)), ..self }
+        Self {
+            progress: Some(Arc::new(report)),
+            ..self
+        }
     }
 
     /// The same limits with the clock running, so that several calls share the time.
     #[must_use]
     pub fn started(&self) -> Self {
-        Self { start: self.start.or_else(|| Some(Instant::now())), ..self.clone() }
+        Self {
+            start: self.start.or_else(|| Some(Instant::now())),
+            ..self.clone()
+        }
     }
 
     /// The most states allowed.
@@ -116,14 +135,23 @@ impl Limits {
 
     /// The time that is left.
     pub fn time_left(&self) -> Duration {
-        self.time.saturating_sub(self.start.map_or(Duration::ZERO, |start| start.elapsed()))
+        self.time
+            .saturating_sub(self.start.map_or(Duration::ZERO, |start| start.elapsed()))
     }
 }
 
 impl fmt::Debug for Limits {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { states, memory, time, .. } = self;
-        write!(f, "Limits {{ states: {states}, memory: {memory}, time: {time:?}, .. }}")
+        let Self {
+            states,
+            memory,
+            time,
+            ..
+        } = self;
+        write!(
+            f,
+            "Limits {{ states: {states}, memory: {memory}, time: {time:?}, .. }}"
+        )
     }
 }
 
@@ -157,7 +185,14 @@ impl Meter {
     /// Starts the clock, unless it runs already.
     pub fn new(limits: &Limits, task: &'static str) -> Self {
         let now = Instant::now();
-        Self { limits: limits.started(), task, stride: 1, countdown: 1, read: now, reported: now }
+        Self {
+            limits: limits.started(),
+            task,
+            stride: 1,
+            countdown: 1,
+            read: now,
+            reported: now,
+        }
     }
 
     /// Checks a task that now has this many states and bytes. Cheap enough for an inner loop.
@@ -169,7 +204,11 @@ impl Meter {
     pub fn check(&mut self, states: usize, bytes: usize) -> Result<(), Error> {
         self.countdown -= 1;
         let within = states <= self.limits.states && bytes <= self.limits.memory;
-        if within && self.countdown > 0 { Ok(()) } else { self.check_now(states, bytes) }
+        if within && self.countdown > 0 {
+            Ok(())
+        } else {
+            self.check_now(states, bytes)
+        }
     }
 
     /// Checks only the time and the cancel flag.
@@ -184,7 +223,10 @@ impl Meter {
 
     /// The error for reaching `limit` in this task.
     pub fn stopped(&self, limit: Limit) -> Error {
-        Error::Limit { task: self.task, limit }
+        Error::Limit {
+            task: self.task,
+            limit,
+        }
     }
 
     /// As [`check`](Self::check), for a caller whose steps are long or uneven.
@@ -199,17 +241,35 @@ impl Meter {
             Some(Limit::States(limits.states))
         } else if bytes > limits.memory {
             Some(Limit::Memory(limits.memory))
-        } else if limits.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+        } else if limits
+            .cancel
+            .as_ref()
+            .is_some_and(|flag| flag.load(Ordering::Relaxed))
+        {
             Some(Limit::Cancelled)
         } else {
-            limits.time_left().is_zero().then_some(Limit::Time(limits.time))
+            limits
+                .time_left()
+                .is_zero()
+                .then_some(Limit::Time(limits.time))
         };
         let quick = reached.is_none() && now - self.read < Duration::from_millis(1);
-        self.stride = if quick { (self.stride * 2).min(256) } else { (self.stride / 8).max(1) };
+        self.stride = if quick {
+            (self.stride * 2).min(256)
+        } else {
+            (self.stride / 8).max(1)
+        };
         (self.countdown, self.read) = (self.stride, now);
-        if let Some(report) = limits.progress.as_ref().filter(|_| (now - self.reported).as_millis() >= 100) {
+        if let Some(report) = limits
+            .progress
+            .as_ref()
+            .filter(|_| (now - self.reported).as_millis() >= 100)
+        {
             self.reported = now;
-            report(Progress { task: self.task, states });
+            report(Progress {
+                task: self.task,
+                states,
+            });
         }
         reached.map_or(Ok(()), |limit| Err(self.stopped(limit)))
     }

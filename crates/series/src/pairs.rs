@@ -10,7 +10,8 @@ use crate::{Error, Wfa};
 pub(crate) struct Pairs<E> {
     numbers: Interner,
     pub(crate) graph: Graph,
-    /// For each edge, the weight in the first automaton times that in the second; none if both are crisp.
+    /// For each edge, the weight in the first automaton times that in the second; none if both are
+    /// crisp.
     pub(crate) weights: Vec<E>,
 }
 
@@ -30,7 +31,8 @@ impl<E: Clone> Pairs<E> {
         missing: Missing,
         meter: &mut Meter,
     ) -> Result<Self, Error> {
-        let (mut numbers, mut graph, mut weights) = (Interner::default(), Graph::default(), Vec::new());
+        let (mut numbers, mut graph, mut weights) =
+            (Interner::default(), Graph::default(), Vec::new());
         for (p, q) in starts {
             numbers.intern(&[pack(p, q)]);
             meter.check(numbers.len(), numbers.bytes())?;
@@ -39,7 +41,10 @@ impl<E: Clone> Pairs<E> {
         while graph.len() < numbers.len() {
             let (p, q) = unpack(numbers.keys().items()[graph.len()]);
             let mut step = |class: u32, (next, before): (u32, &E), (target, after): (u32, &E)| {
-                graph.push(Edge { class, target: numbers.intern(&[pack(next, target)]) });
+                graph.push(Edge {
+                    class,
+                    target: numbers.intern(&[pack(next, target)]),
+                });
                 weights.extend((!crisp).then(|| first.semiring.mul(before, after)));
             };
             match missing {
@@ -53,21 +58,34 @@ impl<E: Clone> Pairs<E> {
                     }
                 }),
                 Missing::Dies => second.arcs(q).for_each(|(class, target, weight)| {
-                    step(class, (first.graph.next(p, class), first.edge_weight(0)), (target, weight));
+                    step(
+                        class,
+                        (first.graph.next(p, class), first.edge_weight(0)),
+                        (target, weight),
+                    );
                 }),
             }
             graph.close();
-            meter.check(numbers.len(), numbers.bytes() + graph.bytes() + size_of_val(&weights[..]))?;
+            meter.check(
+                numbers.len(),
+                numbers.bytes() + graph.bytes() + size_of_val(&weights[..]),
+            )?;
         }
-        Ok(Self { numbers, graph, weights })
+        Ok(Self {
+            numbers,
+            graph,
+            weights,
+        })
     }
 
     /// Makes each edge count once for each letter of its class, as a sum over all words needs.
     pub(crate) fn counting_letters<S: Semiring<Elem = E>>(mut self, automaton: &Wfa<S>) -> Self {
         let (s, classes) = (&automaton.semiring, &automaton.classes);
         if !is_idempotent(s) && classes.len() < classes.alphabet().len() {
-            let sizes: Vec<E> =
-                automaton.letter_classes().map(|class| s.sum(class.map(|_| s.one()))).collect();
+            let sizes: Vec<E> = automaton
+                .letter_classes()
+                .map(|class| s.sum(class.map(|_| s.one())))
+                .collect();
             self.weights.resize(self.graph.items().len(), s.one());
             for (weight, edge) in self.weights.iter_mut().zip(self.graph.items()) {
                 *weight = s.mul(&sizes[edge.class as usize], weight);

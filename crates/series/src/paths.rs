@@ -30,17 +30,32 @@ impl<'a, S: Star, W: Fn(usize) -> &'a S::Elem> PathSums<'a, S, W> {
         let components = graph.components();
         let mut places = vec![(0, 0); graph.len()];
         for (states, component) in components.iter().zip(0..) {
-            states.iter().zip(0..).for_each(|(&state, place)| places[state as usize] = (component, place));
+            states
+                .iter()
+                .zip(0..)
+                .for_each(|(&state, place)| places[state as usize] = (component, place));
         }
-        Self { semiring, graph, weight, components, places, sums: vec![semiring.zero(); graph.len()] }
+        Self {
+            semiring,
+            graph,
+            weight,
+            components,
+            places,
+            sums: vec![semiring.zero(); graph.len()],
+        }
     }
 
-    /// For each state, the sum over the paths to it from `sources` of the source's weight times the path's.
+    /// For each state, the sum over the paths to it from `sources` of the source's weight times the
+    /// path's.
     ///
     /// # Errors
     ///
     /// [`Error::Diverges`] or [`Error::Limit`], after which the solver must not be used.
-    pub fn from(&mut self, sources: &[(u32, S::Elem)], meter: &mut Meter) -> Result<Vector<S::Elem>, Error> {
+    pub fn from(
+        &mut self,
+        sources: &[(u32, S::Elem)],
+        meter: &mut Meter,
+    ) -> Result<Vector<S::Elem>, Error> {
         let s = self.semiring;
         let (mut pending, mut reached) = (BinaryHeap::new(), Vec::new());
         for (state, weight) in sources {
@@ -56,8 +71,10 @@ impl<'a, S: Star, W: Fn(usize) -> &'a S::Elem> PathSums<'a, S, W> {
             for &state in &self.components[component] {
                 let sum = std::mem::replace(&mut self.sums[state as usize], s.zero());
                 for (edge, at) in self.graph[state].iter().zip(self.graph.range(state)) {
-                    let (next, known) =
-                        (self.places[edge.target as usize].0, &mut self.sums[edge.target as usize]);
+                    let (next, known) = (
+                        self.places[edge.target as usize].0,
+                        &mut self.sums[edge.target as usize],
+                    );
                     if next != component {
                         pending.extend(s.is_zero(known).then_some(next));
                         *known = s.add(known, &s.mul(&sum, (self.weight)(at)));
@@ -86,22 +103,29 @@ impl<'a, S: Star, W: Fn(usize) -> &'a S::Elem> PathSums<'a, S, W> {
                 .collect()
         };
         let rows: Rows<S::Elem> = states.iter().map(inner).collect();
-        let mut sums: Vec<S::Elem> = states.iter().map(|&state| self.sums[state as usize].clone()).collect();
+        let mut sums: Vec<S::Elem> = states
+            .iter()
+            .map(|&state| self.sums[state as usize].clone())
+            .collect();
         if !(is_idempotent(s) && relax(s, &rows, &mut sums, meter)?) {
-            let absolute = |row: &Vector<S::Elem>| row.iter().map(|(to, w)| (*to, s.absolute(w))).collect();
+            let absolute =
+                |row: &Vector<S::Elem>| row.iter().map(|(to, w)| (*to, s.absolute(w))).collect();
             let bounds: Rows<S::Elem> = rows.iter().map(absolute).collect();
             if bounds != rows {
                 eliminate(s, bounds, &mut vec![s.zero(); sums.len()], meter)?;
             }
             eliminate(s, rows, &mut sums, meter)?;
         }
-        states.iter().zip(sums).for_each(|(&state, sum)| self.sums[state as usize] = sum);
+        states
+            .iter()
+            .zip(sums)
+            .for_each(|(&state, sum)| self.sums[state as usize] = sum);
         Ok(())
     }
 }
 
-/// Bellman and Ford's rounds, for an idempotent sum. Says whether they settled, as they do unless going
-/// round a cycle adds something.
+/// Bellman and Ford's rounds, for an idempotent sum. Says whether they settled, as they do unless
+/// going round a cycle adds something.
 fn relax<S: Semiring>(
     s: &S,
     rows: &Rows<S::Elem>,
@@ -119,7 +143,8 @@ fn relax<S: Semiring>(
                 let sum = s.add(&sums[target], &s.mul(&sums[state], weight));
                 if sum != sums[target] {
                     sums[target] = sum;
-                    changed.extend((!std::mem::replace(&mut queued[target], true)).then_some(target));
+                    changed
+                        .extend((!std::mem::replace(&mut queued[target], true)).then_some(target));
                 }
             }
         }
@@ -134,21 +159,29 @@ fn eliminate<S: Star>(
     sums: &mut [S::Elem],
     meter: &mut Meter,
 ) -> Result<(), Error> {
-    let mut rows: Vec<BTreeMap<u32, S::Elem>> =
-        rows.into_iter().map(|row| collect_vector(s, row).into_iter().collect()).collect();
+    let mut rows: Vec<BTreeMap<u32, S::Elem>> = rows
+        .into_iter()
+        .map(|row| collect_vector(s, row).into_iter().collect())
+        .collect();
     let mut sources: Vec<BTreeSet<u32>> = vec![BTreeSet::new(); rows.len()];
     for (row, source) in rows.iter().zip(0..) {
-        row.keys().for_each(|&target| _ = sources[target as usize].insert(source));
+        row.keys()
+            .for_each(|&target| _ = sources[target as usize].insert(source));
     }
     let (mut equations, mut entries) = (Vec::new(), 0);
     for pivot in 0..rows.len() as u32 {
         let mut row = std::mem::take(&mut rows[pivot as usize]);
-        let cycles =
-            row.remove(&pivot).map_or(Some(s.one()), |weight| s.star(&weight)).ok_or(Error::Diverges)?;
+        let cycles = row
+            .remove(&pivot)
+            .map_or(Some(s.one()), |weight| s.star(&weight))
+            .ok_or(Error::Diverges)?;
         let mut entering = Vec::new();
         for source in sources[pivot as usize].split_off(&(pivot + 1)) {
-            entering
-                .extend(rows[source as usize].remove(&pivot).map(|weight| (source, s.mul(&weight, &cycles))));
+            entering.extend(
+                rows[source as usize]
+                    .remove(&pivot)
+                    .map(|weight| (source, s.mul(&weight, &cycles))),
+            );
         }
         let own = s.mul(&sums[pivot as usize], &cycles);
         for (&target, weight) in &row {
@@ -156,16 +189,18 @@ fn eliminate<S: Star>(
             for (source, into) in &entering {
                 meter.check(0, entries * 2 * size_of::<(u32, S::Elem)>())?;
                 entries += usize::from(sources[target as usize].insert(*source));
-                let known = rows[*source as usize].entry(target).or_insert_with(|| s.zero());
+                let known = rows[*source as usize]
+                    .entry(target)
+                    .or_insert_with(|| s.zero());
                 *known = s.add(known, &s.mul(into, weight));
             }
         }
         equations.push((own, entering));
     }
     for (pivot, (own, entering)) in equations.into_iter().enumerate().rev() {
-        sums[pivot] = entering
-            .iter()
-            .fold(own, |sum, (source, into)| s.add(&sum, &s.mul(&sums[*source as usize], into)));
+        sums[pivot] = entering.iter().fold(own, |sum, (source, into)| {
+            s.add(&sum, &s.mul(&sums[*source as usize], into))
+        });
     }
     Ok(())
 }

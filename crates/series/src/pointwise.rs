@@ -22,9 +22,16 @@ impl<S: Commutative> Wfa<S> {
     pub fn hadamard(&self, other: &Self, limits: &Limits) -> Result<Self, Error> {
         let ((a, b), s) = (self.aligned(other)?, &self.semiring);
         let starts = initial_pairs(&a, &b).map(|start| start.0);
-        let pairs = Pairs::explore((&a, &b), starts, Missing::Ends, &mut Meter::new(limits, "the product"))?;
+        let pairs = Pairs::explore(
+            (&a, &b),
+            starts,
+            Missing::Ends,
+            &mut Meter::new(limits, "the product"),
+        )?;
         let mut draft = Draft::new(s.clone(), pairs.graph.len());
-        initial_pairs(&a, &b).zip(0..).for_each(|((_, weight), pair)| draft.initial(pair, weight));
+        initial_pairs(&a, &b)
+            .zip(0..)
+            .for_each(|((_, weight), pair)| draft.initial(pair, weight));
         pairs
             .states()
             .zip(0..)
@@ -63,7 +70,8 @@ impl<S: Residuated + Exact> Wfa<S> {
         )
     }
 
-    /// The inclusion degree `⋀ A(w) → B(w)` of this series in `other`: the greatest `c` with `cA ≤ B`.
+    /// The inclusion degree `⋀ A(w) → B(w)` of this series in `other`: the greatest `c` with
+    /// `cA ≤ B`.
     ///
     /// # Errors
     ///
@@ -83,13 +91,15 @@ impl<S: Residuated + Exact> Wfa<S> {
             &series,
             &mut Meter::new(limits, "the inclusion degree"),
         )?;
-        Ok(self.semiring.inclusion_degree(state.iter().map(|(q, weight)| (weight, &bound.outputs[*q]))))
+        Ok(self
+            .semiring
+            .inclusion_degree(state.iter().map(|(q, weight)| (weight, &bound.outputs[*q]))))
     }
 }
 
 impl<S: Semiring> Dwa<S> {
-    /// Whether `A(w) ≤ B(w)` for every word, by a search of pairs of states. The `wfa` crate compares any
-    /// two automata, and gives witnesses.
+    /// Whether `A(w) ≤ B(w)` for every word, by a search of pairs of states. The `wfa` crate
+    /// compares any two automata, and gives witnesses.
     ///
     /// # Errors
     ///
@@ -107,7 +117,9 @@ impl<S: Semiring> Dwa<S> {
     {
         let (upper, lower) = other.aligned(self)?;
         let pairs = pairs_along(&upper, &lower, limits)?;
-        Ok(pairs.states().all(|(q, p)| self.semiring.le(&lower.outputs[p], &upper.outputs[q])))
+        Ok(pairs
+            .states()
+            .all(|(q, p)| self.semiring.le(&lower.outputs[p], &upper.outputs[q])))
     }
 
     /// The series `w ↦ combine(A(w), B(w))`, for a function that gives zero where `B(w)` is zero.
@@ -119,14 +131,32 @@ impl<S: Semiring> Dwa<S> {
     ) -> Result<Self, Error> {
         let (a, b) = self.aligned(other)?;
         let pairs = pairs_along(&a, &b, limits)?;
-        let outputs =
-            Outputs::new(&a.semiring, pairs.states().map(|(p, q)| combine(&a.outputs[p], &b.outputs[q])));
-        Ok(Self::from_table(a.semiring, a.classes, pairs.graph, outputs))
+        let outputs = Outputs::new(
+            &a.semiring,
+            pairs
+                .states()
+                .map(|(p, q)| combine(&a.outputs[p], &b.outputs[q])),
+        );
+        Ok(Self::from_table(
+            a.semiring,
+            a.classes,
+            pairs.graph,
+            outputs,
+        ))
     }
 }
 
 /// The pairs of states of two DWAs, on every word that `guide` can read.
-fn pairs_along<S: Semiring>(dwa: &Wfa<S>, guide: &Wfa<S>, limits: &Limits) -> Result<Pairs<S::Elem>, Error> {
+fn pairs_along<S: Semiring>(
+    dwa: &Wfa<S>,
+    guide: &Wfa<S>,
+    limits: &Limits,
+) -> Result<Pairs<S::Elem>, Error> {
     let start = guide.initial.first().map(|_| (dwa.start(), 0));
-    Pairs::explore((dwa, guide), start, Missing::Dies, &mut Meter::new(limits, "the product"))
+    Pairs::explore(
+        (dwa, guide),
+        start,
+        Missing::Dies,
+        &mut Meter::new(limits, "the product"),
+    )
 }

@@ -1,8 +1,8 @@
 //! The factors of an automaton over a product of semirings.
 //!
-//! Multiplying every weight by one of the semiring's [units](Semiring::factor_units) gives the series in that
-//! factor. Each is cut out by a walk back from its own final states. So a factor costs no more than the states
-//! that lead to those, however many other factors there are.
+//! Multiplying every weight by one of the semiring's [units](Semiring::factor_units) gives the
+//! series in that factor. Each is cut out by a walk back from its own final states. So a factor
+//! costs no more than the states that lead to those, however many other factors there are.
 
 use semiring_core::Semiring;
 
@@ -12,7 +12,8 @@ use crate::support::{Draft, NONE};
 /// The trim automaton of each factor, in the order of the units.
 pub struct Projections<'a, S: Semiring> {
     reversed: Wfa<S>,
-    /// Runs of units, the next one last. Each has the final states that may have a weight in one of its factors.
+    /// Runs of units, the next one last. Each has the final states that may have a weight in one of
+    /// its factors.
     pending: Vec<(&'a [S::Elem], Vec<u32>)>,
     /// The number of each state in the factor at hand. All are `NONE` between factors.
     numbers: Vec<u32>,
@@ -21,10 +22,17 @@ pub struct Projections<'a, S: Semiring> {
 impl<'a, S: Semiring> Projections<'a, S> {
     /// The factors of `automaton` for `units`, which are those of its semiring.
     pub fn new(automaton: &Wfa<S>, units: &'a [S::Elem]) -> Self {
-        let finals = automaton.final_states().map(|(state, _)| state.into()).collect();
+        let finals = automaton
+            .final_states()
+            .map(|(state, _)| state.into())
+            .collect();
         Self {
             reversed: automaton.reverse(),
-            pending: if units.is_empty() { Vec::new() } else { vec![(units, finals)] },
+            pending: if units.is_empty() {
+                Vec::new()
+            } else {
+                vec![(units, finals)]
+            },
             numbers: vec![NONE; automaton.state_count()],
         }
     }
@@ -43,7 +51,12 @@ impl<'a, S: Semiring> Projections<'a, S> {
             for (class, source, weight) in self.reversed.arcs(state) {
                 let part = s.mul(unit, weight);
                 if !s.is_zero(&part) {
-                    draft.arc(number(source, &mut self.numbers, &mut met), class, target, part);
+                    draft.arc(
+                        number(source, &mut self.numbers, &mut met),
+                        class,
+                        target,
+                        part,
+                    );
                 }
             }
             draft.initial(target, s.mul(unit, self.reversed.final_weight(state)));
@@ -60,7 +73,8 @@ impl<S: Semiring> Iterator for Projections<'_, S> {
     type Item = Wfa<S>;
 
     fn next(&mut self) -> Option<Wfa<S>> {
-        // Most final weights meet few units, so halving the units finds those far sooner than trying each.
+        // Most final weights meet few units, so halving the units finds those far sooner than
+        // trying each.
         loop {
             let (units, mut finals) = self.pending.pop()?;
             let s = self.reversed.semiring();
@@ -70,7 +84,8 @@ impl<S: Semiring> Iterator for Projections<'_, S> {
                 return Some(self.project(unit, &finals));
             }
             let (first, second) = units.split_at(units.len() / 2);
-            self.pending.extend([(second, finals.clone()), (first, finals)]);
+            self.pending
+                .extend([(second, finals.clone()), (first, finals)]);
         }
     }
 }

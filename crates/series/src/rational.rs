@@ -28,14 +28,18 @@ impl<S: Semiring> Wfa<S> {
         let mut draft = Draft::new(self.semiring.clone(), 0);
         for (part, offset) in [(&left, 0), (&right, left.state_count() as u32)] {
             part.copy_arcs(&mut draft, offset);
-            part.initial.iter().for_each(|(state, weight)| draft.initial(state + offset, weight.clone()));
-            part.outputs.states().for_each(|state| draft.accept(state + offset, part.outputs[state].clone()));
+            part.initial
+                .iter()
+                .for_each(|(state, weight)| draft.initial(state + offset, weight.clone()));
+            part.outputs
+                .states()
+                .for_each(|state| draft.accept(state + offset, part.outputs[state].clone()));
         }
         Ok(draft.build(left.classes))
     }
 
-    /// The Cauchy product `w ↦ Σ {A(u) ⊗ B(v) : uv = w}`, with the states of both. Each final state of `A`
-    /// gains the first transitions of `B`.
+    /// The Cauchy product `w ↦ Σ {A(u) ⊗ B(v) : uv = w}`, with the states of both. Each final state
+    /// of `A` gains the first transitions of `B`.
     ///
     /// # Errors
     ///
@@ -50,15 +54,23 @@ impl<S: Semiring> Wfa<S> {
     #[doc(alias = "concatenate", alias = "cauchy_product")]
     pub fn product(&self, other: &Self) -> Result<Self, Error> {
         let (left, right) = self.aligned(other)?;
-        let (mut draft, offset) = (Draft::new(self.semiring.clone(), 0), left.state_count() as u32);
+        let (mut draft, offset) = (
+            Draft::new(self.semiring.clone(), 0),
+            left.state_count() as u32,
+        );
         left.copy_arcs(&mut draft, 0);
         right.copy_arcs(&mut draft, offset);
-        left.initial.iter().for_each(|(state, weight)| draft.initial(*state, weight.clone()));
-        right.outputs.states().for_each(|state| draft.accept(state + offset, right.outputs[state].clone()));
-        let (first, constant) = (right.first_moves(offset), right.constant_term());
-        left.outputs
+        left.initial
+            .iter()
+            .for_each(|(state, weight)| draft.initial(*state, weight.clone()));
+        right
+            .outputs
             .states()
-            .for_each(|state| continue_with(&mut draft, state, &left.outputs[state], &first, &constant));
+            .for_each(|state| draft.accept(state + offset, right.outputs[state].clone()));
+        let (first, constant) = (right.first_moves(offset), right.constant_term());
+        left.outputs.states().for_each(|state| {
+            continue_with(&mut draft, state, &left.outputs[state], &first, &constant)
+        });
         Ok(draft.build(left.classes))
     }
 
@@ -77,8 +89,13 @@ impl<S: Semiring> Wfa<S> {
     pub fn scale_left(&self, r: &S::Elem) -> Result<Self, Error> {
         let s = &self.semiring;
         check_weight(s, r)?;
-        Ok(self
-            .with_initial(collect_vector(s, self.initial.iter().map(|(q, w)| (*q, s.mul(r, w))).collect())))
+        Ok(self.with_initial(collect_vector(
+            s,
+            self.initial
+                .iter()
+                .map(|(q, w)| (*q, s.mul(r, w)))
+                .collect(),
+        )))
     }
 
     /// The right scalar product `w ↦ A(w) ⊗ r`. See [`scale_left`](Self::scale_left).
@@ -94,7 +111,10 @@ impl<S: Semiring> Wfa<S> {
     /// ```
     pub fn scale_right(&self, r: &S::Elem) -> Result<Self, Error> {
         check_weight(&self.semiring, r)?;
-        Ok(self.with_finals(self.states().map(|state| self.semiring.mul(self.final_weight(state), r))))
+        Ok(self.with_finals(
+            self.states()
+                .map(|state| self.semiring.mul(self.final_weight(state), r)),
+        ))
     }
 
     /// The weight of the empty word. A series is *proper* if this is zero.
@@ -110,8 +130,8 @@ impl<S: Semiring> Wfa<S> {
 
     /// The same series but for the empty word, which weighs zero.
     ///
-    /// The automaton is *normalized*: its first state is the only initial one and nothing enters it, and
-    /// its last state is the only final one and nothing leaves it. It has two more states.
+    /// The automaton is *normalized*: its first state is the only initial one and nothing enters
+    /// it, and its last state is the only final one and nothing leaves it. It has two more states.
     ///
     /// ```
     /// # use {semiring_core::Natural, series::Wfa};
@@ -126,7 +146,9 @@ impl<S: Semiring> Wfa<S> {
         draft.initial(0, s.one());
         draft.accept(last, s.one());
         let first = self.first_moves(0);
-        let from_start = first.iter().map(|((class, target), weight)| (0, *class, *target, weight));
+        let from_start = first
+            .iter()
+            .map(|((class, target), weight)| (0, *class, *target, weight));
         for (source, class, target, weight) in
             from_start.chain(self.all_arcs().map(|(p, c, q, w)| (p + 1, c, q, w)))
         {
@@ -136,7 +158,8 @@ impl<S: Semiring> Wfa<S> {
         draft.build(self.classes.clone())
     }
 
-    /// The Kleene closure `A* = Σ Aⁿ`, with one more state. Each final state gains the first transitions.
+    /// The Kleene closure `A* = Σ Aⁿ`, with one more state. Each final state gains the first
+    /// transitions.
     ///
     /// # Errors
     ///
@@ -164,24 +187,29 @@ impl<S: Semiring> Wfa<S> {
         draft.initial(0, s.one());
         self.copy_arcs(&mut draft, 1);
         continue_with(&mut draft, 0, &s.one(), &first, &pause);
-        self.outputs
-            .states()
-            .for_each(|state| continue_with(&mut draft, state + 1, &self.outputs[state], &first, &pause));
+        self.outputs.states().for_each(|state| {
+            continue_with(&mut draft, state + 1, &self.outputs[state], &first, &pause)
+        });
         Ok(draft.build(self.classes.clone()))
     }
 
     fn copy_arcs(&self, draft: &mut Draft<S>, offset: u32) {
-        self.states().last().into_iter().for_each(|last| draft.touch(last.0 + offset));
-        self.all_arcs()
-            .for_each(|(p, class, q, weight)| draft.arc(p + offset, class, q + offset, weight.clone()));
+        self.states()
+            .last()
+            .into_iter()
+            .for_each(|last| draft.touch(last.0 + offset));
+        self.all_arcs().for_each(|(p, class, q, weight)| {
+            draft.arc(p + offset, class, q + offset, weight.clone())
+        });
     }
 
     /// `λ·μ(class)` for every class, with `offset` added to the states.
     fn first_moves(&self, offset: u32) -> Moves<S::Elem> {
         let s = &self.semiring;
         let terms = self.initial.iter().flat_map(|(state, before)| {
-            self.arcs(*state)
-                .map(move |(class, target, weight)| ((class, target + offset), s.mul(before, weight)))
+            self.arcs(*state).map(move |(class, target, weight)| {
+                ((class, target + offset), s.mul(before, weight))
+            })
         });
         collect_vector(s, terms.collect())
     }

@@ -9,8 +9,8 @@ use crate::support::Vector;
 use crate::{Alphabet, Error, Letter, Wfa};
 
 impl<S: Semiring> Wfa<S> {
-    /// The same series without the states that no accepting path uses, in linear time. The rest keep
-    /// their order.
+    /// The same series without the states that no accepting path uses, in linear time. The rest
+    /// keep their order.
     ///
     /// ```
     /// # use {semiring_core::Boolean, series::Wfa};
@@ -25,8 +25,8 @@ impl<S: Semiring> Wfa<S> {
 
     /// The automaton with every transition turned round, and initial and final weights swapped.
     ///
-    /// Over a commutative semiring its series is the reversal, `w ↦ A(wᴿ)`. Otherwise the products are
-    /// reversed too, unless this is a [`Dwa`](crate::Dwa).
+    /// Over a commutative semiring its series is the reversal, `w ↦ A(wᴿ)`. Otherwise the products
+    /// are reversed too, unless this is a [`Dwa`](crate::Dwa).
     ///
     /// ```
     /// # use {semiring_core::Natural, series::Wfa};
@@ -36,15 +36,20 @@ impl<S: Semiring> Wfa<S> {
     #[must_use]
     pub fn reverse(&self) -> Self {
         let mut draft = Draft::new(self.semiring.clone(), self.state_count());
-        self.all_arcs()
-            .for_each(|(source, class, target, weight)| draft.arc(target, class, source, weight.clone()));
-        self.initial.iter().for_each(|(state, weight)| draft.accept(*state, weight.clone()));
-        self.outputs.states().for_each(|state| draft.initial(state, self.outputs[state].clone()));
+        self.all_arcs().for_each(|(source, class, target, weight)| {
+            draft.arc(target, class, source, weight.clone())
+        });
+        self.initial
+            .iter()
+            .for_each(|(state, weight)| draft.accept(*state, weight.clone()));
+        self.outputs
+            .states()
+            .for_each(|state| draft.initial(state, self.outputs[state].clone()));
         draft.build(self.classes.clone())
     }
 
-    /// The same series over the [union](Alphabet::union) of its alphabet and `other`. Words with a new
-    /// letter weigh zero, but a new bit variable is one that the series ignores.
+    /// The same series over the [union](Alphabet::union) of its alphabet and `other`. Words with a
+    /// new letter weigh zero, but a new bit variable is one that the series ignores.
     ///
     /// # Errors
     ///
@@ -59,7 +64,11 @@ impl<S: Semiring> Wfa<S> {
     pub fn widen(&self, other: &Alphabet) -> Result<Self, Error> {
         let alphabet = self.alphabet().union(other)?;
         let old = self.classes_within(&alphabet);
-        Ok(self.over_classes(&Classes::by_key(alphabet, |l| old[l.index()]), |l| old[l.index()]))
+        Ok(
+            self.over_classes(&Classes::by_key(alphabet, |l| old[l.index()]), |l| {
+                old[l.index()]
+            }),
+        )
     }
 
     /// The abstraction `w ↦ h(A(w))`, on the same states.
@@ -82,7 +91,8 @@ impl<S: Semiring> Wfa<S> {
     }
 
     /// The same states and weights, read in another semiring. This is how a
-    /// [`Dynamic`](semiring_core::Dynamic) automaton gains the traits that its semiring was checked for.
+    /// [`Dynamic`](semiring_core::Dynamic) automaton gains the traits that its semiring was checked
+    /// for.
     ///
     /// # Errors
     ///
@@ -95,12 +105,27 @@ impl<S: Semiring> Wfa<S> {
     /// # Ok::<(), series::Error>(())
     /// ```
     pub fn with_semiring<T: Semiring<Elem = S::Elem>>(&self, semiring: T) -> Result<Wfa<T>, Error> {
-        self.used_weights().try_for_each(|weight| crate::builder::check_weight(&semiring, weight))?;
+        self.used_weights()
+            .try_for_each(|weight| crate::builder::check_weight(&semiring, weight))?;
         if self.outputs.values[..2] != [semiring.zero(), semiring.one()] {
             return Ok(self.map_weights(semiring, Clone::clone));
         }
-        let Self { classes, graph, weights, initial, outputs, .. } = self.clone();
-        Ok(Wfa { semiring, classes, graph, weights, initial, outputs })
+        let Self {
+            classes,
+            graph,
+            weights,
+            initial,
+            outputs,
+            ..
+        } = self.clone();
+        Ok(Wfa {
+            semiring,
+            classes,
+            graph,
+            weights,
+            initial,
+            outputs,
+        })
     }
 
     /// The class of each letter of a wider alphabet.
@@ -114,35 +139,57 @@ impl<S: Semiring> Wfa<S> {
 }
 
 #[doc(hidden)]
-#[allow(clippy::missing_errors_doc, reason = "not part of the stable interface")]
+#[allow(
+    clippy::missing_errors_doc,
+    reason = "not part of the stable interface"
+)]
 impl<S: Semiring> Wfa<S> {
     /// Every initial, transition and final weight other than zero, with repeats.
     pub fn used_weights(&self) -> impl Iterator<Item = &S::Elem> {
-        let crisp = (self.is_crisp() && !self.graph.items().is_empty()).then(|| self.edge_weight(0));
-        let ends = self.initial_states().chain(self.final_states()).map(|(_, weight)| weight);
+        let crisp =
+            (self.is_crisp() && !self.graph.items().is_empty()).then(|| self.edge_weight(0));
+        let ends = self
+            .initial_states()
+            .chain(self.final_states())
+            .map(|(_, weight)| weight);
         ends.chain(self.weights.iter()).chain(crisp)
     }
 
     /// Applies `map` to every weight other than zero.
-    pub fn map_weights<T: Semiring>(&self, semiring: T, mut map: impl FnMut(&S::Elem) -> T::Elem) -> Wfa<T> {
+    pub fn map_weights<T: Semiring>(
+        &self,
+        semiring: T,
+        mut map: impl FnMut(&S::Elem) -> T::Elem,
+    ) -> Wfa<T> {
         let mut draft = Draft::new(semiring, self.state_count());
-        self.all_arcs()
-            .for_each(|(source, class, target, weight)| draft.arc(source, class, target, map(weight)));
-        self.initial.iter().for_each(|(state, weight)| draft.initial(*state, map(weight)));
-        self.outputs.states().for_each(|state| draft.accept(state, map(&self.outputs[state])));
+        self.all_arcs().for_each(|(source, class, target, weight)| {
+            draft.arc(source, class, target, map(weight))
+        });
+        self.initial
+            .iter()
+            .for_each(|(state, weight)| draft.initial(*state, map(weight)));
+        self.outputs
+            .states()
+            .for_each(|state| draft.accept(state, map(&self.outputs[state])));
         draft.build(self.classes.clone())
     }
 
     /// The same automaton with other initial weights.
     #[must_use]
     pub fn with_initial(&self, initial: Vector<S::Elem>) -> Self {
-        Self { initial, ..self.clone() }
+        Self {
+            initial,
+            ..self.clone()
+        }
     }
 
     /// The same automaton with other final weights, one for each state.
     #[must_use]
     pub fn with_finals(&self, weights: impl IntoIterator<Item = S::Elem>) -> Self {
-        Self { outputs: Arc::new(Outputs::new(&self.semiring, weights)), ..self.clone() }
+        Self {
+            outputs: Arc::new(Outputs::new(&self.semiring, weights)),
+            ..self.clone()
+        }
     }
 
     /// The automaton on the states that `keep` marks, in their order.
@@ -151,19 +198,28 @@ impl<S: Semiring> Wfa<S> {
         if !keep.contains(&false) {
             return self.clone();
         }
-        let kept: Vec<u32> = (0..keep.len() as u32).filter(|&state| keep[state as usize]).collect();
+        let kept: Vec<u32> = (0..keep.len() as u32)
+            .filter(|&state| keep[state as usize])
+            .collect();
         let mut number = vec![NONE; keep.len()];
-        kept.iter().zip(0..).for_each(|(&old, new)| number[old as usize] = new);
+        kept.iter()
+            .zip(0..)
+            .for_each(|(&old, new)| number[old as usize] = new);
         let (mut graph, mut weights) = (Graph::default(), Vec::new());
         for &state in &kept {
             for (class, target, weight) in self.arcs(state).filter(|arc| keep[arc.1 as usize]) {
-                graph.push(Edge { class, target: number[target as usize] });
+                graph.push(Edge {
+                    class,
+                    target: number[target as usize],
+                });
                 weights.extend((!self.is_crisp()).then(|| weight.clone()));
             }
             graph.close();
         }
         let initial = self.initial.iter().filter(|entry| keep[entry.0 as usize]);
-        let initial = initial.map(|(state, weight)| (number[*state as usize], weight.clone())).collect();
+        let initial = initial
+            .map(|(state, weight)| (number[*state as usize], weight.clone()))
+            .collect();
         Self::from_parts(
             self.semiring.clone(),
             self.classes.clone(),
@@ -174,25 +230,43 @@ impl<S: Semiring> Wfa<S> {
         )
     }
 
-    /// The automaton in which each of `classes` has the transitions of the `old` class of its letters.
+    /// The automaton in which each of `classes` has the transitions of the `old` class of its
+    /// letters.
     #[must_use]
     pub fn over_classes(&self, classes: &Classes, old: impl Fn(Letter) -> Option<u32>) -> Self {
-        let origins = (0..classes.len() as u32).filter_map(|new| Some((old(classes.first(new))?, new)));
+        let origins =
+            (0..classes.len() as u32).filter_map(|new| Some((old(classes.first(new))?, new)));
         let heirs = Lists::group(self.classes.len(), origins);
         if heirs.iter().zip(0..).all(|(new, old)| new == [old]) {
-            return Self { classes: classes.clone(), ..self.clone() };
+            return Self {
+                classes: classes.clone(),
+                ..self.clone()
+            };
         }
         let (mut graph, mut weights, mut row) = (Graph::default(), Vec::new(), Vec::new());
         for state in 0..self.state_count() as u32 {
             row.clear();
             for (class, target, weight) in self.arcs(state) {
-                row.extend(heirs[class].iter().map(|&class| (Edge { class, target }, weight)));
+                row.extend(
+                    heirs[class]
+                        .iter()
+                        .map(|&class| (Edge { class, target }, weight)),
+                );
             }
             row.sort_unstable_by_key(|arc| arc.0);
             graph.push_list(row.iter().map(|arc| arc.0));
-            weights.extend(row.iter().filter(|_| !self.is_crisp()).map(|arc| arc.1.clone()));
+            weights.extend(
+                row.iter()
+                    .filter(|_| !self.is_crisp())
+                    .map(|arc| arc.1.clone()),
+            );
         }
-        Self { classes: classes.clone(), graph: graph.into(), weights: weights.into(), ..self.clone() }
+        Self {
+            classes: classes.clone(),
+            graph: graph.into(),
+            weights: weights.into(),
+            ..self.clone()
+        }
     }
 
     /// Both automata over one alphabet and the same classes.
@@ -204,7 +278,10 @@ impl<S: Semiring> Wfa<S> {
             return Ok((self.clone(), other.clone()));
         }
         let alphabet = self.alphabet().union(other.alphabet())?;
-        let (ours, theirs) = (self.classes_within(&alphabet), other.classes_within(&alphabet));
+        let (ours, theirs) = (
+            self.classes_within(&alphabet),
+            other.classes_within(&alphabet),
+        );
         let classes = Classes::by_key(alphabet, |l| (ours[l.index()], theirs[l.index()]));
         Ok((
             self.over_classes(&classes, |l| ours[l.index()]),

@@ -4,7 +4,10 @@ use semiring_core::Semiring;
 pub type Vector<E> = Vec<(u32, E)>;
 
 /// Sorts `terms` by key, adds those with equal keys, and drops zeros.
-pub fn collect_vector<S: Semiring, K: Ord>(s: &S, mut terms: Vec<(K, S::Elem)>) -> Vec<(K, S::Elem)> {
+pub fn collect_vector<S: Semiring, K: Ord>(
+    s: &S,
+    mut terms: Vec<(K, S::Elem)>,
+) -> Vec<(K, S::Elem)> {
     terms.sort_by(|a, b| a.0.cmp(&b.0));
     terms.dedup_by(|later, kept| {
         let repeats = later.0 == kept.0;
@@ -17,7 +20,8 @@ pub fn collect_vector<S: Semiring, K: Ord>(s: &S, mut terms: Vec<(K, S::Elem)>) 
     terms
 }
 
-/// Whether the sum is idempotent, for code that serves every semiring. By distributivity, one test decides.
+/// Whether the sum is idempotent, for code that serves every semiring. By distributivity, one test
+/// decides.
 pub fn is_idempotent<S: Semiring>(s: &S) -> bool {
     s.is_one(&s.add(&s.one(), &s.one()))
 }

@@ -13,7 +13,11 @@ mod exercise;
 
 use std::sync::LazyLock;
 
-static FORMAT: LazyLock<wfa_io::Format> =
-    LazyLock::new(|| std::env::var("FORMAT").expect("set FORMAT to a format's name").parse().unwrap());
+static FORMAT: LazyLock<wfa_io::Format> = LazyLock::new(|| {
+    std::env::var("FORMAT")
+        .expect("set FORMAT to a format's name")
+        .parse()
+        .unwrap()
+});
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| exercise::exercise(*FORMAT, bytes));

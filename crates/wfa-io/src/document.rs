@@ -44,7 +44,8 @@ impl Document {
         self.automaton
     }
 
-    /// Another automaton with this document's symbol keys and layout, and states named `q0`, `q1`, …
+    /// Another automaton with this document's symbol keys and layout, and states named `q0`, `q1`,
+    /// …
     #[must_use]
     pub fn with_automaton(&self, automaton: Wfa<Dynamic>) -> Self {
         Self {
@@ -68,15 +69,20 @@ impl Document {
     /// ```
     pub fn with_state_names(self, names: Vec<String>) -> Result<Self, series::Error> {
         if names.len() != self.automaton.state_count() || !names.iter().all_unique() {
-            return Err(series::Error::Invalid("each state needs a name of its own".into()));
+            return Err(series::Error::Invalid(
+                "each state needs a name of its own".into(),
+            ));
         }
-        Ok(Self { names: StateNames::listed(names), ..self })
+        Ok(Self {
+            names: StateNames::listed(names),
+            ..self
+        })
     }
 
     /// Orders the states by pairs of a state and a next larger one, as an écorché does.
     ///
-    /// Each pair is a transition on the empty word. Pictures show the pairs as a Hasse diagram, the native
-    /// format lists them, and the other formats get an automaton with the same series.
+    /// Each pair is a transition on the empty word. Pictures show the pairs as a Hasse diagram, the
+    /// native format lists them, and the other formats get an automaton with the same series.
     ///
     /// # Errors
     ///
@@ -90,10 +96,18 @@ impl Document {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn with_order(self, covers: &[(StateId, StateId)]) -> Result<Self, series::Error> {
-        if covers.iter().any(|&(low, high)| low.max(high).index() >= self.automaton.state_count()) {
-            return Err(series::Error::Invalid("the order names a state that does not exist".into()));
+        if covers
+            .iter()
+            .any(|&(low, high)| low.max(high).index() >= self.automaton.state_count())
+        {
+            return Err(series::Error::Invalid(
+                "the order names a state that does not exist".into(),
+            ));
         }
-        Ok(Self { order: Some(covers.to_vec()), ..self })
+        Ok(Self {
+            order: Some(covers.to_vec()),
+            ..self
+        })
     }
 
     /// The format that it was read from.
@@ -101,13 +115,14 @@ impl Document {
         self.format
     }
 
-    /// What the file calls a state. States that it numbers are in the order of their numbers, and the
-    /// others follow as they first occur.
+    /// What the file calls a state. States that it numbers are in the order of their numbers, and
+    /// the others follow as they first occur.
     pub fn state_name(&self, state: StateId) -> Cow<'_, str> {
         self.names.name(state.into())
     }
 
-    /// Whether the semiring was chosen to fit the weights, since neither the file nor an option named one.
+    /// Whether the semiring was chosen to fit the weights, since neither the file nor an option
+    /// named one.
     pub fn is_semiring_inferred(&self) -> bool {
         self.inferred
     }
@@ -117,13 +132,14 @@ impl Document {
         &self.notes
     }
 
-    /// OpenFst's keys for the letters: those of the input's table if it had one, and new ones for the rest.
+    /// OpenFst's keys for the letters: those of the input's table if it had one, and new ones for
+    /// the rest.
     pub fn symbols(&self) -> Symbols {
         Symbols::covering(self.symbols.as_ref(), self.automaton.alphabet())
     }
 
-    /// Reads a word as [`Alphabet::word`](series::Alphabet::word) does, but foma's wildcard, if the automaton
-    /// has it, stands for every unknown letter.
+    /// Reads a word as [`Alphabet::word`](series::Alphabet::word) does, but foma's wildcard, if the
+    /// automaton has it, stands for every unknown letter.
     ///
     /// # Errors
     ///
@@ -136,13 +152,20 @@ impl Document {
     /// ```
     pub fn word(&self, text: &str) -> Result<Vec<Letter>, series::Error> {
         let alphabet = self.automaton.alphabet();
-        let Some(other) = alphabet.letter(WILDCARD) else { return alphabet.word(text) };
+        let Some(other) = alphabet.letter(WILDCARD) else {
+            return alphabet.word(text);
+        };
         let letter = |name: &str| alphabet.letter(name).unwrap_or(other);
-        Ok(if alphabet.letters().all(|known| known == other || alphabet.name(known).chars().count() == 1) {
-            text.split_inclusive(|_| true).map(letter).collect()
-        } else {
-            text.split_whitespace().map(letter).collect()
-        })
+        Ok(
+            if alphabet
+                .letters()
+                .all(|known| known == other || alphabet.name(known).chars().count() == 1)
+            {
+                text.split_inclusive(|_| true).map(letter).collect()
+            } else {
+                text.split_whitespace().map(letter).collect()
+            },
+        )
     }
 }
 

@@ -52,7 +52,14 @@ impl Error {
 
     pub(crate) fn new(kind: ErrorKind, message: impl ToString) -> Self {
         let message = message.to_string();
-        Self(Box::new(Details { kind, message, file: None, address: None, position: None, limit: None }))
+        Self(Box::new(Details {
+            kind,
+            message,
+            file: None,
+            address: None,
+            position: None,
+            limit: None,
+        }))
     }
 
     /// `place` must be a slice of the text being parsed.
@@ -80,7 +87,11 @@ impl Error {
     }
 
     pub(crate) fn locate(mut self, text: &str) -> Self {
-        let offset = self.0.address.take().and_then(|address| address.checked_sub(text.as_ptr().addr()));
+        let offset = self
+            .0
+            .address
+            .take()
+            .and_then(|address| address.checked_sub(text.as_ptr().addr()));
         if let Some(before) = offset.and_then(|offset| text.get(..offset)) {
             let line = before.rsplit('\n').next().unwrap_or(before);
             self.0.position = Some((before.matches('\n').count() + 1, line.chars().count() + 1));
@@ -89,21 +100,43 @@ impl Error {
     }
 
     pub(crate) fn in_file(mut self, name: Option<&Path>) -> Self {
-        self.0.file = self.0.file.take().or_else(|| Some(name?.display().to_string()));
+        self.0.file = self
+            .0
+            .file
+            .take()
+            .or_else(|| Some(name?.display().to_string()));
         self
     }
 }
 
 /// A user's text for a message: in backquotes, cut short, and with no control character.
 pub(crate) fn shown(text: &str) -> String {
-    let visible = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
+    let visible = |c: char| {
+        if c.is_control() {
+            c.escape_default().to_string()
+        } else {
+            c.to_string()
+        }
+    };
     let start: String = text.chars().take(40).map(visible).collect();
-    format!("`{start}{}`", if text.chars().nth(40).is_some() { "…" } else { "" })
+    format!(
+        "`{start}{}`",
+        if text.chars().nth(40).is_some() {
+            "…"
+        } else {
+            ""
+        }
+    )
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { message, file, position, .. } = &*self.0;
+        let Details {
+            message,
+            file,
+            position,
+            ..
+        } = &*self.0;
         match (file, position) {
             (Some(file), Some((line, column))) => write!(f, "{file}:{line}:{column}: {message}"),
             (None, Some((line, column))) => write!(f, "line {line}, column {column}: {message}"),
@@ -123,9 +156,23 @@ impl From<io::Error> for Error {
 
 impl From<series::Error> for Error {
     fn from(error: series::Error) -> Self {
-        let stopped = matches!(error, series::Error::Limit { .. } | series::Error::Infinite { .. });
-        let mut converted = Self::new(if stopped { ErrorKind::Limit } else { ErrorKind::Malformed }, &error);
-        converted.0.limit = if let series::Error::Limit { limit, .. } = error { Some(limit) } else { None };
+        let stopped = matches!(
+            error,
+            series::Error::Limit { .. } | series::Error::Infinite { .. }
+        );
+        let mut converted = Self::new(
+            if stopped {
+                ErrorKind::Limit
+            } else {
+                ErrorKind::Malformed
+            },
+            &error,
+        );
+        converted.0.limit = if let series::Error::Limit { limit, .. } = error {
+            Some(limit)
+        } else {
+            None
+        };
         converted
     }
 }

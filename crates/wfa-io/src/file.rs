@@ -11,12 +11,13 @@ pub(crate) fn load(path: &Path) -> Result<Vec<u8>> {
 
 /// Gives the file at `path` what `fill` writes, whole or not at all.
 ///
-/// The content goes to a temporary file beside it, which then takes its place and its permissions. A link
-/// is followed, and a device or a pipe is written directly.
+/// The content goes to a temporary file beside it, which then takes its place and its permissions.
+/// A link is followed, and a device or a pipe is written directly.
 ///
 /// # Errors
 ///
-/// Those of `fill`, and [`ErrorKind::Io`](crate::ErrorKind::Io). An existing file is then as it was.
+/// Those of `fill`, and [`ErrorKind::Io`](crate::ErrorKind::Io). An existing file is then as it
+/// was.
 ///
 /// ```
 /// # use wfa_io::Format;
@@ -27,7 +28,10 @@ pub(crate) fn load(path: &Path) -> Result<Vec<u8>> {
 /// assert!(std::fs::read(&path)?.starts_with(b"@WFA"));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn replace_file<T>(path: impl AsRef<Path>, fill: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
+pub fn replace_file<T>(
+    path: impl AsRef<Path>,
+    fill: impl FnOnce(&mut dyn Write) -> Result<T>,
+) -> Result<T> {
     replace(path.as_ref(), fill).map_err(|error| error.in_file(Some(path.as_ref())))
 }
 
@@ -38,9 +42,12 @@ fn replace<T>(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<T>) -> Re
     }
     let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
     let folder = path.parent().unwrap_or(&path);
-    // Creating the file here gives it the usual permissions, not the private ones of a temporary file.
+    // Creating the file here gives it the usual permissions, not the private ones of a temporary
+    // file.
     let create = |path: &Path| fs::File::create_new(path);
-    let mut fresh = tempfile::Builder::new().prefix(".residua-").make_in(folder, create)?;
+    let mut fresh = tempfile::Builder::new()
+        .prefix(".residua-")
+        .make_in(folder, create)?;
     if let Some(old) = old {
         fresh.as_file().set_permissions(old.permissions())?;
     }

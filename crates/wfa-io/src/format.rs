@@ -78,9 +78,15 @@ impl FromStr for Format {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let entry = NAMES.iter().find(|entry| entry.1.iter().any(|name| name.eq_ignore_ascii_case(text)));
+        let entry = NAMES
+            .iter()
+            .find(|entry| entry.1.iter().any(|name| name.eq_ignore_ascii_case(text)));
         entry.map(|entry| entry.0).ok_or_else(|| {
-            Error::unsupported(format!("{} is not a format; use {}", shown(text), Self::all().join(", ")))
+            Error::unsupported(format!(
+                "{} is not a format; use {}",
+                shown(text),
+                Self::all().join(", ")
+            ))
         })
     }
 }

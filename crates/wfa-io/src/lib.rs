@@ -1,8 +1,8 @@
 //! Reading, writing and drawing weighted automata.
 //!
 //! Use this crate to exchange automata with OpenFst, foma, HFST, Mata and Vcsn, to read word lists,
-//! expressions and grammars, or to draw a picture. A file names its semiring at run time, so everything
-//! here is over [`Dynamic`](semiring_core::Dynamic).
+//! expressions and grammars, or to draw a picture. A file names its semiring at run time, so
+//! everything here is over [`Dynamic`](semiring_core::Dynamic).
 //!
 //! ```
 //! use semiring_core::Notation;
@@ -20,9 +20,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Readers remove empty transitions exactly, and writers give an equivalent automaton where a format
-//! lacks a feature. What a user should know about either comes back as *notes*. Messages call an option
-//! by its flag in the `residua` command, which the option's documentation gives.
+//! Readers remove empty transitions exactly, and writers give an equivalent automaton where a
+//! format lacks a feature. What a user should know about either comes back as *notes*. Messages
+//! call an option by its flag in the `residua` command, which the option's documentation gives.
 
 mod assembly;
 mod att;
@@ -86,9 +86,13 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
         Format::Dot => vcsn::dot::read,
         Format::Expr => vcsn::expression::read,
         Format::Words => words::read,
-        Format::Fst => return openfst::read(bytes, options).map_err(|error| error.in_file(options.name())),
+        Format::Fst => {
+            return openfst::read(bytes, options).map_err(|error| error.in_file(options.name()));
+        }
         Format::Grammar => return refuse("this is a grammar, and an automaton is needed here"),
-        Format::Svg | Format::Tikz => return refuse("a picture cannot be read; keep the automaton as `wfa`"),
+        Format::Svg | Format::Tikz => {
+            return refuse("a picture cannot be read; keep the automaton as `wfa`");
+        }
     };
     text::parse(bytes, options.name(), |text| parse(text, options))
 }
@@ -107,16 +111,20 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn read_file(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Document> {
-    read(&file::load(path.as_ref())?, &options.clone().with_name(path.as_ref()))
+    read(
+        &file::load(path.as_ref())?,
+        &options.clone().with_name(path.as_ref()),
+    )
 }
 
-/// Writes an automaton, and returns notes on what the format does not record. `out` needs no buffer.
+/// Writes an automaton, and returns notes on what the format does not record. `out` needs no
+/// buffer.
 ///
 /// # Errors
 ///
 /// [`ErrorKind::Unsupported`] if the format cannot hold the weights or the letters, and
-/// [`ErrorKind::Limit`] if a list, an expression or a picture is too large; nothing is then written.
-/// [`ErrorKind::Io`] if `out` fails.
+/// [`ErrorKind::Limit`] if a list, an expression or a picture is too large; nothing is then
+/// written. [`ErrorKind::Io`] if `out` fails.
 ///
 /// ```
 /// # use wfa_io::Format;
@@ -150,7 +158,9 @@ pub fn write(
         Some(covers) if format != Format::Wfa => {
             let one = document.automaton.semiring().one();
             let epsilons = covers.iter().map(|&(low, high)| (low, high, one.clone()));
-            let closed = document.automaton.absorb_epsilons(epsilons, &options.limits)?;
+            let closed = document
+                .automaton
+                .absorb_epsilons(epsilons, &options.limits)?;
             write(&document.with_automaton(closed), options, &mut sink)?;
         }
         _ => write(document, options, &mut sink)?,

@@ -30,55 +30,82 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
-    /// Names the input in errors. The extension helps to [`recognize`](crate::recognize) the format.
+    /// Names the input in errors. The extension helps to [`recognize`](crate::recognize) the
+    /// format.
     #[must_use]
     pub fn with_name(self, name: impl Into<PathBuf>) -> Self {
-        Self { name: Some(name.into()), ..self }
+        Self {
+            name: Some(name.into()),
+            ..self
+        }
     }
 
     /// Reads this format, whatever the input looks like (`--from`).
     #[must_use]
     pub fn with_format(self, format: Format) -> Self {
-        Self { format: Some(format), ..self }
+        Self {
+            format: Some(format),
+            ..self
+        }
     }
 
     /// Gives the semiring of an input that does not name its own (`-s`).
     #[must_use]
     pub fn with_semiring(self, semiring: Dynamic) -> Self {
-        Self { semiring: Some(semiring), ..self }
+        Self {
+            semiring: Some(semiring),
+            ..self
+        }
     }
 
     /// Gives an expression letters beyond its own, for `[^a]` and complements (`--alphabet`).
     #[must_use]
     pub fn with_alphabet(self, alphabet: Alphabet) -> Self {
-        Self { alphabet: Some(alphabet), ..self }
+        Self {
+            alphabet: Some(alphabet),
+            ..self
+        }
     }
 
     /// Names the labels of AT&T text, or of an OpenFst file with no table of its own (`--symbols`).
     #[must_use]
     pub fn with_symbols(self, symbols: Symbols) -> Self {
-        Self { symbols: Some(symbols), ..self }
+        Self {
+            symbols: Some(symbols),
+            ..self
+        }
     }
 
     /// Says what the fourth column of AT&T text is (`--columns`).
     #[must_use]
     pub fn with_columns(self, columns: Columns) -> Self {
-        Self { columns: Some(columns), ..self }
+        Self {
+            columns: Some(columns),
+            ..self
+        }
     }
 
     /// Says which tool's conventions AT&T text follows (`--dialect`).
     #[must_use]
     pub fn with_dialect(self, dialect: Dialect) -> Self {
-        Self { dialect: Some(dialect), ..self }
+        Self {
+            dialect: Some(dialect),
+            ..self
+        }
     }
 
-    /// Chooses one automaton, counting from 1, of a Mata or HFST file that holds several (`--member`).
+    /// Chooses one automaton, counting from 1, of a Mata or HFST file that holds several
+    /// (`--member`).
     #[must_use]
     pub fn with_member(self, member: NonZeroUsize) -> Self {
-        Self { member: Some(member), ..self }
+        Self {
+            member: Some(member),
+            ..self
+        }
     }
 
-    /// Bounds the work of expanding expressions and bit formulas, and of removing empty transitions.
+    /// Bounds the work of expanding expressions and bit formulas, and of removing empty
+    /// transitions.
     #[must_use]
     pub fn with_limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
@@ -93,18 +120,24 @@ impl ReadOptions {
         let count = members.len();
         match self.member {
             None if count > 1 => {
-                let message = format!("the file holds {count} automata; choose one with --member N, from 1");
+                let message =
+                    format!("the file holds {count} automata; choose one with --member N, from 1");
                 Err(Error::ambiguous(message).at(members[1]))
             }
-            member => members.get(member.map_or(0, |n| n.get() - 1)).copied().ok_or_else(|| {
-                Error::ambiguous(format!("--member must be at most {count}, the number of automata here"))
-            }),
+            member => members
+                .get(member.map_or(0, |n| n.get() - 1))
+                .copied()
+                .ok_or_else(|| {
+                    Error::ambiguous(format!(
+                        "--member must be at most {count}, the number of automata here"
+                    ))
+                }),
         }
     }
 }
 
-/// How to write. By default AT&T text follows the file that the document came from, and otherwise has the
-/// two label columns that both OpenFst and foma read.
+/// How to write. By default AT&T text follows the file that the document came from, and otherwise
+/// has the two label columns that both OpenFst and foma read.
 ///
 /// ```
 /// # use wfa_io::{Columns, Format, WriteOptions};
@@ -127,17 +160,24 @@ impl WriteOptions {
     /// Writes each label of AT&T text once or twice (`--write-columns`).
     #[must_use]
     pub fn with_columns(self, columns: Columns) -> Self {
-        Self { columns: Some(columns), ..self }
+        Self {
+            columns: Some(columns),
+            ..self
+        }
     }
 
-    /// Writes AT&T text for this tool alone (`--write-dialect`). For OpenFst, a reader then needs the table of
-    /// [`Document::symbols`](crate::Document::symbols).
+    /// Writes AT&T text for this tool alone (`--write-dialect`). For OpenFst, a reader then needs
+    /// the table of [`Document::symbols`](crate::Document::symbols).
     #[must_use]
     pub fn with_dialect(self, dialect: Dialect) -> Self {
-        Self { dialect: Some(dialect), ..self }
+        Self {
+            dialect: Some(dialect),
+            ..self
+        }
     }
 
-    /// Allows a weight that OpenFst cannot hold to become the nearest `f32`, with a note (`--round`).
+    /// Allows a weight that OpenFst cannot hold to become the nearest `f32`, with a note
+    /// (`--round`).
     #[must_use]
     pub fn with_rounding(self, rounding: bool) -> Self {
         Self { rounding, ..self }

@@ -1,7 +1,7 @@
 //! Filter rules with priorities, from the rules to M_A and on to the smallest weighted automaton.
 //!
-//! A connection is a word of events, and its weight is the highest priority among the rules that it matches.
-//! Run it with `cargo run -p wfa-reduce --example filter_rules`.
+//! A connection is a word of events, and its weight is the highest priority among the rules that it
+//! matches. Run it with `cargo run -p wfa-reduce --example filter_rules`.
 
 use std::error::Error;
 use std::time::Duration;
@@ -14,7 +14,14 @@ use wfa_reduce::{Verdict, canonical, reduce, verify};
 const EVENTS: [&str; 3] = ["f", "s", "d"];
 
 /// A rule matches a connection that ends in its pattern, where a dot is any event.
-const RULES: [(&str, u32); 6] = [("ff", 1), ("f.f", 1), ("fs.d", 2), ("f..d", 1), ("ffs.d", 3), ("fff..", 2)];
+const RULES: [(&str, u32); 6] = [
+    ("ff", 1),
+    ("f.f", 1),
+    ("fs.d", 2),
+    ("f..d", 1),
+    ("ffs.d", 3),
+    ("fff..", 2),
+];
 
 /// One chain of states for each rule, after a state that skips any events.
 fn automaton_of_rules() -> Result<Wfa<Bottleneck>, Box<dyn Error>> {
@@ -29,8 +36,9 @@ fn automaton_of_rules() -> Result<Wfa<Bottleneck>, Box<dyn Error>> {
         let mut state = 0;
         for symbol in pattern.chars() {
             last += 1;
-            for event in
-                alphabet.letters().filter(|&event| symbol == '.' || alphabet.name(event).starts_with(symbol))
+            for event in alphabet
+                .letters()
+                .filter(|&event| symbol == '.' || alphabet.name(event).starts_with(symbol))
             {
                 builder.add_transition(state, event, last, free.clone())?;
             }

@@ -1,7 +1,9 @@
-//! Merges states that have the same weight into every class of states. This is sound in every semiring.
+//! Merges states that have the same weight into every class of states. This is sound in every
+//! semiring.
 //!
-//! The classes are the coarsest weighted bisimulation (Buchholz, 2008). They are found by splitting blocks of
-//! states by their signatures, where only the states with a successor that has moved are looked at again.
+//! The classes are the coarsest weighted bisimulation (Buchholz, 2008). They are found by splitting
+//! blocks of states by their signatures, where only the states with a successor that has moved are
+//! looked at again.
 
 use itertools::Itertools;
 use semiring_core::Exact;
@@ -36,12 +38,19 @@ pub(crate) fn merge_both_ways<S: Exact>(
 }
 
 /// [`merge_both_ways`] on codes. After an error, `automaton` still has its series.
-pub(crate) fn merge(automaton: &mut Automaton, add: Add<'_>, budget: &mut Budget) -> Result<(), Error> {
+pub(crate) fn merge(
+    automaton: &mut Automaton,
+    add: Add<'_>,
+    budget: &mut Budget,
+) -> Result<(), Error> {
     let mut reversed = automaton.reversed();
     for turn in 0.. {
         // The quotient only adds weights, so the order of products does not matter.
-        let (this, opposite) =
-            if turn % 2 == 0 { (&mut *automaton, &mut reversed) } else { (&mut reversed, &mut *automaton) };
+        let (this, opposite) = if turn % 2 == 0 {
+            (&mut *automaton, &mut reversed)
+        } else {
+            (&mut reversed, &mut *automaton)
+        };
         let blocks = coarsest_blocks(this, &opposite.arcs, add, budget)?;
         if blocks.sizes.len() < this.state_count() {
             *this = quotient(this, &blocks.of_state, add);
@@ -71,7 +80,10 @@ fn coarsest_blocks(
     for entry in &automaton.finals {
         final_weights[entry.index as usize] = entry.weight;
     }
-    let mut blocks = Blocks { of_state: vec![0; states], sizes: vec![states] };
+    let mut blocks = Blocks {
+        of_state: vec![0; states],
+        sizes: vec![states],
+    };
     let mut touched = (0..states as u32).collect_vec();
     let mut is_touched = vec![false; states];
     let mut arcs = Vec::new();
@@ -83,14 +95,20 @@ fn coarsest_blocks(
             is_touched[state as usize] = false;
             arcs_into_blocks(&automaton.arcs[state], &blocks.of_state, add, &mut arcs);
             signature.clear();
-            signature.push(pair(blocks.of_state[state as usize], final_weights[state as usize]));
-            signature.extend(arcs.iter().flat_map(|arc| [pair(arc.class, arc.target), arc.weight.into()]));
+            signature.push(pair(
+                blocks.of_state[state as usize],
+                final_weights[state as usize],
+            ));
+            signature.extend(
+                arcs.iter()
+                    .flat_map(|arc| [pair(arc.class, arc.target), arc.weight.into()]),
+            );
             numbered.push((signatures.intern(&signature), state));
             budget.spend(2 * ARC_STEPS + ARC_STEPS / 2 * automaton.arcs[state].len())?;
         }
 
-        // If all states of a block were touched, its last part keeps the block's number, and the predecessors of
-        // that part need no new look. So the largest part comes last.
+        // If all states of a block were touched, its last part keeps the block's number, and the
+        // predecessors of that part need no new look. So the largest part comes last.
         let parts = Lists::group(signatures.len(), numbered.into_iter());
         for part in parts.iter().sorted_by_key(|part| part.len()) {
             if !blocks.split_off(part) {
@@ -130,7 +148,10 @@ impl Blocks {
 /// Replaces `sums` with the weight of some arcs into each block on each class.
 fn arcs_into_blocks(arcs: &[Arc], blocks: &[u32], add: Add<'_>, sums: &mut Vec<Arc>) {
     sums.clear();
-    sums.extend(arcs.iter().map(|arc| Arc { target: blocks[arc.target as usize], ..*arc }));
+    sums.extend(arcs.iter().map(|arc| Arc {
+        target: blocks[arc.target as usize],
+        ..*arc
+    }));
     for on_class in sums.chunk_by_mut(|a, b| a.class == b.class) {
         on_class.sort_unstable_by_key(|arc| arc.target);
     }
@@ -154,7 +175,10 @@ fn quotient(automaton: &Automaton, blocks: &[u32], add: Add<'_>) -> Automaton {
             first_states.push(state);
         }
     }
-    let blocks = blocks.iter().map(|&block| numbers[block as usize]).collect_vec();
+    let blocks = blocks
+        .iter()
+        .map(|&block| numbers[block as usize])
+        .collect_vec();
 
     let mut arcs = Lists::default();
     let mut sums = Vec::new();
@@ -163,12 +187,31 @@ fn quotient(automaton: &Automaton, blocks: &[u32], add: Add<'_>) -> Automaton {
         arcs.push_list(sums.iter().copied());
     }
     // The initial weights add up as the arcs from one more state would.
-    let entries =
-        automaton.initial.iter().map(|entry| Arc { class: 0, target: entry.index, weight: entry.weight });
+    let entries = automaton.initial.iter().map(|entry| Arc {
+        class: 0,
+        target: entry.index,
+        weight: entry.weight,
+    });
     arcs_into_blocks(&entries.collect_vec(), &blocks, add, &mut sums);
-    let initial = sums.iter().map(|arc| Entry { index: arc.target, weight: arc.weight }).collect();
-    let is_first = |entry: &&Entry| first_states[blocks[entry.index as usize] as usize] == entry.index;
+    let initial = sums
+        .iter()
+        .map(|arc| Entry {
+            index: arc.target,
+            weight: arc.weight,
+        })
+        .collect();
+    let is_first =
+        |entry: &&Entry| first_states[blocks[entry.index as usize] as usize] == entry.index;
     let finals = automaton.finals.iter().filter(is_first);
-    let finals = finals.map(|entry| Entry { index: blocks[entry.index as usize], ..*entry }).collect();
-    Automaton { arcs, initial, finals }
+    let finals = finals
+        .map(|entry| Entry {
+            index: blocks[entry.index as usize],
+            ..*entry
+        })
+        .collect();
+    Automaton {
+        arcs,
+        initial,
+        finals,
+    }
 }

@@ -34,7 +34,10 @@ pub(crate) trait Set: AsRef<[u64]> + AsMut<[u64]> {
     }
     #[inline]
     fn unite(&mut self, other: &[u64]) {
-        self.as_mut().iter_mut().zip(other).for_each(|(a, b)| *a |= b);
+        self.as_mut()
+            .iter_mut()
+            .zip(other)
+            .for_each(|(a, b)| *a |= b);
     }
     #[inline]
     fn intersect(&mut self, other: &[u64]) {
@@ -42,7 +45,10 @@ pub(crate) trait Set: AsRef<[u64]> + AsMut<[u64]> {
     }
     #[inline]
     fn subtract(&mut self, other: &[u64]) {
-        self.as_mut().iter_mut().zip(other).for_each(|(a, b)| *a &= !b);
+        self.as_mut()
+            .iter_mut()
+            .zip(other)
+            .for_each(|(a, b)| *a &= !b);
     }
 }
 
@@ -56,7 +62,10 @@ pub(crate) fn set_of(width: usize, members: impl IntoIterator<Item = usize>) -> 
 }
 
 /// The matrix with these rows.
-pub(crate) fn matrix_of(width: usize, rows: impl IntoIterator<Item = impl AsRef<[u64]>>) -> BitMatrix {
+pub(crate) fn matrix_of(
+    width: usize,
+    rows: impl IntoIterator<Item = impl AsRef<[u64]>>,
+) -> BitMatrix {
     let mut matrix = BitMatrix::new(width);
     rows.into_iter().for_each(|row| matrix.push(row.as_ref()));
     matrix
@@ -67,8 +76,8 @@ pub(crate) fn matrix_bytes(height: usize, width: usize) -> usize {
     height.saturating_mul(BitMatrix::new(width).words() * 8)
 }
 
-/// The memory to ask for a relation on states. It is copied and transposed whole, with no look at the clock, so
-/// it must stay small.
+/// The memory to ask for a relation on states. It is copied and transposed whole, with no look at
+/// the clock, so it must stay small.
 pub(crate) fn square_bytes(states: usize) -> usize {
     matrix_bytes(states, states).saturating_mul(16)
 }
@@ -83,6 +92,7 @@ pub(crate) fn union(matrix: &BitMatrix, rows: impl IntoIterator<Item = usize>) -
 /// The intersection of some rows, which is everything if there is none.
 pub(crate) fn intersection(matrix: &BitMatrix, rows: impl IntoIterator<Item = usize>) -> Vec<u64> {
     let mut common = matrix.full_row();
-    rows.into_iter().for_each(|row| common.intersect(&matrix[row]));
+    rows.into_iter()
+        .for_each(|row| common.intersect(&matrix[row]));
     common
 }

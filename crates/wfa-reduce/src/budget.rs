@@ -18,7 +18,11 @@ impl Budget {
     pub(crate) const OPERATION: usize = 64;
 
     pub(crate) fn new(limits: &Limits) -> Self {
-        Self { limits: limits.clone(), meter: Meter::new(limits, "the reduction"), spent: 0 }
+        Self {
+            limits: limits.clone(),
+            meter: Meter::new(limits, "the reduction"),
+            spent: 0,
+        }
     }
 
     /// For the last, linear steps that turn what has been found into a result.
@@ -28,12 +32,20 @@ impl Budget {
 
     /// A new budget with one of `parts` equal shares of the memory.
     pub(crate) fn share(&self, parts: usize) -> Self {
-        Self::new(&self.limits.clone().with_memory(self.limits.memory() / parts))
+        Self::new(
+            &self
+                .limits
+                .clone()
+                .with_memory(self.limits.memory() / parts),
+        )
     }
 
     /// Takes the limits of another budget, and keeps its own count of work.
     pub(crate) fn limit_to(&mut self, other: &Self) {
-        *self = Self { spent: self.spent, ..other.clone() };
+        *self = Self {
+            spent: self.spent,
+            ..other.clone()
+        };
     }
 
     /// Counts work, and fails if the time is up or the search is cancelled.
@@ -53,13 +65,14 @@ impl Budget {
         self.spent
     }
 
-    /// The work to risk on something that may explode: as much as all so far, so retries cost little in sum.
+    /// The work to risk on something that may explode: as much as all so far, so retries cost
+    /// little in sum.
     pub(crate) fn allowance(&self) -> usize {
         self.spent.max(1 << 22)
     }
 
-    /// Runs a construction on as many states as the [`allowance`](Self::allowance) pays for at `price` each.
-    /// `None` means that a later try may succeed.
+    /// Runs a construction on as many states as the [`allowance`](Self::allowance) pays for at
+    /// `price` each. `None` means that a later try may succeed.
     pub(crate) fn attempt<T>(
         &mut self,
         price: usize,
@@ -68,19 +81,23 @@ impl Budget {
         self.attempt_within(price, 0..usize::MAX, construction)
     }
 
-    /// Like [`attempt`](Self::attempt), but the start of `range` is always affordable, and needing more states than
-    /// its end is a failure for good.
+    /// Like [`attempt`](Self::attempt), but the start of `range` is always affordable, and needing
+    /// more states than its end is a failure for good.
     pub(crate) fn attempt_within<T>(
         &mut self,
         price: usize,
         range: std::ops::Range<usize>,
         construction: impl FnOnce(&Limits) -> Result<T, Error>,
     ) -> Result<Option<T>, Error> {
-        let (states, most) = (range.start.max(self.allowance() / price), range.end.min(self.limits.states()));
+        let (states, most) = (
+            range.start.max(self.allowance() / price),
+            range.end.min(self.limits.states()),
+        );
         match construction(&self.limits.clone().with_states(states.min(most))) {
-            Err(Error::Limit { limit: Limit::States(_), .. }) if states < most => {
-                self.spend(self.allowance()).map(|()| None)
-            }
+            Err(Error::Limit {
+                limit: Limit::States(_),
+                ..
+            }) if states < most => self.spend(self.allowance()).map(|()| None),
             result => result.map(Some),
         }
     }
@@ -93,7 +110,10 @@ impl Budget {
 /// The limit that ends the whole search, if `error` is one. Any other error ends only one method.
 pub(crate) fn interruption(error: &Error) -> Option<Limit> {
     match *error {
-        Error::Limit { limit: limit @ (Limit::Time(_) | Limit::Cancelled), .. } => Some(limit),
+        Error::Limit {
+            limit: limit @ (Limit::Time(_) | Limit::Cancelled),
+            ..
+        } => Some(limit),
         _ => None,
     }
 }

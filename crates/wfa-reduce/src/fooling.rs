@@ -8,8 +8,8 @@ use series::support::WordTree;
 
 use crate::budget::Budget;
 
-/// A member of a fooling set: the nodes of a prefix and a suffix, and a join-prime weight that is at most that
-/// of their word.
+/// A member of a fooling set: the nodes of a prefix and a suffix, and a join-prime weight that is
+/// at most that of their word.
 #[derive(Clone, Debug)]
 pub(crate) struct Split<E> {
     pub(crate) prefix: u32,
@@ -17,8 +17,8 @@ pub(crate) struct Split<E> {
     pub(crate) weight: E,
 }
 
-/// The members of a fooling set. Their words are trees of classes, since the words of a long chain, spelled
-/// out, would take the square of its length.
+/// The members of a fooling set. Their words are trees of classes, since the words of a long chain,
+/// spelled out, would take the square of its length.
 #[derive(Clone, Debug)]
 pub(crate) struct Splits<E> {
     pub(crate) prefixes: Arc<WordTree>,
@@ -29,7 +29,11 @@ pub(crate) struct Splits<E> {
 
 impl<E> Splits<E> {
     pub(crate) fn empty() -> Self {
-        Self { prefixes: Arc::default(), suffixes: Arc::default(), members: Vec::new() }
+        Self {
+            prefixes: Arc::default(),
+            suffixes: Arc::default(),
+            members: Vec::new(),
+        }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -38,8 +42,11 @@ impl<E> Splits<E> {
 
     /// The same words, each with the weight that `weight` gives its member.
     pub(crate) fn map<F>(&self, mut weight: impl FnMut(&Split<E>) -> F) -> Splits<F> {
-        let member =
-            |split: &Split<E>| Split { prefix: split.prefix, suffix: split.suffix, weight: weight(split) };
+        let member = |split: &Split<E>| Split {
+            prefix: split.prefix,
+            suffix: split.suffix,
+            weight: weight(split),
+        };
         Splits {
             prefixes: self.prefixes.clone(),
             suffixes: self.suffixes.clone(),
@@ -62,7 +69,8 @@ pub(crate) trait Rivalry {
     /// The rivals of `cell`, by their places among `members`, and the steps taken.
     fn rivals(&self, cell: Self::Cell, members: &[Self::Cell]) -> (Rivals, usize);
 
-    /// Notes that `cell` is about to take a place, which may be the next new one. Returns the steps taken.
+    /// Notes that `cell` is about to take a place, which may be the next new one. Returns the steps
+    /// taken.
     fn seat(&mut self, _cell: Self::Cell, _place: usize, _members: &[Self::Cell]) -> usize {
         0
     }
@@ -81,10 +89,17 @@ pub(crate) struct FoolingSet<R: Rivalry> {
 impl<R: Rivalry> FoolingSet<R> {
     /// The first pass takes `cells` greedily, so the most promising should come first.
     pub(crate) fn new(table: R, cells: Vec<R::Cell>) -> Self {
-        Self { table, members: Vec::new(), cells, idle: 0, random: Rng::with_seed(0) }
+        Self {
+            table,
+            members: Vec::new(),
+            cells,
+            idle: 0,
+            random: Rng::with_seed(0),
+        }
     }
 
-    /// Adds each cell that has no rival, and swaps in some that have one, which makes room elsewhere.
+    /// Adds each cell that has no rival, and swaps in some that have one, which makes room
+    /// elsewhere.
     pub(crate) fn pass(&mut self, budget: &mut Budget) -> Result<(), Error> {
         let swaps = !self.members.is_empty();
         self.idle += 1;

@@ -1,4 +1,5 @@
-//! The incumbent of the search, which is what it holds at every moment: a correct automaton and a proven bound.
+//! The incumbent of the search, which is what it holds at every moment: a correct automaton and a
+//! proven bound.
 
 use std::sync::Arc;
 
@@ -23,7 +24,13 @@ pub(crate) struct Incumbent<S: Semiring> {
 
 impl<S: Semiring> Incumbent<S> {
     pub(crate) fn new(best: Wfa<S>) -> Self {
-        Self { best, fooling: Splits::empty().into(), rank: None, bound: 0, proof: Proof::FoolingSet }
+        Self {
+            best,
+            fooling: Splits::empty().into(),
+            rank: None,
+            bound: 0,
+            proof: Proof::FoolingSet,
+        }
     }
 
     /// The states of the best automaton.
@@ -33,14 +40,17 @@ impl<S: Semiring> Incumbent<S> {
 
     /// The greatest bound that a certificate would let anyone check.
     pub(crate) fn checkable_bound(&self) -> usize {
-        self.fooling.len().max(self.rank.as_ref().map_or(0, |witness| witness.rows.len()))
+        self.fooling
+            .len()
+            .max(self.rank.as_ref().map_or(0, |witness| witness.rows.len()))
     }
 
     pub(crate) fn is_settled(&self) -> bool {
         self.bound >= self.states()
     }
 
-    /// Keeps an automaton of the same series if it has fewer states, or as many and fewer transitions.
+    /// Keeps an automaton of the same series if it has fewer states, or as many and fewer
+    /// transitions.
     pub(crate) fn offer(&mut self, automaton: Wfa<S>) {
         let size = |automaton: &Wfa<S>| (automaton.state_count(), automaton.transition_count());
         if size(&automaton) < size(&self.best) {
@@ -48,7 +58,8 @@ impl<S: Semiring> Incumbent<S> {
         }
     }
 
-    /// Keeps a fooling set if it is larger. It is preferred to other proofs, since anyone can check it.
+    /// Keeps a fooling set if it is larger. It is preferred to other proofs, since anyone can check
+    /// it.
     pub(crate) fn offer_fooling(&mut self, fooling: impl Into<Arc<Splits<S::Elem>>>) {
         let fooling = fooling.into();
         if fooling.len() > self.fooling.len() {
@@ -73,7 +84,11 @@ impl<S: Semiring> Incumbent<S> {
     }
 
     /// The same incumbent in another semiring, which must have the same smallest automata.
-    pub(crate) fn map<T: Semiring>(&self, semiring: T, map: impl Fn(&S::Elem) -> T::Elem) -> Incumbent<T> {
+    pub(crate) fn map<T: Semiring>(
+        &self,
+        semiring: T,
+        map: impl Fn(&S::Elem) -> T::Elem,
+    ) -> Incumbent<T> {
         Incumbent {
             best: self.best.map_weights(semiring, &map),
             fooling: self.fooling.map(|split| map(&split.weight)).into(),

@@ -1,8 +1,8 @@
 //! The smallest automaton of a series, and the proof that none is smaller.
 //!
-//! Use this crate when a nondeterministic automaton will do and its size matters. It can be exponentially
-//! smaller than M_A. The search may be stopped at any time: it always holds an equivalent automaton and a
-//! proven lower bound, and says whether they meet.
+//! Use this crate when a nondeterministic automaton will do and its size matters. It can be
+//! exponentially smaller than M_A. The search may be stopped at any time: it always holds an
+//! equivalent automaton and a proven lower bound, and says whether they meet.
 //!
 //! | Semiring | Search | Check |
 //! |---|---|---|
@@ -10,7 +10,8 @@
 //! | any other, such as a field | [`reduce_general`] | [`verify_general`] |
 //! | one chosen at run time | [`reduce_dynamic`] | [`verify_dynamic`] |
 //!
-//! [`reduce_final_weights`] looks only among automata that have all their weights on their final states.
+//! [`reduce_final_weights`] looks only among automata that have all their weights on their final
+//! states.
 //!
 //! ```
 //! use std::time::Duration;
@@ -34,8 +35,8 @@
 //! # Ok::<(), wfa_reduce::series::Error>(())
 //! ```
 //!
-//! The methods run side by side in the current [rayon](https://docs.rs/rayon) pool. Unless time runs out,
-//! the result depends on neither the threads nor the machine.
+//! The methods run side by side in the current [rayon](https://docs.rs/rayon) pool. Unless time
+//! runs out, the result depends on neither the threads nor the machine.
 
 mod bisimulation;
 mod bits;

@@ -8,7 +8,8 @@ use series::{Dwa, Error, Wfa};
 use crate::budget::Budget;
 use crate::incumbent::{Incumbent, Word};
 
-/// Up to `most` short words to which `part` gives less than `minimal` does. It must never give more.
+/// Up to `most` short words to which `part` gives less than `minimal` does. It must never give
+/// more.
 pub(crate) fn lost_words<S: Residuated + Exact>(
     minimal: &Dwa<S>,
     part: &Wfa<S>,
@@ -16,10 +17,15 @@ pub(crate) fn lost_words<S: Residuated + Exact>(
     budget: &mut Budget,
 ) -> Result<Vec<Word>, Error> {
     let s = minimal.semiring();
-    // A cost past every weight of the series is as bad as none, and without it the vectors are finitely many.
-    let image = minimal.final_states().map(|(_, weight)| weight).filter(|_| s.family() == Family::Costs);
-    let floor =
-        image.fold(None, |least, weight| Some(least.map_or(weight.clone(), |least| s.meet(&least, weight))));
+    // A cost past every weight of the series is as bad as none, and without it the vectors are
+    // finitely many.
+    let image = minimal
+        .final_states()
+        .map(|(_, weight)| weight)
+        .filter(|_| s.family() == Family::Costs);
+    let floor = image.fold(None, |least, weight| {
+        Some(least.map_or(weight.clone(), |least| s.meet(&least, weight)))
+    });
     let is_within = |small: &Vector<S::Elem>, large: &Vector<S::Elem>| {
         let mut large = large.iter();
         small.iter().all(|(state, weight)| {
@@ -36,12 +42,21 @@ pub(crate) fn lost_words<S: Residuated + Exact>(
     while at < nodes.len() && words.len() < most {
         let (state, vector) = (nodes[at].0, nodes[at].1.clone());
         if part.output(&vector) != minimal.outputs()[state] {
-            let path =
-                std::iter::successors(Some(&nodes[at]), |node| Some(&nodes[node.2])).map(|node| node.3);
-            words.push(path.take_while(|&class| class != NONE).collect_vec().into_iter().rev().collect());
+            let path = std::iter::successors(Some(&nodes[at]), |node| Some(&nodes[node.2]))
+                .map(|node| node.3);
+            words.push(
+                path.take_while(|&class| class != NONE)
+                    .collect_vec()
+                    .into_iter()
+                    .rev()
+                    .collect(),
+            );
         } else {
             for edge in &minimal.graph()[state] {
-                let (mut next, known) = (part.step(&vector, edge.class), &mut least[edge.target as usize]);
+                let (mut next, known) = (
+                    part.step(&vector, edge.class),
+                    &mut least[edge.target as usize],
+                );
                 next.retain(|entry| floor.as_ref().is_none_or(|floor| s.le(floor, &entry.1)));
                 budget.spend(96 + 32 * (vector.len() + next.len()) + 16 * known.len())?;
                 // A greater vector loses only what a smaller one does.
@@ -59,25 +74,34 @@ pub(crate) fn lost_words<S: Residuated + Exact>(
     Ok(words)
 }
 
-/// Tries the automaton without each of its transitions, and each initial and final weight, in turn. It does a
-/// bounded amount of work, which is enough for small automata.
+/// Tries the automaton without each of its transitions, and each initial and final weight, in turn.
+/// It does a bounded amount of work, which is enough for small automata.
 pub(crate) fn drop_needless<S: Residuated + Exact>(
     incumbent: &mut Incumbent<S>,
     budget: &mut Budget,
 ) -> Result<(), Error> {
     const ALLOWED: usize = 1 << 24;
-    /// Each try copies the automaton, so with more arcs than this the work would not reach a hundredth of them.
+    /// Each try copies the automaton, so with more arcs than this the work would not reach a
+    /// hundredth of them.
     const MOST_ARCS: usize = 1 << 14;
     if incumbent.best.graph().items().len() > MOST_ARCS {
         return Ok(());
     }
     let whole = incumbent.best.clone();
-    let found = budget.attempt(Budget::STATE, |limits| canonical::minimal_trim(&whole, limits))?;
+    let found = budget.attempt(Budget::STATE, |limits| {
+        canonical::minimal_trim(&whole, limits)
+    })?;
     let Some(minimal) = found else { return Ok(()) };
-    let arcs =
-        whole.all_arcs().map(|(source, class, target, weight)| (Some(source), class, Some(target), weight));
-    let initial = whole.initial().iter().map(|(state, weight)| (None, NONE, Some(*state), weight));
-    let finals = whole.final_states().map(|(state, weight)| (Some(state.into()), NONE, None, weight));
+    let arcs = whole
+        .all_arcs()
+        .map(|(source, class, target, weight)| (Some(source), class, Some(target), weight));
+    let initial = whole
+        .initial()
+        .iter()
+        .map(|(state, weight)| (None, NONE, Some(*state), weight));
+    let finals = whole
+        .final_states()
+        .map(|(state, weight)| (Some(state.into()), NONE, None, weight));
     let mut parts = initial.chain(finals).chain(arcs).collect_vec();
     for at in (0..parts.len()).rev() {
         let mut draft = Draft::new(whole.semiring().clone(), whole.state_count());
@@ -85,7 +109,9 @@ pub(crate) fn drop_needless<S: Residuated + Exact>(
             match (source, target) {
                 (Some(source), Some(target)) => draft.arc(source, class, target, weight.clone()),
                 (Some(state), None) => draft.accept(state, weight.clone()),
-                (None, state) => state.into_iter().for_each(|state| draft.initial(state, weight.clone())),
+                (None, state) => state
+                    .into_iter()
+                    .for_each(|state| draft.initial(state, weight.clone())),
             }
         }
         let rest = draft.build(whole.classes().clone());

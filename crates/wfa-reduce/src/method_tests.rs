@@ -1,9 +1,12 @@
-//! Each method for weights alone, against exhaustive search. In a whole search a quicker method would hide it.
+//! Each method for weights alone, against exhaustive search. In a whole search a quicker method
+//! would hide it.
 
 use itertools::Itertools;
 use semiring_core::{Dynamic, Exact, Family, Notation, Residuated, Semiring, Value};
 use series::{Limits, Wfa};
-use testkit::{Sample, Source, assert_same_weights, check, named, residuated, residuated_semirings, words};
+use testkit::{
+    Sample, Source, assert_same_weights, check, named, residuated, residuated_semirings, words,
+};
 
 use crate::budget::Budget;
 use crate::incumbent::Incumbent;
@@ -27,7 +30,9 @@ fn run<S: Exact>(method: &mut dyn Method<S>, input: &Wfa<S>, steps: usize) -> In
     let mut incumbent = Incumbent::new(input.trim());
     let budget = &mut Budget::new(&Limits::default());
     for _ in 0..steps {
-        if incumbent.is_settled() || method.step(&mut incumbent, budget).unwrap() == Status::Exhausted {
+        if incumbent.is_settled()
+            || method.step(&mut incumbent, budget).unwrap() == Status::Exhausted
+        {
             break;
         }
     }
@@ -45,8 +50,14 @@ fn tiny<S: Exact>(sample: &Sample<S>, source: &mut Source) -> Wfa<S> {
 }
 
 fn word_list<S: Exact>(sample: &Sample<S>, source: &mut Source) -> Wfa<S> {
-    let all = ["a", "b", "aa", "ab", "ac", "ba", "bb", "bc", "ca", "cb", "cc", "aab", "bab", "cab"];
-    Wfa::from_words(sample.semiring.clone(), all.map(|word| (word, source.weight(sample)))).unwrap()
+    let all = [
+        "a", "b", "aa", "ab", "ac", "ba", "bb", "bc", "ca", "cb", "cc", "aab", "bab", "cab",
+    ];
+    Wfa::from_words(
+        sample.semiring.clone(),
+        all.map(|word| (word, source.weight(sample))),
+    )
+    .unwrap()
 }
 
 /// The fewest states of any part of U_A that has the series, if U_A is small.
@@ -55,10 +66,18 @@ fn fewest_states<S: Residuated + Exact>(input: &Wfa<S>) -> Option<usize> {
     let universal = canonical::universal(input, &limits.clone().with_states(20)).ok()?;
     let whole = universal.to_wfa(&limits).unwrap().trim();
     let has_series = |chosen: &Vec<usize>| {
-        let part = whole.restricted(&whole.states().map(|q| chosen.contains(&q.index())).collect_vec());
+        let part = whole.restricted(
+            &whole
+                .states()
+                .map(|q| chosen.contains(&q.index()))
+                .collect_vec(),
+        );
         wfa::distinguish(input, &part, &limits).unwrap().is_none()
     };
-    (0..whole.state_count()).powerset().find(has_series).map(|chosen| chosen.len())
+    (0..whole.state_count())
+        .powerset()
+        .find(has_series)
+        .map(|chosen| chosen.len())
 }
 
 /// Checks the fooling set of an incumbent by its definition, on every pair of members.
@@ -66,19 +85,32 @@ fn assert_fools<S: Exact>(input: &Wfa<S>, incumbent: &Incumbent<S>) {
     let s = input.semiring();
     let fooling = &incumbent.fooling;
     let weight = |prefix: u32, suffix: u32| {
-        let classes =
-            fooling.prefixes.word(prefix).into_iter().chain(fooling.suffixes.letters_backwards(suffix));
-        input.weight(&classes.map(|class| input.classes().first(class)).collect_vec()).unwrap()
+        let classes = fooling
+            .prefixes
+            .word(prefix)
+            .into_iter()
+            .chain(fooling.suffixes.letters_backwards(suffix));
+        input
+            .weight(
+                &classes
+                    .map(|class| input.classes().first(class))
+                    .collect_vec(),
+            )
+            .unwrap()
     };
     let is_at_most = |a: &S::Elem, b: &S::Elem| s.add(a, b) == *b;
     for member in &fooling.members {
         assert!(
-            !s.is_zero(&member.weight) && is_at_most(&member.weight, &weight(member.prefix, member.suffix))
+            !s.is_zero(&member.weight)
+                && is_at_most(&member.weight, &weight(member.prefix, member.suffix))
         );
     }
     for (a, b) in fooling.members.iter().tuple_combinations() {
         let crossed = s.mul(&weight(a.prefix, b.suffix), &weight(b.prefix, a.suffix));
-        assert!(!is_at_most(&s.mul(&a.weight, &b.weight), &crossed), "over {s:?}");
+        assert!(
+            !is_at_most(&s.mul(&a.weight, &b.weight), &crossed),
+            "over {s:?}"
+        );
     }
 }
 
@@ -108,18 +140,26 @@ fn the_methods_on_tables_keep_the_series_and_find_true_fooling_sets() {
 fn the_sparse_methods_lie_on_each_side_of_the_fewest_states_and_often_meet_them() {
     let has_finite_universal =
         |sample: &Sample<_>| !matches!(&*Notation::name(&sample.semiring), "min-sum" | "viterbi");
-    for sample in residuated_semirings().into_iter().filter(has_finite_universal) {
+    for sample in residuated_semirings()
+        .into_iter()
+        .filter(has_finite_universal)
+    {
         let order = &Residuation::of_c_semiring(&sample.semiring);
         let mut gaps = Vec::new();
         check(24, |source| {
             let input = tiny(&sample, source).trim();
-            let Some(fewest) = fewest_states(&input) else { return };
-            let found = sparse::methods(order, 0).into_iter().map(|mut method| run(&mut *method, &input, 8));
+            let Some(fewest) = fewest_states(&input) else {
+                return;
+            };
+            let found = sparse::methods(order, 0)
+                .into_iter()
+                .map(|mut method| run(&mut *method, &input, 8));
             let (shrunk, bounded) = found.collect_tuple().unwrap();
             assert!(bounded.bound <= fewest && fewest <= shrunk.states());
             gaps.push((shrunk.states() - fewest, fewest - bounded.bound));
         });
-        // Where weights multiply to zero, fooling sets are often too small, so less is asked of the bound.
+        // Where weights multiply to zero, fooling sets are often too small, so less is asked of the
+        // bound.
         let smallest = gaps.iter().filter(|gap| gap.0 == 0).count();
         let tight = gaps.iter().filter(|gap| gap.1 == 0).count();
         let holds = smallest >= 3 && 2 * smallest >= gaps.len() && 4 * tight >= gaps.len();
@@ -127,7 +167,8 @@ fn the_sparse_methods_lie_on_each_side_of_the_fewest_states_and_often_meet_them(
     }
 }
 
-/// Over the other costs U_A is infinite, so their series are made from tropical ones, where it can be searched.
+/// Over the other costs U_A is infinite, so their series are made from tropical ones, where it can
+/// be searched.
 #[test]
 fn the_sparse_methods_do_as_well_over_each_semiring_of_costs() {
     let sample = residuated("tropical");
@@ -140,43 +181,72 @@ fn the_sparse_methods_do_as_well_over_each_semiring_of_costs() {
     let mut proven = 0;
     check(24, |source| {
         let input = tiny(&sample, source).trim();
-        let Some(fewest) = fewest_states(&input) else { return };
+        let Some(fewest) = fewest_states(&input) else {
+            return;
+        };
         for (name, spell) in spellings {
             let s = named(name).semiring;
-            let respell =
-                |cost: &Value| s.parse(&spell(sample.semiring.format(cost).parse().unwrap())).unwrap();
+            let respell = |cost: &Value| {
+                s.parse(&spell(sample.semiring.format(cost).parse().unwrap()))
+                    .unwrap()
+            };
             let mut costs = input.map_weights(s.clone(), respell);
             if name == "min-plus" {
-                let lowered = costs.states().map(|q| s.mul(costs.final_weight(q), &s.parse("-5").unwrap()));
+                let lowered = costs
+                    .states()
+                    .map(|q| s.mul(costs.final_weight(q), &s.parse("-5").unwrap()));
                 costs = costs.with_finals(lowered);
             }
             let found = sparse::methods(&Residuation::of_costs(&s), 0).into_iter();
-            let (shrunk, bounded) =
-                found.map(|mut method| run(&mut *method, &costs, 8)).collect_tuple().unwrap();
-            assert!(bounded.bound <= fewest && fewest <= shrunk.states(), "over {name}");
+            let (shrunk, bounded) = found
+                .map(|mut method| run(&mut *method, &costs, 8))
+                .collect_tuple()
+                .unwrap();
+            assert!(
+                bounded.bound <= fewest && fewest <= shrunk.states(),
+                "over {name}"
+            );
             proven += usize::from(bounded.bound == shrunk.states());
         }
     });
     assert!(proven >= 15, "only {proven} were proven");
 }
 
-/// The distinct rows of a word list's table, each less its least cost, that are no minimum of others plus constants.
+/// The distinct rows of a word list's table, each less its least cost, that are no minimum of
+/// others plus constants.
 fn prime_row_count(list: &Wfa<Dynamic>) -> usize {
     let all = words(list.alphabet(), 3);
     let cost = |weight: Value| list.semiring().format(&weight).parse::<i64>().ok();
     let row = |u: &Vec<_>| {
-        let costs = all.iter().map(|v| cost(list.weight(&[&u[..], v].concat()).unwrap())).collect_vec();
+        let costs = all
+            .iter()
+            .map(|v| cost(list.weight(&[&u[..], v].concat()).unwrap()))
+            .collect_vec();
         let least = *costs.iter().flatten().min()?;
-        Some(costs.into_iter().map(|cost| cost.map(|cost| cost - least)).collect_vec())
+        Some(
+            costs
+                .into_iter()
+                .map(|cost| cost.map(|cost| cost - least))
+                .collect_vec(),
+        )
     };
     let rows = all.iter().filter_map(row).unique().collect_vec();
     let reaches = |other: &[Option<i64>], row: &[Option<i64>], column: usize| {
-        let (Some(from), Some(to)) = (other[column], row[column]) else { return false };
-        other.iter().zip(row).all(|(a, b)| a.is_none_or(|a| b.is_some_and(|b| a + to - from >= b)))
+        let (Some(from), Some(to)) = (other[column], row[column]) else {
+            return false;
+        };
+        other
+            .iter()
+            .zip(row)
+            .all(|(a, b)| a.is_none_or(|a| b.is_some_and(|b| a + to - from >= b)))
     };
     let is_prime = |row: &&Vec<_>| {
         let mut columns = row.iter().positions(Option::is_some);
-        columns.any(|column| !rows.iter().any(|other| other != *row && reaches(other, row, column)))
+        columns.any(|column| {
+            !rows
+                .iter()
+                .any(|other| other != *row && reaches(other, row, column))
+        })
     };
     rows.iter().filter(is_prime).count()
 }
@@ -214,7 +284,9 @@ fn pushing_and_thinning_keep_the_series() {
 #[test]
 fn pushing_lets_rules_with_priorities_share_both_ends() {
     let sample = residuated("bottleneck");
-    let rules = ["xxayy", "xxbyy", "xxcyy"].into_iter().zip(sample.weights[2..].iter().cloned());
+    let rules = ["xxayy", "xxbyy", "xxcyy"]
+        .into_iter()
+        .zip(sample.weights[2..].iter().cloned());
     let mut incumbent = Incumbent::new(Wfa::from_words(sample.semiring.clone(), rules).unwrap());
     let order = &Residuation::of_c_semiring(&sample.semiring);
     push_and_merge(&mut incumbent, order, &mut Budget::new(&Limits::default())).unwrap();
@@ -236,7 +308,9 @@ fn an_image_gives_its_own_fewest_states_as_a_bound() {
                     Image::Threshold(level) => s.add(level, weight) == *weight,
                 };
                 let language = input.map_weights(semiring_core::Boolean, holds);
-                let Some(fewest) = fewest_states(&language) else { continue };
+                let Some(fewest) = fewest_states(&language) else {
+                    continue;
+                };
                 let incumbent = run(&mut Images::new(vec![image]), &input, 1000);
                 assert_fools(&input, &incumbent);
                 assert_eq!(incumbent.bound, fewest);

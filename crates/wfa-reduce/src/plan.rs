@@ -27,7 +27,8 @@ pub(crate) fn search_c_semiring<S: Residuated + Exact>(
         stages.push(Box::new(|incumbent, _| {
             let mut images = thresholds(&incumbent.best, order);
             let mut methods: Methods<'_, S> = vec![Box::new(Solve::default())];
-            // Among costs the support is an image of its own. Elsewhere the lowest threshold comes nearest to it.
+            // Among costs the support is an image of its own. Elsewhere the lowest threshold comes
+            // nearest to it.
             if order.semiring.family() != Family::Costs && !images.is_empty() {
                 methods.push(Box::new(Images::new(vec![images.remove(0)])));
             }
@@ -38,7 +39,9 @@ pub(crate) fn search_c_semiring<S: Residuated + Exact>(
     };
     let units = order.semiring.factor_units();
     // If the factors do not fit in the memory together, the whole may still.
-    if units.len() > 1 && optional(reduce_by_factors(&units, portfolio, incumbent, budget))?.is_some() {
+    if units.len() > 1
+        && optional(reduce_by_factors(&units, portfolio, incumbent, budget))?.is_some()
+    {
         return Ok(());
     }
     portfolio().finish(incumbent, budget)
@@ -68,7 +71,9 @@ fn stages_with_order<S: Exact>(order: &Residuation<S>) -> Vec<Stage<'_, S>> {
             methods.push(Box::new(Images::new(vec![Image::Support])));
         }
         for end in [End::Start, End::Finish] {
-            let origin = move |best: &Wfa<S>, budget: &mut Budget| pushed(best, end, order, budget).map(Some);
+            let origin = move |best: &Wfa<S>, budget: &mut Budget| {
+                pushed(best, end, order, budget).map(Some)
+            };
             methods.push(Box::new(Labelled::new(origin)));
         }
         methods.push(Box::new(Labelled::new(minimal)));
@@ -90,7 +95,9 @@ pub(crate) fn search_unordered<S: Exact>(
     merge_both_ways(incumbent, budget)?;
     let mut methods: Methods<'_, S> = Vec::new();
     if is_idempotent(incumbent.best.semiring()) {
-        methods.push(Box::new(Labelled::new(|best: &Wfa<S>, _| Ok(Some(best.clone())))));
+        methods.push(Box::new(Labelled::new(|best: &Wfa<S>, _| {
+            Ok(Some(best.clone()))
+        })));
         methods.push(Box::new(Labelled::new(minimal)));
     } else {
         optional(reduce_by_rank(&input, incumbent, budget))?;
@@ -115,6 +122,9 @@ fn minimal<S: Exact>(best: &Wfa<S>, budget: &mut Budget) -> Result<Option<Wfa<S>
     const SPARE_STATES: usize = 1024;
     /// A state of M_A with weights takes several times the work of one without.
     const PRICE: usize = 8 * Budget::STATE;
-    let worthwhile = ALWAYS_TRIED * best.state_count()..SPARE_STATES + MOST_GROWTH * best.state_count();
-    budget.attempt_within(PRICE, worthwhile, |limits| canonical::minimal_trim(best, limits).map(Wfa::from))
+    let worthwhile =
+        ALWAYS_TRIED * best.state_count()..SPARE_STATES + MOST_GROWTH * best.state_count();
+    budget.attempt_within(PRICE, worthwhile, |limits| {
+        canonical::minimal_trim(best, limits).map(Wfa::from)
+    })
 }

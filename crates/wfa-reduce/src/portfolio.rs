@@ -1,8 +1,8 @@
 //! Several methods run side by side, and exchange their results between rounds.
 //!
-//! Within a round each works on its own copy of the incumbent, for a fixed amount of work. So the outcome
-//! does not depend on the threads. The methods join in stages, each when those before it have stalled, so that a
-//! costly method does not hold up a cheap one that is gaining.
+//! Within a round each works on its own copy of the incumbent, for a fixed amount of work. So the
+//! outcome does not depend on the threads. The methods join in stages, each when those before it
+//! have stalled, so that a costly method does not hold up a cheap one that is gaining.
 
 use std::collections::VecDeque;
 
@@ -22,7 +22,8 @@ pub(crate) enum Status {
 
 /// A way to improve the automaton, the bound or both.
 pub(crate) trait Method<S: Semiring>: Send {
-    /// Does a short piece of work on an incumbent that is not settled. After an error it is not called again.
+    /// Does a short piece of work on an incumbent that is not settled. After an error it is not
+    /// called again.
     fn step(&mut self, incumbent: &mut Incumbent<S>, budget: &mut Budget) -> Result<Status, Error>;
 }
 
@@ -66,7 +67,8 @@ pub(crate) struct Portfolio<'a, S: Semiring> {
     stages: VecDeque<Stage<'a, S>>,
     lanes: Vec<Lane<'a, S>>,
     slice: usize,
-    /// The work of the rounds up to the last that saved a state or raised the bound, and of those since.
+    /// The work of the rounds up to the last that saved a state or raised the bound, and of those
+    /// since.
     fruitful: usize,
     fruitless: usize,
     has_saved_states: bool,
@@ -91,7 +93,11 @@ impl<'a, S: Semiring> Portfolio<'a, S> {
     }
 
     /// Runs until the incumbent is settled or every method is exhausted.
-    pub(crate) fn finish(mut self, incumbent: &mut Incumbent<S>, budget: &mut Budget) -> Result<(), Error> {
+    pub(crate) fn finish(
+        mut self,
+        incumbent: &mut Incumbent<S>,
+        budget: &mut Budget,
+    ) -> Result<(), Error> {
         while self.step(incumbent, budget)? == Status::Open {}
         Ok(())
     }
@@ -108,7 +114,13 @@ impl<'a, S: Semiring> Portfolio<'a, S> {
         budget: &mut Budget,
     ) -> Result<(), Error> {
         for method in stage(incumbent, budget)? {
-            self.lanes.push(Lane { method, budget: budget.share(1), granted: 0, step_work: 0, gained_at: 0 });
+            self.lanes.push(Lane {
+                method,
+                budget: budget.share(1),
+                granted: 0,
+                step_work: 0,
+                gained_at: 0,
+            });
         }
         let share = budget.share(self.lanes.len().max(1));
         for lane in &mut self.lanes {
@@ -118,20 +130,30 @@ impl<'a, S: Semiring> Portfolio<'a, S> {
         Ok(())
     }
 
-    /// Gives each lane its work for a round. While the search is gaining, a round is long enough for a step
-    /// of each leader, for otherwise they would take turns to sit out while the other threads wait.
+    /// Gives each lane its work for a round. While the search is gaining, a round is long enough
+    /// for a step of each leader, for otherwise they would take turns to sit out while the other
+    /// threads wait.
     fn grant(&mut self) {
-        let leaders = self.lanes.iter().filter(|lane| lane.is_leader() && self.fruitless == 0);
+        let leaders = self
+            .lanes
+            .iter()
+            .filter(|lane| lane.is_leader() && self.fruitless == 0);
         let longest_step = leaders.map(|lane| lane.step_work).max().unwrap_or(0);
         let slice = self.slice.max(longest_step / Self::LEADER_SLICES);
         for lane in &mut self.lanes {
-            lane.granted += slice * if lane.is_leader() { Self::LEADER_SLICES } else { 1 };
+            lane.granted += slice
+                * if lane.is_leader() {
+                    Self::LEADER_SLICES
+                } else {
+                    1
+                };
         }
         self.slice = Self::SLICES.end.min(self.slice + self.slice / 2);
     }
 }
 
-/// A step is one round, or the beginning of a stage. What was found counts even if the round is interrupted.
+/// A step is one round, or the beginning of a stage. What was found counts even if the round is
+/// interrupted.
 impl<S: Semiring> Method<S> for Portfolio<'_, S> {
     fn step(&mut self, incumbent: &mut Incumbent<S>, budget: &mut Budget) -> Result<Status, Error> {
         if incumbent.is_settled() || (self.lanes.is_empty() && self.stages.is_empty()) {
@@ -165,7 +187,8 @@ impl<S: Semiring> Method<S> for Portfolio<'_, S> {
             work += spent;
         }
         self.fruitless += work;
-        // A rising bound is no reason to hold back the next stage, unless this one can also save states.
+        // A rising bound is no reason to hold back the next stage, unless this one can also save
+        // states.
         if self.has_saved_states && incumbent.states().saturating_sub(incumbent.bound) < gap {
             self.fruitful += std::mem::take(&mut self.fruitless);
         }

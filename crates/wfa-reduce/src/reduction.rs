@@ -14,8 +14,8 @@ pub enum Proof {
     FoolingSet,
     /// The SAT solver found that no fewer states of U_A accept the series.
     Solver,
-    /// The rank of the table of all weights `A(uv)`. The certificate has a witness of it, unless a limit came
-    /// first. Outside the numbers, only that it is not zero.
+    /// The rank of the table of all weights `A(uv)`. The certificate has a witness of it, unless a
+    /// limit came first. Outside the numbers, only that it is not zero.
     Rank,
 }
 
@@ -36,7 +36,8 @@ impl fmt::Display for Proof {
 pub enum Shape {
     /// All automata over the semiring.
     Any,
-    /// Those whose initial weights and transitions all weigh one, so that only their final weights vary.
+    /// Those whose initial weights and transitions all weigh one, so that only their final weights
+    /// vary.
     FinalWeights,
 }
 
@@ -76,7 +77,11 @@ pub struct Reduction<S: Semiring> {
 
 impl<S: Semiring> Reduction<S> {
     /// The same result in another semiring, which must have the same smallest automata.
-    pub(crate) fn map<T: Semiring>(&self, semiring: T, map: impl Fn(&S::Elem) -> T::Elem) -> Reduction<T> {
+    pub(crate) fn map<T: Semiring>(
+        &self,
+        semiring: T,
+        map: impl Fn(&S::Elem) -> T::Elem,
+    ) -> Reduction<T> {
         Reduction {
             incumbent: self.incumbent.map(semiring, map),
             shape: self.shape,
@@ -84,8 +89,8 @@ impl<S: Semiring> Reduction<S> {
         }
     }
 
-    /// A trim automaton with the input's series and alphabet. It has no more states than the input, if that
-    /// has the [`shape`](Self::shape) that was asked for.
+    /// A trim automaton with the input's series and alphabet. It has no more states than the input,
+    /// if that has the [`shape`](Self::shape) that was asked for.
     pub fn automaton(&self) -> &Wfa<S> {
         &self.incumbent.best
     }
@@ -100,7 +105,8 @@ impl<S: Semiring> Reduction<S> {
         self.shape
     }
 
-    /// No automaton of the series, over this semiring and of this [`shape`](Self::shape), has fewer states.
+    /// No automaton of the series, over this semiring and of this [`shape`](Self::shape), has fewer
+    /// states.
     pub fn lower_bound(&self) -> usize {
         self.incumbent.bound
     }
@@ -115,13 +121,14 @@ impl<S: Semiring> Reduction<S> {
         self.incumbent.is_settled()
     }
 
-    /// The time limit or the cancellation that cut the search short. With `None`, the automaton is proven
-    /// minimal or no method had more to try, and another run gives the same result.
+    /// The time limit or the cancellation that cut the search short. With `None`, the automaton is
+    /// proven minimal or no method had more to try, and another run gives the same result.
     pub fn stopped_by(&self) -> Option<Limit> {
         self.stopped_by
     }
 
-    /// The lower bound with the largest fooling set found, which may be smaller, and the witness of a rank.
+    /// The lower bound with the largest fooling set found, which may be smaller, and the witness of
+    /// a rank.
     ///
     /// ```
     /// # use {semiring_core::Boolean, series::{Limits, Wfa}};

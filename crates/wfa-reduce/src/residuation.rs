@@ -6,8 +6,8 @@ type Operation<S> = fn(&S, &<S as Semiring>::Elem, &<S as Semiring>::Elem) -> <S
 
 /// The order of a commutative and idempotent semiring.
 ///
-/// It is a value and not a trait, because `min-plus` has these operations without being a c-semiring, and
-/// because a semiring that is chosen at run time has them only sometimes.
+/// It is a value and not a trait, because `min-plus` has these operations without being a
+/// c-semiring, and because a semiring that is chosen at run time has them only sometimes.
 #[derive(Clone)]
 pub(crate) struct Residuation<S: Semiring> {
     pub(crate) semiring: S,
@@ -18,7 +18,12 @@ pub(crate) struct Residuation<S: Semiring> {
 
 impl<S: Residuated> Residuation<S> {
     pub(crate) fn of_c_semiring(semiring: &S) -> Self {
-        Self { semiring: semiring.clone(), implies: S::implies, meet: S::meet, greatest_primes }
+        Self {
+            semiring: semiring.clone(),
+            implies: S::implies,
+            meet: S::meet,
+            greatest_primes,
+        }
     }
 }
 
@@ -28,8 +33,20 @@ impl<S: Semiring> Residuation<S> {
         Self {
             semiring: semiring.clone(),
             implies: |s, a, b| s.divide(b, a).unwrap_or_else(|| s.one()),
-            meet: |s, a, b| if s.add(a, b) == *b { a.clone() } else { b.clone() },
-            greatest_primes: |s, weight| if s.is_zero(weight) { Vec::new() } else { vec![weight.clone()] },
+            meet: |s, a, b| {
+                if s.add(a, b) == *b {
+                    a.clone()
+                } else {
+                    b.clone()
+                }
+            },
+            greatest_primes: |s, weight| {
+                if s.is_zero(weight) {
+                    Vec::new()
+                } else {
+                    vec![weight.clone()]
+                }
+            },
         }
     }
 
@@ -52,15 +69,19 @@ impl<S: Semiring> Residuation<S> {
     }
 }
 
-/// A semiring may list its shifts without end, so only this many are looked at. It is as many as a powerset
-/// can have names.
+/// A semiring may list its shifts without end, so only this many are looked at. It is as many as a
+/// powerset can have names.
 const MOST_SHIFTS: usize = 1 << 14;
 
 fn greatest_primes<S: Residuated>(s: &S, weight: &S::Elem) -> Vec<S::Elem> {
     if s.is_join_prime(weight) {
         return vec![weight.clone()];
     }
-    let shifts = s.shifts(std::slice::from_ref(weight)).into_iter().flatten().take(MOST_SHIFTS);
+    let shifts = s
+        .shifts(std::slice::from_ref(weight))
+        .into_iter()
+        .flatten()
+        .take(MOST_SHIFTS);
     let primes = shifts.filter(|shift| s.is_join_prime(shift) && s.le(shift, weight));
     let rising = without_those_below_earlier_ones(s, primes);
     let mut greatest = without_those_below_earlier_ones(s, rising.into_iter().rev());
@@ -68,7 +89,8 @@ fn greatest_primes<S: Residuated>(s: &S, weight: &S::Elem) -> Vec<S::Elem> {
     greatest
 }
 
-/// A prime is below a sum only if it is below one of the terms, so one comparison for each prime is enough.
+/// A prime is below a sum only if it is below one of the terms, so one comparison for each prime is
+/// enough.
 fn without_those_below_earlier_ones<S: Residuated>(
     s: &S,
     primes: impl Iterator<Item = S::Elem>,

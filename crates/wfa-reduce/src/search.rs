@@ -15,14 +15,14 @@ use crate::{Reduction, Shape, plan, sparse};
 
 /// The smallest automaton of a series over a c-semiring that can be found within the limits.
 ///
-/// The search always holds a correct automaton and a proven bound, and ends when they meet. Given the
-/// resources, they do whenever U_A is finite. At the time limit or the cancel flag it returns what it has.
-/// The limits on states and memory only rule out the methods that would exceed them.
+/// The search always holds a correct automaton and a proven bound, and ends when they meet. Given
+/// the resources, they do whenever U_A is finite. At the time limit or the cancel flag it returns
+/// what it has. The limits on states and memory only rule out the methods that would exceed them.
 ///
 /// # Complexity
 ///
-/// The problem is PSPACE-hard, so set a time limit. Word lists, and most automata from applications, are
-/// settled in time that follows the cells of their table that are not zero.
+/// The problem is PSPACE-hard, so set a time limit. Word lists, and most automata from
+/// applications, are settled in time that follows the cells of their table that are not zero.
 ///
 /// # Examples
 ///
@@ -40,9 +40,11 @@ pub fn reduce<S: Residuated + Exact>(automaton: &Wfa<S>, limits: &Limits) -> Red
         return reduce_language(automaton, limits);
     }
     let order = &Residuation::of_c_semiring(s);
-    let search = |incumbent: &mut _, budget: &mut _| plan::search_c_semiring(incumbent, order, budget);
+    let search =
+        |incumbent: &mut _, budget: &mut _| plan::search_c_semiring(incumbent, order, budget);
     let polish = |incumbent: &mut _, budget: &mut Budget| {
-        // In a product, seldom does one future alone reach a weight of a sum, so thinning would find little.
+        // In a product, seldom does one future alone reach a weight of a sum, so thinning would
+        // find little.
         if s.factor_units().len() == 1 {
             optional(sparse::thin(incumbent, order, &mut budget.share(1)))?;
         }
@@ -53,9 +55,9 @@ pub fn reduce<S: Residuated + Exact>(automaton: &Wfa<S>, limits: &Limits) -> Red
 
 /// Like [`reduce`], but over any exact semiring, and without the exact search.
 ///
-/// Over a field the result is a smallest automaton. Over ℕ and ℤ the bound is the rank. Costs that may be
-/// negative get every other method of [`reduce`]. Elsewhere states are merged by bisimulation, and by the methods
-/// for languages if the sum is idempotent.
+/// Over a field the result is a smallest automaton. Over ℕ and ℤ the bound is the rank. Costs that
+/// may be negative get every other method of [`reduce`]. Elsewhere states are merged by
+/// bisimulation, and by the methods for languages if the sum is idempotent.
 ///
 /// # Complexity
 ///
@@ -74,8 +76,8 @@ pub fn reduce_general<S: Exact>(automaton: &Wfa<S>, limits: &Limits) -> Reductio
     reduce_without_residuals(automaton, false, limits)
 }
 
-/// [`reduce`] if the semiring, chosen at run time, is a c-semiring, and [`reduce_general`] if not. Over
-/// `natural` and `natural-inf` it also takes the bound of the support.
+/// [`reduce`] if the semiring, chosen at run time, is a c-semiring, and [`reduce_general`] if not.
+/// Over `natural` and `natural-inf` it also takes the bound of the support.
 ///
 /// ```
 /// # use {semiring_core::{Dynamic, Number}, series::{Limits, Wfa}};
@@ -88,24 +90,25 @@ pub fn reduce_general<S: Exact>(automaton: &Wfa<S>, limits: &Limits) -> Reductio
 pub fn reduce_dynamic(automaton: &Wfa<Dynamic>, limits: &Limits) -> Reduction<Dynamic> {
     let s = automaton.semiring();
     match s.residuated() {
-        Ok(residuated) => {
-            reduce(&automaton.map_weights(residuated, Clone::clone), limits).map(s.clone(), Clone::clone)
-        }
+        Ok(residuated) => reduce(&automaton.map_weights(residuated, Clone::clone), limits)
+            .map(s.clone(), Clone::clone),
         Err(_) => reduce_without_residuals(automaton, s.homomorphism("support").is_ok(), limits),
     }
 }
 
 /// Like [`reduce`], but among the automata whose only weights are final ones.
 ///
-/// That suits a machine that can report a weight only at the end of a word, such as a scanner or a circuit. The
-/// result may have more states than an input with weights on its transitions. The lower bound holds for this
-/// [`Shape`] alone, and the certificate says so.
+/// That suits a machine that can report a weight only at the end of a word, such as a scanner or a
+/// circuit. The result may have more states than an input with weights on its transitions. The
+/// lower bound holds for this [`Shape`] alone, and the certificate says so.
 ///
 /// # Errors
 ///
-/// - [`Error::Infinite`] if the series is found to take infinitely many values, so that it has no such automaton.
+/// - [`Error::Infinite`] if the series is found to take infinitely many values, so that it has no
+///   such automaton.
 /// - [`Error::Limit`] if a limit is reached before the first such automaton is built.
-/// - [`Error::Invalid`] if a weight is no sum of join-prime weights. In a chain or a powerset, every weight is.
+/// - [`Error::Invalid`] if a weight is no sum of join-prime weights. In a chain or a powerset,
+///   every weight is.
 ///
 /// # Examples
 ///
@@ -122,10 +125,16 @@ pub fn reduce_final_weights<S: Residuated + Exact>(
     automaton: &Wfa<S>,
     limits: &Limits,
 ) -> Result<Reduction<S>, Error> {
-    reduce_marked(automaton, &Residuation::of_c_semiring(automaton.semiring()), reduce, limits)
+    reduce_marked(
+        automaton,
+        &Residuation::of_c_semiring(automaton.semiring()),
+        reduce,
+        limits,
+    )
 }
 
-/// [`reduce_final_weights`] over a semiring that is chosen at run time: a c-semiring, or `min-plus`.
+/// [`reduce_final_weights`] over a semiring that is chosen at run time: a c-semiring, or
+/// `min-plus`.
 ///
 /// # Errors
 ///
@@ -143,7 +152,8 @@ pub fn reduce_final_weights_dynamic(
 ) -> Result<Reduction<Dynamic>, Error> {
     let s = automaton.semiring();
     if let Ok(residuated) = s.residuated() {
-        let reduction = reduce_final_weights(&automaton.map_weights(residuated, Clone::clone), limits)?;
+        let reduction =
+            reduce_final_weights(&automaton.map_weights(residuated, Clone::clone), limits)?;
         return Ok(reduction.map(s.clone(), Value::clone));
     }
     if s.family() == Family::Costs {
@@ -156,7 +166,8 @@ pub fn reduce_final_weights_dynamic(
     )))
 }
 
-/// `unshaped` is the search among all automata, whose bound holds for those with final weights only too.
+/// `unshaped` is the search among all automata, whose bound holds for those with final weights only
+/// too.
 fn reduce_marked<S: Exact>(
     automaton: &Wfa<S>,
     order: &Residuation<S>,
@@ -166,14 +177,21 @@ fn reduce_marked<S: Exact>(
     let limits = &limits.started();
     let marked = Marked::new(automaton, order, limits)?;
     if marked.has_all_markers {
-        let Reduction { incumbent, stopped_by, .. } = reduce_language(&marked.language, limits);
+        let Reduction {
+            incumbent,
+            stopped_by,
+            ..
+        } = reduce_language(&marked.language, limits);
         return Ok(Reduction {
             incumbent: marked.decode(&incumbent),
             shape: Shape::FinalWeights,
             stopped_by,
         });
     }
-    let language = reduce_language(&marked.language, &limits.clone().with_time(limits.time_left() / 2));
+    let language = reduce_language(
+        &marked.language,
+        &limits.clone().with_time(limits.time_left() / 2),
+    );
     let mut incumbent = marked.decode(&language.incumbent);
     let other = unshaped(automaton, limits);
     incumbent.offer_fooling(other.incumbent.fooling);
@@ -193,8 +211,9 @@ fn reduce_without_residuals<S: Exact>(
 ) -> Reduction<S> {
     let s = automaton.semiring();
     if s.family() != Family::Costs {
-        let search =
-            |incumbent: &mut _, budget: &mut _| plan::search_unordered(incumbent, has_support, budget);
+        let search = |incumbent: &mut _, budget: &mut _| {
+            plan::search_unordered(incumbent, has_support, budget)
+        };
         return run(automaton, limits, search, |_, _| Ok(()));
     }
     if is_language(automaton) {
@@ -202,11 +221,15 @@ fn reduce_without_residuals<S: Exact>(
     }
     let order = &Residuation::of_costs(s);
     let search = |incumbent: &mut _, budget: &mut _| plan::search_costs(incumbent, order, budget);
-    run(automaton, limits, search, |incumbent, budget| sparse::thin(incumbent, order, budget))
+    run(automaton, limits, search, |incumbent, budget| {
+        sparse::thin(incumbent, order, budget)
+    })
 }
 
 fn is_language<S: Semiring>(automaton: &Wfa<S>) -> bool {
-    automaton.used_weights().all(|weight| automaton.semiring().is_one(weight))
+    automaton
+        .used_weights()
+        .all(|weight| automaton.semiring().is_one(weight))
 }
 
 /// Weights do not help with a language, if some homomorphism takes the semiring to the Boolean one.
@@ -219,11 +242,21 @@ fn reduce_language<S: Semiring>(automaton: &Wfa<S>, limits: &Limits) -> Reductio
     };
     let polish = |incumbent: &mut _, budget: &mut Budget| {
         optional(boolean::polish(incumbent, &mut budget.share(1)))?;
-        optional(sparse::thin(incumbent, &Residuation::of_c_semiring(&Boolean), &mut budget.share(1)))?;
+        optional(sparse::thin(
+            incumbent,
+            &Residuation::of_c_semiring(&Boolean),
+            &mut budget.share(1),
+        ))?;
         drop_needless(incumbent, budget)
     };
     let s = automaton.semiring();
-    run(&automaton.map_weights(Boolean, |_| true), limits, search, polish).map(s.clone(), |_| s.one())
+    run(
+        &automaton.map_weights(Boolean, |_| true),
+        limits,
+        search,
+        polish,
+    )
+    .map(s.clone(), |_| s.one())
 }
 
 /// Searches, and keeps a little of the time to drop needless transitions from the result.
@@ -236,12 +269,28 @@ fn run<S: Semiring>(
     // Only the largest tables are counted, so the search keeps well clear of the limit.
     let limits = limits.started().with_memory(limits.memory() / 3);
     let (time, mut incumbent) = (limits.time_left(), Incumbent::new(automaton.trim()));
-    let early = limits.clone().with_time(time - Duration::from_millis(200).min(time / 10)).started();
+    let early = limits
+        .clone()
+        .with_time(time - Duration::from_millis(200).min(time / 10))
+        .started();
     let searched = search(&mut incumbent, &mut Budget::new(&early));
     let mut rest = Budget::new(&limits);
-    let polished = rest.spend(0).and_then(|()| polish(&mut incumbent, &mut rest));
-    let stopped_by = [searched, polished].iter().find_map(|result| interruption(result.as_ref().err()?));
-    let stopped_by =
-        stopped_by.map(|limit| if let Limit::Time(_) = limit { Limit::Time(time) } else { limit });
-    Reduction { incumbent, shape: Shape::Any, stopped_by }
+    let polished = rest
+        .spend(0)
+        .and_then(|()| polish(&mut incumbent, &mut rest));
+    let stopped_by = [searched, polished]
+        .iter()
+        .find_map(|result| interruption(result.as_ref().err()?));
+    let stopped_by = stopped_by.map(|limit| {
+        if let Limit::Time(_) = limit {
+            Limit::Time(time)
+        } else {
+            limit
+        }
+    });
+    Reduction {
+        incumbent,
+        shape: Shape::Any,
+        stopped_by,
+    }
 }

@@ -18,12 +18,19 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let map: Vec<StateId> = automaton.states().map(image).collect();
         let smaller = wfa::morphic_image(&automaton, &map)?;
         wfa::check_surjective_morphism(&automaton, &smaller, &map)?;
-        println!("{merged} joins {kept}, which leaves {} states", smaller.state_count());
+        println!(
+            "{merged} joins {kept}, which leaves {} states",
+            smaller.state_count()
+        );
         automaton = smaller;
     }
-    println!("The series are {}.", wfa::compare(&trie, &automaton, &limits)?.relation());
+    println!(
+        "The series are {}.",
+        wfa::compare(&trie, &automaton, &limits)?.relation()
+    );
 
-    if let Err(error) = wfa::check_morphism(&trie, &automaton, &vec![0.into(); trie.state_count()]) {
+    if let Err(error) = wfa::check_morphism(&trie, &automaton, &vec![0.into(); trie.state_count()])
+    {
         println!("Taking every state to q0 is no morphism: {error}.");
     }
     Ok(())

@@ -1,8 +1,9 @@
 //! Weighted automata as automata: states, paths, morphisms and comparison.
 //!
 //! Use this crate to ask how two automata are related: whether their series are equal or ordered
-//! ([`compare`]), whether a map of states is a morphism ([`check_morphism`]), or which states can be made one
-//! ([`mergible_pairs`]). [`Wfa`] and [`Dwa`] are those of the `series` crate, whose conventions hold here.
+//! ([`compare`]), whether a map of states is a morphism ([`check_morphism`]), or which states can
+//! be made one ([`mergible_pairs`]). [`Wfa`] and [`Dwa`] are those of the `series` crate, whose
+//! conventions hold here.
 //!
 //! ```
 //! use wfa::semiring_core::Tropical;
@@ -30,8 +31,8 @@ mod paths;
 pub use compare::{Comparison, Relation, Witness, compare, compare_dynamic, distinguish};
 pub use mergible::{are_mergible, mergible_pairs};
 pub use morphism::{
-    MorphismError, check_isomorphism, check_morphism, check_strong_morphism, check_surjective_morphism,
-    find_isomorphism, morphic_image, quotient_automaton, sub_automaton,
+    MorphismError, check_isomorphism, check_morphism, check_strong_morphism,
+    check_surjective_morphism, find_isomorphism, morphic_image, quotient_automaton, sub_automaton,
 };
 pub use paths::{future, past, trans};
 pub use series::{Alphabet, Builder, Dwa, Error, Letter, Limits, StateId, Transition, Wfa};

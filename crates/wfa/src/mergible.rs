@@ -17,7 +17,8 @@ use crate::paths::existing;
 ///
 /// # Errors
 ///
-/// [`Error::Invalid`] if either state does not exist, and [`Error::Limit`] if the comparison ends unknown.
+/// [`Error::Invalid`] if either state does not exist, and [`Error::Limit`] if the comparison ends
+/// unknown.
 ///
 /// ```
 /// # use {semiring_core::Boolean, wfa::{Limits, Wfa}};
@@ -31,8 +32,14 @@ pub fn are_mergible<S: Residuated + Exact>(
     q: impl Into<StateId>,
     limits: &Limits,
 ) -> Result<bool, Error> {
-    let (p, q) = (existing(automaton, p.into())?, existing(automaton, q.into())?);
-    let map = automaton.states().map(|state| if state == q.into() { p.into() } else { state }).collect_vec();
+    let (p, q) = (
+        existing(automaton, p.into())?,
+        existing(automaton, q.into())?,
+    );
+    let map = automaton
+        .states()
+        .map(|state| if state == q.into() { p.into() } else { state })
+        .collect_vec();
     Ok(distinguish(automaton, &image_of(automaton, &map, |_| true), limits)?.is_none())
 }
 
@@ -56,11 +63,17 @@ pub fn mergible_pairs<S: Residuated + Exact>(
 ) -> Result<Vec<(StateId, StateId)>, Error> {
     let (s, limits) = (automaton.semiring(), &limits.started());
     let meter = &mut Meter::new(limits, "the search for mergible states");
-    let (before, after) = (first_vectors(automaton, meter)?, first_vectors(&automaton.reverse(), meter)?);
-    // Merged, the states join the first word that reaches one to the first word that leaves the other.
+    let (before, after) = (
+        first_vectors(automaton, meter)?,
+        first_vectors(&automaton.reverse(), meter)?,
+    );
+    // Merged, the states join the first word that reaches one to the first word that leaves the
+    // other.
     let may_join = |p: StateId, q: StateId| {
         let (prefix, suffix) = (&before[p.index()], &after[q.index()]);
-        let shared = prefix.iter().filter_map(|(state, a)| Some(s.mul(a, entry(suffix, *state)?)));
+        let shared = prefix
+            .iter()
+            .filter_map(|(state, a)| Some(s.mul(a, entry(suffix, *state)?)));
         entry(prefix, p.into())
             .zip(entry(suffix, q.into()))
             .is_none_or(|(a, b)| s.le(&s.mul(a, b), &s.sum(shared)))
@@ -76,14 +89,23 @@ pub fn mergible_pairs<S: Residuated + Exact>(
 }
 
 fn entry<E>(vector: &Vector<E>, state: u32) -> Option<&E> {
-    vector.binary_search_by_key(&state, |entry| entry.0).ok().map(|at| &vector[at].1)
+    vector
+        .binary_search_by_key(&state, |entry| entry.0)
+        .ok()
+        .map(|at| &vector[at].1)
 }
 
 /// For each state, `λ·μ(u)` for a short word `u` that leads there, or else the zero vector.
-fn first_vectors<S: Exact>(automaton: &Wfa<S>, meter: &mut Meter) -> Result<Vec<Vector<S::Elem>>, Error> {
+fn first_vectors<S: Exact>(
+    automaton: &Wfa<S>,
+    meter: &mut Meter,
+) -> Result<Vec<Vector<S::Elem>>, Error> {
     let (mut vectors, mut bytes) = (vec![Vec::new(); automaton.state_count()], 0);
-    let mut found: VecDeque<(u32, Option<(u32, u32)>)> =
-        automaton.initial().iter().map(|entry| (entry.0, None)).collect();
+    let mut found: VecDeque<(u32, Option<(u32, u32)>)> = automaton
+        .initial()
+        .iter()
+        .map(|entry| (entry.0, None))
+        .collect();
     while let Some((state, step)) = found.pop_front() {
         meter.check(0, bytes)?;
         if vectors[state as usize].is_empty() {
@@ -92,7 +114,11 @@ fn first_vectors<S: Exact>(automaton: &Wfa<S>, meter: &mut Meter) -> Result<Vec<
                 |(from, class)| automaton.step(&vectors[from as usize], class),
             );
             if !vector.is_empty() {
-                found.extend(automaton.arcs(state).map(|(class, target, _)| (target, Some((state, class)))));
+                found.extend(
+                    automaton
+                        .arcs(state)
+                        .map(|(class, target, _)| (target, Some((state, class)))),
+                );
             }
             bytes += size_of_val(&vector[..]);
             vectors[state as usize] = vector;

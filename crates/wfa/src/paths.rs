@@ -7,7 +7,10 @@ pub(crate) fn existing<S: Semiring>(automaton: &Wfa<S>, state: StateId) -> Resul
     if state.index() < automaton.state_count() {
         return Ok(state.into());
     }
-    Err(Error::Invalid(format!("there is no state {state} among {}", automaton.state_count())))
+    Err(Error::Invalid(format!(
+        "there is no state {state} among {}",
+        automaton.state_count()
+    )))
 }
 
 /// `Past(q)`: the series of the paths from the initial states to `state`, in linear time.
@@ -24,8 +27,13 @@ pub(crate) fn existing<S: Semiring>(automaton: &Wfa<S>, state: StateId) -> Resul
 /// ```
 pub fn past<S: Semiring>(automaton: &Wfa<S>, state: impl Into<StateId>) -> Result<Wfa<S>, Error> {
     let (s, end) = (automaton.semiring(), existing(automaton, state.into())?);
-    Ok(automaton
-        .with_finals(automaton.states().map(|state| if state == end.into() { s.one() } else { s.zero() })))
+    Ok(automaton.with_finals(automaton.states().map(|state| {
+        if state == end.into() {
+            s.one()
+        } else {
+            s.zero()
+        }
+    })))
 }
 
 /// `Fut(q)`: the series of the paths from `state` to the final states, in constant time.
@@ -42,7 +50,10 @@ pub fn past<S: Semiring>(automaton: &Wfa<S>, state: impl Into<StateId>) -> Resul
 /// ```
 #[doc(alias = "fut")]
 pub fn future<S: Semiring>(automaton: &Wfa<S>, state: impl Into<StateId>) -> Result<Wfa<S>, Error> {
-    Ok(automaton.with_initial(vec![(existing(automaton, state.into())?, automaton.semiring().one())]))
+    Ok(automaton.with_initial(vec![(
+        existing(automaton, state.into())?,
+        automaton.semiring().one(),
+    )]))
 }
 
 /// `Trans(p, q)`: the series of the paths from `source` to `target`, in linear time.

@@ -22,7 +22,9 @@ impl Instructions {
     /// The fastest that this processor has.
     pub fn best() -> Self {
         #[cfg(target_arch = "x86_64")]
-        return Self { vector: is_x86_feature_detected!("avx2") };
+        return Self {
+            vector: is_x86_feature_detected!("avx2"),
+        };
         #[cfg(not(target_arch = "x86_64"))]
         Self::PORTABLE
     }
@@ -54,12 +56,20 @@ impl Resumable for Compiled {
         self.search.is_done()
     }
 
-    fn resume(&mut self, steps: usize, _: &mut Meter, found: &mut impl FnMut(&[u64])) -> Result<(), Error> {
+    fn resume(
+        &mut self,
+        steps: usize,
+        _: &mut Meter,
+        found: &mut impl FnMut(&[u64]),
+    ) -> Result<(), Error> {
         self.instructions.advance(&mut self.search, steps, found);
         Ok(())
     }
 
     fn split(&mut self) -> Option<Self> {
-        Some(Self { search: self.search.split()?, instructions: self.instructions })
+        Some(Self {
+            search: self.search.split()?,
+            instructions: self.instructions,
+        })
     }
 }

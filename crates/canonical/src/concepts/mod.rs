@@ -27,8 +27,8 @@ pub struct Concepts {
     rows: Vec<usize>,
     /// The irreducible columns, as sets of all rows.
     columns: BitMatrix,
-    /// The sets that the search intersects, smallest first: the irreducible columns on the irreducible rows,
-    /// or the other way round if that gives fewer sets.
+    /// The sets that the search intersects, smallest first: the irreducible columns on the
+    /// irreducible rows, or the other way round if that gives fewer sets.
     family: BitMatrix,
     family_is_columns: bool,
     /// For each set of the family, its place among `columns` or `rows`.
@@ -46,9 +46,14 @@ impl Concepts {
         let narrow = table.select(&rows).transposed();
         let kept = irreducible(&narrow, meter)?;
         let family_is_columns = kept.len() <= rows.len();
-        let family = if family_is_columns { narrow.select(&kept) } else { narrow.select(&kept).transposed() };
-        let places =
-            (0..family.height()).sorted_by_cached_key(|&set| bits::size(family.row(set))).collect_vec();
+        let family = if family_is_columns {
+            narrow.select(&kept)
+        } else {
+            narrow.select(&kept).transposed()
+        };
+        let places = (0..family.height())
+            .sorted_by_cached_key(|&set| bits::size(family.row(set)))
+            .collect_vec();
         Ok(Self {
             rows,
             columns: table.transposed().select(&kept),
@@ -60,7 +65,10 @@ impl Concepts {
 
     /// The least concept and, if it is another, the greatest.
     pub fn ends(&self) -> Vec<Vec<u64>> {
-        [self.meet_of(self.columns.rows()), self.columns.full_row()].into_iter().dedup().collect()
+        [self.meet_of(self.columns.rows()), self.columns.full_row()]
+            .into_iter()
+            .dedup()
+            .collect()
     }
 
     /// The number of other concepts in `shard`, in parallel and in little memory.
@@ -68,9 +76,21 @@ impl Concepts {
     /// # Errors
     ///
     /// [`Error::Limit`], where each concept counts as a state.
-    pub fn count_inner(&self, shard: Shard, instructions: Instructions, meter: &Meter) -> Result<u64, Error> {
-        let start = |share| Compiled { search: Search::new(&self.family, share), instructions };
-        let share = shard.share(self.family.height(), |share, _| Ok(start(share)), &mut meter.clone())?;
+    pub fn count_inner(
+        &self,
+        shard: Shard,
+        instructions: Instructions,
+        meter: &Meter,
+    ) -> Result<u64, Error> {
+        let start = |share| Compiled {
+            search: Search::new(&self.family, share),
+            instructions,
+        };
+        let share = shard.share(
+            self.family.height(),
+            |share, _| Ok(start(share)),
+            &mut meter.clone(),
+        )?;
         Ok(parallel::run(start(share), None, meter)?.0)
     }
 
@@ -83,11 +103,22 @@ impl Concepts {
         let mut extents = BitMatrix::new(self.columns.width());
         self.ends().iter().for_each(|end| extents.push(end));
         let search = Search::new(&self.family, shard::Share::ALL);
-        let keep = parallel::Keep { words: extents.words(), decode: &|set: &[u64]| self.extent(set) };
-        for part in
-            parallel::run(Compiled { search, instructions: Instructions::best() }, Some(keep), meter)?.1
+        let keep = parallel::Keep {
+            words: extents.words(),
+            decode: &|set: &[u64]| self.extent(set),
+        };
+        for part in parallel::run(
+            Compiled {
+                search,
+                instructions: Instructions::best(),
+            },
+            Some(keep),
+            meter,
+        )?
+        .1
         {
-            part.chunks(extents.words()).for_each(|extent| extents.push(extent));
+            part.chunks(extents.words())
+                .for_each(|extent| extents.push(extent));
         }
         Ok(extents)
     }
@@ -117,7 +148,11 @@ impl Concepts {
         if !self.family_is_columns {
             return self.meet_of(members(set).map(|column| self.columns.row(column)));
         }
-        let above = self.family.rows().zip(&self.places).filter(|(column, _)| is_subset(set, column));
+        let above = self
+            .family
+            .rows()
+            .zip(&self.places)
+            .filter(|(column, _)| is_subset(set, column));
         self.meet_of(above.map(|(_, &column)| self.columns.row(column)))
     }
 

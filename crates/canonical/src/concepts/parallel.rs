@@ -13,8 +13,8 @@ pub(super) trait Resumable: Sized + Send {
 
     fn is_done(&self) -> bool;
 
-    /// Takes up to `steps` steps, each of which shows `found` at most one concept. A search whose steps can be
-    /// long, or can take much memory, checks the meter between them.
+    /// Takes up to `steps` steps, each of which shows `found` at most one concept. A search whose
+    /// steps can be long, or can take much memory, checks the meter between them.
     fn resume(
         &mut self,
         steps: usize,
@@ -49,15 +49,28 @@ pub(super) fn run<R: Resumable>(
     meter: &Meter,
 ) -> Result<(u64, Vec<Vec<u64>>), Error> {
     let (searches, count, kept, failure) = (1.into(), 0.into(), Mutex::default(), OnceLock::new());
-    let job = Job { keep, meter, searches, count, kept, failure };
+    let job = Job {
+        keep,
+        meter,
+        searches,
+        count,
+        kept,
+        failure,
+    };
     rayon::scope(|scope| job.work(search, scope));
-    let kept = job.kept.into_inner().unwrap_or_else(PoisonError::into_inner);
-    job.failure.into_inner().map_or(Ok((job.count.into_inner(), kept)), Err)
+    let kept = job
+        .kept
+        .into_inner()
+        .unwrap_or_else(PoisonError::into_inner);
+    job.failure
+        .into_inner()
+        .map_or(Ok((job.count.into_inner(), kept)), Err)
 }
 
 impl<R: Resumable> Job<'_, R> {
     fn work<'scope>(&'scope self, mut search: R, scope: &rayon::Scope<'scope>) {
-        /// Threads meet only between rounds. The first are short, since a node near the root can be slow.
+        /// Threads meet only between rounds. The first are short, since a node near the root can be
+        /// slow.
         const LONGEST_ROUND: usize = 1 << 12;
         let (mut meter, mut kept, mut steps) = (self.meter.clone(), Vec::new(), 1);
         while !search.is_done() && self.failure.get().is_none() {
@@ -68,9 +81,13 @@ impl<R: Resumable> Job<'_, R> {
                     kept.extend((keep.decode)(set));
                 }
             });
-            let count = usize::try_from(self.count.fetch_add(found, Relaxed) + found).unwrap_or(usize::MAX);
+            let count =
+                usize::try_from(self.count.fetch_add(found, Relaxed) + found).unwrap_or(usize::MAX);
             // The pieces are copied once, and then sorted into a second copy.
-            let bytes = self.keep.as_ref().map_or(0, |keep| count.saturating_mul(2 * 8 * keep.words));
+            let bytes = self
+                .keep
+                .as_ref()
+                .map_or(0, |keep| count.saturating_mul(2 * 8 * keep.words));
             if let Err(error) = outcome.and_then(|()| meter.check_now(count, bytes)) {
                 _ = self.failure.set(error);
             }
@@ -83,6 +100,9 @@ impl<R: Resumable> Job<'_, R> {
             steps = LONGEST_ROUND.min(2 * steps);
         }
         self.searches.fetch_sub(1, Relaxed);
-        self.kept.lock().unwrap_or_else(PoisonError::into_inner).push(kept);
+        self.kept
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .push(kept);
     }
 }

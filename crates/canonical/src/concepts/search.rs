@@ -1,9 +1,9 @@
 //! Close-by-One: each intersection of a family of sets is met once, with no record of those seen.
 //!
-//! A node of the search is an intersection. Its *candidates* are the later sets of the family, cut down to
-//! it. A candidate is a child unless it lies within an *excluded* set: an earlier sibling of itself or of an
-//! ancestor, under which it is met instead. One that lies within an ancestor's sibling is dropped for the
-//! whole subtree, so the lists shrink quickly.
+//! A node of the search is an intersection. Its *candidates* are the later sets of the family, cut
+//! down to it. A candidate is a child unless it lies within an *excluded* set: an earlier sibling
+//! of itself or of an ancestor, under which it is met instead. One that lies within an ancestor's
+//! sibling is dropped for the whole subtree, so the lists shrink quickly.
 
 use super::shard::Share;
 use crate::bits::BitMatrix;
@@ -40,9 +40,14 @@ impl Search {
         Self::excluding(family, &BitMatrix::new(family.width()), share)
     }
 
-    /// The same search, but only for the intersections that lie within none of the sets of `outside`.
+    /// The same search, but only for the intersections that lie within none of the sets of
+    /// `outside`.
     pub(super) fn excluding(family: &BitMatrix, outside: &BitMatrix, share: Share) -> Self {
-        let words = if family.words() == 1 { 1 } else { family.words().next_multiple_of(4) };
+        let words = if family.words() == 1 {
+            1
+        } else {
+            family.words().next_multiple_of(4)
+        };
         let append = |set: &[u64], sets: &mut Vec<u64>| {
             sets.extend_from_slice(set);
             sets.resize(sets.len() + words - set.len(), 0);
@@ -59,8 +64,19 @@ impl Search {
         }
         let inherited = LANES + outside.height();
         excluded.resize(words * (inherited + family.height() + 1), 0);
-        let root = Node { at: 0, end: family.height() as u32 + 1, excluded: inherited as u32, shared: true };
-        let mut search = Self { words, candidates, excluded, waiting: vec![root], share: Share::EVERYWHERE };
+        let root = Node {
+            at: 0,
+            end: family.height() as u32 + 1,
+            excluded: inherited as u32,
+            shared: true,
+        };
+        let mut search = Self {
+            words,
+            candidates,
+            excluded,
+            waiting: vec![root],
+            share: Share::EVERYWHERE,
+        };
         search.advance(1, &mut |_| ());
         Self { share, ..search }
     }
@@ -70,7 +86,9 @@ impl Search {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        size_of_val(&self.candidates[..]) + size_of_val(&self.excluded[..]) + size_of_val(&self.waiting[..])
+        size_of_val(&self.candidates[..])
+            + size_of_val(&self.excluded[..])
+            + size_of_val(&self.waiting[..])
     }
 
     /// Gives away every other waiting node, from the oldest, whose subtree is the largest.
@@ -79,7 +97,10 @@ impl Search {
         let kept: Vec<Node> = self.waiting.iter().copied().skip(1).step_by(2).collect();
         (!kept.is_empty()).then(|| {
             self.waiting = kept;
-            Self { waiting: given, ..self.clone() }
+            Self {
+                waiting: given,
+                ..self.clone()
+            }
         })
     }
 
@@ -97,8 +118,11 @@ impl Search {
     #[inline(always)]
     fn advance_at(&mut self, words: usize, steps: usize, found: &mut impl FnMut(&[u64])) {
         for _ in 0..steps {
-            let Some(node) = self.waiting.pop() else { return };
-            let (at, end, inherited) = (node.at as usize, node.end as usize, node.excluded as usize);
+            let Some(node) = self.waiting.pop() else {
+                return;
+            };
+            let (at, end, inherited) =
+                (node.at as usize, node.end as usize, node.excluded as usize);
             if self.candidates.len() < (2 * end - at) * words {
                 self.candidates.resize((2 * end - at) * words, 0);
             }
@@ -133,15 +157,18 @@ impl Search {
                         excluded += 1;
                         kept += 1;
                     }
-                    // A candidate within a sibling is no child. Unless the two are equal, it stays a candidate
-                    // for the earlier siblings, to which that sibling is not excluded.
+                    // A candidate within a sibling is no child. Unless the two are equal, it stays
+                    // a candidate for the earlier siblings, to which that sibling is not excluded.
                     Some(other) => {
-                        kept +=
-                            usize::from(other >= inherited && self.excluded[other * words..][..words] != *cut)
+                        kept += usize::from(
+                            other >= inherited && self.excluded[other * words..][..words] != *cut,
+                        )
                     }
                 }
             }
-            self.waiting[first_child..].iter_mut().for_each(|child| child.end = (end + kept) as u32);
+            self.waiting[first_child..]
+                .iter_mut()
+                .for_each(|child| child.end = (end + kept) as u32);
         }
     }
 }
@@ -153,15 +180,23 @@ fn last_superset(set: &[u64], sets: &[u64]) -> Option<usize> {
         let mut start = sets.len();
         for lanes in sets.as_rchunks::<LANES>().1.iter().rev() {
             start -= LANES;
-            let hits = (0..LANES).fold(0_u32, |hits, lane| hits | u32::from(set & !lanes[lane] == 0) << lane);
+            let hits = (0..LANES).fold(0_u32, |hits, lane| {
+                hits | u32::from(set & !lanes[lane] == 0) << lane
+            });
             if hits != 0 {
                 return Some(start + hits.ilog2() as usize);
             }
         }
         return None;
     }
-    let within =
-        |(part, whole): (&[u64; 4], &[u64; 4])| (0..4).fold(0, |lost, at| lost | part[at] & !whole[at]) == 0;
-    sets.chunks_exact(set.len())
-        .rposition(|other| set.as_chunks().0.iter().zip(other.as_chunks().0).all(within))
+    let within = |(part, whole): (&[u64; 4], &[u64; 4])| {
+        (0..4).fold(0, |lost, at| lost | part[at] & !whole[at]) == 0
+    };
+    sets.chunks_exact(set.len()).rposition(|other| {
+        set.as_chunks()
+            .0
+            .iter()
+            .zip(other.as_chunks().0)
+            .all(within)
+    })
 }

@@ -1,7 +1,7 @@
 //! Splits a count among machines that never talk to each other.
 //!
-//! Every shard walks the top of the search tree. Each node there, and each subtree that hangs from it,
-//! belongs to the shard that its hash names.
+//! Every shard walks the top of the search tree. Each node there, and each subtree that hangs from
+//! it, belongs to the shard that its hash names.
 
 use std::str::FromStr;
 
@@ -36,7 +36,10 @@ impl Shard {
     ///
     /// [`Error::Invalid`] unless `1 ≤ part ≤ parts`.
     pub fn new(part: u32, parts: u32) -> Result<Self, Error> {
-        (1..=parts).contains(&part).then_some(Self { part, parts }).ok_or_else(malformed)
+        (1..=parts)
+            .contains(&part)
+            .then_some(Self { part, parts })
+            .ok_or_else(malformed)
     }
 
     pub(crate) fn is_first(self) -> bool {
@@ -67,9 +70,16 @@ impl Shard {
                     break;
                 }
             }
-            *(if top.is_done() { &mut too_few } else { &mut enough }) = large;
+            *(if top.is_done() {
+                &mut too_few
+            } else {
+                &mut enough
+            }) = large;
         }
-        Ok(Share { owner: Some(self), large: enough })
+        Ok(Share {
+            owner: Some(self),
+            large: enough,
+        })
     }
 }
 
@@ -81,9 +91,12 @@ impl FromStr for Shard {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let numbers =
-            text.split_once('/').and_then(|(i, n)| i.trim().parse().ok().zip(n.trim().parse().ok()));
-        numbers.ok_or_else(malformed).and_then(|(part, parts)| Self::new(part, parts))
+        let numbers = text
+            .split_once('/')
+            .and_then(|(i, n)| i.trim().parse().ok().zip(n.trim().parse().ok()));
+        numbers
+            .ok_or_else(malformed)
+            .and_then(|(part, parts)| Self::new(part, parts))
     }
 }
 
@@ -98,8 +111,14 @@ pub(super) struct Share {
 
 impl Share {
     /// Takes the whole tree for its top.
-    pub(super) const EVERYWHERE: Self = Self { owner: None, large: 0 };
-    pub(super) const ALL: Self = Self { owner: Some(Shard::WHOLE), large: usize::MAX };
+    pub(super) const EVERYWHERE: Self = Self {
+        owner: None,
+        large: 0,
+    };
+    pub(super) const ALL: Self = Self {
+        owner: Some(Shard::WHOLE),
+        large: usize::MAX,
+    };
 
     pub(super) fn is_all(self) -> bool {
         self.owner == Some(Shard::WHOLE)
@@ -112,6 +131,7 @@ impl Share {
 
     pub(super) fn owns(self, concept: impl Iterator<Item = u64>) -> bool {
         let hash = mix(concept.fold(0, mix), 0);
-        self.owner.is_some_and(|shard| hash % u64::from(shard.parts) == u64::from(shard.part - 1))
+        self.owner
+            .is_some_and(|shard| hash % u64::from(shard.parts) == u64::from(shard.part - 1))
     }
 }

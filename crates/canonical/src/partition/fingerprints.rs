@@ -1,7 +1,7 @@
 //! A first guess at the partition, by hashing each state's future to a logarithmic depth.
 //!
-//! Equivalent states always get equal hashes, so the guess is never too fine. It streams through memory
-//! where Hopcroft's method jumps about, and for most automata it is already the answer.
+//! Equivalent states always get equal hashes, so the guess is never too fine. It streams through
+//! memory where Hopcroft's method jumps about, and for most automata it is already the answer.
 
 use hashbrown::HashTable;
 use rayon::prelude::*;
@@ -12,8 +12,17 @@ use series::support::{Graph, Meter, NONE, mix};
 const CHUNK: usize = 1 << 15;
 
 /// For each state the first one with the same hash, or [`NONE`] if no final state was seen from it.
-pub(super) fn leaders(graph: &Graph, outputs: &[u32], meter: &mut Meter) -> Result<Vec<u32>, Error> {
-    let labels = graph.items().iter().map(|edge| edge.class + 1).max().unwrap_or(0);
+pub(super) fn leaders(
+    graph: &Graph,
+    outputs: &[u32],
+    meter: &mut Meter,
+) -> Result<Vec<u32>, Error> {
+    let labels = graph
+        .items()
+        .iter()
+        .map(|edge| edge.class + 1)
+        .max()
+        .unwrap_or(0);
     let factors: Vec<u64> = (0..labels).map(|label| mix(1, label.into()) | 1).collect();
     let (mut prints, mut next) = (vec![0_u64; graph.len()], vec![0_u64; graph.len()]);
     for _ in 0..graph.len().ilog2() + 3 {
@@ -40,7 +49,11 @@ pub(super) fn leaders(graph: &Graph, outputs: &[u32], meter: &mut Meter) -> Resu
     let leader = |(&print, state): (&u64, u32)| match print {
         0 => NONE,
         _ => *firsts
-            .entry(spread(&state), |&first| prints[first as usize] == print, spread)
+            .entry(
+                spread(&state),
+                |&first| prints[first as usize] == print,
+                spread,
+            )
             .or_insert(state)
             .get(),
     };
@@ -61,9 +74,15 @@ pub(super) fn is_stable(graph: &Graph, outputs: &[u32], leaders: &[u32]) -> bool
             .map(|edge| (edge.class, leaders[edge.target as usize]))
             .filter(|next| next.1 != NONE)
     };
-    leaders.iter().zip(0_u32..).all(|(&leader, state)| match leader {
-        NONE => outputs[state as usize] == 0 && successors(state).next().is_none(),
-        _ if leader == state => true,
-        _ => outputs[state as usize] == outputs[leader as usize] && successors(state).eq(successors(leader)),
-    })
+    leaders
+        .iter()
+        .zip(0_u32..)
+        .all(|(&leader, state)| match leader {
+            NONE => outputs[state as usize] == 0 && successors(state).next().is_none(),
+            _ if leader == state => true,
+            _ => {
+                outputs[state as usize] == outputs[leader as usize]
+                    && successors(state).eq(successors(leader))
+            }
+        })
 }

@@ -25,7 +25,8 @@ impl Partition {
 
     /// The table of the blocks that state 0 reaches, numbered breadth-first, and a member of each.
     ///
-    /// With a count of classes, it is `complete`: missing edges lead to a block whose member is [`NONE`].
+    /// With a count of classes, it is `complete`: missing edges lead to a block whose member is
+    /// [`NONE`].
     pub(crate) fn quotient(
         &self,
         graph: &Graph,
@@ -33,8 +34,13 @@ impl Partition {
         meter: &mut Meter,
     ) -> Result<(Graph, Vec<u32>), Error> {
         let dead = self.0.len();
-        let block = |state: u32| self.0.get(state as usize).map_or(dead, |&block| dead.min(block as usize));
-        let (mut numbers, mut members, mut table) = (vec![NONE; dead + 1], Vec::new(), Graph::default());
+        let block = |state: u32| {
+            self.0
+                .get(state as usize)
+                .map_or(dead, |&block| dead.min(block as usize))
+        };
+        let (mut numbers, mut members, mut table) =
+            (vec![NONE; dead + 1], Vec::new(), Graph::default());
         let mut number = |members: &mut Vec<u32>, state: u32| {
             let known = &mut numbers[block(state)];
             if *known == NONE {
@@ -47,15 +53,25 @@ impl Partition {
             number(&mut members, 0);
         }
         while let Some(&state) = members.get(table.len()) {
-            let mut edges = if state == NONE { &[] } else { &graph[state] }.iter().peekable();
+            let mut edges = if state == NONE { &[] } else { &graph[state] }
+                .iter()
+                .peekable();
             if let Some(classes) = complete {
                 for class in 0..classes as u32 {
-                    let target = edges.next_if(|edge| edge.class == class).map_or(NONE, |edge| edge.target);
-                    table.push(Edge { class, target: number(&mut members, target) });
+                    let target = edges
+                        .next_if(|edge| edge.class == class)
+                        .map_or(NONE, |edge| edge.target);
+                    table.push(Edge {
+                        class,
+                        target: number(&mut members, target),
+                    });
                 }
             }
             let live = edges.filter(|edge| block(edge.target) != dead);
-            table.push_list(live.map(|edge| Edge { target: number(&mut members, edge.target), ..*edge }));
+            table.push_list(live.map(|edge| Edge {
+                target: number(&mut members, edge.target),
+                ..*edge
+            }));
             meter.check(members.len(), table.bytes())?;
         }
         Ok((table, members))
@@ -63,15 +79,26 @@ impl Partition {
 }
 
 /// From the leaves up, a state's block is settled by its output and its successors' blocks.
-fn acyclic(graph: &Graph, outputs: &[u32], order: &[u32], meter: &mut Meter) -> Result<Vec<u32>, Error> {
+fn acyclic(
+    graph: &Graph,
+    outputs: &[u32],
+    order: &[u32],
+    meter: &mut Meter,
+) -> Result<Vec<u32>, Error> {
     let (mut blocks, mut signatures, mut signature) =
         (vec![NONE; graph.len()], Interner::default(), Vec::new());
     for &state in order.iter().rev() {
         meter.tick()?;
         signature.clear();
         signature.push(u64::from(outputs[state as usize]));
-        let successors = graph[state].iter().map(|edge| (edge.class, blocks[edge.target as usize]));
-        signature.extend(successors.filter(|next| next.1 != NONE).map(|(class, block)| pack(class, block)));
+        let successors = graph[state]
+            .iter()
+            .map(|edge| (edge.class, blocks[edge.target as usize]));
+        signature.extend(
+            successors
+                .filter(|next| next.1 != NONE)
+                .map(|(class, block)| pack(class, block)),
+        );
         if signature != [0] {
             blocks[state as usize] = signatures.intern(&signature);
         }

@@ -10,7 +10,8 @@ use super::table::Encodings;
 use super::{Factorization, Factorizations};
 use crate::bits::{self, BitMatrix};
 
-/// U_A, the universal automaton of a series. Short for [`Factorizations::new`] and [`Universal::new`].
+/// U_A, the universal automaton of a series. Short for [`Factorizations::new`] and
+/// [`Universal::new`].
 ///
 /// # Errors
 ///
@@ -23,15 +24,19 @@ use crate::bits::{self, BitMatrix};
 /// assert_eq!(universal(&ab, &limits)?.state_count(), 5);
 /// # Ok::<(), series::Error>(())
 /// ```
-pub fn universal<S: Residuated + Exact>(series: &Wfa<S>, limits: &Limits) -> Result<Universal<S>, Error> {
+pub fn universal<S: Residuated + Exact>(
+    series: &Wfa<S>,
+    limits: &Limits,
+) -> Result<Universal<S>, Error> {
     let limits = &limits.started();
     Universal::new(&Factorizations::new(series, limits)?, limits)
 }
 
-/// The universal automaton U_A, whose states are the factorizations of `A`. Every automaton whose series is
-/// at most `A` has a morphism into it.
+/// The universal automaton U_A, whose states are the factorizations of `A`. Every automaton whose
+/// series is at most `A` has a morphism into it.
 ///
-/// A smaller left factor has a smaller number. The transitions, up to `n²` a letter, are computed on demand.
+/// A smaller left factor has a smaller number. The transitions, up to `n²` a letter, are computed
+/// on demand.
 ///
 /// ```
 /// # use {semiring_core::Tropical, series::{Limits, Wfa}};
@@ -82,7 +87,10 @@ impl<S: Residuated + Exact> Universal<S> {
         meter.check(order.len(), 0)?;
         order.par_sort_unstable();
         let states = found.select(&order.iter().map(|entry| entry.1).collect_vec());
-        Ok(Self { factorizations: factorizations.clone(), states })
+        Ok(Self {
+            factorizations: factorizations.clone(),
+            states,
+        })
     }
 
     /// The factorizations that it was built from.
@@ -90,13 +98,13 @@ impl<S: Residuated + Exact> Universal<S> {
         &self.factorizations
     }
 
-    /// The canonical morphism from `automaton`, as the state of [`to_wfa`](Self::to_wfa) for each of its states.
-    /// That is the form that [`wfa::check_morphism`] takes.
+    /// The canonical morphism from `automaton`, as the state of [`to_wfa`](Self::to_wfa) for each
+    /// of its states. That is the form that [`wfa::check_morphism`] takes.
     ///
     /// # Errors
     ///
-    /// Those of [`Factorizations::canonical_morphism`], and [`Error::Invalid`] if this U_A is trim and lacks the
-    /// image of a state.
+    /// Those of [`Factorizations::canonical_morphism`], and [`Error::Invalid`] if this U_A is trim
+    /// and lacks the image of a state.
     ///
     /// ```
     /// # use {semiring_core::Boolean, series::{Limits, Wfa}};
@@ -107,12 +115,19 @@ impl<S: Residuated + Exact> Universal<S> {
     /// assert!(wfa::check_morphism(&trie, &universal.to_wfa(&limits)?, &map).is_ok());
     /// # Ok::<(), series::Error>(())
     /// ```
-    pub fn canonical_morphism(&self, automaton: &Wfa<S>, limits: &Limits) -> Result<Vec<StateId>, Error> {
+    pub fn canonical_morphism(
+        &self,
+        automaton: &Wfa<S>,
+        limits: &Limits,
+    ) -> Result<Vec<StateId>, Error> {
         let images = self.factorizations.canonical_morphism(automaton, limits)?;
         let mut map = Vec::new();
         for (state, image) in automaton.states().zip(&images) {
-            let missing =
-                || Error::Invalid(format!("the image of {state} is not in the trim U_A; use the whole one"));
+            let missing = || {
+                Error::Invalid(format!(
+                    "the image of {state} is not in the trim U_A; use the whole one"
+                ))
+            };
             map.push(self.state_of(image).ok_or_else(missing)?);
         }
         Ok(map)
@@ -125,29 +140,41 @@ impl<S: Residuated + Exact> Universal<S> {
 
     /// The factorization of each state, in order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Factorization<S>> {
-        self.states.rows().map(|rows| self.factorizations.wrap(rows.to_vec()))
+        self.states
+            .rows()
+            .map(|rows| self.factorizations.wrap(rows.to_vec()))
     }
 
     /// The factorization of a state, if there is such a state.
     pub fn factorization(&self, state: StateId) -> Option<Factorization<S>> {
-        self.states.rows().nth(state.index()).map(|rows| self.factorizations.wrap(rows.to_vec()))
+        self.states
+            .rows()
+            .nth(state.index())
+            .map(|rows| self.factorizations.wrap(rows.to_vec()))
     }
 
     /// The state of a factorization, unless it was trimmed or comes from other [`Factorizations`].
     pub fn state_of(&self, factorization: &Factorization<S>) -> Option<StateId> {
         let ours = Arc::ptr_eq(&factorization.table, &self.factorizations.table);
-        self.find(&factorization.rows).filter(|_| ours).map(StateId::from)
+        self.find(&factorization.rows)
+            .filter(|_| ours)
+            .map(StateId::from)
     }
 
     /// The transitions of a state on a letter, as targets and weights, by one pass over the states.
     pub fn successors(&self, state: StateId, letter: Letter) -> Vec<(StateId, S::Elem)> {
-        let (table, classes) = (&self.factorizations.table, self.factorizations.minimal().classes());
+        let (table, classes) = (
+            &self.factorizations.table,
+            self.factorizations.minimal().classes(),
+        );
         if state.index() >= self.state_count() || letter.index() >= classes.alphabet().len() {
             return Vec::new();
         }
         let f = table.decode(self.states.row(state.index()));
         let moves = table.moves(&f, classes.class_of(letter), &mut Encodings::new());
-        self.targets(&moves).map(|(target, weight)| (target.into(), weight)).collect()
+        self.targets(&moves)
+            .map(|(target, weight)| (target.into(), weight))
+            .collect()
     }
 
     /// The automaton with all its transitions, in time quadratic in the number of states.
@@ -165,13 +192,17 @@ impl<S: Residuated + Exact> Universal<S> {
     /// ```
     pub fn to_wfa(&self, limits: &Limits) -> Result<Wfa<S>, Error> {
         let (table, minimal) = (&self.factorizations.table, self.factorizations.minimal());
-        let (s, mut meter) = (minimal.semiring(), Meter::new(limits, "listing transitions"));
+        let (s, mut meter) = (
+            minimal.semiring(),
+            Meter::new(limits, "listing transitions"),
+        );
         let (mut graph, mut weights, mut known) = (Graph::default(), Vec::new(), Encodings::new());
         for rows in self.states.rows() {
             let f = table.decode(rows);
             for class in 0..minimal.classes().len() as u32 {
                 for (target, weight) in self.targets(&table.moves(&f, class, &mut known)) {
-                    // Weights are stored only from the first that is not one, so a language needs none.
+                    // Weights are stored only from the first that is not one, so a language needs
+                    // none.
                     if !weights.is_empty() || !s.is_one(&weight) {
                         weights.resize(graph.items().len(), s.one());
                         weights.push(weight);
@@ -182,9 +213,21 @@ impl<S: Residuated + Exact> Universal<S> {
             }
             graph.close();
         }
-        let initial = collect_vector(s, (0..).zip(self.iter().map(|state| state.initial_weight())).collect());
+        let initial = collect_vector(
+            s,
+            (0..)
+                .zip(self.iter().map(|state| state.initial_weight()))
+                .collect(),
+        );
         let outputs = Outputs::new(s, self.iter().map(|state| state.final_weight()));
-        Ok(Wfa::from_parts(s.clone(), minimal.classes().clone(), graph, weights, initial, outputs))
+        Ok(Wfa::from_parts(
+            s.clone(),
+            minimal.classes().clone(),
+            graph,
+            weights,
+            initial,
+            outputs,
+        ))
     }
 
     fn targets(&self, moves: &[Vec<u64>]) -> impl Iterator<Item = (u32, S::Elem)> {

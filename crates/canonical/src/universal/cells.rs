@@ -1,8 +1,8 @@
 //! The cells of the Hankel table that are not zero, found without looking at the others.
 //!
-//! The column of `ε` holds the final weights of M_A. The column of `σv` has in row `q` what the column of `v`
-//! has in row `q·σ`. So each column comes from an earlier one by the transitions that enter that one's rows,
-//! along a spanning tree of the reversal's M_A.
+//! The column of `ε` holds the final weights of M_A. The column of `σv` has in row `q` what the
+//! column of `v` has in row `q·σ`. So each column comes from an earlier one by the transitions that
+//! enter that one's rows, along a spanning tree of the reversal's M_A.
 
 use semiring_core::{Exact, Residuated};
 use series::Error;
@@ -11,11 +11,13 @@ use series::support::{Edge, Graph, Lists, Meter};
 use crate::concepts::{Chain, Entry, SparseConcepts};
 use crate::hankel::{Hankel, spanning_tree};
 
-/// The memory of the sparse form, in lists of its cells. They are held as they are found, by row, by column
-/// and in a hash table that is worth about four lists, and three more times at the root of the search.
+/// The memory of the sparse form, in lists of its cells. They are held as they are found, by row,
+/// by column and in a hash table that is worth about four lists, and three more times at the root
+/// of the search.
 const COPIES: usize = 10;
 
-/// The table in sparse form, unless its weights lie in no [`Chain`] or more than `most_cells` are not zero.
+/// The table in sparse form, unless its weights lie in no [`Chain`] or more than `most_cells` are
+/// not zero.
 pub(super) fn sparse_concepts<S: Residuated + Exact>(
     hankel: &Hankel<S>,
     shifts: &[S::Elem],
@@ -23,11 +25,18 @@ pub(super) fn sparse_concepts<S: Residuated + Exact>(
     meter: &mut Meter,
 ) -> Result<Option<SparseConcepts>, Error> {
     let s = hankel.rows.semiring();
-    let Some(chain) = Chain::new(s, shifts) else { return Ok(None) };
+    let Some(chain) = Chain::new(s, shifts) else {
+        return Ok(None);
+    };
     let mut columns = Lists::default();
     for (state, weight) in hankel.rows.final_states() {
-        let Some(rank) = chain.rank_of(s, shifts, weight) else { return Ok(None) };
-        columns.push(Entry { index: state.into(), rank });
+        let Some(rank) = chain.rank_of(s, shifts, weight) else {
+            return Ok(None);
+        };
+        columns.push(Entry {
+            index: state.into(),
+            rank,
+        });
     }
     columns.close();
 
@@ -36,12 +45,19 @@ pub(super) fn sparse_concepts<S: Residuated + Exact>(
     while columns.items().len() <= most_cells {
         meter.check(0, COPIES * columns.bytes())?;
         let Some((origin, class)) = tree.next() else {
-            return Ok(Some(SparseConcepts::new(chain, hankel.rows.state_count(), &columns)));
+            return Ok(Some(SparseConcepts::new(
+                chain,
+                hankel.rows.state_count(),
+                &columns,
+            )));
         };
         for at in columns.range(origin) {
             let cell = columns.items()[at];
             for edge in &entering.items()[entering.range_on(cell.index, class)] {
-                columns.push(Entry { index: edge.target, rank: cell.rank });
+                columns.push(Entry {
+                    index: edge.target,
+                    rank: cell.rank,
+                });
             }
         }
         columns.close();
@@ -54,7 +70,15 @@ fn entering_by_class(graph: &Graph) -> Graph {
     let states = 0..graph.len() as u32;
     let classes = 0..graph[0].len() as u32;
     let reversed = classes.flat_map(|class| {
-        states.clone().map(move |source| (graph.next(source, class), Edge { class, target: source }))
+        states.clone().map(move |source| {
+            (
+                graph.next(source, class),
+                Edge {
+                    class,
+                    target: source,
+                },
+            )
+        })
     });
     Graph::group(graph.len(), reversed)
 }

@@ -9,8 +9,8 @@ use crate::bits::{self, is_subset};
 
 /// The écorché of U_A: its lattice, and only those weights that the lattice does not imply.
 ///
-/// Read each pair of [`covers`](Self::covers) as a transition on the empty word with the weight one. Then
-/// the paths that spell a letter give back all of U_A.
+/// Read each pair of [`covers`](Self::covers) as a transition on the empty word with the weight
+/// one. Then the paths that spell a letter give back all of U_A.
 ///
 /// ```
 /// # use {semiring_core::Boolean, series::{Limits, Wfa}};
@@ -27,8 +27,8 @@ pub struct Ecorche<S: Exact> {
 }
 
 impl<S: Exact> Ecorche<S> {
-    /// The maximal transitions and the initial and final weights, on the states of U_A. Without the covers,
-    /// it need not have the series of U_A.
+    /// The maximal transitions and the initial and final weights, on the states of U_A. Without the
+    /// covers, it need not have the series of U_A.
     pub fn automaton(&self) -> &Wfa<S> {
         &self.automaton
     }
@@ -61,12 +61,19 @@ impl<S: Residuated + Exact> Universal<S> {
         let covers = (0_u32..)
             .zip(above.iter())
             .flat_map(|(lower, uppers)| uppers.iter().map(move |&upper| (lower, upper)));
-        let below = Lists::group(above.len(), covers.clone().map(|(lower, upper)| (upper, lower)));
-        let (initial, finals): (Vec<_>, Vec<_>) =
-            self.iter().map(|f| (f.initial_weight(), f.final_weight())).unzip();
+        let below = Lists::group(
+            above.len(),
+            covers.clone().map(|(lower, upper)| (upper, lower)),
+        );
+        let (initial, finals): (Vec<_>, Vec<_>) = self
+            .iter()
+            .map(|f| (f.initial_weight(), f.final_weight()))
+            .unzip();
 
         // A product can vanish, and lead to the least factorization although that was trimmed.
-        let lowest = (0..below.len() as u32).filter(|&state| below[state].is_empty()).collect_vec();
+        let lowest = (0..below.len() as u32)
+            .filter(|&state| below[state].is_empty())
+            .collect_vec();
         let least_above = |rows: Vec<u64>| match self.find(&rows) {
             Some(state) => vec![state],
             None => lowest
@@ -80,10 +87,17 @@ impl<S: Residuated + Exact> Universal<S> {
         for state in 0..self.state_count() as u32 {
             let own = |weights: &[S::Elem], neighbours: &[u32]| {
                 let weight = &weights[state as usize];
-                neighbours.iter().all(|&other| weights[other as usize] != *weight).then(|| weight.clone())
+                neighbours
+                    .iter()
+                    .all(|&other| weights[other as usize] != *weight)
+                    .then(|| weight.clone())
             };
-            own(&initial, &below[state]).into_iter().for_each(|weight| draft.initial(state, weight));
-            own(&finals, &above[state]).into_iter().for_each(|weight| draft.accept(state, weight));
+            own(&initial, &below[state])
+                .into_iter()
+                .for_each(|weight| draft.initial(state, weight));
+            own(&finals, &above[state])
+                .into_iter()
+                .for_each(|weight| draft.accept(state, weight));
             let sources = [state]
                 .iter()
                 .chain(&above[state])
@@ -91,19 +105,32 @@ impl<S: Residuated + Exact> Universal<S> {
                 .collect_vec();
             for class in 0..minimal.classes().len() as u32 {
                 meter.check(state as usize, draft.bytes())?;
-                let moves = sources.iter().map(|f| table.moves(f, class, &mut known)).collect_vec();
+                let moves = sources
+                    .iter()
+                    .map(|f| table.moves(f, class, &mut known))
+                    .collect_vec();
                 let closures = moves[0].iter().map(|rows| table.concepts.close(rows));
                 for target in closures.flat_map(least_above).unique() {
                     let g = self.states.row(target as usize);
-                    let Some(weight) = table.transition(&moves[0], g) else { continue };
-                    if moves[1..].iter().all(|upper| table.transition(upper, g).as_ref() != Some(&weight)) {
+                    let Some(weight) = table.transition(&moves[0], g) else {
+                        continue;
+                    };
+                    if moves[1..]
+                        .iter()
+                        .all(|upper| table.transition(upper, g).as_ref() != Some(&weight))
+                    {
                         draft.arc(state, class, target, weight);
                     }
                 }
             }
         }
-        let covers = covers.map(|(lower, upper)| (lower.into(), upper.into())).collect();
-        Ok(Ecorche { automaton: draft.build(minimal.classes().clone()), covers })
+        let covers = covers
+            .map(|(lower, upper)| (lower.into(), upper.into()))
+            .collect();
+        Ok(Ecorche {
+            automaton: draft.build(minimal.classes().clone()),
+            covers,
+        })
     }
 
     /// The next larger states of each state. Each is the closure of the state and one more row.
@@ -116,9 +143,18 @@ impl<S: Residuated + Exact> Universal<S> {
                 self.find(&concepts.close(&more))
             };
             let mut least: Vec<u32> = Vec::new();
-            for upper in concepts.next_rows(rows).iter().filter_map(with).sorted().dedup() {
+            for upper in concepts
+                .next_rows(rows)
+                .iter()
+                .filter_map(with)
+                .sorted()
+                .dedup()
+            {
                 if least.iter().all(|&lower| {
-                    !is_subset(self.states.row(lower as usize), self.states.row(upper as usize))
+                    !is_subset(
+                        self.states.row(lower as usize),
+                        self.states.row(upper as usize),
+                    )
                 }) {
                     least.push(upper);
                 }

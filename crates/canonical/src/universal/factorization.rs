@@ -33,10 +33,14 @@ pub struct Factorization<S: Exact> {
 }
 
 impl<S: Residuated + Exact> Factorization<S> {
-    /// The largest weighted state of this factorization: for each state of M_A, the weight that `X` gives
-    /// the words that lead there.
+    /// The largest weighted state of this factorization: for each state of M_A, the weight that `X`
+    /// gives the words that lead there.
     pub fn weighted_state(&self) -> Vec<S::Elem> {
-        self.table.minimal().states().map(|state| self.table.weight(&self.rows, state.into())).collect()
+        self.table
+            .minimal()
+            .states()
+            .map(|state| self.table.weight(&self.rows, state.into()))
+            .collect()
     }
 
     /// `X`, as its trim M_A, which is no larger than that of the series.
@@ -71,7 +75,14 @@ impl<S: Residuated + Exact> Factorization<S> {
     /// ```
     pub fn right_factor(&self, limits: &Limits) -> Result<Dwa<S>, Error> {
         let limits = &limits.started();
-        minimal_trim(&*self.table.minimal().trim().left_residual(&self.on_minimal(), limits)?, limits)
+        minimal_trim(
+            &*self
+                .table
+                .minimal()
+                .trim()
+                .left_residual(&self.on_minimal(), limits)?,
+            limits,
+        )
     }
 
     /// `X(ε)`, its initial weight in U_A.
@@ -82,28 +93,37 @@ impl<S: Residuated + Exact> Factorization<S> {
     /// `Y(ε)`, its final weight in U_A.
     pub fn final_weight(&self) -> S::Elem {
         let (minimal, f) = (self.table.minimal(), self.table.decode(&self.rows));
-        minimal
-            .semiring()
-            .inclusion_degree(f.iter().map(|(state, weight)| (weight, minimal.final_weight(*state))))
+        minimal.semiring().inclusion_degree(
+            f.iter()
+                .map(|(state, weight)| (weight, minimal.final_weight(*state))),
+        )
     }
 
     /// The factorization whose left factor is the meet of the two.
     ///
-    /// It is `None` unless both come from one [`Factorizations`](crate::Factorizations) or its clones. Two that
-    /// were built apart do not combine, even if they are of the same series.
+    /// It is `None` unless both come from one [`Factorizations`](crate::Factorizations) or its
+    /// clones. Two that were built apart do not combine, even if they are of the same series.
     pub fn meet(&self, other: &Self) -> Option<Self> {
         self.combined(other, |a, b| a & b)
     }
 
-    /// The factorization whose right factor is the meet of the two. It is `None` when [`meet`](Self::meet) is.
+    /// The factorization whose right factor is the meet of the two. It is `None` when
+    /// [`meet`](Self::meet) is.
     pub fn join(&self, other: &Self) -> Option<Self> {
         self.combined(other, |a, b| a | b)
     }
 
     fn combined(&self, other: &Self, combine: fn(u64, u64) -> u64) -> Option<Self> {
-        let rows: Vec<u64> = self.rows.iter().zip(&other.rows).map(|(&a, &b)| combine(a, b)).collect();
-        self.is_sibling(other)
-            .then(|| Self { table: self.table.clone(), rows: self.table.concepts.close(&rows) })
+        let rows: Vec<u64> = self
+            .rows
+            .iter()
+            .zip(&other.rows)
+            .map(|(&a, &b)| combine(a, b))
+            .collect();
+        self.is_sibling(other).then(|| Self {
+            table: self.table.clone(),
+            rows: self.table.concepts.close(&rows),
+        })
     }
 
     fn on_minimal(&self) -> Dwa<S> {
@@ -139,13 +159,18 @@ impl<S: Exact> Hash for Factorization<S> {
 
 impl<S: Exact> PartialOrd for Factorization<S> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        let (below, above) = (is_subset(&self.rows, &other.rows), is_subset(&other.rows, &self.rows));
+        let (below, above) = (
+            is_subset(&self.rows, &other.rows),
+            is_subset(&other.rows, &self.rows),
+        );
         (self.is_sibling(other) && (below || above)).then(|| above.cmp(&below))
     }
 }
 
 impl<S: Residuated + Exact> fmt::Debug for Factorization<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Factorization").field(&self.weighted_state()).finish()
+        f.debug_tuple("Factorization")
+            .field(&self.weighted_state())
+            .finish()
     }
 }

@@ -11,8 +11,8 @@ use crate::concepts::Shard;
 
 /// The factorizations of a series: the maximal pairs `(X, Y)` with `XY ≤ A`.
 ///
-/// This holds only the table that they come from, so it can count or stream many more than would fit
-/// in memory. Cloning is cheap.
+/// This holds only the table that they come from, so it can count or stream many more than would
+/// fit in memory. Cloning is cheap.
 ///
 /// ```
 /// # use {canonical::Factorizations, semiring_core::Boolean, series::{Limits, Wfa}};
@@ -33,15 +33,16 @@ pub struct Factorizations<S: Exact> {
 impl<S: Residuated + Exact> Factorizations<S> {
     /// Builds the table, which is also the test that there are finitely many factorizations.
     ///
-    /// It has `n` rows and `r` columns, for `n` states in M_A and `r` in M_A of the reversal. In dense form a
-    /// cell takes `k²` bits, for `k` [shifts](Residuated::shifts); over `tropical`, `k` is the greatest finite
-    /// weight plus one. Over `boolean`, `tropical`, `bottleneck` and the like, a table with many zeros or many
-    /// shifts is held in sparse form, whose size is linear in `k` and in the cells that are not zero.
+    /// It has `n` rows and `r` columns, for `n` states in M_A and `r` in M_A of the reversal. In
+    /// dense form a cell takes `k²` bits, for `k` [shifts](Residuated::shifts); over `tropical`,
+    /// `k` is the greatest finite weight plus one. Over `boolean`, `tropical`, `bottleneck` and the
+    /// like, a table with many zeros or many shifts is held in sparse form, whose size is linear in
+    /// `k` and in the cells that are not zero.
     ///
     /// # Errors
     ///
-    /// [`Error::Infinite`] with the reason, if M_A or the set `S_A` of residuals of its weights is infinite.
-    /// Also [`Error::Limit`].
+    /// [`Error::Infinite`] with the reason, if M_A or the set `S_A` of residuals of its weights is
+    /// infinite. Also [`Error::Limit`].
     ///
     /// ```
     /// # use {canonical::Factorizations, semiring_core::MinSum, series::{Error, Limits, Wfa}};
@@ -50,13 +51,19 @@ impl<S: Residuated + Exact> Factorizations<S> {
     /// # Ok::<(), series::Error>(())
     /// ```
     pub fn new(series: &Wfa<S>, limits: &Limits) -> Result<Self, Error> {
-        Ok(Self { table: Arc::new(Table::new(series, limits)?), trim: false })
+        Ok(Self {
+            table: Arc::new(Table::new(series, limits)?),
+            trim: false,
+        })
     }
 
     /// The same, but counting and listing skip the factorizations with a zero factor: two at most.
     #[must_use]
     pub fn trim(&self) -> Self {
-        Self { table: self.table.clone(), trim: true }
+        Self {
+            table: self.table.clone(),
+            trim: true,
+        }
     }
 
     /// M_A, complete. Each left factor is this automaton with other final weights.
@@ -99,34 +106,47 @@ impl<S: Residuated + Exact> Factorizations<S> {
         let inner = self.table.concepts.count_inner(shard, &meter)?;
         let ends = self.table.concepts.ends().len() - self.skipped().len();
         let count = inner + if shard.is_first() { ends as u64 } else { 0 };
-        meter.check(usize::try_from(count).unwrap_or(usize::MAX), 0).map(|()| count)
+        meter
+            .check(usize::try_from(count).unwrap_or(usize::MAX), 0)
+            .map(|()| count)
     }
 
     /// The factorizations one at a time, in a fixed order, on the calling thread.
     pub fn iter(&self) -> impl Iterator<Item = Factorization<S>> {
-        self.table.concepts.stream().filter(|rows| !self.skipped().contains(rows)).map(|rows| self.wrap(rows))
+        self.table
+            .concepts
+            .stream()
+            .filter(|rows| !self.skipped().contains(rows))
+            .map(|rows| self.wrap(rows))
     }
 
     /// The factorization whose right factor is `A`.
     pub fn initial_factorization(&self) -> Factorization<S> {
-        self.above([(0, self.minimal().semiring().one())].into_iter(), &mut Encodings::new())
+        self.above(
+            [(0, self.minimal().semiring().one())].into_iter(),
+            &mut Encodings::new(),
+        )
     }
 
     /// The factorization whose left factor is `A`.
     pub fn final_factorization(&self) -> Factorization<S> {
-        let weights = self.minimal().final_states().map(|(state, weight)| (state.into(), weight.clone()));
+        let weights = self
+            .minimal()
+            .final_states()
+            .map(|(state, weight)| (state.into(), weight.clone()));
         self.above(weights, &mut Encodings::new())
     }
 
-    /// The canonical morphism into U_A: for each state `p` of `automaton`, the factorization whose right
-    /// factor is `Past(p)\A`. It sums the paths of one product with M_A, and lists no factorization.
+    /// The canonical morphism into U_A: for each state `p` of `automaton`, the factorization whose
+    /// right factor is `Past(p)\A`. It sums the paths of one product with M_A, and lists no
+    /// factorization.
     ///
     /// For [`minimal`](Self::minimal) this is one-to-one: M_A is a sub-automaton of U_A.
     ///
     /// # Errors
     ///
-    /// [`Error::Invalid`] unless the automaton's series is at most `A` and its letters are among those of
-    /// `A`. Also [`Error::SemiringMismatch`] and [`Error::Limit`].
+    /// [`Error::Invalid`] unless the automaton's series is at most `A` and its letters are among
+    /// those of `A`. Also [`Error::SemiringMismatch`] and [`Error::Limit`].
     ///
     /// ```
     /// # use {canonical::Factorizations, semiring_core::Boolean, series::{Limits, Wfa}};
@@ -147,20 +167,32 @@ impl<S: Residuated + Exact> Factorizations<S> {
                 "the automaton has letters that the series lacks; widen the series first".into(),
             ));
         }
-        let (s, meter, mut known) =
-            (minimal.semiring(), &mut Meter::new(limits, "the canonical morphism"), Encodings::new());
+        let (s, meter, mut known) = (
+            minimal.semiring(),
+            &mut Meter::new(limits, "the canonical morphism"),
+            Encodings::new(),
+        );
         let image = |(past, state): (Vec<(u32, S::Elem)>, series::StateId)| {
             if !past.iter().all(|(q, weight)| {
-                s.le(&s.mul(weight, automaton.final_weight(state)), minimal.final_weight(*q))
+                s.le(
+                    &s.mul(weight, automaton.final_weight(state)),
+                    minimal.final_weight(*q),
+                )
             }) {
                 return Err(Error::Invalid(
-                    "there is no morphism: the automaton gives some word more than the series does".into(),
+                    "there is no morphism: the automaton gives some word more than the series does"
+                        .into(),
                 ));
             }
             Ok(self.above(past.into_iter(), &mut known))
         };
         let pasts = weighted_pasts(&minimal, &automaton, meter)?;
-        pasts.into_iter().zip(automaton.states()).map(image).map(|result| meter.tick().and(result)).collect()
+        pasts
+            .into_iter()
+            .zip(automaton.states())
+            .map(image)
+            .map(|result| meter.tick().and(result))
+            .collect()
     }
 
     /// The binary table, for benchmarks. Not part of the stable interface.
@@ -181,10 +213,17 @@ impl<S: Residuated + Exact> Factorizations<S> {
     }
 
     pub(super) fn wrap(&self, rows: Vec<u64>) -> Factorization<S> {
-        Factorization { table: self.table.clone(), rows }
+        Factorization {
+            table: self.table.clone(),
+            rows,
+        }
     }
 
     pub(super) fn skipped(&self) -> &[Vec<u64>] {
-        if self.trim { &self.table.vanishing } else { &[] }
+        if self.trim {
+            &self.table.vanishing
+        } else {
+            &[]
+        }
     }
 }

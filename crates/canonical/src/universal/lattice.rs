@@ -7,7 +7,8 @@ use series::support::Meter;
 use crate::bits::{self, BitMatrix};
 use crate::concepts::{Concepts, Instructions, Shard, SparseConcepts};
 
-/// Both forms have the same concepts, as the same sets of rows. Only their order and their shards differ.
+/// Both forms have the same concepts, as the same sets of rows. Only their order and their shards
+/// differ.
 #[derive(Debug)]
 pub(super) enum Lattice {
     Dense(Concepts),
@@ -58,9 +59,12 @@ impl Lattice {
     /// Rows outside `concept`, of which every larger concept has at least one.
     pub(super) fn next_rows(&self, concept: &[u64]) -> Vec<usize> {
         match self {
-            Self::Dense(concepts) => {
-                concepts.rows().iter().copied().filter(|&row| !bits::contains(concept, row)).collect()
-            }
+            Self::Dense(concepts) => concepts
+                .rows()
+                .iter()
+                .copied()
+                .filter(|&row| !bits::contains(concept, row))
+                .collect(),
             Self::Sparse(concepts) => concepts.next_rows(concept),
         }
     }

@@ -4,7 +4,8 @@ use semiring_core::{Family, Ordered, Residuated, Scalars};
 use series::support::Meter;
 use series::{Error, Limit, Limits};
 
-/// The shifts other than zero, if a table in either form could have that many within the memory limit.
+/// The shifts other than zero, if a table in either form could have that many within the memory
+/// limit.
 ///
 /// `most_dense` is the most that a dense table could have.
 pub(super) fn list_shifts<S: Residuated>(
@@ -17,7 +18,8 @@ pub(super) fn list_shifts<S: Residuated>(
 ) -> Result<Vec<S::Elem>, Error> {
     let are_costs = s.family() == Family::Costs;
     let most_sparse = if are_costs {
-        // A shift has a rank and a place in 32 bits each, and a growing list takes up to twice its length.
+        // A shift has a rank and a place in 32 bits each, and a growing list takes up to twice its
+        // length.
         let bytes_each = 2 * (size_of::<S::Elem>() + 2 * size_of::<u32>());
         (limits.memory() / bytes_each).min(u32::MAX as usize)
     } else {
@@ -29,7 +31,8 @@ pub(super) fn list_shifts<S: Residuated>(
     for shift in shifts.filter(|shift| !s.is_zero(shift)) {
         meter.tick()?;
         // Listing a huge cost's shifts would fill the memory, only to find that they do not fit.
-        let is_hopeless = are_costs && listed.len() == 1 && has_more_residuals(s, image, &shift, most);
+        let is_hopeless =
+            are_costs && listed.len() == 1 && has_more_residuals(s, image, &shift, most);
         if is_hopeless || listed.len() == most {
             return Err(meter.stopped(Limit::Memory(limits.memory())));
         }
@@ -38,9 +41,14 @@ pub(super) fn list_shifts<S: Residuated>(
     Ok(listed)
 }
 
-/// Whether some cost `a` of the image is at most `step^count`, for a `step` below one. Then the residuals
-/// `stepⁱ → a` differ for `i` from 0 to `count`, and each of them is a shift.
-fn has_more_residuals<S: Residuated>(s: &S, image: &[S::Elem], step: &S::Elem, count: usize) -> bool {
+/// Whether some cost `a` of the image is at most `step^count`, for a `step` below one. Then the
+/// residuals `stepⁱ → a` differ for `i` from 0 to `count`, and each of them is a shift.
+fn has_more_residuals<S: Residuated>(
+    s: &S,
+    image: &[S::Elem],
+    step: &S::Elem,
+    count: usize,
+) -> bool {
     let mut power = s.one();
     for bit in (0..usize::BITS).rev() {
         power = s.mul(&power, &power);

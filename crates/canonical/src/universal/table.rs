@@ -1,10 +1,11 @@
 //! The binary table whose concepts are the factorizations.
 //!
-//! With `j` and `c` among the semiring's shifts, row `(q, j)` has column `(v, c)` iff `j ⊗ c ≤ F(q·v)`. So a
-//! weighted state `f` is the set of rows with `j ≤ f(q)`, a column is the shifted one `c → F(·v)`, and a
-//! meet is an intersection.
+//! With `j` and `c` among the semiring's shifts, row `(q, j)` has column `(v, c)` iff
+//! `j ⊗ c ≤ F(q·v)`. So a weighted state `f` is the set of rows with `j ≤ f(q)`, a column is the
+//! shifted one `c → F(·v)`, and a meet is an intersection.
 //!
-//! The table is held either as these bits, or in sparse form as the weights `F(q·v)` that are not zero.
+//! The table is held either as these bits, or in sparse form as the weights `F(q·v)` that are not
+//! zero.
 
 use std::sync::OnceLock;
 
@@ -26,8 +27,8 @@ mod tests;
 
 const OBJECT: &str = "the universal automaton";
 
-/// With one shift, the sparse form is chosen if at most one cell in this many is not zero. The dense search
-/// handles a word of cells at once, so it wins until the average word is empty.
+/// With one shift, the sparse form is chosen if at most one cell in this many is not zero. The
+/// dense search handles a word of cells at once, so it wins until the average word is empty.
 const SPARSITY: usize = 64;
 
 #[derive(Debug)]
@@ -48,13 +49,15 @@ pub(super) type Encodings<E> = HashMap<E, Vec<usize>>;
 
 impl<S: Residuated + Exact> Table<S> {
     pub(super) fn new(series: &Wfa<S>, limits: &Limits) -> Result<Self, Error> {
-        // A row of bits grows with the number of shifts, and a sparse row does not. The choice must not depend
-        // on the limits, or the shards of one count could come from different forms.
-        Self::with_form(series, limits, |cells, shifts| Some(cells.saturating_mul(shifts) / SPARSITY))
+        // A row of bits grows with the number of shifts, and a sparse row does not. The choice must
+        // not depend on the limits, or the shards of one count could come from different forms.
+        Self::with_form(series, limits, |cells, shifts| {
+            Some(cells.saturating_mul(shifts) / SPARSITY)
+        })
     }
 
-    /// From the numbers of cells and of shifts, `most_nonzero` tells how many cells other than zero the sparse
-    /// form may have, or `None` for the dense form.
+    /// From the numbers of cells and of shifts, `most_nonzero` tells how many cells other than zero
+    /// the sparse form may have, or `None` for the dense form.
     fn with_form(
         series: &Wfa<S>,
         limits: &Limits,
@@ -66,14 +69,22 @@ impl<S: Residuated + Exact> Table<S> {
                           in a dense semiring";
             s.shifts(image).ok_or_else(|| infinite(OBJECT, reason))
         };
-        some_value(series).map(|value| shifts_of(&[value])).transpose()?;
+        some_value(series)
+            .map(|value| shifts_of(&[value]))
+            .transpose()?;
         let minimal = minimal_for(OBJECT, series, limits)?;
         let image = minimal.image();
         let shifts = shifts_of(&image)?;
-        let (hankel, meter) = (Hankel::new(minimal, limits)?, &mut Meter::new(limits, "building the table"));
+        let (hankel, meter) = (
+            Hankel::new(minimal, limits)?,
+            &mut Meter::new(limits, "building the table"),
+        );
 
         // The dense table is held about four times over while it is reduced.
-        let cells = hankel.rows.state_count().saturating_mul(hankel.columns.state_count());
+        let cells = hankel
+            .rows
+            .state_count()
+            .saturating_mul(hankel.columns.state_count());
         let most_dense = (limits.memory().saturating_mul(2) / cells).isqrt();
         let shifts = list_shifts(s, shifts, &image, most_dense, limits, meter)?;
         let sparse = match most_nonzero(cells, shifts.len()) {
@@ -86,7 +97,11 @@ impl<S: Residuated + Exact> Table<S> {
         } else if shifts.len() <= most_dense {
             let bits = fill(&hankel, &shifts, meter)?;
             let has_full_column = has_full_column(&bits);
-            (Lattice::Dense(Concepts::new(&bits, meter)?), OnceLock::from(bits), has_full_column)
+            (
+                Lattice::Dense(Concepts::new(&bits, meter)?),
+                OnceLock::from(bits),
+                has_full_column,
+            )
         } else {
             return Err(meter.stopped(Limit::Memory(limits.memory())));
         };
@@ -100,7 +115,14 @@ impl<S: Residuated + Exact> Table<S> {
         if !has_full_column {
             vanishing.push(extents.full_row());
         }
-        Ok(Self { hankel, shifts, image, bits, concepts, vanishing })
+        Ok(Self {
+            hankel,
+            shifts,
+            image,
+            bits,
+            concepts,
+            vanishing,
+        })
     }
 
     /// M_A, complete.
@@ -112,21 +134,32 @@ impl<S: Residuated + Exact> Table<S> {
     pub(super) fn binary(&self) -> &BitMatrix {
         self.bits.get_or_init(|| {
             let meter = &mut Meter::new(&Limits::none(), "building the table");
-            fill(&self.hankel, &self.shifts, meter).expect("only a limit can stop it, and there is none")
+            fill(&self.hankel, &self.shifts, meter)
+                .expect("only a limit can stop it, and there is none")
         })
     }
 
     /// `f(state)`, for the weighted state `f` with these rows.
     pub(super) fn weight(&self, rows: &[u64], state: u32) -> S::Elem {
         let first = state as usize * self.shifts.len();
-        let below = self.shifts.iter().enumerate().filter(|(shift, _)| bits::contains(rows, first + shift));
-        self.minimal().semiring().sum(below.map(|(_, weight)| weight.clone()))
+        let below = self
+            .shifts
+            .iter()
+            .enumerate()
+            .filter(|(shift, _)| bits::contains(rows, first + shift));
+        self.minimal()
+            .semiring()
+            .sum(below.map(|(_, weight)| weight.clone()))
     }
 
     /// The states where `f` is not zero, with its weights.
     pub(super) fn decode(&self, rows: &[u64]) -> Vec<(u32, S::Elem)> {
-        let states = bits::members(rows).map(|row| (row / self.shifts.len()) as u32).dedup();
-        states.map(|state| (state, self.weight(rows, state))).collect()
+        let states = bits::members(rows)
+            .map(|row| (row / self.shifts.len()) as u32)
+            .dedup();
+        states
+            .map(|state| (state, self.weight(rows, state)))
+            .collect()
     }
 
     /// Rows that lie in a concept just if the sum of these weighted states is below it.
@@ -136,23 +169,32 @@ impl<S: Residuated + Exact> Table<S> {
         known: &mut Encodings<S::Elem>,
     ) -> Vec<u64> {
         let s = self.minimal().semiring();
-        let mut rows = vec![0; (self.minimal().state_count() * self.shifts.len()).div_ceil(64).max(1)];
+        let mut rows = vec![
+            0;
+            (self.minimal().state_count() * self.shifts.len())
+                .div_ceil(64)
+                .max(1)
+        ];
         for (state, weight) in terms {
-            // A weight need not be a join of shifts, but it has the same residuals as the join of these.
+            // A weight need not be a join of shifts, but it has the same residuals as the join of
+            // these.
             let shifts = known.entry(weight).or_insert_with_key(|weight| {
                 let implied = |shift: &S::Elem| {
-                    self.image.iter().all(|a| s.le(&s.implies(weight, a), &s.implies(shift, a)))
+                    self.image
+                        .iter()
+                        .all(|a| s.le(&s.implies(weight, a), &s.implies(shift, a)))
                 };
                 self.shifts.iter().positions(implied).collect()
             });
-            shifts
-                .iter()
-                .for_each(|shift| bits::insert(&mut rows, state as usize * self.shifts.len() + shift));
+            shifts.iter().for_each(|shift| {
+                bits::insert(&mut rows, state as usize * self.shifts.len() + shift)
+            });
         }
         rows
     }
 
-    /// For each shift `c`, the rows of `c ⊗ fσ`. The transition to `g` weighs the join of those within `g`.
+    /// For each shift `c`, the rows of `c ⊗ fσ`. The transition to `g` weighs the join of those
+    /// within `g`.
     pub(super) fn moves(
         &self,
         f: &[(u32, S::Elem)],
@@ -161,15 +203,25 @@ impl<S: Residuated + Exact> Table<S> {
     ) -> Vec<Vec<u64>> {
         let (s, graph) = (self.minimal().semiring(), self.minimal().graph());
         let shifted = |c: &S::Elem| {
-            self.encode(f.iter().map(|(q, weight)| (graph.next(*q, class), s.mul(c, weight))), known)
+            self.encode(
+                f.iter()
+                    .map(|(q, weight)| (graph.next(*q, class), s.mul(c, weight))),
+                known,
+            )
         };
         self.shifts.iter().map(shifted).collect()
     }
 
     /// `η(f, σ, g)` from the [`moves`](Self::moves) of `f` on `σ`, unless it is zero.
     pub(super) fn transition(&self, moves: &[Vec<u64>], g: &[u64]) -> Option<S::Elem> {
-        let within = self.shifts.iter().zip(moves).filter(|(_, rows)| bits::is_subset(rows, g));
-        within.map(|(c, _)| c.clone()).reduce(|sum, c| self.minimal().semiring().add(&sum, &c))
+        let within = self
+            .shifts
+            .iter()
+            .zip(moves)
+            .filter(|(_, rows)| bits::is_subset(rows, g));
+        within
+            .map(|(c, _)| c.clone())
+            .reduce(|sum, c| self.minimal().semiring().add(&sum, &c))
     }
 }
 
@@ -192,7 +244,10 @@ fn fill<S: Residuated + Exact>(
         meter.tick()?;
         let products = shifts.iter().map(|c| s.mul(j, c)).collect_vec();
         table.push(&table.row_of(|at| {
-            s.le(&products[at % shifts.len()], &hankel.columns.outputs()[(at / shifts.len()) as u32])
+            s.le(
+                &products[at % shifts.len()],
+                &hankel.columns.outputs()[(at / shifts.len()) as u32],
+            )
         }));
     }
     let mut sources: Vec<Vec<usize>> = vec![Vec::new(); hankel.rows.classes().len()];

@@ -24,19 +24,29 @@ fn limits() -> Limits {
 fn with_small_universal(cases: u64, most: u64, property: impl Fn(&Sample<C>, Dwa<C>, &mut Source)) {
     for sample in testkit::residuated_semirings() {
         let mut finite = sample.clone();
-        finite.weights.retain(|weight| sample.semiring.shifts(std::slice::from_ref(weight)).is_some());
+        finite.weights.retain(|weight| {
+            sample
+                .semiring
+                .shifts(std::slice::from_ref(weight))
+                .is_some()
+        });
         testkit::check(cases, |source| {
             let count = |dwa: &Dwa<C>| {
-                canonical::Factorizations::new(dwa, &limits()).unwrap().count(&limits()).unwrap()
+                canonical::Factorizations::new(dwa, &limits())
+                    .unwrap()
+                    .count(&limits())
+                    .unwrap()
             };
-            let dwa =
-                std::iter::repeat_with(|| source.dwa(&finite, 3)).find(|dwa| count(dwa) <= most).unwrap();
+            let dwa = std::iter::repeat_with(|| source.dwa(&finite, 3))
+                .find(|dwa| count(dwa) <= most)
+                .unwrap();
             property(&sample, dwa, source);
         });
     }
 }
 
-/// The result, unless it is infinite or too large. Any other error fails the test. Count the cases that are left.
+/// The result, unless it is infinite or too large. Any other error fails the test. Count the cases
+/// that are left.
 #[track_caller]
 fn if_finite_and_small<T>(result: Result<T, series::Error>) -> Option<T> {
     match result {
@@ -46,5 +56,9 @@ fn if_finite_and_small<T>(result: Result<T, series::Error>) -> Option<T> {
 }
 
 fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
-    rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(work)
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .build()
+        .unwrap()
+        .install(work)
 }

@@ -10,7 +10,12 @@ use crate::{C, limits, with_small_universal};
 fn factors(universal: &Universal<C>) -> Vec<(Dwa<C>, Dwa<C>)> {
     universal
         .iter()
-        .map(|f| (f.left_factor(&limits()).unwrap(), f.right_factor(&limits()).unwrap()))
+        .map(|f| {
+            (
+                f.left_factor(&limits()).unwrap(),
+                f.right_factor(&limits()).unwrap(),
+            )
+        })
         .collect()
 }
 
@@ -38,7 +43,8 @@ fn it_has_the_series_of_nondeterministic_input_too() {
         let mut checked = 0;
         check(24, |source| {
             let a = source.wfa(&sample, 2);
-            let Some(u) = crate::if_finite_and_small(universal(&a, &limits().with_states(60))) else {
+            let Some(u) = crate::if_finite_and_small(universal(&a, &limits().with_states(60)))
+            else {
                 return;
             };
             let whole = u.to_wfa(&limits()).unwrap();
@@ -49,15 +55,27 @@ fn it_has_the_series_of_nondeterministic_input_too() {
             );
             checked += 1;
         });
-        assert!(checked >= 3, "only {checked} cases over {:?}", sample.semiring);
+        assert!(
+            checked >= 3,
+            "only {checked} cases over {:?}",
+            sample.semiring
+        );
     }
     let pairs = Sample::new(
         Product(Tropical, Boolean),
-        [(Number::ONE, false), (Number::INFINITY, true), (2.into(), true)],
+        [
+            (Number::ONE, false),
+            (Number::INFINITY, true),
+            (2.into(), true),
+        ],
     );
     check(8, |source| {
         let a = source.dwa(&pairs, 2);
-        assert_same_weights(&universal(&a, &limits()).unwrap().to_wfa(&limits()).unwrap(), &a, 3);
+        assert_same_weights(
+            &universal(&a, &limits()).unwrap().to_wfa(&limits()).unwrap(),
+            &a,
+            3,
+        );
     });
 }
 
@@ -66,20 +84,31 @@ fn its_weights_are_inclusion_degrees() {
     with_small_universal(3, 10, |sample, a, source| {
         let (s, u) = (&sample.semiring, universal(&a, &limits()).unwrap());
         let (automaton, factors) = (u.to_wfa(&limits()).unwrap(), factors(&u));
-        for ((p, (x, y)), (q, (next_x, next_y))) in
-            iproduct!(automaton.states().zip(&factors), automaton.states().zip(&factors))
-        {
-            assert_eq!((automaton.initial_weight(p), &x.constant_term()), (&degree(y, &a), &degree(y, &a)));
-            assert_eq!((automaton.final_weight(p), &y.constant_term()), (&degree(x, &a), &degree(x, &a)));
+        for ((p, (x, y)), (q, (next_x, next_y))) in iproduct!(
+            automaton.states().zip(&factors),
+            automaton.states().zip(&factors)
+        ) {
+            assert_eq!(
+                (automaton.initial_weight(p), &x.constant_term()),
+                (&degree(y, &a), &degree(y, &a))
+            );
+            assert_eq!(
+                (automaton.final_weight(p), &y.constant_term()),
+                (&degree(x, &a), &degree(x, &a))
+            );
             assert_eq!(degree(x, next_x), degree(next_y, y));
             let word = source.pick(&words(a.alphabet(), 2)[1..]);
             let w = Wfa::from_words(s.clone(), [(&*a.alphabet().spell(&word), s.one())]).unwrap();
             let (xw, wy) = (x.product(&w).unwrap(), w.product(next_y).unwrap());
             let paths = wfa::trans(&automaton, p, q).unwrap().weight(&word).unwrap();
             assert!(
-                [degree(&xw.product(next_y).unwrap(), &a), degree(&xw, next_x), degree(&wy, y)]
-                    .iter()
-                    .all(|d| *d == paths)
+                [
+                    degree(&xw.product(next_y).unwrap(), &a),
+                    degree(&xw, next_x),
+                    degree(&wy, y)
+                ]
+                .iter()
+                .all(|d| *d == paths)
             );
         }
         for (p, letter) in iproduct!(automaton.states(), a.alphabet().letters()) {
@@ -102,17 +131,45 @@ fn the_factorizations_are_the_residuals_and_form_a_lattice() {
         assert_eq!(factors.iter().filter(|pair| pair.1 == residual).count(), 1);
         for ((i, f), (j, g)) in iproduct!(all.iter().enumerate(), all.iter().enumerate()) {
             let at = |h: Option<_>| &factors[u.state_of(&h.unwrap()).unwrap().index()];
-            assert_eq!((f <= g, f == g), (factors[i].0.is_at_most(&factors[j].0, limits).unwrap(), i == j));
+            assert_eq!(
+                (f <= g, f == g),
+                (
+                    factors[i].0.is_at_most(&factors[j].0, limits).unwrap(),
+                    i == j
+                )
+            );
             assert!(i <= j || !f.le(g));
-            assert_eq!(at(f.meet(g)).0, canonical(&factors[i].0.meet(&factors[j].0, limits).unwrap()));
-            assert_eq!(at(f.join(g)).1, canonical(&factors[i].1.meet(&factors[j].1, limits).unwrap()));
+            assert_eq!(
+                at(f.meet(g)).0,
+                canonical(&factors[i].0.meet(&factors[j].0, limits).unwrap())
+            );
+            assert_eq!(
+                at(f.join(g)).1,
+                canonical(&factors[i].1.meet(&factors[j].1, limits).unwrap())
+            );
         }
-        assert_eq!(u.factorizations().initial_factorization().right_factor(limits).unwrap(), canonical(&a));
-        assert_eq!(u.factorizations().final_factorization().left_factor(limits).unwrap(), canonical(&a));
-        let stranger = Factorizations::new(&a, limits).unwrap().initial_factorization();
+        assert_eq!(
+            u.factorizations()
+                .initial_factorization()
+                .right_factor(limits)
+                .unwrap(),
+            canonical(&a)
+        );
+        assert_eq!(
+            u.factorizations()
+                .final_factorization()
+                .left_factor(limits)
+                .unwrap(),
+            canonical(&a)
+        );
+        let stranger = Factorizations::new(&a, limits)
+            .unwrap()
+            .initial_factorization();
         assert!(
             u.state_of(&stranger).is_none()
-                && all.iter().all(|f| f.partial_cmp(&stranger).is_none() && f.meet(&stranger).is_none())
+                && all
+                    .iter()
+                    .all(|f| f.partial_cmp(&stranger).is_none() && f.meet(&stranger).is_none())
         );
     });
 }
@@ -125,7 +182,10 @@ fn trimming_drops_just_the_factorizations_with_a_zero_factor() {
             pair.0.state_count() * pair.1.state_count() > 0
         });
         let expected = factors(&whole).into_iter().filter(useful).collect_vec();
-        assert_eq!(factors(&Universal::new(&trim, &limits()).unwrap()), expected);
+        assert_eq!(
+            factors(&Universal::new(&trim, &limits()).unwrap()),
+            expected
+        );
         assert_eq!(
             (trim.count(&limits()).unwrap() as usize, trim.iter().count()),
             (expected.len(), expected.len())
@@ -136,10 +196,16 @@ fn trimming_drops_just_the_factorizations_with_a_zero_factor() {
 #[test]
 fn the_ecorche_and_its_covers_give_back_the_universal_automaton() {
     with_small_universal(5, 25, |sample, a, source| {
-        let (s, all) = (&sample.semiring, Factorizations::new(&a, &limits()).unwrap());
+        let (s, all) = (
+            &sample.semiring,
+            Factorizations::new(&a, &limits()).unwrap(),
+        );
         let u = Universal::new(&if source.any() { all.trim() } else { all }, &limits()).unwrap();
-        let (full, ecorche, states) =
-            (u.to_wfa(&limits()).unwrap(), u.ecorche(&limits()).unwrap(), u.iter().collect_vec());
+        let (full, ecorche, states) = (
+            u.to_wfa(&limits()).unwrap(),
+            u.ecorche(&limits()).unwrap(),
+            u.iter().collect_vec(),
+        );
         let at = |q: series::StateId| &states[q.index()];
         let covers = iproduct!(full.states(), full.states())
             .filter(|&(p, q)| at(p) < at(q) && !states.iter().any(|f| at(p) < f && f < at(q)));
@@ -158,11 +224,24 @@ fn the_ecorche_and_its_covers_give_back_the_universal_automaton() {
             assert!(implying.iter().filter(|t| t.weight == own).count() <= 1);
         }
         let steps = ecorche.covers().iter().map(|&(p, q)| (p, q, s.one()));
-        assert_same_weights(&ecorche.automaton().absorb_epsilons(steps, &limits()).unwrap(), &a, 3);
+        assert_same_weights(
+            &ecorche
+                .automaton()
+                .absorb_epsilons(steps, &limits())
+                .unwrap(),
+            &a,
+            3,
+        );
     });
-    let ecorche = universal(&ladybird(3), &limits()).unwrap().ecorche(&limits()).unwrap();
+    let ecorche = universal(&ladybird(3), &limits())
+        .unwrap()
+        .ecorche(&limits())
+        .unwrap();
     assert_eq!(
-        (ecorche.automaton().initial_states().count(), ecorche.automaton().final_states().count()),
+        (
+            ecorche.automaton().initial_states().count(),
+            ecorche.automaton().final_states().count()
+        ),
         (1, 1)
     );
 }
@@ -172,23 +251,43 @@ fn it_is_finite_just_if_the_minimal_automaton_and_the_residuals_of_its_weights_a
     for sample in residuated_semirings() {
         check(10, |source| {
             let a = source.dwa(&sample, 3);
-            let finite =
-                ValueSets::new(&sample.semiring, &minimal(&a, &limits()).unwrap().image(), 1000).is_some();
+            let finite = ValueSets::new(
+                &sample.semiring,
+                &minimal(&a, &limits()).unwrap().image(),
+                1000,
+            )
+            .is_some();
             match Factorizations::new(&a, &limits()) {
                 Ok(_) => assert!(finite),
-                Err(error) => assert!(!finite && error.to_string().contains("infinitely many residuals")),
+                Err(error) => {
+                    assert!(!finite && error.to_string().contains("infinitely many residuals"))
+                }
             }
         });
     }
     let a = Wfa::from_words(MinSum, [("a", 1)]).unwrap();
     let by = |k: u64| Wfa::from_words(MinSum, [("", Number::fraction(1, k).unwrap())]).unwrap();
-    assert!((1..20).map(|k| a.left_residual(&by(k), &limits()).unwrap().eval("a").unwrap()).all_unique());
+    assert!(
+        (1..20)
+            .map(|k| a
+                .left_residual(&by(k), &limits())
+                .unwrap()
+                .eval("a")
+                .unwrap())
+            .all_unique()
+    );
 }
 
 #[test]
 fn a_huge_cost_reaches_the_memory_limit_before_the_table_is_built() {
     let a = Wfa::from_words(Tropical, [("a", 1_000_000_000_000_u64)]).unwrap();
-    assert!(matches!(universal(&a, &limits()), Err(Error::Limit { limit: Limit::Memory(_), .. })));
+    assert!(matches!(
+        universal(&a, &limits()),
+        Err(Error::Limit {
+            limit: Limit::Memory(_),
+            ..
+        })
+    ));
 }
 
 #[test]
@@ -200,7 +299,15 @@ fn a_semiring_that_only_lists_its_elements_gets_the_same_universal_automaton() {
         let a = source.dwa(&sample, 2);
         let by_formulas = universal(&a, &limits()).unwrap().to_wfa(&limits()).unwrap();
         let by_search = universal(&a.with_semiring(listed.clone()).unwrap(), &limits()).unwrap();
-        let by_search = by_search.to_wfa(&limits()).unwrap().with_semiring(capped).unwrap();
-        assert!(wfa::find_isomorphism(&by_formulas, &by_search, &limits()).unwrap().is_some());
+        let by_search = by_search
+            .to_wfa(&limits())
+            .unwrap()
+            .with_semiring(capped)
+            .unwrap();
+        assert!(
+            wfa::find_isomorphism(&by_formulas, &by_search, &limits())
+                .unwrap()
+                .is_some()
+        );
     });
 }

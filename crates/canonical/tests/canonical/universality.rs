@@ -23,12 +23,23 @@ fn every_automaton_below_the_series_maps_into_the_universal_one() {
     with_small_universal(8, 40, |sample, a, source| {
         let (u, b) = (universal(&a, &limits()).unwrap(), source.wfa(sample, 3));
         let degree = b.inclusion_degree(&a, &limits()).unwrap();
-        assert_eq!(canonical_map(&u, &b).is_ok(), semiring_core::Semiring::is_one(&sample.semiring, &degree));
-        for below in [b.scale_right(&degree).unwrap(), b.hadamard(&a, &limits()).unwrap()] {
+        assert_eq!(
+            canonical_map(&u, &b).is_ok(),
+            semiring_core::Semiring::is_one(&sample.semiring, &degree)
+        );
+        for below in [
+            b.scale_right(&degree).unwrap(),
+            b.hadamard(&a, &limits()).unwrap(),
+        ] {
             for (state, image) in below.states().zip(canonical_map(&u, &below).unwrap()) {
-                let expected = a.left_residual(&wfa::past(&below, state).unwrap(), &limits()).unwrap();
+                let expected = a
+                    .left_residual(&wfa::past(&below, state).unwrap(), &limits())
+                    .unwrap();
                 assert_same_weights(
-                    &u.factorization(image).unwrap().right_factor(&limits()).unwrap(),
+                    &u.factorization(image)
+                        .unwrap()
+                        .right_factor(&limits())
+                        .unwrap(),
                     &expected,
                     3,
                 );
@@ -40,7 +51,10 @@ fn every_automaton_below_the_series_maps_into_the_universal_one() {
 #[test]
 fn the_minimal_automaton_is_a_sub_automaton() {
     with_small_universal(8, 60, |_, a, _| {
-        let map = canonical_map(&universal(&a, &limits()).unwrap(), &minimal(&a, &limits()).unwrap());
+        let map = canonical_map(
+            &universal(&a, &limits()).unwrap(),
+            &minimal(&a, &limits()).unwrap(),
+        );
         assert!(map.unwrap().iter().all_unique());
     });
 }
@@ -52,7 +66,12 @@ fn no_two_of_its_states_are_mergible() {
         let u = universal(&a, &limits()).unwrap();
         let automaton = u.to_wfa(&limits()).unwrap();
         assert_eq!(wfa::mergible_pairs(&automaton, &limits()).unwrap(), []);
-        assert!(canonical_map(&u, &automaton).unwrap().into_iter().eq(automaton.states()));
+        assert!(
+            canonical_map(&u, &automaton)
+                .unwrap()
+                .into_iter()
+                .eq(automaton.states())
+        );
     });
 }
 
@@ -61,7 +80,11 @@ fn an_automaton_with_no_mergible_states_is_a_sub_automaton() {
     with_small_universal(4, 30, |_, a, _| {
         let b = a.sum(&a.reverse().proper_part().reverse()).unwrap().trim();
         let map = canonical_map(&universal(&a, &limits()).unwrap(), &b).unwrap();
-        for (p, q) in b.states().tuple_combinations().filter(|(p, q)| map[p.index()] == map[q.index()]) {
+        for (p, q) in b
+            .states()
+            .tuple_combinations()
+            .filter(|(p, q)| map[p.index()] == map[q.index()])
+        {
             assert!(wfa::are_mergible(&b, p, q, &limits()).unwrap());
         }
     });
@@ -70,7 +93,10 @@ fn an_automaton_with_no_mergible_states_is_a_sub_automaton() {
 #[test]
 fn letters_that_the_series_lacks_are_refused() {
     let [a, b] = ["a", "b"].map(|word| Wfa::from_words(Boolean, [(word, true)]).unwrap());
-    let error =
-        universal(&a, &limits()).unwrap().factorizations().canonical_morphism(&b, &limits()).unwrap_err();
+    let error = universal(&a, &limits())
+        .unwrap()
+        .factorizations()
+        .canonical_morphism(&b, &limits())
+        .unwrap_err();
     assert!(error.to_string().contains("widen"));
 }

@@ -24,8 +24,8 @@ impl Compare {
         let limits = call.bounds.limits();
         let (first, second) = self.inputs.pair(call.arguments, &limits)?;
         let s = first.automaton().semiring();
-        let comparison =
-            wfa::compare_dynamic(first.automaton(), second.automaton(), &limits).map_err(|error| {
+        let comparison = wfa::compare_dynamic(first.automaton(), second.automaton(), &limits)
+            .map_err(|error| {
                 let failure = Failure::from(error);
                 if failure.status == Status::Limit {
                     failure.advise("so far the relation is unknown")
@@ -33,15 +33,20 @@ impl Compare {
                     failure
                 }
             })?;
-        let witnesses =
-            comparison.witnesses().iter().map(|w| (w.text(), s.format(w.left()), s.format(w.right())));
+        let witnesses = comparison
+            .witnesses()
+            .iter()
+            .map(|w| (w.text(), s.format(w.left()), s.format(w.right())));
         let report = if self.json {
-            let witnesses =
-                witnesses.map(|(word, left, right)| json!({"word": word, "left": left, "right": right}));
+            let witnesses = witnesses
+                .map(|(word, left, right)| json!({"word": word, "left": left, "right": right}));
             json!({"relation": comparison.relation().to_string(), "semiring": s.name(), "witnesses": witnesses.collect_vec()}).to_string()
         } else {
             let lines = witnesses.map(|(word, left, right)| {
-                format!("\n{}\t{left}\t{right}", if word.is_empty() { "\"\"" } else { word })
+                format!(
+                    "\n{}\t{left}\t{right}",
+                    if word.is_empty() { "\"\"" } else { word }
+                )
             });
             format!("{}{}", comparison.relation(), { lines }.join(""))
         };

@@ -22,10 +22,14 @@ impl Convert {
                 return Ok(Product::Grammar(input.grammar()?));
             }
             let document = input.document()?;
-            let Some(name) = &self.map else { return Ok(Product::Automaton(document)) };
+            let Some(name) = &self.map else {
+                return Ok(Product::Automaton(document));
+            };
             let automaton = document.automaton();
             let image = automaton.map(&automaton.semiring().homomorphism(name)?)?;
-            Ok(Product::Automaton(crate::input::with_weights(&document, image)?))
+            Ok(Product::Automaton(crate::input::with_weights(
+                &document, image,
+            )?))
         })
     }
 }

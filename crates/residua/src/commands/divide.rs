@@ -16,7 +16,12 @@ pub(crate) struct Divide {
     #[arg(long, value_name = "FILE", required_unless_present = "by_expr")]
     by: Option<PathBuf>,
     /// The series to divide by, as an expression
-    #[arg(long, value_name = "EXPRESSION", conflicts_with = "by", allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "EXPRESSION",
+        conflicts_with = "by",
+        allow_hyphen_values = true
+    )]
     by_expr: Option<String>,
     /// Divide on the right, taking words off the end
     #[arg(long)]
@@ -27,11 +32,17 @@ pub(crate) struct Divide {
 
 impl Divide {
     /// The divisor is loaded once, since standard input cannot be read again.
-    fn run(&self, call: &Call<'_>, job: impl Fn(Loaded, Loaded, &Limits) -> Result<Product>) -> Result {
+    fn run(
+        &self,
+        call: &Call<'_>,
+        job: impl Fn(Loaded, Loaded, &Limits) -> Result<Product>,
+    ) -> Result {
         let expression = || Source::Expression(self.by_expr.clone().unwrap_or_default());
         let source = self.by.clone().map_or_else(expression, Source::File);
         let divisor = source.load(&self.batch.inputs.reading, &call.bounds.limits())?;
-        self.batch.run(call, |input, limits| job(input, divisor.clone().within(limits), limits))
+        self.batch.run(call, |input, limits| {
+            job(input, divisor.clone().within(limits), limits)
+        })
     }
 
     pub(super) fn quotient(self, call: &Call<'_>) -> Result {
@@ -52,18 +63,27 @@ impl Divide {
             let (document, by) = input.with(divisor)?;
             let (a, by) = (document.automaton(), by.automaton());
             let Ok(s) = a.semiring().commutative() else {
-                // Only a table can fail to commute, and over a finite semiring every series has a DWA.
+                // Only a table can fail to commute, and over a finite semiring every series has a
+                // DWA.
                 let by = by.determinize(limits)?;
                 return derived(
                     &document,
-                    &if self.right { a.right_quotient(&by, limits) } else { a.left_quotient(&by, limits) }?,
+                    &if self.right {
+                        a.right_quotient(&by, limits)
+                    } else {
+                        a.left_quotient(&by, limits)
+                    }?,
                 );
             };
             let (a, by) = (a.with_semiring(s.clone())?, by.with_semiring(s)?);
             derived(
                 &document,
-                &if self.right { a.right_quotient(&by, limits) } else { a.left_quotient(&by, limits) }?
-                    .trim(),
+                &if self.right {
+                    a.right_quotient(&by, limits)
+                } else {
+                    a.left_quotient(&by, limits)
+                }?
+                .trim(),
             )
         })
     }
@@ -79,7 +99,11 @@ impl Divide {
             let (a, by) = (residuated(&document)?, residuated(&by)?);
             derived(
                 &document,
-                &*if self.right { a.right_residual(&by, limits) } else { a.left_residual(&by, limits) }?,
+                &*if self.right {
+                    a.right_residual(&by, limits)
+                } else {
+                    a.left_residual(&by, limits)
+                }?,
             )
         })
     }

@@ -32,10 +32,16 @@ impl Factors {
         if self.count {
             return terminal::print(universal::count(&all, Shard::WHOLE, call, &limits)?);
         }
-        let ends = [("initial", all.initial_factorization()), ("final", all.final_factorization())];
+        let ends = [
+            ("initial", all.initial_factorization()),
+            ("final", all.final_factorization()),
+        ];
         for (number, factorization) in Universal::new(&all, &limits)?.iter().enumerate() {
             let [left, right] = readable::factors(&factorization, &limits)?;
-            let (state, marks) = (format!("q{number}"), ends.iter().filter(|end| end.1 == factorization));
+            let (state, marks) = (
+                format!("q{number}"),
+                ends.iter().filter(|end| end.1 == factorization),
+            );
             if self.json {
                 let [initial, last] = [0, 1].map(|end| ends[end].1 == factorization);
                 terminal::print(
@@ -43,7 +49,9 @@ impl Factors {
                 )?;
             } else {
                 let marks = marks.map(|end| end.0).join(", ");
-                terminal::print(format!("{state}\t{left}\t{right}\t{marks}").trim_end_matches('\t'))?;
+                terminal::print(
+                    format!("{state}\t{left}\t{right}\t{marks}").trim_end_matches('\t'),
+                )?;
             }
         }
         Ok(())

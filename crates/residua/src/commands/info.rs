@@ -29,7 +29,11 @@ impl Info {
             let start = Instant::now();
             let input = source.load(&self.inputs.reading, &call.bounds.limits())?;
             if self.count {
-                let name = if sources.len() > 1 { source.name() + "\t" } else { String::new() };
+                let name = if sources.len() > 1 {
+                    source.name() + "\t"
+                } else {
+                    String::new()
+                };
                 let count = match input.format {
                     Format::Grammar => input.grammar()?.nonterminals().len(),
                     _ => input.document()?.automaton().state_count(),
@@ -41,16 +45,20 @@ impl Info {
                 facts["seconds"] = json!(start.elapsed().as_micros() as f64 / 1e6);
                 return terminal::print(facts);
             }
-            facts.as_object().into_iter().flatten().try_for_each(|(key, value)| {
-                let key = key.replace('_', " ");
-                match value {
-                    Value::Bool(holds) => {
-                        terminal::print(format!("{key}: {}", if *holds { "yes" } else { "no" }))
+            facts
+                .as_object()
+                .into_iter()
+                .flatten()
+                .try_for_each(|(key, value)| {
+                    let key = key.replace('_', " ");
+                    match value {
+                        Value::Bool(holds) => {
+                            terminal::print(format!("{key}: {}", if *holds { "yes" } else { "no" }))
+                        }
+                        Value::String(text) => terminal::print(format!("{key}: {text}")),
+                        number => terminal::print(format!("{key}: {number}")),
                     }
-                    Value::String(text) => terminal::print(format!("{key}: {text}")),
-                    number => terminal::print(format!("{key}: {number}")),
-                }
-            })
+                })
         })
     }
 }

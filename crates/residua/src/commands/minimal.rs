@@ -25,10 +25,16 @@ impl Minimal {
             // With no weights to push, the sequential automaton is M_A without its dead state.
             if self.sequential && *s != Boolean.into() {
                 let pushable = automaton.with_semiring(s.divisible()?)?;
-                return derived(&document, &canonical::minimal_sequential(&pushable, limits)?);
+                return derived(
+                    &document,
+                    &canonical::minimal_sequential(&pushable, limits)?,
+                );
             }
-            let build =
-                if self.trim || self.sequential { canonical::minimal_trim } else { canonical::minimal };
+            let build = if self.trim || self.sequential {
+                canonical::minimal_trim
+            } else {
+                canonical::minimal
+            };
             match build(automaton, limits).map_err(Failure::from) {
                 Err(failure) if failure.status == Status::Limit && s.divisible().is_ok() => {
                     Err(failure.advise("try --sequential, which allows weights on transitions"))

@@ -94,7 +94,10 @@ impl Command {
             Self::Universal(command) => command.run(call),
             Self::AllQuotients(batch) => batch.run(call, |input, limits| {
                 let document = input.document()?;
-                derived(&document, &*canonical::all_quotients(document.automaton(), limits)?)
+                derived(
+                    &document,
+                    &*canonical::all_quotients(document.automaton(), limits)?,
+                )
             }),
             Self::Factors(command) => command.run(call),
             Self::Quotient(command) => command.quotient(call),
@@ -119,11 +122,16 @@ pub(crate) type CSemiring = Dynamic<known::Residuated>;
 
 /// The automaton with residuals, or an error that names the semirings that have them.
 fn residuated(document: &Document) -> Result<Wfa<CSemiring>> {
-    Ok(document.automaton().with_semiring(document.automaton().semiring().residuated()?)?)
+    Ok(document
+        .automaton()
+        .with_semiring(document.automaton().semiring().residuated()?)?)
 }
 
 /// A result, to be written in the manner of the input that it came from.
-fn in_manner_of<K: known::Knowledge>(input: &Document, result: &Wfa<Dynamic<K>>) -> Result<Document> {
+fn in_manner_of<K: known::Knowledge>(
+    input: &Document,
+    result: &Wfa<Dynamic<K>>,
+) -> Result<Document> {
     Ok(input.with_automaton(result.with_semiring(result.semiring().plain())?))
 }
 

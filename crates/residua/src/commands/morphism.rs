@@ -28,7 +28,9 @@ impl Morphism {
         let input = source.load(&self.inputs.reading, &limits)?;
         let (document, series) = match self.into {
             Some(path) => input.with(Source::File(path).load(&self.inputs.reading, &limits)?)?,
-            None => input.document().map(|document| (document.clone(), document))?,
+            None => input
+                .document()
+                .map(|document| (document.clone(), document))?,
         };
         let automaton = residuated(&document)?;
         let factorizations =
@@ -38,8 +40,9 @@ impl Morphism {
 
         let name = |state| document.state_name(state).into_owned();
         let map = automaton.states().zip(&images);
-        let mut map =
-            map.filter_map(|(state, image)| Some((name(state), universal.state_of(image)?.to_string())));
+        let mut map = map.filter_map(|(state, image)| {
+            Some((name(state), universal.state_of(image)?.to_string()))
+        });
         let pairs = wfa::mergible_pairs(&automaton, &limits)?
             .into_iter()
             .map(|(p, q)| [name(p), name(q)])
@@ -52,6 +55,8 @@ impl Morphism {
         if pairs.is_empty() {
             return terminal::print("no two states are mergible");
         }
-        pairs.iter().try_for_each(|[p, q]| terminal::print(format!("mergible: {p} {q}")))
+        pairs
+            .iter()
+            .try_for_each(|[p, q]| terminal::print(format!("mergible: {p} {q}")))
     }
 }

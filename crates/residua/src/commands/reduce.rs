@@ -34,7 +34,9 @@ pub(crate) struct Reduce {
 impl Reduce {
     pub(super) fn run(self, call: &Call<'_>) -> Result {
         if self.certificate.is_some() && self.batch.inputs.sources(call.arguments).len() > 1 {
-            return Err(Failure::usage("a certificate is for one input; run them apart"));
+            return Err(Failure::usage(
+                "a certificate is for one input; run them apart",
+            ));
         }
         // The time limit is for the search alone, which has a result however short it is.
         let mut bounds = call.bounds.clone();
@@ -44,9 +46,15 @@ impl Reduce {
             let (name, document) = (input.name.clone(), input.document()?);
             let interrupted = interrupted.get_or_init(catch_interrupt);
             if has_stopped.get() {
-                return Err(Failure { status: Status::Limit, message: "skipped after Ctrl-C".to_owned() });
+                return Err(Failure {
+                    status: Status::Limit,
+                    message: "skipped after Ctrl-C".to_owned(),
+                });
             }
-            let limits = limits.clone().with_time(time).with_cancel(interrupted.clone());
+            let limits = limits
+                .clone()
+                .with_time(time)
+                .with_cancel(interrupted.clone());
             let automaton = document.automaton();
             let reduction = if self.final_weights {
                 wfa_reduce::reduce_final_weights_dynamic(automaton, &limits)
@@ -56,7 +64,10 @@ impl Reduce {
             has_stopped.set(interrupted.load(Ordering::Relaxed));
             let reduction = reduction?;
             if !self.batch.writing.json {
-                terminal::say("note", &format!("{name}: {}", summary(automaton, &reduction)));
+                terminal::say(
+                    "note",
+                    &format!("{name}: {}", summary(automaton, &reduction)),
+                );
             }
             Ok(Outcome {
                 product: derived(&document, reduction.automaton())?,
@@ -78,8 +89,8 @@ impl Reduce {
     }
 }
 
-/// The first Ctrl-C sets the flag, and a second one ends the program. Where signals cannot be caught, so
-/// does the first.
+/// The first Ctrl-C sets the flag, and a second one ends the program. Where signals cannot be
+/// caught, so does the first.
 fn catch_interrupt() -> Arc<AtomicBool> {
     let interrupted = Arc::new(AtomicBool::new(false));
     _ = flag::register_conditional_default(SIGINT, interrupted.clone())
@@ -90,8 +101,16 @@ fn catch_interrupt() -> Arc<AtomicBool> {
 fn summary(input: &Wfa<Dynamic>, reduction: &Reduction<Dynamic>) -> String {
     let result = reduction.automaton();
     let states = format!("{} → {} states", input.state_count(), result.state_count());
-    let transitions = format!("{} → {} transitions", input.transition_count(), result.transition_count());
-    let among = if reduction.shape() == Shape::FinalWeights { " with final weights only" } else { "" };
+    let transitions = format!(
+        "{} → {} transitions",
+        input.transition_count(),
+        result.transition_count()
+    );
+    let among = if reduction.shape() == Shape::FinalWeights {
+        " with final weights only"
+    } else {
+        ""
+    };
     let proof = reduction.proof();
     if reduction.is_proven_minimal() {
         return format!("{states}, proven minimal{among} ({proof}); {transitions}");

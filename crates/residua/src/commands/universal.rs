@@ -30,13 +30,27 @@ impl Universal {
             let document = input.document()?;
             let factorizations = factorizations(&document, self.trim, limits)?;
             if !writing.wants_automaton() {
-                let count = count(&factorizations, self.shard.unwrap_or(Shard::WHOLE), call, limits)?;
-                Ok(Product::Count(count, document.automaton().semiring().clone()))
+                let count = count(
+                    &factorizations,
+                    self.shard.unwrap_or(Shard::WHOLE),
+                    call,
+                    limits,
+                )?;
+                Ok(Product::Count(
+                    count,
+                    document.automaton().semiring().clone(),
+                ))
             } else if self.ecorche {
-                let is_picture = matches!(writing.format(), Some(Format::Svg | Format::Tikz | Format::Dot));
+                let is_picture = matches!(
+                    writing.format(),
+                    Some(Format::Svg | Format::Tikz | Format::Dot)
+                );
                 ecorche(&document, &factorizations, is_picture, limits).map(Product::Automaton)
             } else {
-                derived(&document, &canonical::Universal::new(&factorizations, limits)?.to_wfa(limits)?)
+                derived(
+                    &document,
+                    &canonical::Universal::new(&factorizations, limits)?.to_wfa(limits)?,
+                )
             }
         })
     }
@@ -58,7 +72,12 @@ pub(super) fn count(
     call: &Call<'_>,
     limits: &Limits,
 ) -> Result<u64> {
-    Ok(of.count_shard(shard, &limits.clone().with_states(call.bounds.max_states.unwrap_or(usize::MAX)))?)
+    Ok(of.count_shard(
+        shard,
+        &limits
+            .clone()
+            .with_states(call.bounds.max_states.unwrap_or(usize::MAX)),
+    )?)
 }
 
 pub(super) fn ecorche(

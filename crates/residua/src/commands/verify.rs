@@ -28,26 +28,36 @@ impl Verify {
         let read = |path: &PathBuf| {
             read_certificate(path).map_err(|failure| failure.of(&path.display().to_string()))
         };
-        let (certificate, limits) = (self.certificate.as_ref().map(read).transpose()?, call.bounds.limits());
+        let (certificate, limits) = (
+            self.certificate.as_ref().map(read).transpose()?,
+            call.bounds.limits(),
+        );
         let (input, reduced) = self.inputs.pair(call.arguments, &limits)?;
-        let (s, states) = (input.automaton().semiring(), reduced.automaton().state_count());
+        let (s, states) = (
+            input.automaton().semiring(),
+            reduced.automaton().state_count(),
+        );
         let checked = match wfa_reduce::verify_dynamic(
             input.automaton(),
             reduced.automaton(),
             certificate.as_ref(),
             &limits,
         )? {
-            Verdict::Verified { lower_bound, .. } | Verdict::VerifiedForFinalWeights { lower_bound, .. } => {
-                Ok(lower_bound)
-            }
+            Verdict::Verified { lower_bound, .. }
+            | Verdict::VerifiedForFinalWeights { lower_bound, .. } => Ok(lower_bound),
             Verdict::Different(witness) => {
-                let (word, left, right) =
-                    (witness.text(), s.format(witness.left()), s.format(witness.right()));
-                Err(format!("the automata differ on \"{word}\", with the weights {left} and {right}"))
+                let (word, left, right) = (
+                    witness.text(),
+                    s.format(witness.left()),
+                    s.format(witness.right()),
+                );
+                Err(format!(
+                    "the automata differ on \"{word}\", with the weights {left} and {right}"
+                ))
             }
-            Verdict::Refuted(why) => {
-                Err(format!("the automata are equivalent, but the certificate is wrong: {why}"))
-            }
+            Verdict::Refuted(why) => Err(format!(
+                "the automata are equivalent, but the certificate is wrong: {why}"
+            )),
             _ => Err("the check did not confirm the result".to_owned()),
         };
         let shape = certificate.as_ref().map_or(Shape::Any, Certificate::shape);
@@ -68,9 +78,12 @@ impl Verify {
     }
 }
 
-/// What has been shown of an equivalent automaton with `states` states, if `bound` are shown to be needed.
+/// What has been shown of an equivalent automaton with `states` states, if `bound` are shown to be
+/// needed.
 fn confirmation(states: usize, bound: usize, certificate: Option<&Certificate>) -> String {
-    let Some(certificate) = certificate else { return "verified: equivalent".to_owned() };
+    let Some(certificate) = certificate else {
+        return "verified: equivalent".to_owned();
+    };
     let among = match certificate.shape() {
         Shape::FinalWeights => " among automata with final weights only",
         _ => "",
@@ -78,13 +91,21 @@ fn confirmation(states: usize, bound: usize, certificate: Option<&Certificate>) 
     if bound == states {
         return format!("verified: equivalent, and minimal with {states} states{among}");
     }
-    let shown = format!("verified: equivalent, with {states} states, and at least {bound} are needed{among}");
+    let shown = format!(
+        "verified: equivalent, with {states} states, and at least {bound} are needed{among}"
+    );
     if certificate.lower_bound() == bound {
         return shown;
     }
-    format!("{shown}; the claim of {} ({}) is not checked", certificate.lower_bound(), certificate.proof())
+    format!(
+        "{shown}; the claim of {} ({}) is not checked",
+        certificate.lower_bound(),
+        certificate.proof()
+    )
 }
 
 fn read_certificate(path: &Path) -> Result<Certificate> {
-    Ok(Certificate::from_json(std::fs::read_to_string(path)?.trim_start_matches('\u{feff}'))?)
+    Ok(Certificate::from_json(
+        std::fs::read_to_string(path)?.trim_start_matches('\u{feff}'),
+    )?)
 }

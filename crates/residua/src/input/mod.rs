@@ -24,7 +24,12 @@ pub(crate) struct Inputs {
     #[arg(value_name = "INPUT", required_unless_present = "expressions")]
     paths: Vec<PathBuf>,
     /// A rational expression in place of a file, such as '(a+<2>b)*'
-    #[arg(short = 'e', long = "expr", value_name = "EXPRESSION", allow_hyphen_values = true)]
+    #[arg(
+        short = 'e',
+        long = "expr",
+        value_name = "EXPRESSION",
+        allow_hyphen_values = true
+    )]
     expressions: Vec<String>,
     #[command(flatten)]
     pub(crate) reading: Reading,
@@ -35,28 +40,43 @@ impl Inputs {
     pub(crate) fn sources(&self, arguments: &ArgMatches) -> Vec<Source> {
         let places = |id| arguments.indices_of(id).into_iter().flatten();
         let files = places("paths").zip(self.paths.iter().cloned().map(Source::File));
-        let expressions = places("expressions").zip(self.expressions.iter().cloned().map(Source::Expression));
-        files.chain(expressions).sorted_by_key(|entry| entry.0).map(|entry| entry.1).collect()
+        let expressions =
+            places("expressions").zip(self.expressions.iter().cloned().map(Source::Expression));
+        files
+            .chain(expressions)
+            .sorted_by_key(|entry| entry.0)
+            .map(|entry| entry.1)
+            .collect()
     }
 
     /// The two inputs of a command that takes two, over one semiring.
-    pub(crate) fn pair(&self, arguments: &ArgMatches, limits: &Limits) -> Result<(Document, Document)> {
+    pub(crate) fn pair(
+        &self,
+        arguments: &ArgMatches,
+        limits: &Limits,
+    ) -> Result<(Document, Document)> {
         let [first, second] = self.exactly(arguments)?;
-        first.load(&self.reading, limits)?.with(second.load(&self.reading, limits)?)
+        first
+            .load(&self.reading, limits)?
+            .with(second.load(&self.reading, limits)?)
     }
 
     pub(crate) fn exactly<const N: usize>(&self, arguments: &ArgMatches) -> Result<[Source; N]> {
-        let wrong = |given: Vec<Source>| format!("this command takes {N} input(s), and got {}", given.len());
-        self.sources(arguments).try_into().map_err(|given| Failure::usage(wrong(given)))
+        let wrong = |given: Vec<Source>| {
+            format!("this command takes {N} input(s), and got {}", given.len())
+        };
+        self.sources(arguments)
+            .try_into()
+            .map_err(|given| Failure::usage(wrong(given)))
     }
 }
 
 #[derive(Args)]
 #[command(next_help_heading = "Reading")]
 pub(crate) struct Reading {
-    /// The semiring, where the input does not name its own: boolean, tropical, capped:N, min-sum, min-plus,
-    /// bottleneck, godel, lukasiewicz:N, viterbi, powerset:x,y, table:FILE, natural, natural-inf, integer,
-    /// rational or complex
+    /// The semiring, where the input does not name its own: boolean, tropical, capped:N, min-sum,
+    /// min-plus, bottleneck, godel, lukasiewicz:N, viterbi, powerset:x,y, table:FILE, natural,
+    /// natural-inf, integer, rational or complex
     #[arg(short, long, value_name = "NAME", value_parser = wfa_io::read_semiring)]
     semiring: Option<Dynamic>,
     /// The format of the input files, if it is not recognized
@@ -83,19 +103,29 @@ pub(crate) struct Reading {
 }
 
 pub(crate) fn format() -> impl TypedValueParser<Value = Format> {
-    PossibleValuesParser::new(Format::all().map(Format::name)).try_map(|name| name.parse::<Format>())
+    PossibleValuesParser::new(Format::all().map(Format::name))
+        .try_map(|name| name.parse::<Format>())
 }
 
 pub(crate) fn columns() -> impl TypedValueParser<Value = Columns> {
     let named = |name: String| {
-        if name.eq_ignore_ascii_case("acceptor") { Columns::Acceptor } else { Columns::Transducer }
+        if name.eq_ignore_ascii_case("acceptor") {
+            Columns::Acceptor
+        } else {
+            Columns::Transducer
+        }
     };
     PossibleValuesParser::new(["acceptor", "transducer"]).map(named)
 }
 
 pub(crate) fn dialect() -> impl TypedValueParser<Value = Dialect> {
-    let named =
-        |name: String| if name.eq_ignore_ascii_case("foma") { Dialect::Foma } else { Dialect::OpenFst };
+    let named = |name: String| {
+        if name.eq_ignore_ascii_case("foma") {
+            Dialect::Foma
+        } else {
+            Dialect::OpenFst
+        }
+    };
     PossibleValuesParser::new(["openfst", "foma"]).map(named)
 }
 
@@ -116,7 +146,11 @@ impl Reading {
         let mut options = ReadOptions::default().with_limits(limits.clone());
         options = given(options, self.semiring.clone(), ReadOptions::with_semiring);
         options = given(options, self.from, ReadOptions::with_format);
-        options = given(options, self.alphabet.as_ref().map(letters), ReadOptions::with_alphabet);
+        options = given(
+            options,
+            self.alphabet.as_ref().map(letters),
+            ReadOptions::with_alphabet,
+        );
         options = given(
             options,
             self.symbols.as_ref().map(Symbols::read_file).transpose()?,
@@ -152,7 +186,8 @@ impl Source {
     }
 
     pub(crate) fn load(&self, reading: &Reading, limits: &Limits) -> Result<Loaded> {
-        let (mut bytes, mut options) = (Vec::new(), reading.options(limits)?.with_name(self.name()));
+        let (mut bytes, mut options) =
+            (Vec::new(), reading.options(limits)?.with_name(self.name()));
         let fault = |error| Failure::from(error).of(&self.name());
         match self {
             Self::File(_) if self.is_standard_input() => {
@@ -165,20 +200,30 @@ impl Source {
                 std::io::stdin().read_to_end(&mut bytes).map_err(fault)?;
             }
             Self::File(path) => {
-                bytes = std::fs::read(path).map_err(|error| looks_like_expression(path, fault(error)))?
+                bytes = std::fs::read(path)
+                    .map_err(|error| looks_like_expression(path, fault(error)))?
             }
             Self::Expression(text) => {
                 (bytes, options) = (text.clone().into(), options.with_format(Format::Expr))
             }
         }
         let format = wfa_io::recognize(&bytes, &options)?;
-        Ok(Loaded { name: self.name(), bytes, format, options: options.with_format(format) })
+        Ok(Loaded {
+            name: self.name(),
+            bytes,
+            format,
+            options: options.with_format(format),
+        })
     }
 }
 
 fn looks_like_expression(path: &Path, failure: Failure) -> Failure {
     let has_operator = path.to_string_lossy().contains(['*', '+', '(', '<', '|']);
-    if has_operator { failure.advise("for an expression, use -e") } else { failure }
+    if has_operator {
+        failure.advise("for an expression, use -e")
+    } else {
+        failure
+    }
 }
 
 /// The bytes of an input, which a second input may make it necessary to read twice.
@@ -192,7 +237,10 @@ pub(crate) struct Loaded {
 
 impl Loaded {
     pub(crate) fn within(self, limits: &Limits) -> Self {
-        Self { options: self.options.with_limits(limits.clone()), ..self }
+        Self {
+            options: self.options.with_limits(limits.clone()),
+            ..self
+        }
     }
 
     pub(crate) fn grammar(self) -> Result<Grammar<Dynamic>> {
@@ -204,7 +252,10 @@ impl Loaded {
     }
 
     fn noted(&self, document: Document) -> Document {
-        document.notes().iter().for_each(|note| terminal::say("note", &format!("{}: {note}", self.name)));
+        document
+            .notes()
+            .iter()
+            .for_each(|note| terminal::say("note", &format!("{}: {note}", self.name)));
         document
     }
 }

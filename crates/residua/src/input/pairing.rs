@@ -8,7 +8,8 @@ use super::Loaded;
 use crate::failure::{Failure, Result};
 
 impl Loaded {
-    /// Reads this input as a partner of a series with this semiring and alphabet, as far as it fits them.
+    /// Reads this input as a partner of a series with this semiring and alphabet, as far as it fits
+    /// them.
     fn beside(&self, s: &Dynamic, alphabet: &Alphabet, own: Option<Document>) -> Result<Document> {
         let options = match self.format {
             Format::Expr => self.options.clone().with_alphabet(alphabet.clone()),
@@ -37,23 +38,37 @@ impl Loaded {
     /// Reads two inputs into one semiring: that of the one which names it, or else the wider.
     pub(crate) fn with(self, other: Self) -> Result<(Document, Document)> {
         let beside = |this: &Self, partner: &Document, own| {
-            this.beside(partner.automaton().semiring(), partner.automaton().alphabet(), own)
+            this.beside(
+                partner.automaton().semiring(),
+                partner.automaton().alphabet(),
+                own,
+            )
         };
         let (first, second) = match wfa_io::read(&self.bytes, &self.options) {
             Ok(first) => (Some(first.clone()), beside(&other, &first, None)?),
-            Err(error) => (None, wfa_io::read(&other.bytes, &other.options).map_err(|_| error)?),
+            Err(error) => (
+                None,
+                wfa_io::read(&other.bytes, &other.options).map_err(|_| error)?,
+            ),
         };
-        let (first, second) = (self.noted(beside(&self, &second, first)?), other.noted(second));
+        let (first, second) = (
+            self.noted(beside(&self, &second, first)?),
+            other.noted(second),
+        );
         let into = |this: &Document, partner: &Document| {
-            with_weights(this, embedded(this.automaton(), partner.automaton().semiring())?).ok()
+            with_weights(
+                this,
+                embedded(this.automaton(), partner.automaton().semiring())?,
+            )
+            .ok()
         };
         if first.automaton().semiring() == second.automaton().semiring() {
             Ok((first, second))
         } else if let Some(wider) = into(&first, &second) {
             Ok((wider, second))
         } else {
-            let wider =
-                into(&second, &first).ok_or_else(|| mismatch(first.automaton().semiring(), &second))?;
+            let wider = into(&second, &first)
+                .ok_or_else(|| mismatch(first.automaton().semiring(), &second))?;
             Ok((first, wider))
         }
     }
@@ -61,7 +76,10 @@ impl Loaded {
 
 /// The document with an automaton that has the same states, and so keeps their names.
 pub(crate) fn with_weights(document: &Document, automaton: Wfa<Dynamic>) -> Result<Document> {
-    let names = automaton.states().map(|state| document.state_name(state).into_owned()).collect();
+    let names = automaton
+        .states()
+        .map(|state| document.state_name(state).into_owned())
+        .collect();
     Ok(document.with_automaton(automaton).with_state_names(names)?)
 }
 
@@ -74,12 +92,22 @@ fn embedded(automaton: &Wfa<Dynamic>, wider: &Dynamic) -> Option<Wfa<Dynamic>> {
     ];
     let own = automaton.semiring();
     let names = [own.name(), wider.name()];
-    let contains = |chain: &&[&str]| chain.iter().filter(|name| names.iter().any(|n| n == *name)).eq(&names);
+    let contains = |chain: &&[&str]| {
+        chain
+            .iter()
+            .filter(|name| names.iter().any(|n| n == *name))
+            .eq(&names)
+    };
     if *own == Boolean.into() && wider.is_one(&wider.add(&wider.one(), &wider.one())) {
         return Some(automaton.map_weights(wider.clone(), |_| wider.one()));
     }
-    let respelled = |weight: &_| wider.parse(&own.format(weight)).unwrap_or_else(|_| wider.zero());
-    (own == wider || CHAINS.iter().any(contains)).then(|| automaton.map_weights(wider.clone(), respelled))
+    let respelled = |weight: &_| {
+        wider
+            .parse(&own.format(weight))
+            .unwrap_or_else(|_| wider.zero())
+    };
+    (own == wider || CHAINS.iter().any(contains))
+        .then(|| automaton.map_weights(wider.clone(), respelled))
 }
 
 fn mismatch(s: &Dynamic, other: &Document) -> Failure {

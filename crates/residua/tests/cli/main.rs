@@ -1,4 +1,5 @@
-//! The `residua` command, run as its users run it: from a shell, in a folder with a copy of `examples/`.
+//! The `residua` command, run as its users run it: from a shell, in a folder with a copy of
+//! `examples/`.
 #![cfg(unix)]
 
 mod commands;
@@ -27,23 +28,36 @@ struct Run {
 impl Shell {
     fn new() -> Self {
         let shell = Self(tempfile::tempdir().unwrap());
-        shell.out(&format!("cp -R {} .", quoted(root().join("examples").to_str().unwrap())));
+        shell.out(&format!(
+            "cp -R {} .",
+            quoted(root().join("examples").to_str().unwrap())
+        ));
         shell
     }
 
     fn command(&self, line: &str) -> Command {
         let binaries = Path::new(env!("CARGO_BIN_EXE_residua")).parent().unwrap();
         let mut command = Command::new("bash");
-        command.args(["-o", "pipefail", "-c", line]).current_dir(self.0.path()).stdin(Stdio::null());
-        command.env("PATH", format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap()));
+        command
+            .args(["-o", "pipefail", "-c", line])
+            .current_dir(self.0.path())
+            .stdin(Stdio::null());
+        command.env(
+            "PATH",
+            format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap()),
+        );
         command
     }
 
     fn run(&self, line: &str) -> Run {
         let output = self.command(line).output().unwrap();
-        let [out, err] =
-            [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-        Run { status: output.status.code().unwrap_or(-1), out, err }
+        let [out, err] = [output.stdout, output.stderr]
+            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        Run {
+            status: output.status.code().unwrap_or(-1),
+            out,
+            err,
+        }
     }
 
     /// The output of a line that must succeed, without its last newline.
@@ -58,7 +72,10 @@ impl Shell {
     #[track_caller]
     fn fails(&self, line: &str, status: i32, cause: &str) {
         let run = self.run(line);
-        assert!(run.status == status && run.out.is_empty() && run.err.contains(cause), "{line}: {run:?}");
+        assert!(
+            run.status == status && run.out.is_empty() && run.err.contains(cause),
+            "{line}: {run:?}"
+        );
     }
 
     #[track_caller]
@@ -70,7 +87,8 @@ impl Shell {
         std::fs::write(self.0.path().join(name), content).unwrap();
     }
 
-    /// Whether another tool is installed. If not, it says that the test is skipped, where cargo shows it.
+    /// Whether another tool is installed. If not, it says that the test is skipped, where cargo
+    /// shows it.
     fn has(&self, tool: &str) -> bool {
         let found = self.run(&format!("command -v {tool}")).status == 0;
         if !found {
@@ -96,5 +114,8 @@ fn quoted(text: &str) -> String {
 fn ladybird(n: usize) -> String {
     let turns = (0..n).map(|i| format!("{i} a {}\n", (i + 1) % n));
     let others = (1..n).map(|i| format!("{i} b {i}\n{i} c {i}\n{i} c 0\n"));
-    format!("@WFA\n%Initial 0\n%Final 0\n{}", turns.chain(others).collect::<String>())
+    format!(
+        "@WFA\n%Initial 0\n%Final 0\n{}",
+        turns.chain(others).collect::<String>()
+    )
 }

@@ -4,7 +4,8 @@ use testkit::{Source, check};
 
 use crate::{Shell, quoted};
 
-/// A weighted acceptor with no cycle, as AT&T text. Its weights are quarters, which floats add exactly.
+/// A weighted acceptor with no cycle, as AT&T text. Its weights are quarters, which floats add
+/// exactly.
 fn acceptor(source: &mut Source) -> String {
     let mut text = String::from("0 1 1\n6 0.25\n");
     for (p, _) in itertools::iproduct!(0..6, 0..3) {
@@ -23,10 +24,15 @@ fn openfst_agrees_with_the_sequential_automaton() {
     check(12, |source| {
         shell.write("in.att", acceptor(source));
         shell.out("fstcompile --acceptor in.att in.fst && fstrmepsilon in.fst | fstdeterminize | fstminimize - theirs.fst");
-        shell.out("residua minimal --sequential in.fst -o ours.fst && fstequivalent ours.fst theirs.fst");
+        shell.out(
+            "residua minimal --sequential in.fst -o ours.fst && fstequivalent ours.fst theirs.fst",
+        );
         shell.out("residua minimal --sequential in.att --to att | fstcompile --acceptor | fstequivalent - theirs.fst");
         assert_eq!(shell.out("residua compare in.att theirs.fst"), "equal");
-        assert_eq!(shell.out("residua info --count ours.fst"), shell.out("residua info --count theirs.fst"));
+        assert_eq!(
+            shell.out("residua info --count ours.fst"),
+            shell.out("residua info --count theirs.fst")
+        );
     });
 }
 
@@ -53,14 +59,28 @@ fn openfst_reads_what_we_write_and_we_read_what_it_writes() {
         format!("fstcompile {tables} --keep_isymbols ours.att | fstprint"),
     ];
     for copy in copies {
-        assert_eq!(shell.out(&format!("({copy}) | residua compare - in.wfa")), "equal", "{copy}");
+        assert_eq!(
+            shell.out(&format!("({copy}) | residua compare - in.wfa")),
+            "equal",
+            "{copy}"
+        );
     }
     assert_eq!(
-        shell.out(&format!("fstcompile {tables} ours.att | residua compare - in.wfa --symbols ours.syms")),
+        shell.out(&format!(
+            "fstcompile {tables} ours.att | residua compare - in.wfa --symbols ours.syms"
+        )),
         "equal"
     );
-    shell.fails("fstmap --map_type=to_log ours.fst > log.fst; residua info log.fst", 2, "`log`");
-    shell.fails("echo '0 1 1 2' | fstcompile > pair.fst; residua info pair.fst", 2, "transducer");
+    shell.fails(
+        "fstmap --map_type=to_log ours.fst > log.fst; residua info log.fst",
+        2,
+        "`log`",
+    );
+    shell.fails(
+        "echo '0 1 1 2' | fstcompile > pair.fst; residua info pair.fst",
+        2,
+        "transducer",
+    );
 }
 
 #[test]
@@ -70,7 +90,10 @@ fn a_result_keeps_the_keys_of_its_input() {
         shell.write("keys.syms", "<eps> 0\nb 7\na 9\nunused 3\n");
         shell.out("printf '0 1 a 2\\n1 0 b\\n0\\n' | fstcompile --acceptor --isymbols=keys.syms --keep_isymbols - in.fst");
         shell.out("residua minimal --sequential in.fst -o out.fst");
-        assert_eq!(shell.out("fstequivalent in.fst out.fst && echo same"), "same");
+        assert_eq!(
+            shell.out("fstequivalent in.fst out.fst && echo same"),
+            "same"
+        );
     }
 }
 
@@ -87,11 +110,19 @@ fn foma_reads_what_we_write_and_we_read_what_it_writes() {
         ("0 | a", "a?"),
     ];
     for (theirs, ours) in languages {
-        shell.write("write.foma", format!("regex {theirs};\nwrite att theirs.att\n"));
-        let compare =
-            format!("foma -q -f write.foma > /dev/null; residua compare theirs.att -e {}", quoted(ours));
+        shell.write(
+            "write.foma",
+            format!("regex {theirs};\nwrite att theirs.att\n"),
+        );
+        let compare = format!(
+            "foma -q -f write.foma > /dev/null; residua compare theirs.att -e {}",
+            quoted(ours)
+        );
         assert_eq!(shell.out(&compare), "equal");
-        shell.out(&format!("residua convert -e {} -o ours.att --write-dialect foma", quoted(ours)));
+        shell.out(&format!(
+            "residua convert -e {} -o ours.att --write-dialect foma",
+            quoted(ours)
+        ));
         shell.write(
             "read.foma",
             format!("read att ours.att\nminimize net\nregex {theirs};\ntest equivalent\n"),
@@ -105,13 +136,21 @@ fn foma_reads_what_we_write_and_we_read_what_it_writes() {
 fn graphviz_shows_users_text_as_text() {
     let shell = Shell::new();
     if shell.has("dot") {
-        shell.write("odd.wfa", "@WFA\np </text> q\nq \"\\\"];\" r\nr \\N&lt; p\n");
+        shell.write(
+            "odd.wfa",
+            "@WFA\np </text> q\nq \"\\\"];\" r\nr \\N&lt; p\n",
+        );
         let svg = shell.out("residua draw odd.wfa --to dot | dot -Tsvg");
         assert!(
-            [">&lt;/text&gt;<", ">&quot;];<", r">\N&amp;lt;<"].iter().all(|text| svg.contains(text)),
+            [">&lt;/text&gt;<", ">&quot;];<", r">\N&amp;lt;<"]
+                .iter()
+                .all(|text| svg.contains(text)),
             "{svg}"
         );
         shell.out("residua draw --ecorche examples/ladybird3.wfa --to dot | dot -Tsvg");
-        assert_eq!(shell.out("residua convert odd.wfa --to dot | dot -Tcanon | residua info --count -"), "3");
+        assert_eq!(
+            shell.out("residua convert odd.wfa --to dot | dot -Tcanon | residua info --count -"),
+            "3"
+        );
     }
 }

@@ -47,7 +47,11 @@ macro_rules! by_formula {
 
 impl<K: known::Knowledge> Dynamic<K> {
     pub(super) fn unable(&self, ability: &'static str, able: &'static str) -> Error {
-        Error::Unable { semiring: self.name(), ability, able }
+        Error::Unable {
+            semiring: self.name(),
+            ability,
+            able,
+        }
     }
 
     /// The same semiring as a [`Commutative`] one.
@@ -57,7 +61,8 @@ impl<K: known::Knowledge> Dynamic<K> {
     /// [`Error::Unable`] for a table whose product does not commute.
     pub fn commutative(&self) -> Result<Dynamic<known::Commutative>, Error> {
         let able = self.as_table().is_none_or(Table::is_commutative);
-        able.then(|| self.assume()).ok_or_else(|| self.unable("commutative product", "all but some tables"))
+        able.then(|| self.assume())
+            .ok_or_else(|| self.unable("commutative product", "all but some tables"))
     }
 
     /// The same semiring as an [`Ordered`] one.
@@ -72,7 +77,8 @@ impl<K: known::Knowledge> Dynamic<K> {
             _ => true,
         };
         let others = "all but integer, rational, complex and some tables";
-        able.then(|| self.assume()).ok_or_else(|| self.unable("order", others))
+        able.then(|| self.assume())
+            .ok_or_else(|| self.unable("order", others))
     }
 
     /// The same semiring as a [`Residuated`] one.
@@ -81,10 +87,12 @@ impl<K: known::Knowledge> Dynamic<K> {
     ///
     /// [`Error::Unable`] unless it is a c-semiring.
     pub fn residuated(&self) -> Result<Dynamic<known::Residuated>, Error> {
-        let able = by_formula!(self, _s => true, Named::Table(table) => table.is_c_semiring(), _ => false);
+        let able =
+            by_formula!(self, _s => true, Named::Table(table) => table.is_c_semiring(), _ => false);
         let others = "boolean, tropical, capped:N, min-sum, bottleneck, godel, lukasiewicz:N, viterbi, \
                       powerset:x,y,… and a table that is a c-semiring";
-        able.then(|| self.assume()).ok_or_else(|| self.unable("residuals", others))
+        able.then(|| self.assume())
+            .ok_or_else(|| self.unable("residuals", others))
     }
 
     /// The same semiring as a [`Divisible`] one.
@@ -95,7 +103,8 @@ impl<K: known::Knowledge> Dynamic<K> {
     pub fn divisible(&self) -> Result<Dynamic<known::Divisible>, Error> {
         let able = self.family() == Family::Costs || self.field().is_ok();
         let others = "tropical, min-sum, min-plus, viterbi, rational and complex";
-        able.then(|| self.assume()).ok_or_else(|| self.unable("division to push weights with", others))
+        able.then(|| self.assume())
+            .ok_or_else(|| self.unable("division to push weights with", others))
     }
 
     /// The same semiring as a [`Field`].
@@ -105,12 +114,16 @@ impl<K: known::Knowledge> Dynamic<K> {
     /// [`Error::Unable`] unless it is `rational` or `complex`.
     pub fn field(&self) -> Result<Dynamic<known::Field>, Error> {
         let able = matches!(self.named, Named::Rational(_) | Named::Complex(_));
-        able.then(|| self.assume()).ok_or_else(|| self.unable("field operations", "rational and complex"))
+        able.then(|| self.assume())
+            .ok_or_else(|| self.unable("field operations", "rational and complex"))
     }
 
     /// The elements of a table, which residuates by searching them.
     fn table_elements(&self) -> impl Iterator<Item = Value> {
-        self.as_table().into_iter().flat_map(Finite::elements).map(Held::wrap)
+        self.as_table()
+            .into_iter()
+            .flat_map(Finite::elements)
+            .map(Held::wrap)
     }
 }
 

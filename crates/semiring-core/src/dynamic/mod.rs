@@ -12,8 +12,9 @@ use crate::*;
 
 /// Any named semiring, chosen at run time.
 ///
-/// `K` records what has been checked: [`residuated`](Self::residuated) and its siblings return the same
-/// semiring with a type that implements more traits, or an error that names the semirings that could.
+/// `K` records what has been checked: [`residuated`](Self::residuated) and its siblings return the
+/// same semiring with a type that implements more traits, or an error that names the semirings that
+/// could.
 ///
 /// ```
 /// # use semiring_core::{Dynamic, Notation, Residuated};
@@ -82,7 +83,11 @@ impl Held for Gaussian {
         Value(Repr::Complex(Box::new(self)))
     }
     fn unwrap_from(value: &Value) -> Option<Cow<'_, Self>> {
-        if let Repr::Complex(z) = &value.0 { Some(Cow::Borrowed(z)) } else { None }
+        if let Repr::Complex(z) = &value.0 {
+            Some(Cow::Borrowed(z))
+        } else {
+            None
+        }
     }
 }
 
@@ -91,7 +96,11 @@ impl Held for Subset {
         Value(Repr::Subset(self))
     }
     fn unwrap_from(value: &Value) -> Option<Cow<'_, Self>> {
-        if let Repr::Subset(set) = &value.0 { Some(Cow::Borrowed(set)) } else { None }
+        if let Repr::Subset(set) = &value.0 {
+            Some(Cow::Borrowed(set))
+        } else {
+            None
+        }
     }
 }
 
@@ -112,8 +121,8 @@ macro_rules! held_as_bits {
 }
 held_as_bits!(bool, u8, u64);
 
-/// The element of `semiring` that `value` holds. Arithmetic is defined only on elements, so any other
-/// value may stand for zero.
+/// The element of `semiring` that `value` holds. Arithmetic is defined only on elements, so any
+/// other value may stand for zero.
 #[inline]
 fn elem<'a, S: Semiring<Elem: Held>>(semiring: &S, value: &'a Value) -> Cow<'a, S::Elem> {
     Held::unwrap_from(value).unwrap_or_else(|| Cow::Owned(semiring.zero()))
@@ -128,7 +137,10 @@ fn listed<'a, S: Semiring<Elem: Held>>(
     image: &[Value],
     list: impl FnOnce(&[S::Elem]) -> Option<Scalars<'a, S::Elem>>,
 ) -> Option<Scalars<'a, Value>> {
-    let image: Vec<S::Elem> = image.iter().map(|a| elem(semiring, a).into_owned()).collect();
+    let image: Vec<S::Elem> = image
+        .iter()
+        .map(|a| elem(semiring, a).into_owned())
+        .collect();
     Some(Box::new(list(&image)?.map(Held::wrap)))
 }
 

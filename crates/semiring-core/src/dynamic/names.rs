@@ -10,13 +10,17 @@ const NAMES: &str = "boolean, tropical, capped:N, min-sum, min-plus, bottleneck,
 
 /// Splits `name:parameter`, and folds the name's case.
 fn split(text: &str) -> (String, Option<&str>) {
-    let (name, parameter) = text.split_once(':').map_or((text, None), |(n, p)| (n, Some(p.trim())));
+    let (name, parameter) = text
+        .split_once(':')
+        .map_or((text, None), |(n, p)| (n, Some(p.trim())));
     (name.trim().to_lowercase().replace('_', "-"), parameter)
 }
 
 fn whole(name: &str, parameter: Option<&str>) -> Result<u32, Error> {
     parameter.and_then(|text| text.parse().ok()).ok_or_else(|| {
-        Error::Definition(format!("`{name}` needs a whole number below 2³², as in `{name}:10`"))
+        Error::Definition(format!(
+            "`{name}` needs a whole number below 2³², as in `{name}:10`"
+        ))
     })
 }
 
@@ -30,8 +34,8 @@ fn powerset(names: &str) -> Result<Dynamic, Error> {
     }
 }
 
-/// Reads a name that [`Notation::name`] writes, in any letter case. A table has no name to read: convert
-/// a [`Table`].
+/// Reads a name that [`Notation::name`] writes, in any letter case. A table has no name to read:
+/// convert a [`Table`].
 impl FromStr for Dynamic {
     type Err = Error;
 
@@ -51,7 +55,9 @@ impl FromStr for Dynamic {
             ("rational", None) => Rational.into(),
             ("complex", None) => Complex.into(),
             ("capped", _) => Capped::new(whole(&name, parameter)?).into(),
-            ("lukasiewicz" | "łukasiewicz", _) => Lukasiewicz::new(whole(&name, parameter)?)?.into(),
+            ("lukasiewicz" | "łukasiewicz", _) => {
+                Lukasiewicz::new(whole(&name, parameter)?)?.into()
+            }
             ("powerset", _) => powerset(parameter.unwrap_or(""))?,
             ("log" | "log64", None) => {
                 let why = "`log` weights are not supported, since their sums have no exact form; \
@@ -60,19 +66,22 @@ impl FromStr for Dynamic {
             }
             _ => {
                 let shown: String = text.chars().take(40).collect();
-                return Err(Error::Definition(format!("`{shown}` is not a semiring; the names are {NAMES}")));
+                return Err(Error::Definition(format!(
+                    "`{shown}` is not a semiring; the names are {NAMES}"
+                )));
             }
         })
     }
 }
 
 impl Dynamic {
-    /// The homomorphism from this semiring that is called `support`, `threshold:LEVEL` or `capped:N`.
+    /// The homomorphism from this semiring that is called `support`, `threshold:LEVEL` or
+    /// `capped:N`.
     ///
     /// # Errors
     ///
-    /// [`Error::Definition`] for another name, [`Error::Weight`] for a bad level, and [`Error::Unable`]
-    /// if the map is no homomorphism on this semiring.
+    /// [`Error::Definition`] for another name, [`Error::Weight`] for a bad level, and
+    /// [`Error::Unable`] if the map is no homomorphism on this semiring.
     ///
     /// ```
     /// # use semiring_core::{Dynamic, Notation};
@@ -89,9 +98,11 @@ impl Dynamic {
                 s => Ok(erase(Homomorphism::support(*s))),
                 _ => Err(self.unable("support map, since weights other than zero can make zero",
                     "boolean, tropical, min-sum, min-plus, bottleneck, godel, viterbi, natural and natural-inf"))),
-            ("threshold", Some(level)) => dispatch!(self, [Boolean Bottleneck Godel Powerset LargePowerset],
+            ("threshold", Some(level)) => {
+                dispatch!(self, [Boolean Bottleneck Godel Powerset LargePowerset],
                 s => Ok(erase(Homomorphism::threshold(s.to_owned(), s.parse(level)?)?)),
-                _ => Err(self.unable("threshold map", "boolean, bottleneck, godel and powerset:x,y,…"))),
+                _ => Err(self.unable("threshold map", "boolean, bottleneck, godel and powerset:x,y,…")))
+            }
             ("capped", _) => {
                 dispatch!(self, [Tropical], _s => Ok(erase(Homomorphism::cap(whole(&kind, parameter)?))),
                 _ => Err(self.unable("map to `capped:N`", "tropical")))
@@ -109,5 +120,7 @@ where
     T: Semiring<Elem: Held> + Into<Dynamic> + 'static,
 {
     let (source, target) = (typed.source().clone().into(), typed.target().clone().into());
-    Homomorphism::new(source, target, move |a| typed.apply(&elem(typed.source(), a)).wrap())
+    Homomorphism::new(source, target, move |a| {
+        typed.apply(&elem(typed.source(), a)).wrap()
+    })
 }

@@ -2,8 +2,8 @@
 
 use super::enumerated::{implies_by_search, is_join_prime_by_search};
 use crate::{
-    Commutative, DistributiveLattice, Family, Finite, Idempotent, Residuated, Scalable, Scalars, Semiring,
-    Star,
+    Commutative, DistributiveLattice, Family, Finite, Idempotent, Residuated, Scalable, Scalars,
+    Semiring, Star,
 };
 
 /// Pairs of weights, with the operations taken in each component.
@@ -26,7 +26,9 @@ impl<A: Semiring, B: Semiring> Product<A, B> {
     ) -> Option<Scalars<'a, (A::Elem, B::Elem)>> {
         let (left, right): (Vec<_>, Vec<_>) = image.iter().cloned().unzip();
         let left = first(&left)?.map(|a| (a, self.1.zero()));
-        Some(Box::new(left.chain(second(&right)?.map(|b| (self.0.zero(), b)))))
+        Some(Box::new(
+            left.chain(second(&right)?.map(|b| (self.0.zero(), b))),
+        ))
     }
 }
 
@@ -54,8 +56,18 @@ impl<A: Semiring, B: Semiring> Semiring for Product<A, B> {
         }
     }
     fn factor_units(&self) -> Vec<Self::Elem> {
-        let left = self.0.factor_units().into_iter().map(|unit| (unit, self.1.zero()));
-        left.chain(self.1.factor_units().into_iter().map(|unit| (self.0.zero(), unit))).collect()
+        let left = self
+            .0
+            .factor_units()
+            .into_iter()
+            .map(|unit| (unit, self.1.zero()));
+        left.chain(
+            self.1
+                .factor_units()
+                .into_iter()
+                .map(|unit| (self.0.zero(), unit)),
+        )
+        .collect()
     }
     fn heap_bytes(&self, a: &Self::Elem) -> usize {
         self.0.heap_bytes(&a.0) + self.1.heap_bytes(&a.1)
@@ -80,13 +92,18 @@ impl<A: Residuated, B: Residuated> Residuated for Product<A, B> {
         (self.0.implies(&a.0, &b.0), self.1.implies(&a.1, &b.1))
     }
     fn shifts(&self, image: &[Self::Elem]) -> Option<Scalars<'_, Self::Elem>> {
-        self.on_axes(image, |left| self.0.shifts(left), |right| self.1.shifts(right))
+        self.on_axes(
+            image,
+            |left| self.0.shifts(left),
+            |right| self.1.shifts(right),
+        )
     }
     fn meet(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
         (self.0.meet(&a.0, &b.0), self.1.meet(&a.1, &b.1))
     }
     fn is_join_prime(&self, (a, b): &Self::Elem) -> bool {
-        (self.0.is_join_prime(a) && self.1.is_zero(b)) || (self.0.is_zero(a) && self.1.is_join_prime(b))
+        (self.0.is_join_prime(a) && self.1.is_zero(b))
+            || (self.0.is_zero(a) && self.1.is_join_prime(b))
     }
 }
 
@@ -94,7 +111,11 @@ impl<A: Scalable, B: Scalable> Scalable for Product<A, B> {
     fn multipliers(&self, image: &[Self::Elem]) -> Option<Scalars<'_, Self::Elem>> {
         fn of<'a, S: Scalable>(semiring: &'a S, image: &[S::Elem]) -> Option<Scalars<'a, S::Elem>> {
             let vanishes = image.iter().all(|a| semiring.is_zero(a));
-            if vanishes { Some(Box::new(std::iter::empty())) } else { semiring.multipliers(image) }
+            if vanishes {
+                Some(Box::new(std::iter::empty()))
+            } else {
+                semiring.multipliers(image)
+            }
         }
         self.on_axes(image, |left| of(&self.0, left), |right| of(&self.1, right))
     }
@@ -102,7 +123,11 @@ impl<A: Scalable, B: Scalable> Scalable for Product<A, B> {
 
 impl<A: Finite, B: Finite> Finite for Product<A, B> {
     fn elements(&self) -> Scalars<'_, Self::Elem> {
-        Box::new(self.0.elements().flat_map(|a| self.1.elements().map(move |b| (a.clone(), b))))
+        Box::new(
+            self.0
+                .elements()
+                .flat_map(|a| self.1.elements().map(move |b| (a.clone(), b))),
+        )
     }
 }
 

@@ -63,7 +63,11 @@ absorbing_star!(Tropical, MinSum, Capped);
 endless_multiples!(Tropical, MinSum, MinPlus);
 
 fn remaining_cost(paid: &Number, total: &Number) -> Number {
-    if paid >= total { Number::ZERO } else { total.minus(paid) }
+    if paid >= total {
+        Number::ZERO
+    } else {
+        total.minus(paid)
+    }
 }
 
 impl Residuated for Tropical {
@@ -71,7 +75,13 @@ impl Residuated for Tropical {
         remaining_cost(a, b)
     }
     fn shifts(&self, image: &[Number]) -> Option<Scalars<'_, Number>> {
-        Some(up_to(image.iter().filter(|a| a.is_finite()).max().map_or(Number::ZERO, Number::clone)))
+        Some(up_to(
+            image
+                .iter()
+                .filter(|a| a.is_finite())
+                .max()
+                .map_or(Number::ZERO, Number::clone),
+        ))
     }
     fn is_join_prime(&self, c: &Number) -> bool {
         c.is_finite()
@@ -114,7 +124,11 @@ impl Capped {
     }
 
     pub(crate) fn clamp(&self, cost: Number) -> Number {
-        if cost > self.cap.into() { Number::INFINITY } else { cost }
+        if cost > self.cap.into() {
+            Number::INFINITY
+        } else {
+            cost
+        }
     }
 }
 
@@ -140,7 +154,11 @@ impl Semiring for Capped {
     }
 }
 marks!(Capped: Commutative, Idempotent);
-numerals!(Capped, |s| format!("capped:{}", s.cap), format!("a whole number from 0 to {}, or inf", s.cap));
+numerals!(
+    Capped,
+    |s| format!("capped:{}", s.cap),
+    format!("a whole number from 0 to {}, or inf", s.cap)
+);
 
 impl Residuated for Capped {
     fn implies(&self, a: &Number, b: &Number) -> Number {
@@ -148,7 +166,11 @@ impl Residuated for Capped {
         self.clamp(remaining_cost(a, b.min(&past_cap)))
     }
     fn shifts(&self, image: &[Number]) -> Option<Scalars<'_, Number>> {
-        if image.contains(&Number::INFINITY) { Some(up_to(self.cap.into())) } else { Tropical.shifts(image) }
+        if image.contains(&Number::INFINITY) {
+            Some(up_to(self.cap.into()))
+        } else {
+            Tropical.shifts(image)
+        }
     }
     fn is_join_prime(&self, c: &Number) -> bool {
         c.is_finite()

@@ -75,10 +75,18 @@ macro_rules! chain {
 }
 chain!(Bottleneck, Number::INFINITY, is_natural_or_infinite);
 chain!(Godel, Number::ONE, is_probability);
-numerals!(Bottleneck, |_| "bottleneck", "a whole number from 0, or inf");
+numerals!(
+    Bottleneck,
+    |_| "bottleneck",
+    "a whole number from 0, or inf"
+);
 numerals!(Godel, |_| "godel", "a number from 0 to 1");
 numerals!(Viterbi, |_| "viterbi", "a number from 0 to 1");
-numerals!(Lukasiewicz, |s| format!("lukasiewicz:{}", s.top), format!("a whole number from 0 to {}", s.top));
+numerals!(
+    Lukasiewicz,
+    |s| format!("lukasiewicz:{}", s.top),
+    format!("a whole number from 0 to {}", s.top)
+);
 absorbing_star!(Bottleneck, Godel, Viterbi, Lukasiewicz);
 endless_multiples!(Godel, Viterbi);
 marks!(Viterbi: Commutative, Idempotent, Positive, Divisible);
@@ -136,7 +144,9 @@ impl Lukasiewicz {
     /// ```
     pub fn new(top: u32) -> Result<Self, Error> {
         if top == 0 {
-            return Err(Error::Definition("`lukasiewicz:N` needs an N of at least 1".to_owned()));
+            return Err(Error::Definition(
+                "`lukasiewicz:N` needs an N of at least 1".to_owned(),
+            ));
         }
         Ok(Self { top })
     }

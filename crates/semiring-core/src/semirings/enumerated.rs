@@ -1,15 +1,15 @@
 //! Residuals for any finite c-semiring, by trying its elements.
 
 use crate::{
-    Commutative, Error, Family, Finite, Idempotent, Notation, Ordered, Residuated, Scalable, Scalars,
-    Semiring, Star,
+    Commutative, Error, Family, Finite, Idempotent, Notation, Ordered, Residuated, Scalable,
+    Scalars, Semiring, Star,
 };
 
 /// A finite c-semiring with all that residuals and U_A need, found by trying its elements.
 ///
-/// Implement [`Semiring`] and [`Finite`], mark the type [`Commutative`] and [`Idempotent`], and wrap it in this.
-/// That is safer than writing [`Residuated::shifts`], where too few shifts give too small a U_A, with no error.
-/// A residual takes time linear in the number of elements.
+/// Implement [`Semiring`] and [`Finite`], mark the type [`Commutative`] and [`Idempotent`], and
+/// wrap it in this. That is safer than writing [`Residuated::shifts`], where too few shifts give
+/// too small a U_A, with no error. A residual takes time linear in the number of elements.
 ///
 /// ```
 /// use semiring_core::{Commutative, Enumerated, Finite, Idempotent, Residuated, Scalars, Semiring};
@@ -44,7 +44,9 @@ impl<S: Finite + Commutative + Idempotent> Enumerated<S> {
     ///
     /// [`Error::Definition`] if some element is not at most one, so that it is no c-semiring.
     pub fn new(semiring: S) -> Result<Self, Error> {
-        let above_one = semiring.elements().find(|a| !semiring.le(a, &semiring.one()));
+        let above_one = semiring
+            .elements()
+            .find(|a| !semiring.le(a, &semiring.one()));
         match above_one {
             Some(a) => Err(Error::Definition(format!(
                 "residuals need one to be the greatest element, but {a:?} ⊕ 1 is not 1"
@@ -55,7 +57,11 @@ impl<S: Finite + Commutative + Idempotent> Enumerated<S> {
 }
 
 /// The greatest `x` with `a ⊗ x ≤ b`, which is the sum of all such `x`.
-pub(super) fn implies_by_search<S: Finite + Idempotent>(s: &S, a: &S::Elem, b: &S::Elem) -> S::Elem {
+pub(super) fn implies_by_search<S: Finite + Idempotent>(
+    s: &S,
+    a: &S::Elem,
+    b: &S::Elem,
+) -> S::Elem {
     s.sum(s.elements().filter(|x| s.le(&s.mul(a, x), b)))
 }
 

@@ -9,8 +9,8 @@ use crate::{Error, Family, Notation, Residuated, Scalable, Scalars, Semiring};
 
 /// `powerset:x,y,…` for up to 16,384 names: their subsets, with union and intersection.
 ///
-/// It has the name and the notation of [`Powerset`](crate::Powerset), which is quicker and ends at 64 names.
-/// [`Dynamic`](crate::Dynamic) chooses between the two by the number of names.
+/// It has the name and the notation of [`Powerset`](crate::Powerset), which is quicker and ends at
+/// 64 names. [`Dynamic`](crate::Dynamic) chooses between the two by the number of names.
 ///
 /// ```
 /// # use semiring_core::{LargePowerset, Notation, Semiring};
@@ -25,21 +25,27 @@ pub struct LargePowerset {
     all: Subset,
 }
 
-/// An element of a [`LargePowerset`]. Its members are the places of names in sorted order. Clones share their
-/// storage.
+/// An element of a [`LargePowerset`]. Its members are the places of names in sorted order. Clones
+/// share their storage.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Subset {
-    /// The last word is never zero, so that equal sets have equal words. The pointer is a thin one, which keeps
-    /// the weights of every [`Dynamic`](crate::Dynamic) semiring small.
+    /// The last word is never zero, so that equal sets have equal words. The pointer is a thin one,
+    /// which keeps the weights of every [`Dynamic`](crate::Dynamic) semiring small.
     words: Arc<Vec<u64>>,
 }
 
 impl Subset {
     /// The members, in rising order.
     pub fn members(&self) -> impl Iterator<Item = usize> {
-        let occupied = self.words.iter().enumerate().filter(|(_, word)| **word != 0);
+        let occupied = self
+            .words
+            .iter()
+            .enumerate()
+            .filter(|(_, word)| **word != 0);
         occupied.flat_map(|(at, word)| {
-            (0..64).filter(move |bit| word >> bit & 1 == 1).map(move |bit| 64 * at + bit)
+            (0..64)
+                .filter(move |bit| word >> bit & 1 == 1)
+                .map(move |bit| 64 * at + bit)
         })
     }
 
@@ -47,7 +53,9 @@ impl Subset {
         while words.last() == Some(&0) {
             words.pop();
         }
-        Self { words: Arc::new(words) }
+        Self {
+            words: Arc::new(words),
+        }
     }
 
     fn word(&self, at: usize) -> u64 {
@@ -56,7 +64,11 @@ impl Subset {
 
     fn is_within(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.words, &other.words)
-            || self.words.iter().enumerate().all(|(at, word)| word & !other.word(at) == 0)
+            || self
+                .words
+                .iter()
+                .enumerate()
+                .all(|(at, word)| word & !other.word(at) == 0)
     }
 
     pub(crate) fn heap_bytes(&self) -> usize {
@@ -77,22 +89,31 @@ impl FromIterator<usize> for Subset {
 }
 
 impl LargePowerset {
-    /// A weight takes a bit for each name, so the sets of one name each take the square of this in bits.
+    /// A weight takes a bit for each name, so the sets of one name each take the square of this in
+    /// bits.
     const MOST_NAMES: usize = 1 << 14;
 
     /// The subsets of `names`.
     ///
     /// # Errors
     ///
-    /// [`Error::Definition`] unless there are 1 to 16,384 distinct names, without spaces, commas or braces.
+    /// [`Error::Definition`] unless there are 1 to 16,384 distinct names, without spaces, commas or
+    /// braces.
     pub fn new(names: impl IntoIterator<Item = impl Into<String>>) -> Result<Self, Error> {
         let names = sorted_names(names, Self::MOST_NAMES)?;
-        Ok(Self { all: (0..names.len()).collect(), names })
+        Ok(Self {
+            all: (0..names.len()).collect(),
+            names,
+        })
     }
 
     fn combine(&self, a: &Subset, b: &Subset, operation: fn(u64, u64) -> u64) -> Subset {
         let words = self.all.words.iter().enumerate();
-        Subset::from_words(words.map(|(at, all)| operation(a.word(at), b.word(at)) & all).collect())
+        Subset::from_words(
+            words
+                .map(|(at, all)| operation(a.word(at), b.word(at)) & all)
+                .collect(),
+        )
     }
 }
 
@@ -148,7 +169,9 @@ impl Residuated for LargePowerset {
         self.combine(a, b, |a, b| !a | b)
     }
     fn shifts(&self, _: &[Subset]) -> Option<Scalars<'_, Subset>> {
-        Some(Box::new((0..self.names.len()).map(|member| Subset::from_iter([member]))))
+        Some(Box::new(
+            (0..self.names.len()).map(|member| Subset::from_iter([member])),
+        ))
     }
     fn meet(&self, a: &Subset, b: &Subset) -> Subset {
         self.mul(a, b)
@@ -172,12 +195,21 @@ impl Notation for LargePowerset {
         let members = members_of(text, &self.names).ok_or_else(|| {
             Error::weight(
                 text,
-                format!("a set of the powerset's {} names, such as {{{}}}", self.names.len(), self.names[0]),
+                format!(
+                    "a set of the powerset's {} names, such as {{{}}}",
+                    self.names.len(),
+                    self.names[0]
+                ),
             )
         })?;
         Ok(members.into_iter().collect())
     }
     fn format(&self, a: &Subset) -> String {
-        format!("{{{}}}", a.members().filter_map(|member| self.names.get(member)).join(","))
+        format!(
+            "{{{}}}",
+            a.members()
+                .filter_map(|member| self.names.get(member))
+                .join(",")
+        )
     }
 }

@@ -20,7 +20,10 @@ macro_rules! numerals {
                 }
                 #[allow(unused_variables, reason = "not every message shows the parameter")]
                 let $this = self;
-                Err($crate::Error::weight(text, format!("{} (in `{}`)", $expected, self.name())))
+                Err($crate::Error::weight(
+                    text,
+                    format!("{} (in `{}`)", $expected, self.name()),
+                ))
             }
             fn format(&self, a: &$crate::Number) -> String {
                 a.to_string()
@@ -83,8 +86,13 @@ fn up_to(last: Number) -> Scalars<'static, Number> {
 
 /// The one shift that a dense chain needs if `image` holds only zero and one. Any other value has a
 /// different residual by each of infinitely many scalars.
-fn crisp_shifts<'a, S: crate::Semiring>(semiring: &'a S, image: &[S::Elem]) -> Option<Scalars<'a, S::Elem>> {
-    let crisp = image.iter().all(|a| semiring.is_zero(a) || semiring.is_one(a));
+fn crisp_shifts<'a, S: crate::Semiring>(
+    semiring: &'a S,
+    image: &[S::Elem],
+) -> Option<Scalars<'a, S::Elem>> {
+    let crisp = image
+        .iter()
+        .all(|a| semiring.is_zero(a) || semiring.is_one(a));
     crisp.then(|| Box::new(std::iter::once(semiring.one())) as Scalars<'a, S::Elem>)
 }
 

@@ -1,7 +1,9 @@
 //! Semirings with the usual sum and product.
 
 use super::is_natural_or_infinite;
-use crate::{Error, Family, Field, Gaussian, Notation, Number, Ordered, Scalable, Scalars, Semiring, Star};
+use crate::{
+    Error, Family, Field, Gaussian, Notation, Number, Ordered, Scalable, Scalars, Semiring, Star,
+};
 
 /// `natural`: ℕ with + and ×.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -61,12 +63,17 @@ macro_rules! numbers {
         marks!($semiring: Commutative);
     };
 }
-numbers!(Natural, |a: &Number| a.is_finite() && is_natural_or_infinite(a));
+numbers!(Natural, |a: &Number| a.is_finite()
+    && is_natural_or_infinite(a));
 numbers!(NaturalInf, is_natural_or_infinite);
 numbers!(Integer, Number::is_integer);
 numbers!(Rational, Number::is_finite);
 numerals!(Natural, |_| "natural", "a whole number from 0");
-numerals!(NaturalInf, |_| "natural-inf", "a whole number from 0, or inf");
+numerals!(
+    NaturalInf,
+    |_| "natural-inf",
+    "a whole number from 0, or inf"
+);
 numerals!(Integer, |_| "integer", "a whole number");
 numerals!(Rational, |_| "rational", "a finite number");
 endless_multiples!(Natural, Integer, Rational, Complex);
@@ -95,7 +102,11 @@ impl Star for Natural {
 
 impl Star for NaturalInf {
     fn star(&self, a: &Number) -> Option<Number> {
-        Some(if self.is_zero(a) { Number::ONE } else { Number::INFINITY })
+        Some(if self.is_zero(a) {
+            Number::ONE
+        } else {
+            Number::INFINITY
+        })
     }
 }
 
@@ -110,7 +121,11 @@ impl Star for Integer {
 
 impl Star for Rational {
     fn star(&self, a: &Number) -> Option<Number> {
-        if a.abs() < Number::ONE { Number::ONE.over(&Number::ONE.minus(a)) } else { None }
+        if a.abs() < Number::ONE {
+            Number::ONE.over(&Number::ONE.minus(a))
+        } else {
+            None
+        }
     }
     fn absolute(&self, a: &Number) -> Number {
         a.abs()
@@ -139,7 +154,10 @@ impl Semiring for Complex {
         Gaussian::real(Number::ONE)
     }
     fn add(&self, a: &Gaussian, b: &Gaussian) -> Gaussian {
-        Gaussian { re: a.re.plus(&b.re), im: a.im.plus(&b.im) }
+        Gaussian {
+            re: a.re.plus(&b.re),
+            im: a.im.plus(&b.im),
+        }
     }
     fn mul(&self, a: &Gaussian, b: &Gaussian) -> Gaussian {
         Gaussian {
@@ -152,7 +170,10 @@ impl Semiring for Complex {
     }
     fn divide(&self, a: &Gaussian, by: &Gaussian) -> Option<Gaussian> {
         let (numerator, norm) = (self.mul(a, &by.conjugate()), by.norm());
-        Some(Gaussian { re: numerator.re.over(&norm)?, im: numerator.im.over(&norm)? })
+        Some(Gaussian {
+            re: numerator.re.over(&norm)?,
+            im: numerator.im.over(&norm)?,
+        })
     }
     fn embed(&self, a: &Gaussian) -> Option<Gaussian> {
         Some(a.clone())
@@ -167,7 +188,10 @@ impl Semiring for Complex {
 
 impl Field for Complex {
     fn neg(&self, a: &Gaussian) -> Gaussian {
-        Gaussian { re: a.re.negated(), im: a.im.negated() }
+        Gaussian {
+            re: a.re.negated(),
+            im: a.im.negated(),
+        }
     }
 }
 
@@ -184,7 +208,11 @@ impl Star for Complex {
     fn absolute(&self, a: &Gaussian) -> Gaussian {
         let step = |x: &Number| x.times(x).plus(&a.norm()).over(&x.plus(x));
         let start = a.re.abs().plus(&a.im.abs());
-        Gaussian::real(std::iter::successors(Some(start), step).nth(4).unwrap_or(Number::ZERO))
+        Gaussian::real(
+            std::iter::successors(Some(start), step)
+                .nth(4)
+                .unwrap_or(Number::ZERO),
+        )
     }
 }
 

@@ -67,8 +67,9 @@ impl Notation for Boolean {
         "boolean".to_owned()
     }
     fn parse(&self, text: &str) -> Result<bool, Error> {
-        let spells =
-            |number: Number, word: &str| text.eq_ignore_ascii_case(word) || text.parse() == Ok(number);
+        let spells = |number: Number, word: &str| {
+            text.eq_ignore_ascii_case(word) || text.parse() == Ok(number)
+        };
         if spells(Number::ONE, "true") {
             Ok(true)
         } else if spells(Number::ZERO, "false") {
@@ -84,8 +85,8 @@ impl Notation for Boolean {
 
 /// `powerset:x,y,…`: the subsets of up to 64 names, with union and intersection.
 ///
-/// An element is a mask whose bit `i` stands for the `i`-th name in sorted order, and is written `{x,y}`.
-/// For more names there is [`LargePowerset`](crate::LargePowerset).
+/// An element is a mask whose bit `i` stands for the `i`-th name in sorted order, and is written
+/// `{x,y}`. For more names there is [`LargePowerset`](crate::LargePowerset).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Powerset {
     names: Arc<[String]>,
@@ -98,7 +99,8 @@ impl Powerset {
     ///
     /// # Errors
     ///
-    /// [`Error::Definition`] unless there are 1 to 64 distinct names, without spaces, commas or braces.
+    /// [`Error::Definition`] unless there are 1 to 64 distinct names, without spaces, commas or
+    /// braces.
     ///
     /// ```
     /// # use semiring_core::{Notation, Powerset, Semiring};
@@ -107,7 +109,9 @@ impl Powerset {
     /// # Ok::<(), semiring_core::Error>(())
     /// ```
     pub fn new(names: impl IntoIterator<Item = impl Into<String>>) -> Result<Self, Error> {
-        Ok(Self { names: sorted_names(names, Self::MOST_NAMES)? })
+        Ok(Self {
+            names: sorted_names(names, Self::MOST_NAMES)?,
+        })
     }
 }
 
@@ -117,8 +121,9 @@ pub(super) fn sorted_names(
     most: usize,
 ) -> Result<Arc<[String]>, Error> {
     let names: Arc<[String]> = names.into_iter().map(Into::into).sorted().collect();
-    let is_plain =
-        |name: &String| !name.is_empty() && !name.contains(|c: char| c.is_whitespace() || ",{}".contains(c));
+    let is_plain = |name: &String| {
+        !name.is_empty() && !name.contains(|c: char| c.is_whitespace() || ",{}".contains(c))
+    };
     if !(1..=most).contains(&names.len()) {
         return Err(Error::Definition(format!(
             "a powerset needs 1 to {most} names, and this has {}",
@@ -135,8 +140,16 @@ pub(super) fn sorted_names(
 
 /// The places among the sorted `names` of the members of a set that is written `{x,y}`.
 pub(super) fn members_of(text: &str, names: &[String]) -> Option<Vec<usize>> {
-    let members = text.strip_prefix('{')?.strip_suffix('}')?.split(',').map(str::trim);
-    let place = |name: &str| names.binary_search_by(|known| known.as_str().cmp(name)).ok();
+    let members = text
+        .strip_prefix('{')?
+        .strip_suffix('}')?
+        .split(',')
+        .map(str::trim);
+    let place = |name: &str| {
+        names
+            .binary_search_by(|known| known.as_str().cmp(name))
+            .ok()
+    };
     members.filter(|name| !name.is_empty()).map(place).collect()
 }
 
@@ -202,8 +215,12 @@ impl Notation for Powerset {
         Ok(members.into_iter().fold(0, |set, member| set | 1 << member))
     }
     fn format(&self, a: &u64) -> String {
-        let mut members =
-            self.names.iter().enumerate().filter(|(bit, _)| a >> bit & 1 == 1).map(|(_, name)| name);
+        let mut members = self
+            .names
+            .iter()
+            .enumerate()
+            .filter(|(bit, _)| a >> bit & 1 == 1)
+            .map(|(_, name)| name);
         format!("{{{}}}", members.join(","))
     }
 }

@@ -6,8 +6,8 @@ use crate::{Error, Family, Finite, Notation, Scalable, Scalars, Semiring, Star, 
 
 /// `table`: a finite semiring of up to 256 named elements, given by its two tables.
 ///
-/// An element is the index of its name. Whether the semiring is commutative, ordered or residuated is
-/// known only at run time: ask [`Dynamic`](crate::Dynamic), which a table converts into.
+/// An element is the index of its name. Whether the semiring is commutative, ordered or residuated
+/// is known only at run time: ask [`Dynamic`](crate::Dynamic), which a table converts into.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Table(Arc<Tables>);
 
@@ -25,8 +25,8 @@ impl Table {
     ///
     /// # Errors
     ///
-    /// [`Error::Definition`] unless there are 2 to 256 distinct names, square tables and two different
-    /// identities; [`Error::Law`] if a law fails.
+    /// [`Error::Definition`] unless there are 2 to 256 distinct names, square tables and two
+    /// different identities; [`Error::Law`] if a law fails.
     ///
     /// ```
     /// # use semiring_core::{Semiring, Table};
@@ -45,16 +45,33 @@ impl Table {
         if !(2..=256).contains(&size) || !names.iter().all_unique() {
             return Err(refuse("2 to 256 elements with distinct names"));
         }
-        let full = |row: &Vec<u8>| row.len() == size && row.iter().all(|&entry| usize::from(entry) < size);
-        if [&sums, &products].iter().any(|table| table.len() != size || !table.iter().all(full)) {
-            return Err(refuse("two tables with an element for each pair of elements"));
+        let full =
+            |row: &Vec<u8>| row.len() == size && row.iter().all(|&entry| usize::from(entry) < size);
+        if [&sums, &products]
+            .iter()
+            .any(|table| table.len() != size || !table.iter().all(full))
+        {
+            return Err(refuse(
+                "two tables with an element for each pair of elements",
+            ));
         }
         let identity = |table: &[Vec<u8>]| {
-            table.iter().position(|row| row.iter().map(|&a| usize::from(a)).eq(0..size)).map(|at| at as u8)
+            table
+                .iter()
+                .position(|row| row.iter().map(|&a| usize::from(a)).eq(0..size))
+                .map(|at| at as u8)
         };
-        let zero = identity(&sums).ok_or_else(|| refuse("a zero: an element that changes no sum"))?;
-        let one = identity(&products).ok_or_else(|| refuse("a one: an element that changes no product"))?;
-        let table = Self(Arc::new(Tables { names, sums, products, zero, one }));
+        let zero =
+            identity(&sums).ok_or_else(|| refuse("a zero: an element that changes no sum"))?;
+        let one = identity(&products)
+            .ok_or_else(|| refuse("a one: an element that changes no product"))?;
+        let table = Self(Arc::new(Tables {
+            names,
+            sums,
+            products,
+            zero,
+            one,
+        }));
         laws::semiring_with(&table, &table.elements().collect_vec(), |a| table.format(a))?;
         Ok(table)
     }
@@ -72,15 +89,20 @@ impl Table {
     }
 
     pub(crate) fn is_commutative(&self) -> bool {
-        self.pairs().all(|(a, b)| self.mul(&a, &b) == self.mul(&b, &a))
+        self.pairs()
+            .all(|(a, b)| self.mul(&a, &b) == self.mul(&b, &a))
     }
 
     pub(crate) fn is_ordered(&self) -> bool {
-        self.pairs().all(|(a, b)| a == b || !(self.le(&a, &b) && self.le(&b, &a)))
+        self.pairs()
+            .all(|(a, b)| a == b || !(self.le(&a, &b) && self.le(&b, &a)))
     }
 
     pub(crate) fn is_c_semiring(&self) -> bool {
-        self.is_commutative() && self.indices().all(|a| self.add(&a, &self.one()) == self.one())
+        self.is_commutative()
+            && self
+                .indices()
+                .all(|a| self.add(&a, &self.one()) == self.one())
     }
 
     pub(crate) fn is_join_prime(&self, c: &u8) -> bool {
@@ -111,7 +133,8 @@ impl Semiring for Table {
 }
 
 impl Star for Table {
-    /// The partial sums follow `s ↦ 1 ⊕ a ⊗ s`, so they settle within one step an element, or never.
+    /// The partial sums follow `s ↦ 1 ⊕ a ⊗ s`, so they settle within one step an element, or
+    /// never.
     fn star(&self, a: &u8) -> Option<u8> {
         let next = |sum: &u8| self.add(&self.one(), &self.mul(a, sum));
         let last = self.indices().fold(self.one(), |sum, _| next(&sum));

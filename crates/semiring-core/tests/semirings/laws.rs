@@ -1,16 +1,26 @@
 use itertools::{Itertools, iproduct};
 use semiring_core::*;
-use testkit::{Sample, Source, check, named, named_semirings, qubit, residuated, residuated_semirings};
+use testkit::{
+    Sample, Source, check, named, named_semirings, qubit, residuated, residuated_semirings,
+};
 
 /// The sample's weights and two random combinations of them.
 fn mixed<S: Semiring>(sample: &Sample<S>, source: &mut Source) -> Vec<S::Elem> {
     let s = &sample.semiring;
-    let mut mix = || s.add(&s.mul(&source.weight(sample), &source.weight(sample)), &source.weight(sample));
+    let mut mix = || {
+        s.add(
+            &s.mul(&source.weight(sample), &source.weight(sample)),
+            &source.weight(sample),
+        )
+    };
     [sample.weights.clone(), vec![mix(), mix()]].concat()
 }
 
 fn pairs<A: Semiring, B: Semiring>(a: Sample<A>, b: Sample<B>) -> Sample<Product<A, B>> {
-    Sample::new(Product(a.semiring, b.semiring), iproduct!(a.weights, b.weights).step_by(3))
+    Sample::new(
+        Product(a.semiring, b.semiring),
+        iproduct!(a.weights, b.weights).step_by(3),
+    )
 }
 
 #[test]
@@ -20,11 +30,18 @@ fn every_semiring_keeps_the_axioms_and_its_star_unfolds() {
         laws::semiring(&sample.semiring, &weights).unwrap();
         laws::star(&sample.semiring, &weights).unwrap();
     }
-    check(8, |source| named_semirings().iter().for_each(|sample| holds(sample, source)));
+    check(8, |source| {
+        named_semirings()
+            .iter()
+            .for_each(|sample| holds(sample, source))
+    });
     check(1, |source| {
         holds(&qubit(), source);
         holds(&pairs(named("rational"), named("tropical")), source);
-        holds(&Sample::new(Dual(Bottleneck), [1, 4].map(Number::from)), source);
+        holds(
+            &Sample::new(Dual(Bottleneck), [1, 4].map(Number::from)),
+            source,
+        );
         holds(&Sample::new(FloatReal, [0.5, -2.0, 4.0]), source);
     });
 }
@@ -33,12 +50,23 @@ fn every_semiring_keeps_the_axioms_and_its_star_unfolds() {
 fn the_units_of_the_factors_add_up_to_one_and_exclude_each_other() {
     fn holds<S: Semiring>(s: &S, factors: usize) {
         let units = s.factor_units();
-        assert_eq!((units.len(), s.sum(units.iter().cloned())), (factors, s.one()));
-        assert!(units.iter().tuple_combinations().all(|(a, b)| s.is_zero(&s.mul(a, b))));
+        assert_eq!(
+            (units.len(), s.sum(units.iter().cloned())),
+            (factors, s.one())
+        );
+        assert!(
+            units
+                .iter()
+                .tuple_combinations()
+                .all(|(a, b)| s.is_zero(&s.mul(a, b)))
+        );
     }
     holds(&named("tropical").semiring, 1);
     holds(&Product(named("powerset:x,y,z").semiring, Rational), 4);
-    holds(&LargePowerset::new((0..70).map(|name| name.to_string())).unwrap(), 70);
+    holds(
+        &LargePowerset::new((0..70).map(|name| name.to_string())).unwrap(),
+        70,
+    );
 }
 
 #[test]
@@ -63,14 +91,18 @@ fn fields_have_negatives_and_inverses() {
         .collect_vec();
     assert_eq!(fields.len(), 2);
     check(8, |source| {
-        fields.iter().for_each(|field| laws::field(&field.semiring, &mixed(field, source)).unwrap())
+        fields
+            .iter()
+            .for_each(|field| laws::field(&field.semiring, &mixed(field, source)).unwrap())
     });
 }
 
 #[test]
 fn the_order_is_the_natural_one() {
     for sample in named_semirings() {
-        let Ok(s) = sample.semiring.ordered() else { continue };
+        let Ok(s) = sample.semiring.ordered() else {
+            continue;
+        };
         for (a, b) in iproduct!(&sample.weights, &sample.weights) {
             assert!(s.le(a, &s.add(a, b)), "{s:?}");
             assert_eq!(s.le(a, b) && s.le(b, a), a == b, "{s:?}");
@@ -93,10 +125,16 @@ fn a_star_exists_just_where_the_powers_have_a_sum() {
         ("min-plus", "0", "-1/2"),
     ];
     for (name, converges, diverges) in cases {
-        assert!(has_star(name, converges) && !has_star(name, diverges), "{name}");
+        assert!(
+            has_star(name, converges) && !has_star(name, diverges),
+            "{name}"
+        );
     }
     assert!(has_star("natural-inf", "2"));
-    let Sample { semiring: s, weights } = qubit();
+    let Sample {
+        semiring: s,
+        weights,
+    } = qubit();
     let halving = s
         .from_kraus(
             &["1/2", "1/2", "0", "1/2"]
@@ -138,17 +176,29 @@ fn the_checker_finds_broken_laws() {
     impl Commutative for Broken {}
     let broken = [
         Broken(|a, b| a.min(b), "one changes no product"),
-        Broken(|a, b| if a == 0 && b == 2 { 2 } else { a * b }, "zero absorbs"),
+        Broken(
+            |a, b| if a == 0 && b == 2 { 2 } else { a * b },
+            "zero absorbs",
+        ),
         Broken(|a, b| if a.min(b) < 2 { a * b } else { a }, "distributes"),
     ];
     for semiring in &broken {
-        let message = laws::semiring(semiring, &[0, 1, 2, 3]).unwrap_err().to_string();
+        let message = laws::semiring(semiring, &[0, 1, 2, 3])
+            .unwrap_err()
+            .to_string();
         assert!(message.contains(semiring.1), "{message}");
     }
-    assert!(laws::idempotent(&broken[0], &[1]).is_err() && laws::commutative(&broken[2], &[2, 3]).is_err());
+    assert!(
+        laws::idempotent(&broken[0], &[1]).is_err()
+            && laws::commutative(&broken[2], &[2, 3]).is_err()
+    );
     let doubling = Homomorphism::new(Natural, Natural, |a| Natural.add(a, a));
     assert!(laws::homomorphism(&doubling, &[Number::ONE]).is_err());
-    let not_distributive = Table::new(["0", "1"], vec![vec![0, 1], vec![1, 1]], vec![vec![1, 0], vec![0, 1]]);
+    let not_distributive = Table::new(
+        ["0", "1"],
+        vec![vec![0, 1], vec![1, 1]],
+        vec![vec![1, 0], vec![0, 1]],
+    );
     assert!(matches!(not_distributive, Err(Error::Law { .. })));
 }
 
@@ -156,8 +206,10 @@ fn the_checker_finds_broken_laws() {
 fn the_named_homomorphisms_keep_sums_and_products() {
     let mut accepted = 0;
     for sample in named_semirings() {
-        let levels =
-            sample.weights.iter().map(|level| format!("threshold:{}", sample.semiring.format(level)));
+        let levels = sample
+            .weights
+            .iter()
+            .map(|level| format!("threshold:{}", sample.semiring.format(level)));
         for name in levels.chain(["support", "capped:2"].map(String::from)) {
             if let Ok(h) = sample.semiring.homomorphism(&name) {
                 laws::homomorphism(&h, &sample.weights).unwrap();
@@ -176,15 +228,30 @@ fn value_sets_are_the_residuals_and_their_meets_and_joins() {
         let image = [source.pick(&all), source.pick(&all)];
         let sets = ValueSets::new(s, &image, 100).unwrap();
         let same = |a: &[S::Elem], b: Vec<S::Elem>| {
-            a.iter().all_unique() && a.iter().all(|x| b.contains(x)) && b.iter().all(|x| a.contains(x))
+            a.iter().all_unique()
+                && a.iter().all(|x| b.contains(x))
+                && b.iter().all(|x| a.contains(x))
         };
-        assert!(same(sets.residuals(), iproduct!(&all, &image).map(|(c, a)| s.implies(c, a)).collect()));
-        let meets =
-            sets.residuals().iter().powerset().map(|some| some.iter().fold(s.one(), |a, b| s.meet(&a, b)));
+        assert!(same(
+            sets.residuals(),
+            iproduct!(&all, &image)
+                .map(|(c, a)| s.implies(c, a))
+                .collect()
+        ));
+        let meets = sets
+            .residuals()
+            .iter()
+            .powerset()
+            .map(|some| some.iter().fold(s.one(), |a, b| s.meet(&a, b)));
         assert!(same(sets.meets(), meets.collect()));
         assert!(same(
             sets.lattice(),
-            sets.meets().iter().cloned().powerset().map(|some| s.sum(some)).collect()
+            sets.meets()
+                .iter()
+                .cloned()
+                .powerset()
+                .map(|some| s.sum(some))
+                .collect()
         ));
     }
     check(20, |source| {
@@ -204,13 +271,24 @@ fn a_large_powerset_computes_with_sets_of_names() {
     use std::collections::BTreeSet;
     let s = LargePowerset::new((0..200).map(|name| format!("n{name}"))).unwrap();
     check(20, |source| {
-        let mut draw = || (0..source.below(6)).map(|_| 33 * source.below(7)).collect::<BTreeSet<usize>>();
+        let mut draw = || {
+            (0..source.below(6))
+                .map(|_| 33 * source.below(7))
+                .collect::<BTreeSet<usize>>()
+        };
         let (a, b) = (draw(), draw());
         let [x, y] = [&a, &b].map(|set| set.iter().copied().collect::<Subset>());
         assert!(s.add(&x, &y).members().eq(a.union(&b).copied()));
         assert!(s.mul(&x, &y).members().eq(a.intersection(&b).copied()));
-        assert!(s.implies(&x, &y).members().eq((0..200).filter(|at| !a.contains(at) || b.contains(at))));
-        assert_eq!((s.is_join_prime(&x), s.parse(&s.format(&x))), (a.len() == 1, Ok(x.clone())));
+        assert!(
+            s.implies(&x, &y)
+                .members()
+                .eq((0..200).filter(|at| !a.contains(at) || b.contains(at)))
+        );
+        assert_eq!(
+            (s.is_join_prime(&x), s.parse(&s.format(&x))),
+            (a.len() == 1, Ok(x.clone()))
+        );
         let weights = [s.zero(), s.one(), x, y];
         laws::semiring(&s, &weights).unwrap();
         laws::residuated(&s, &weights).unwrap();
@@ -224,8 +302,16 @@ fn a_large_powerset_computes_with_sets_of_names() {
 fn searching_the_elements_gives_the_residuals_of_the_formulas() {
     fn holds<S: Residuated + Finite>(s: S) {
         let searched = Enumerated::new(s.clone()).unwrap();
-        for (a, b) in s.elements().collect_vec().iter().cartesian_product(&s.elements().collect_vec()) {
-            assert_eq!((searched.implies(a, b), searched.meet(a, b)), (s.implies(a, b), s.meet(a, b)));
+        for (a, b) in s
+            .elements()
+            .collect_vec()
+            .iter()
+            .cartesian_product(&s.elements().collect_vec())
+        {
+            assert_eq!(
+                (searched.implies(a, b), searched.meet(a, b)),
+                (s.implies(a, b), s.meet(a, b))
+            );
             assert_eq!(searched.is_join_prime(a), s.is_join_prime(a));
         }
     }
@@ -261,5 +347,10 @@ fn a_finite_semiring_with_an_element_above_one_gets_no_residuals() {
     }
     impl Commutative for Many {}
     impl Idempotent for Many {}
-    assert!(Enumerated::new(Many).unwrap_err().to_string().contains("2 ⊕ 1 is not 1"));
+    assert!(
+        Enumerated::new(Many)
+            .unwrap_err()
+            .to_string()
+            .contains("2 ⊕ 1 is not 1")
+    );
 }

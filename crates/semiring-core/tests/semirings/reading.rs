@@ -5,7 +5,10 @@ use testkit::{named, named_semirings};
 fn names_and_weights_read_back() {
     for sample in named_semirings() {
         let s = &sample.semiring;
-        assert!(s.as_table().is_some() || s.name().replacen("-", "_", 1).parse::<Dynamic>().unwrap() == *s);
+        assert!(
+            s.as_table().is_some()
+                || s.name().replacen("-", "_", 1).parse::<Dynamic>().unwrap() == *s
+        );
         for weight in &sample.weights {
             assert!(s.contains(weight));
             assert_eq!(s.parse(&s.format(weight)).unwrap(), *weight);
@@ -28,12 +31,27 @@ fn numerals_are_exact() {
         ("∞", "inf"),
     ];
     for (text, plain) in cases {
-        assert_eq!(text.parse::<Number>().unwrap(), plain.parse().unwrap(), "{text}");
+        assert_eq!(
+            text.parse::<Number>().unwrap(),
+            plain.parse().unwrap(),
+            "{text}"
+        );
     }
     assert_eq!(Number::fraction(-1, 8).unwrap().to_string(), "-0.125");
     assert_eq!(Number::fraction(2, 6).unwrap().to_string(), "1/3");
-    for text in ["", ".", "-", "1/0", "1e", "nan", "-inf", "1e999999999", "1 2", "0x10", &"9".repeat(100_001)]
-    {
+    for text in [
+        "",
+        ".",
+        "-",
+        "1/0",
+        "1e",
+        "nan",
+        "-inf",
+        "1e999999999",
+        "1 2",
+        "0x10",
+        &"9".repeat(100_001),
+    ] {
         assert!(text.parse::<Number>().is_err(), "{text:.20}");
     }
 }
@@ -58,21 +76,44 @@ fn a_weight_outside_the_semiring_is_refused() {
         ("complex", "inf 1+j"),
     ];
     for (name, texts) in cases {
-        texts
-            .split(' ')
-            .for_each(|text| assert!(named(name).semiring.parse(text).is_err(), "{text} in {name}"));
+        texts.split(' ').for_each(|text| {
+            assert!(
+                named(name).semiring.parse(text).is_err(),
+                "{text} in {name}"
+            )
+        });
     }
     assert!(!named("boolean").semiring.contains(&Number::ONE.into()));
 }
 
 #[test]
 fn a_missing_ability_names_the_semirings_that_have_it() {
-    let message = named("natural").semiring.residuated().unwrap_err().to_string();
-    assert!(message.contains("`natural` has no residuals") && message.contains("tropical"), "{message}");
-    let divisible: Vec<String> =
-        named_semirings().iter().filter_map(|s| Some(s.semiring.divisible().ok()?.name())).collect();
-    assert_eq!(divisible, ["tropical", "min-sum", "min-plus", "viterbi", "rational", "complex"]);
-    for name in ["log", "capped", "lukasiewicz:0", "powerset:x,x", "tropical:3"] {
+    let message = named("natural")
+        .semiring
+        .residuated()
+        .unwrap_err()
+        .to_string();
+    assert!(
+        message.contains("`natural` has no residuals") && message.contains("tropical"),
+        "{message}"
+    );
+    let divisible: Vec<String> = named_semirings()
+        .iter()
+        .filter_map(|s| Some(s.semiring.divisible().ok()?.name()))
+        .collect();
+    assert_eq!(
+        divisible,
+        [
+            "tropical", "min-sum", "min-plus", "viterbi", "rational", "complex"
+        ]
+    );
+    for name in [
+        "log",
+        "capped",
+        "lukasiewicz:0",
+        "powerset:x,x",
+        "tropical:3",
+    ] {
         assert!(name.parse::<Dynamic>().is_err(), "{name}");
     }
 }

@@ -1,7 +1,7 @@
 //! Determinization over costs, where a path that never wins can grow dearer for ever.
 //!
-//! Entries below a floor are raised to it, which leaves finitely many vectors. If no word's weight then
-//! touches the floor, none was changed. Otherwise the floor is squared.
+//! Entries below a floor are raised to it, which leaves finitely many vectors. If no word's weight
+//! then touches the floor, none was changed. Otherwise the floor is squared.
 
 use semiring_core::Exact;
 
@@ -10,11 +10,17 @@ use crate::support::{Graph, Meter, NONE, explore};
 use crate::{Dwa, Error, Wfa};
 
 /// `automaton` must be trim, with no weight above one and some weight below it.
-pub(super) fn determinize<S: Exact>(automaton: &Wfa<S>, meter: &mut Meter) -> Result<Dwa<S>, Error> {
+pub(super) fn determinize<S: Exact>(
+    automaton: &Wfa<S>,
+    meter: &mut Meter,
+) -> Result<Dwa<S>, Error> {
     let s = automaton.semiring();
     let below = |a: &S::Elem, b: &S::Elem| s.add(a, b) == *b;
     let mut floor =
-        automaton.used_weights().fold(s.one(), |least, w| if below(w, &least) { w.clone() } else { least });
+        automaton.used_weights().fold(
+            s.one(),
+            |least, w| if below(w, &least) { w.clone() } else { least },
+        );
     loop {
         floor = s.mul(&floor, &floor);
         let (mut vectors, mut codes, mut sunk) = (Vectors::new(automaton), Vec::new(), None);
@@ -27,7 +33,9 @@ pub(super) fn determinize<S: Exact>(automaton: &Wfa<S>, meter: &mut Meter) -> Re
                     .then_some(codes.len() as u32);
                 codes.push(output);
                 vectors.expand(key, successors, |arithmetic, vector| {
-                    vector.iter_mut().for_each(|(_, weight)| *weight = arithmetic.add(*weight, least));
+                    vector
+                        .iter_mut()
+                        .for_each(|(_, weight)| *weight = arithmetic.add(*weight, least));
                 });
             }
             Ok(vectors.arithmetic.bytes())

@@ -16,13 +16,14 @@ use crate::{Dwa, Error, Limits, Wfa};
 impl<S: Exact> Wfa<S> {
     /// A DWA with the same series. It need not be minimal, and a DWA is returned as it is.
     ///
-    /// The states are the vectors `λ·μ(u)`, of which there can be exponentially many, or infinitely many.
-    /// The search ends whenever some DWA exists, if the semiring is locally finite, a part of ℚ(i), or one
-    /// of costs with no weight above one.
+    /// The states are the vectors `λ·μ(u)`, of which there can be exponentially many, or infinitely
+    /// many. The search ends whenever some DWA exists, if the semiring is locally finite, a part of
+    /// ℚ(i), or one of costs with no weight above one.
     ///
     /// # Errors
     ///
-    /// [`Error::Infinite`] if words `u vᵏ w` are found that take ever new weights, else [`Error::Limit`].
+    /// [`Error::Infinite`] if words `u vᵏ w` are found that take ever new weights, else
+    /// [`Error::Limit`].
     ///
     /// ```
     /// # use {semiring_core::Tropical, series::{Error, Limits, Wfa}};
@@ -64,12 +65,27 @@ impl<S: Exact> Wfa<S> {
 
 /// In a least representation over a field, distinct vectors are distinct quotients.
 fn over_field<S: Exact>(automaton: &Wfa<S>, meter: &mut Meter) -> Result<Dwa<S>, Error> {
-    let Some(complex) = embedded(automaton) else { return explore_vectors(automaton, meter) };
+    let Some(complex) = embedded(automaton) else {
+        return explore_vectors(automaton, meter);
+    };
     let dwa: Dwa<Complex> = explore_vectors(&least_representation(&complex, meter)?, meter)?;
     let s = automaton.semiring();
-    let values = dwa.outputs.values.iter().map(|value| s.unembed(value)).collect::<Option<_>>();
-    let values =
-        values.ok_or_else(|| Error::Invalid(format!("`unembed` does not invert `embed` in {s:?}")))?;
-    let outputs = Outputs { codes: dwa.outputs.codes.clone(), values };
-    Ok(Dwa::from_table(s.clone(), dwa.classes.clone(), dwa.graph.clone(), outputs))
+    let values = dwa
+        .outputs
+        .values
+        .iter()
+        .map(|value| s.unembed(value))
+        .collect::<Option<_>>();
+    let values = values
+        .ok_or_else(|| Error::Invalid(format!("`unembed` does not invert `embed` in {s:?}")))?;
+    let outputs = Outputs {
+        codes: dwa.outputs.codes.clone(),
+        values,
+    };
+    Ok(Dwa::from_table(
+        s.clone(),
+        dwa.classes.clone(),
+        dwa.graph.clone(),
+        outputs,
+    ))
 }

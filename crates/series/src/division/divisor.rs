@@ -3,7 +3,8 @@ use semiring_core::{Commutative, Semiring, Star};
 use super::sums::Cycles;
 use crate::{Dwa, Error, Letter, Polynomial, Wfa};
 
-/// A series to take a residual by: a word (`str`, `[Letter]` or `Vec<Letter>`), a [`Polynomial`], a [`Dwa`] or a [`Wfa`].
+/// A series to take a residual by: a word (`str`, `[Letter]` or `Vec<Letter>`), a [`Polynomial`], a
+/// [`Dwa`] or a [`Wfa`].
 ///
 /// A word is read in the alphabet of the series that it divides. This trait is sealed.
 pub trait Operand<S: Semiring>: sealed::Operand<S> {}
@@ -42,8 +43,12 @@ impl<S: Semiring, T: sealed::Operand<S> + ?Sized> Operand<S> for T {}
 impl<S: Semiring> sealed::Operand<S> for [Letter] {
     fn automaton(&self, dividend: &Wfa<S>) -> Result<Wfa<S>, Error> {
         let s = dividend.semiring();
-        Polynomial::new(s.clone(), dividend.alphabet().clone(), [(self.to_vec(), s.one())])?
-            .automaton(dividend)
+        Polynomial::new(
+            s.clone(),
+            dividend.alphabet().clone(),
+            [(self.to_vec(), s.one())],
+        )?
+        .automaton(dividend)
     }
 }
 

@@ -5,7 +5,8 @@ use semiring_core::{Exact, Residuated};
 use super::Operand;
 use crate::{Dwa, Error, Limits, Wfa};
 
-/// A pair `(X, Y)` with `XY ≤ A` is a *sub-factorization* of `A`, and a maximal one is a *factorization*.
+/// A pair `(X, Y)` with `XY ≤ A` is a *sub-factorization* of `A`, and a maximal one is a
+/// *factorization*.
 ///
 /// Each of these takes up to two residuals, so `A` must be DWA-regular.
 impl<S: Residuated + Exact> Wfa<S> {
@@ -23,7 +24,11 @@ impl<S: Residuated + Exact> Wfa<S> {
     /// # Ok::<(), series::Error>(())
     /// ```
     #[doc(alias = "cl")]
-    pub fn left_closure(&self, x: &(impl Operand<S> + ?Sized), limits: &Limits) -> Result<Dwa<S>, Error> {
+    pub fn left_closure(
+        &self,
+        x: &(impl Operand<S> + ?Sized),
+        limits: &Limits,
+    ) -> Result<Dwa<S>, Error> {
         Ok(self.factorization_above_left(x, limits)?.0)
     }
 
@@ -41,7 +46,11 @@ impl<S: Residuated + Exact> Wfa<S> {
     /// # Ok::<(), series::Error>(())
     /// ```
     #[doc(alias = "cr")]
-    pub fn right_closure(&self, y: &(impl Operand<S> + ?Sized), limits: &Limits) -> Result<Dwa<S>, Error> {
+    pub fn right_closure(
+        &self,
+        y: &(impl Operand<S> + ?Sized),
+        limits: &Limits,
+    ) -> Result<Dwa<S>, Error> {
         Ok(self.factorization_above_right(y, limits)?.1)
     }
 
@@ -65,7 +74,9 @@ impl<S: Residuated + Exact> Wfa<S> {
         limits: &Limits,
     ) -> Result<bool, Error> {
         let product = x.automaton(self)?.product(&y.automaton(self)?)?;
-        Ok(self.semiring.is_one(&product.inclusion_degree(self, limits)?))
+        Ok(self
+            .semiring
+            .is_one(&product.inclusion_degree(self, limits)?))
     }
 
     /// Whether `X = A/Y` and `Y = X\A`.
@@ -88,9 +99,13 @@ impl<S: Residuated + Exact> Wfa<S> {
         limits: &Limits,
     ) -> Result<bool, Error> {
         let limits = &limits.started();
-        let Some((left, right)) = self.extend_subfactorization(x, y, limits)? else { return Ok(false) };
-        Ok(left.is_at_most(&x.automaton(self)?.determinize(limits)?, limits)?
-            && right.is_at_most(&y.automaton(self)?.determinize(limits)?, limits)?)
+        let Some((left, right)) = self.extend_subfactorization(x, y, limits)? else {
+            return Ok(false);
+        };
+        Ok(
+            left.is_at_most(&x.automaton(self)?.determinize(limits)?, limits)?
+                && right.is_at_most(&y.automaton(self)?.determinize(limits)?, limits)?,
+        )
     }
 
     /// The factorization above `(X, Y)` with the least left factor, or `None` unless `XY ≤ A`.
@@ -107,7 +122,10 @@ impl<S: Residuated + Exact> Wfa<S> {
     /// assert!(x.eval("a")? && x.eval("b")? && y.eval("b")?);
     /// # Ok::<(), series::Error>(())
     /// ```
-    #[allow(clippy::type_complexity, reason = "a pair of series is the plainest form")]
+    #[allow(
+        clippy::type_complexity,
+        reason = "a pair of series is the plainest form"
+    )]
     pub fn extend_subfactorization(
         &self,
         x: &(impl Operand<S> + ?Sized),
@@ -117,7 +135,9 @@ impl<S: Residuated + Exact> Wfa<S> {
         let limits = &limits.started();
         let (x, y) = x.automaton(self)?.aligned(&y.automaton(self)?)?;
         let a = self.determinize(limits)?;
-        a.is_subfactorization(&x, &y, limits)?.then(|| a.factorization_above_left(&x, limits)).transpose()
+        a.is_subfactorization(&x, &y, limits)?
+            .then(|| a.factorization_above_left(&x, limits))
+            .transpose()
     }
 
     /// The factorization whose right factor is `A`.

@@ -14,13 +14,14 @@ const TASK: &str = "the quotient";
 impl<S: Semiring> Wfa<S> {
     /// The left quotient `X⁻¹A`, which is `v ↦ Σ X(u) ⊗ A(uv)` over all words `u`.
     ///
-    /// It sums the paths of the product of the two automata: in linear time if that has no cycle, and in
-    /// cubic time at worst. [`Divisor`] says what `by` can be.
+    /// It sums the paths of the product of the two automata: in linear time if that has no cycle,
+    /// and in cubic time at worst. [`Divisor`] says what `by` can be.
     ///
     /// # Errors
     ///
-    /// [`Error::Diverges`] if the product has a cycle that the semiring cannot sum, as ℕ, ℤ, ℚ and ℚ(i)
-    /// never can. Also [`Error::UnknownLetter`], [`Error::SemiringMismatch`] and [`Error::Limit`].
+    /// [`Error::Diverges`] if the product has a cycle that the semiring cannot sum, as ℕ, ℤ, ℚ and
+    /// ℚ(i) never can. Also [`Error::UnknownLetter`], [`Error::SemiringMismatch`] and
+    /// [`Error::Limit`].
     ///
     /// ```
     /// # use {semiring_core::Tropical, series::{Limits, Polynomial, Wfa}};
@@ -35,14 +36,20 @@ impl<S: Semiring> Wfa<S> {
         by: &X,
         limits: &Limits,
     ) -> Result<Self, Error> {
-        left(self, &by.automaton(self)?, &X::cycles(&self.semiring), limits)
+        left(
+            self,
+            &by.automaton(self)?,
+            &X::cycles(&self.semiring),
+            limits,
+        )
     }
 
     /// The right quotient `AY⁻¹`, which is `u ↦ Σ A(uv) ⊗ Y(v)` over all words `v`.
     ///
     /// # Errors
     ///
-    /// Those of [`left_quotient`](Self::left_quotient). Here the product starts from every state of `A`.
+    /// Those of [`left_quotient`](Self::left_quotient). Here the product starts from every state of
+    /// `A`.
     ///
     /// ```
     /// # use {semiring_core::Natural, series::{Limits, Wfa}};
@@ -55,13 +62,19 @@ impl<S: Semiring> Wfa<S> {
         by: &Y,
         limits: &Limits,
     ) -> Result<Self, Error> {
-        right(self, &by.automaton(self)?, &Y::cycles(&self.semiring), false, limits)
+        right(
+            self,
+            &by.automaton(self)?,
+            &Y::cycles(&self.semiring),
+            false,
+            limits,
+        )
     }
 }
 
 impl<S: Exact> Dwa<S> {
-    /// As [`Wfa::left_quotient`], but the semiring need not commute, and the result is a DWA, whose states
-    /// are weighted states `Q → S` of this one.
+    /// As [`Wfa::left_quotient`], but the semiring need not commute, and the result is a DWA, whose
+    /// states are weighted states `Q → S` of this one.
     ///
     /// # Errors
     ///
@@ -80,7 +93,12 @@ impl<S: Exact> Dwa<S> {
         limits: &Limits,
     ) -> Result<Self, Error> {
         let limits = &limits.started();
-        let quotient = left(self, &by.automaton(self)?, &X::cycles(&self.semiring), limits)?;
+        let quotient = left(
+            self,
+            &by.automaton(self)?,
+            &X::cycles(&self.semiring),
+            limits,
+        )?;
         crate::determinize::explore_vectors(&quotient, &mut Meter::new(limits, TASK))
     }
 
@@ -102,40 +120,73 @@ impl<S: Exact> Dwa<S> {
         limits: &Limits,
     ) -> Result<Self, Error> {
         let by = by.automaton(self)?;
-        let distinct = Wfa { outputs: self.outputs.distinct().into(), ..self.0.clone() };
-        right(&distinct, &by, &Y::cycles(&self.semiring), !by.weighs_only_at_ends(), limits).map(Dwa)
+        let distinct = Wfa {
+            outputs: self.outputs.distinct().into(),
+            ..self.0.clone()
+        };
+        right(
+            &distinct,
+            &by,
+            &Y::cycles(&self.semiring),
+            !by.weighs_only_at_ends(),
+            limits,
+        )
+        .map(Dwa)
     }
 }
 
 impl<S: Semiring> Wfa<S> {
     /// Whether the final weights are the only ones, so that the rest commute with anything.
     fn weighs_only_at_ends(&self) -> bool {
-        self.is_crisp() && self.initial.iter().all(|entry| self.semiring.is_one(&entry.1))
+        self.is_crisp()
+            && self
+                .initial
+                .iter()
+                .all(|entry| self.semiring.is_one(&entry.1))
     }
 
     /// Whether each state is reached by just one word, as in the automaton of a polynomial.
     fn is_trie(&self) -> bool {
-        let mut entered =
-            self.graph.items().iter().map(|edge| edge.target).chain(self.initial.iter().map(|entry| entry.0));
+        let mut entered = self
+            .graph
+            .items()
+            .iter()
+            .map(|edge| edge.target)
+            .chain(self.initial.iter().map(|entry| entry.0));
         self.weighs_only_at_ends()
             && self.is_deterministic()
             && entered.all_unique()
-            && self.graph.items().iter().all(|edge| self.classes.letters(edge.class).len() == 1)
+            && self
+                .graph
+                .items()
+                .iter()
+                .all(|edge| self.classes.letters(edge.class).len() == 1)
     }
 
-    /// Both operands aligned. If their product can have cycles they are trimmed, since a cycle that no
-    /// word uses must not make a sum diverge.
+    /// Both operands aligned. If their product can have cycles they are trimmed, since a cycle that
+    /// no word uses must not make a sum diverge.
     fn operands(&self, by: &Self) -> Result<(Self, Self, bool), Error> {
         let (a, by) = self.aligned(by)?;
         let cyclic = !by.is_acyclic() && !a.is_acyclic();
-        Ok(if cyclic { (a.trim(), by.trim(), true) } else { (a, by, false) })
+        Ok(if cyclic {
+            (a.trim(), by.trim(), true)
+        } else {
+            (a, by, false)
+        })
     }
 }
 
-fn left<S: Semiring>(a: &Wfa<S>, x: &Wfa<S>, cycles: &Cycles<S>, limits: &Limits) -> Result<Wfa<S>, Error> {
+fn left<S: Semiring>(
+    a: &Wfa<S>,
+    x: &Wfa<S>,
+    cycles: &Cycles<S>,
+    limits: &Limits,
+) -> Result<Wfa<S>, Error> {
     let ((a, x, cyclic), meter) = (a.operands(x)?, &mut Meter::new(limits, TASK));
-    let (starts, sources): (Vec<_>, Vector<_>) =
-        initial_pairs(&a, &x).zip(0..).map(|((pair, w), at)| (pair, (at, w))).unzip();
+    let (starts, sources): (Vec<_>, Vector<_>) = initial_pairs(&a, &x)
+        .zip(0..)
+        .map(|((pair, w), at)| (pair, (at, w)))
+        .unzip();
     let pairs = Pairs::explore((&a, &x), starts, Missing::Ends, meter)?.counting_letters(&a);
     let states = pairs.states().collect_vec();
     let ends = cyclic.then(|| {
@@ -145,17 +196,28 @@ fn left<S: Semiring>(a: &Wfa<S>, x: &Wfa<S>, cycles: &Cycles<S>, limits: &Limits
             .map(|end| end.0)
             .collect()
     });
-    // X(u) stands left of A's weights. Either the path's weight is all A's, or it commutes with them.
+    // X(u) stands left of A's weights. Either the path's weight is all A's, or it commutes with
+    // them.
     let (s, path_is_ours) = (a.semiring(), x.weighs_only_at_ends());
-    let terms = cycles.forward(&pairs, &sources, ends, meter)?.into_iter().map(|(pair, path)| {
-        let (state, last) = (states[pair as usize].0, &x.outputs[states[pair as usize].1]);
-        (state, if path_is_ours { s.mul(last, &path) } else { s.mul(&path, last) })
-    });
+    let terms = cycles
+        .forward(&pairs, &sources, ends, meter)?
+        .into_iter()
+        .map(|(pair, path)| {
+            let (state, last) = (states[pair as usize].0, &x.outputs[states[pair as usize].1]);
+            (
+                state,
+                if path_is_ours {
+                    s.mul(last, &path)
+                } else {
+                    s.mul(&path, last)
+                },
+            )
+        });
     Ok(a.with_initial(collect_vector(s, terms.collect())))
 }
 
-/// With `by_output`, `a` is a DWA, and the paths to each of its final weights are summed apart, so that the
-/// weight can stand left of `Y(v)`.
+/// With `by_output`, `a` is a DWA, and the paths to each of its final weights are summed apart, so
+/// that the weight can stand left of `Y(v)`.
 fn right<S: Semiring>(
     a: &Wfa<S>,
     y: &Wfa<S>,
@@ -179,17 +241,28 @@ fn right<S: Semiring>(
         }
     }
     let mut finals = vec![s.zero(); a.state_count()];
-    for (output, sums) in a.outputs.values.iter().zip(cycles.backward(&pairs, &ends, meter)?) {
+    for (output, sums) in a
+        .outputs
+        .values
+        .iter()
+        .zip(cycles.backward(&pairs, &ends, meter)?)
+    {
         for (pair, sum) in sums {
-            let Some((_, first)) = y.initial.get((pair / states) as usize) else { break };
+            let Some((_, first)) = y.initial.get((pair / states) as usize) else {
+                break;
+            };
             let known = &mut finals[(pair % states) as usize];
             *known = s.add(known, &s.mul(output, &s.mul(first, &sum)));
         }
     }
-    Ok(Wfa { outputs: Outputs::new(s, finals).into(), ..a })
+    Ok(Wfa {
+        outputs: Outputs::new(s, finals).into(),
+        ..a
+    })
 }
 
-/// A walk from each state meets no pair twice, so the product, many times the size of `a`, is not stored.
+/// A walk from each state meets no pair twice, so the product, many times the size of `a`, is not
+/// stored.
 fn right_by_trie<S: Semiring>(a: &Wfa<S>, y: &Wfa<S>, meter: &mut Meter) -> Result<Wfa<S>, Error> {
     let (s, mut pending) = (a.semiring(), Vec::new());
     let mut outputs = Outputs::new(s, []);
@@ -201,11 +274,16 @@ fn right_by_trie<S: Semiring>(a: &Wfa<S>, y: &Wfa<S>, meter: &mut Meter) -> Resu
             if y.outputs.codes[q as usize] != 0 {
                 sum = s.add(&sum, &s.mul(&a.outputs[p], &y.outputs[q]));
             }
-            let steps = a.graph[p].iter().map(|edge| (edge.target, y.graph.next(q, edge.class)));
+            let steps = a.graph[p]
+                .iter()
+                .map(|edge| (edge.target, y.graph.next(q, edge.class)));
             pending.extend(steps.filter(|step| step.1 != NONE));
         }
         let code = outputs.code(s, sum);
         outputs.codes.push(code);
     }
-    Ok(Wfa { outputs: outputs.into(), ..a.clone() })
+    Ok(Wfa {
+        outputs: outputs.into(),
+        ..a.clone()
+    })
 }

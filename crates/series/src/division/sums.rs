@@ -6,7 +6,8 @@ use crate::Error;
 use crate::pairs::Pairs;
 use crate::support::{Edge, Graph, Meter, PathSums, Vector};
 
-/// A semiring with a rule for summing cycles, so that one solver serves semirings with no [`Star`] too.
+/// A semiring with a rule for summing cycles, so that one solver serves semirings with no [`Star`]
+/// too.
 #[derive(Clone, Debug)]
 pub struct Cycles<S: Semiring> {
     semiring: S,
@@ -18,7 +19,12 @@ pub struct Cycles<S: Semiring> {
 
 impl<S: Semiring> Cycles<S> {
     pub(super) fn refused(semiring: &S) -> Self {
-        Self { semiring: semiring.clone(), star: |_, _| None, absolute: |_, a| a.clone(), opposite: false }
+        Self {
+            semiring: semiring.clone(),
+            star: |_, _| None,
+            absolute: |_, a| a.clone(),
+            opposite: false,
+        }
     }
 
     pub(super) fn starred(semiring: &S) -> Self
@@ -29,17 +35,25 @@ impl<S: Semiring> Cycles<S> {
         if semiring.family() == Family::Numbers && semiring.star(&semiring.one()).is_none() {
             return Self::refused(semiring);
         }
-        Self { star: S::star, absolute: S::absolute, ..Self::refused(semiring) }
+        Self {
+            star: S::star,
+            absolute: S::absolute,
+            ..Self::refused(semiring)
+        }
     }
 
     pub(super) fn absorbed(semiring: &S) -> Self
     where
         S: Residuated,
     {
-        Self { star: |s, _| Some(s.one()), ..Self::refused(semiring) }
+        Self {
+            star: |s, _| Some(s.one()),
+            ..Self::refused(semiring)
+        }
     }
 
-    /// For each pair, the sum over the paths to it from `sources`, among those that can reach one of `ends`.
+    /// For each pair, the sum over the paths to it from `sources`, among those that can reach one
+    /// of `ends`.
     pub(super) fn forward(
         &self,
         pairs: &Pairs<S::Elem>,
@@ -49,8 +63,11 @@ impl<S: Semiring> Cycles<S> {
     ) -> Result<Vector<S::Elem>, Error> {
         // A cycle that leads nowhere adds nothing, and must not make the sum diverge.
         let useful = ends.map(|ends| pairs.graph.reversed().reachable(ends));
-        let kept = (pairs.graph.edges().zip(0..))
-            .filter(|((_, edge), _)| useful.as_ref().is_none_or(|useful| useful[edge.target as usize]));
+        let kept = (pairs.graph.edges().zip(0..)).filter(|((_, edge), _)| {
+            useful
+                .as_ref()
+                .is_none_or(|useful| useful[edge.target as usize])
+        });
         let graph = Graph::group(
             pairs.graph.len(),
             kept.map(|((source, edge), at)| (source, Edge { class: at, ..edge })),
@@ -66,10 +83,16 @@ impl<S: Semiring> Cycles<S> {
         ends: &[Vector<S::Elem>],
         meter: &mut Meter,
     ) -> Result<Vec<Vector<S::Elem>>, Error> {
-        let turned =
-            pairs.graph.edges().zip(0..).map(|((target, edge), class)| (edge.target, Edge { class, target }));
+        let turned = pairs
+            .graph
+            .edges()
+            .zip(0..)
+            .map(|((target, edge), class)| (edge.target, Edge { class, target }));
         let (graph, one) = (Graph::group(pairs.graph.len(), turned), self.one());
-        let opposite = Self { opposite: true, ..self.clone() };
+        let opposite = Self {
+            opposite: true,
+            ..self.clone()
+        };
         let mut solver = opposite.solver(&graph, pairs, &one);
         ends.iter().map(|ends| solver.from(ends, meter)).collect()
     }
@@ -82,7 +105,10 @@ impl<S: Semiring> Cycles<S> {
         one: &'a S::Elem,
     ) -> PathSums<'a, Self, impl Fn(usize) -> &'a S::Elem> {
         PathSums::new(self, graph, move |at| {
-            pairs.weights.get(graph.items()[at].class as usize).unwrap_or(one)
+            pairs
+                .weights
+                .get(graph.items()[at].class as usize)
+                .unwrap_or(one)
         })
     }
 }
@@ -105,7 +131,11 @@ impl<S: Semiring> Semiring for Cycles<S> {
         self.semiring.add(a, b)
     }
     fn mul(&self, a: &S::Elem, b: &S::Elem) -> S::Elem {
-        if self.opposite { self.semiring.mul(b, a) } else { self.semiring.mul(a, b) }
+        if self.opposite {
+            self.semiring.mul(b, a)
+        } else {
+            self.semiring.mul(a, b)
+        }
     }
 }
 

@@ -15,8 +15,8 @@ use crate::{Alphabet, Error, Letter};
 
 /// A weighted rational expression: a regular series written with sums, products, stars and weights.
 ///
-/// The constructors apply identities that hold in every semiring, such as `E·1 = E`, so a [`term`] may be
-/// simpler than what was asked for. Cloning is cheap.
+/// The constructors apply identities that hold in every semiring, such as `E·1 = E`, so a [`term`]
+/// may be simpler than what was asked for. Cloning is cheap.
 ///
 /// ```
 /// # use {semiring_core::Natural, series::{Alphabet, Expression, Limits}};
@@ -73,7 +73,13 @@ impl<S: Semiring> Expression<S> {
     /// The empty word. Its methods make the other expressions over this semiring and alphabet.
     pub fn one(semiring: S, alphabet: Alphabet) -> Self {
         let context = Arc::new((semiring, alphabet));
-        Self(Arc::new(Node { size: 1, depth: 0, weighted: false, term: Term::One, context }))
+        Self(Arc::new(Node {
+            size: 1,
+            depth: 0,
+            weighted: false,
+            term: Term::One,
+            context,
+        }))
     }
 
     /// The semiring.
@@ -99,15 +105,19 @@ impl<S: Semiring> Expression<S> {
     pub fn letters(&self, letters: impl IntoIterator<Item = Letter>) -> Result<Self, Error> {
         let letters = letters.into_iter().sorted().dedup().collect_vec();
         self.alphabet().check(&letters)?;
-        Ok(self.node(if letters.is_empty() { Term::Zero } else { Term::Letters(letters) }))
+        Ok(self.node(if letters.is_empty() {
+            Term::Zero
+        } else {
+            Term::Letters(letters)
+        }))
     }
 
     /// The sum of one or more expressions.
     ///
     /// # Errors
     ///
-    /// [`Error::SemiringMismatch`], and [`Error::Invalid`] for no operand, different alphabets, or more
-    /// than [`MAX_DEPTH`](Self::MAX_DEPTH) levels.
+    /// [`Error::SemiringMismatch`], and [`Error::Invalid`] for no operand, different alphabets, or
+    /// more than [`MAX_DEPTH`](Self::MAX_DEPTH) levels.
     pub fn sum(terms: impl IntoIterator<Item = Self>) -> Result<Self, Error> {
         let terms = terms.into_iter().collect_vec();
         Self::first_of_alike(&terms)?.sum_of(&terms).checked()
@@ -120,7 +130,9 @@ impl<S: Semiring> Expression<S> {
     /// As for [`sum`](Self::sum).
     pub fn product(factors: impl IntoIterator<Item = Self>) -> Result<Self, Error> {
         let factors = factors.into_iter().collect_vec();
-        Self::first_of_alike(&factors)?.product_of(&factors).checked()
+        Self::first_of_alike(&factors)?
+            .product_of(&factors)
+            .checked()
     }
 
     /// `weight` times this expression.
@@ -165,27 +177,43 @@ impl<S: Semiring> Expression<S> {
     }
 
     fn first_of_alike(operands: &[Self]) -> Result<&Self, Error> {
-        let first = operands.first().ok_or_else(|| Error::Invalid("an operation needs an operand".into()))?;
-        match operands
-            .iter()
-            .find(|e| !Arc::ptr_eq(&e.0.context, &first.0.context) && e.0.context != first.0.context)
-        {
+        let first = operands
+            .first()
+            .ok_or_else(|| Error::Invalid("an operation needs an operand".into()))?;
+        match operands.iter().find(|e| {
+            !Arc::ptr_eq(&e.0.context, &first.0.context) && e.0.context != first.0.context
+        }) {
             Some(other) if other.semiring() != first.semiring() => Err(Error::SemiringMismatch),
-            Some(_) => Err(Error::Invalid("the expressions are over different alphabets".into())),
+            Some(_) => Err(Error::Invalid(
+                "the expressions are over different alphabets".into(),
+            )),
             None => Ok(first),
         }
     }
 
     fn checked(self) -> Result<Self, Error> {
-        let deep = || Error::Invalid(format!("an expression nests at most {} deep", Self::MAX_DEPTH));
-        (self.0.depth <= Self::MAX_DEPTH).then_some(self).ok_or_else(deep)
+        let deep = || {
+            Error::Invalid(format!(
+                "an expression nests at most {} deep",
+                Self::MAX_DEPTH
+            ))
+        };
+        (self.0.depth <= Self::MAX_DEPTH)
+            .then_some(self)
+            .ok_or_else(deep)
     }
 
     /// `term` as it stands, over the same semiring and alphabet.
     fn node(&self, term: Term<S>) -> Self {
         let parts = term.operands();
-        let copies = if let Term::Repeat(_, _, most) = term { most as usize } else { 1 };
-        let size = parts.iter().fold(0_usize, |size, part| size.saturating_add(part.0.size));
+        let copies = if let Term::Repeat(_, _, most) = term {
+            most as usize
+        } else {
+            1
+        };
+        let size = parts
+            .iter()
+            .fold(0_usize, |size, part| size.saturating_add(part.0.size));
         Self(Arc::new(Node {
             size: size.max(1).saturating_mul(copies),
             depth: parts.iter().map(|part| part.0.depth + 1).max().unwrap_or(0),
@@ -201,7 +229,9 @@ impl<S: Semiring> Term<S> {
         match self {
             Self::Zero | Self::One | Self::Letters(_) => &[],
             Self::Sum(parts) | Self::Product(parts) => parts,
-            Self::Star(part) | Self::Repeat(part, ..) | Self::Scaled(_, part) => std::slice::from_ref(part),
+            Self::Star(part) | Self::Repeat(part, ..) | Self::Scaled(_, part) => {
+                std::slice::from_ref(part)
+            }
         }
     }
 }

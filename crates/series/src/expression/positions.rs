@@ -1,4 +1,5 @@
-//! From an expression to Glushkov's automaton, which has a state for each place where a letter stands.
+//! From an expression to Glushkov's automaton, which has a state for each place where a letter
+//! stands.
 
 use semiring_core::Star;
 
@@ -7,8 +8,8 @@ use crate::support::{Classes, Draft, Lists, Meter, Palette, Vector};
 use crate::{Error, Letter, Limits, Wfa};
 
 impl<S: Star> Expression<S> {
-    /// An automaton of the series, with one state for each occurrence of letters and one to start in.
-    /// For `n` occurrences it has up to `n²` transitions on each class of letters.
+    /// An automaton of the series, with one state for each occurrence of letters and one to start
+    /// in. For `n` occurrences it has up to `n²` transitions on each class of letters.
     ///
     /// # Errors
     ///
@@ -24,24 +25,40 @@ impl<S: Star> Expression<S> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn to_wfa(&self, limits: &Limits) -> Result<Wfa<S>, Error> {
-        let (s, mut meter) = (self.semiring(), Meter::new(limits, "expanding the expression"));
+        let (s, mut meter) = (
+            self.semiring(),
+            Meter::new(limits, "expanding the expression"),
+        );
         meter.check(self.0.size, 0)?;
-        let mut walk = Walk { s, meter, sets: Palette::default(), set_of: vec![0], steps: Vec::new() };
+        let mut walk = Walk {
+            s,
+            meter,
+            sets: Palette::default(),
+            set_of: vec![0],
+            steps: Vec::new(),
+        };
         let whole = walk.fragment(self)?;
         walk.link(&[(0, s.one())], &whole.first)?;
 
         let members = walk.sets.values().iter().zip(0..);
-        let members = members.flat_map(|(set, code)| set.iter().map(move |letter| (letter.0, code)));
+        let members =
+            members.flat_map(|(set, code)| set.iter().map(move |letter| (letter.0, code)));
         let sets_with = Lists::<u32>::group(self.alphabet().len(), members);
         let classes = Classes::by_key(self.alphabet().clone(), |letter| &sets_with[letter.0]);
-        let pairs = (0..classes.len() as u32)
-            .flat_map(|class| sets_with[classes.first(class).0].iter().map(move |&set| (set, class)));
+        let pairs = (0..classes.len() as u32).flat_map(|class| {
+            sets_with[classes.first(class).0]
+                .iter()
+                .map(move |&set| (set, class))
+        });
         let classes_of = Lists::group(walk.sets.values().len(), pairs);
 
         let mut draft = Draft::new(s.clone(), walk.set_of.len());
         draft.initial(0, s.one());
         draft.accept(0, whole.constant);
-        whole.last.into_iter().for_each(|(state, weight)| draft.accept(state, weight));
+        whole
+            .last
+            .into_iter()
+            .for_each(|(state, weight)| draft.accept(state, weight));
         for (source, target, weight) in walk.steps {
             walk.meter.check(0, 3 * draft.bytes())?;
             for &class in &classes_of[walk.set_of[target as usize]] {
@@ -61,7 +78,11 @@ struct Fragment<E> {
 
 impl<E> Fragment<E> {
     fn constant(constant: E) -> Self {
-        Self { constant, first: Vec::new(), last: Vec::new() }
+        Self {
+            constant,
+            first: Vec::new(),
+            last: Vec::new(),
+        }
     }
 }
 
@@ -80,7 +101,11 @@ impl<'a, S: Star> Walk<'a, S> {
     /// Only this recurses, and its results are boxed, so that deep expressions need little stack.
     fn fragment(&mut self, expression: &'a Expression<S>) -> Built<S::Elem> {
         let term = expression.term();
-        let copies = if let Term::Repeat(_, _, most) = term { *most } else { 1 };
+        let copies = if let Term::Repeat(_, _, most) = term {
+            *most
+        } else {
+            1
+        };
         let mut parts = Vec::new();
         for _ in 0..copies {
             for operand in term.operands() {
@@ -108,7 +133,11 @@ impl<'a, S: Star> Walk<'a, S> {
             Term::Letters(letters) => {
                 let place = vec![(self.set_of.len() as u32, s.one())];
                 self.set_of.push(self.sets.intern(letters));
-                whole = Fragment { constant: s.zero(), first: place.clone(), last: place };
+                whole = Fragment {
+                    constant: s.zero(),
+                    first: place.clone(),
+                    last: place,
+                };
             }
             Term::Star(_) => whole = self.star(parts.remove(0))?,
             // `1 + E(1 + E(…))` has each optional power once, and few transitions.
@@ -121,7 +150,10 @@ impl<'a, S: Star> Walk<'a, S> {
                 parts.push(optional);
             }
         }
-        parts.into_iter().try_fold(whole, |left, right| self.product(left, right)).map(Box::new)
+        parts
+            .into_iter()
+            .try_fold(whole, |left, right| self.product(left, right))
+            .map(Box::new)
     }
 
     fn product(
@@ -132,30 +164,53 @@ impl<'a, S: Star> Walk<'a, S> {
         let s = self.s;
         self.link(&a.last, &b.first)?;
         if !s.is_zero(&a.constant) {
-            a.first.extend(b.first.iter().map(|(place, weight)| (*place, s.mul(&a.constant, weight))));
+            a.first.extend(
+                b.first
+                    .iter()
+                    .map(|(place, weight)| (*place, s.mul(&a.constant, weight))),
+            );
         }
         if !s.is_zero(&b.constant) {
-            b.last.extend(a.last.iter().map(|(place, weight)| (*place, s.mul(weight, &b.constant))));
+            b.last.extend(
+                a.last
+                    .iter()
+                    .map(|(place, weight)| (*place, s.mul(weight, &b.constant))),
+            );
         }
-        Ok(Fragment { constant: s.mul(&a.constant, &b.constant), first: a.first, last: b.last })
+        Ok(Fragment {
+            constant: s.mul(&a.constant, &b.constant),
+            first: a.first,
+            last: b.last,
+        })
     }
 
     /// `(c + P)* = c*(P c*)*`.
     fn star(&mut self, mut part: Fragment<S::Elem>) -> Result<Fragment<S::Elem>, Error> {
         let s = self.s;
         part.constant = s.star(&part.constant).ok_or(Error::Diverges)?;
-        part.last.iter_mut().for_each(|(_, weight)| *weight = s.mul(weight, &part.constant));
+        part.last
+            .iter_mut()
+            .for_each(|(_, weight)| *weight = s.mul(weight, &part.constant));
         self.link(&part.last, &part.first)?;
-        part.first.iter_mut().for_each(|(_, weight)| *weight = s.mul(&part.constant, weight));
+        part.first
+            .iter_mut()
+            .for_each(|(_, weight)| *weight = s.mul(&part.constant, weight));
         Ok(part)
     }
 
     fn link(&mut self, last: &[(u32, S::Elem)], first: &[(u32, S::Elem)]) -> Result<(), Error> {
-        let steps = self.steps.len().saturating_add(last.len().saturating_mul(first.len()));
-        self.meter.check(self.set_of.len(), steps.saturating_mul(4 * size_of::<(u32, u32, S::Elem)>()))?;
+        let steps = self
+            .steps
+            .len()
+            .saturating_add(last.len().saturating_mul(first.len()));
+        self.meter.check(
+            self.set_of.len(),
+            steps.saturating_mul(4 * size_of::<(u32, u32, S::Elem)>()),
+        )?;
         for (target, entering) in first {
             self.steps.extend(
-                last.iter().map(|(source, leaving)| (*source, *target, self.s.mul(leaving, entering))),
+                last.iter()
+                    .map(|(source, leaving)| (*source, *target, self.s.mul(leaving, entering))),
             );
         }
         Ok(())

@@ -6,8 +6,8 @@ use crate::support::{Draft, Meter};
 use crate::{Error, Limits, Wfa};
 
 impl<S: Commutative> Wfa<S> {
-    /// The shuffle product: `A(u) ⊗ B(v)`, summed over every way to interleave `u` and `v` into the word.
-    /// It has a state for each pair of states.
+    /// The shuffle product: `A(u) ⊗ B(v)`, summed over every way to interleave `u` and `v` into the
+    /// word. It has a state for each pair of states.
     ///
     /// # Errors
     ///
@@ -23,7 +23,8 @@ impl<S: Commutative> Wfa<S> {
         self.interleaved(other, false, limits)
     }
 
-    /// The infiltration product: as [`shuffle`](Self::shuffle), but a letter may also belong to both words.
+    /// The infiltration product: as [`shuffle`](Self::shuffle), but a letter may also belong to
+    /// both words.
     ///
     /// # Errors
     ///
@@ -43,7 +44,10 @@ impl<S: Commutative> Wfa<S> {
         let (a, b) = self.aligned(other)?;
         let (s, width) = (&self.semiring, b.state_count() as u32);
         let states = a.state_count().saturating_mul(b.state_count());
-        let mut meter = Meter::new(&limits.clone().with_states(limits.states().min(1 << 31)), "interleaving");
+        let mut meter = Meter::new(
+            &limits.clone().with_states(limits.states().min(1 << 31)),
+            "interleaving",
+        );
         meter.check(states, states.saturating_mul(size_of::<usize>()))?;
         let mut draft = Draft::new(s.clone(), states);
         for (p, q) in itertools::iproduct!(0..a.state_count() as u32, 0..width) {
@@ -51,8 +55,9 @@ impl<S: Commutative> Wfa<S> {
             let pair = p * width + q;
             draft.initial(pair, s.mul(a.initial_weight(p), b.initial_weight(q)));
             draft.accept(pair, s.mul(a.final_weight(p), b.final_weight(q)));
-            b.arcs(q)
-                .for_each(|(class, next, weight)| draft.arc(pair, class, p * width + next, weight.clone()));
+            b.arcs(q).for_each(|(class, next, weight)| {
+                draft.arc(pair, class, p * width + next, weight.clone())
+            });
             for (class, next, weight) in a.arcs(p) {
                 draft.arc(pair, class, next * width + q, weight.clone());
                 for (_, along, theirs) in b.arcs(q).filter(|arc| share && arc.0 == class) {

@@ -39,7 +39,11 @@ impl<S: Semiring> Expression<S> {
     }
 
     pub(super) fn starred(&self) -> Self {
-        self.node(if matches!(self.term(), Term::Zero) { Term::One } else { Term::Star(self.clone()) })
+        self.node(if matches!(self.term(), Term::Zero) {
+            Term::One
+        } else {
+            Term::Star(self.clone())
+        })
     }
 
     pub(super) fn sum_of(&self, operands: &[Self]) -> Self {
@@ -71,7 +75,8 @@ impl<S: Semiring> Expression<S> {
         .times(&front)
     }
 
-    /// The sum, made short by joining terms. It compares them in pairs, so it is for a few at a time.
+    /// The sum, made short by joining terms. It compares them in pairs, so it is for a few at a
+    /// time.
     pub(super) fn joined(&self, other: &Self) -> Self {
         const MOST_COMPARED: usize = 32;
         let mut terms = self.terms().to_vec();
@@ -108,8 +113,7 @@ impl<S: Semiring> Expression<S> {
     /// `E*`, if this is `E·E*` or `E*·E`.
     fn star_less_one(&self) -> Option<Self> {
         let ends = [self.factors().split_first()?, self.factors().split_last()?];
-        let repeats =
-            |(end, rest): &(&Self, &[Self])| matches!(end.term(), Term::Star(e) if e.factors() == *rest);
+        let repeats = |(end, rest): &(&Self, &[Self])| matches!(end.term(), Term::Star(e) if e.factors() == *rest);
         ends.into_iter().find(repeats).map(|(star, _)| star.clone())
     }
 
@@ -117,9 +121,15 @@ impl<S: Semiring> Expression<S> {
     fn factored(&self, other: &Self) -> Option<Self> {
         let (a, b) = (self.factors(), other.factors());
         let start = a.iter().zip(b).take_while(|(x, y)| x == y).count();
-        let end = a[start..].iter().rev().zip(b[start..].iter().rev()).take_while(|(x, y)| x == y).count();
+        let end = a[start..]
+            .iter()
+            .rev()
+            .zip(b[start..].iter().rev())
+            .take_while(|(x, y)| x == y)
+            .count();
         (start + end > 0).then(|| {
-            let [x, y] = [a, b].map(|factors| self.product_of(&factors[start..factors.len() - end]));
+            let [x, y] =
+                [a, b].map(|factors| self.product_of(&factors[start..factors.len() - end]));
             self.product_of(&[&a[..start], &[x.joined(&y)], &a[a.len() - end..]].concat())
         })
     }

@@ -54,21 +54,45 @@ impl<E: Clone> Chart<E> {
     ) -> Result<Self, Error> {
         let (origins, rules) = shortened(grammar);
         let by_head = Lists::group(origins.len(), rules.iter().map(|rule| rule.head).zip(0..));
-        let mut chart = Self { origins, rules, by_head, items: HashSet::new(), ends: HashMap::new() };
+        let mut chart = Self {
+            origins,
+            rules,
+            by_head,
+            items: HashSet::new(),
+            ends: HashMap::new(),
+        };
         let first_letter = grammar.nonterminals.len() as u32;
-        let read = moves.map(|(from, letter, to)| Item { symbol: first_letter + letter.0, from, to });
+        let read = moves.map(|(from, letter, to)| Item {
+            symbol: first_letter + letter.0,
+            from,
+            to,
+        });
         let empty = chart.rules.iter().filter(|rule| rule.body.is_empty());
-        let empty = empty
-            .flat_map(|rule| (0..states).map(|state| Item { symbol: rule.head, from: state, to: state }));
+        let empty = empty.flat_map(|rule| {
+            (0..states).map(|state| Item {
+                symbol: rule.head,
+                from: state,
+                to: state,
+            })
+        });
         let seeds = read.chain(empty).collect();
         chart.close(seeds, meter)?;
         Ok(chart)
     }
 
     fn close(&mut self, mut agenda: Vec<Item>, meter: &mut Meter) -> Result<(), Error> {
-        let Self { origins, rules, items, ends, .. } = self;
+        let Self {
+            origins,
+            rules,
+            items,
+            ends,
+            ..
+        } = self;
         let uses = rules.iter().zip(0_u32..).flat_map(|(rule, at)| {
-            rule.body.iter().enumerate().map(move |(place, &symbol)| (symbol, (at, place)))
+            rule.body
+                .iter()
+                .enumerate()
+                .map(move |(place, &symbol)| (symbol, (at, place)))
         });
         let uses = Lists::group(origins.len(), uses);
         let mut starts: HashMap<(u32, u32), Vec<u32>> = HashMap::new();
@@ -80,16 +104,24 @@ impl<E: Clone> Chart<E> {
             for &(at, place) in &uses[symbol] {
                 let rule = &rules[at as usize];
                 let mut found = |from, to| {
-                    let item = Item { symbol: rule.head, from, to };
+                    let item = Item {
+                        symbol: rule.head,
+                        from,
+                        to,
+                    };
                     agenda.extend(items.insert(item).then_some(item));
                 };
                 match (&rule.body[..], place) {
-                    (&[_, next], 0) => {
-                        ends.get(&(next, to)).into_iter().flatten().for_each(|&to| found(from, to))
-                    }
-                    (&[last, _], _) => {
-                        starts.get(&(last, from)).into_iter().flatten().for_each(|&from| found(from, to))
-                    }
+                    (&[_, next], 0) => ends
+                        .get(&(next, to))
+                        .into_iter()
+                        .flatten()
+                        .for_each(|&to| found(from, to)),
+                    (&[last, _], _) => starts
+                        .get(&(last, from))
+                        .into_iter()
+                        .flatten()
+                        .for_each(|&from| found(from, to)),
                     _ => found(from, to),
                 }
             }
@@ -113,11 +145,21 @@ impl<E: Clone> Chart<E> {
             };
             let split = move |&middle: &u32| -> SmallVec<[Item; 2]> {
                 smallvec![
-                    Item { symbol: body[0], from, to: middle },
-                    Item { symbol: body[1], from: middle, to }
+                    Item {
+                        symbol: body[0],
+                        from,
+                        to: middle
+                    },
+                    Item {
+                        symbol: body[1],
+                        from: middle,
+                        to
+                    }
                 ]
             };
-            let all = whole.into_iter().chain(middles.into_iter().flatten().map(split));
+            let all = whole
+                .into_iter()
+                .chain(middles.into_iter().flatten().map(split));
             all.filter(|parts| parts.last().is_none_or(|&last| self.contains(last)))
                 .map(move |parts| (weight, parts))
         })
@@ -127,21 +169,33 @@ impl<E: Clone> Chart<E> {
 /// Cuts long rules from the left, which keeps the order of the weights in a leftmost derivation.
 fn shortened<S: Semiring>(grammar: &Grammar<S>) -> (Vec<Origin>, Vec<Short<S::Elem>>) {
     let count = grammar.nonterminals.len();
-    let given = (0..count).map(Symbol::Nonterminal).chain(grammar.alphabet.letters().map(Symbol::Letter));
-    let (mut origins, mut rules): (Vec<Origin>, _) = (given.map(Origin::Given).collect(), Vec::new());
+    let given = (0..count)
+        .map(Symbol::Nonterminal)
+        .chain(grammar.alphabet.letters().map(Symbol::Letter));
+    let (mut origins, mut rules): (Vec<Origin>, _) =
+        (given.map(Origin::Given).collect(), Vec::new());
     let code = |symbol: &Symbol| match *symbol {
         Symbol::Nonterminal(at) => at as u32,
         Symbol::Letter(letter) => count as u32 + letter.0,
     };
     for rule in &grammar.rules {
-        let (mut head, mut weight, mut rest) = (rule.head as u32, rule.weight.clone(), &rule.body[..]);
+        let (mut head, mut weight, mut rest) =
+            (rule.head as u32, rule.weight.clone(), &rule.body[..]);
         while rest.len() > 2 {
             let tail = origins.len() as u32;
             origins.push(Origin::Tail(rule.head));
-            rules.push(Short { head, body: smallvec![code(&rest[0]), tail], weight });
+            rules.push(Short {
+                head,
+                body: smallvec![code(&rest[0]), tail],
+                weight,
+            });
             (head, weight, rest) = (tail, grammar.semiring.one(), &rest[1..]);
         }
-        rules.push(Short { head, body: rest.iter().map(code).collect(), weight });
+        rules.push(Short {
+            head,
+            body: rest.iter().map(code).collect(),
+            weight,
+        });
     }
     (origins, rules)
 }

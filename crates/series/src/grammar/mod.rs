@@ -14,8 +14,8 @@ use crate::{Alphabet, Error, Letter};
 
 /// A context-free series, held as a weighted grammar.
 ///
-/// The weight of a word is the sum over its leftmost derivations of the product of their rules, in the
-/// order of use.
+/// The weight of a word is the sum over its leftmost derivations of the product of their rules, in
+/// the order of use.
 ///
 /// ```
 /// # use {semiring_core::Natural, series::{Alphabet, Grammar, Limits}};
@@ -54,13 +54,13 @@ pub struct Rule<E> {
 }
 
 impl<S: Semiring> Grammar<S> {
-    /// The grammar with these `(head, body, weight)` rules, whose start symbol is the first nonterminal.
-    /// Repeated rules add.
+    /// The grammar with these `(head, body, weight)` rules, whose start symbol is the first
+    /// nonterminal. Repeated rules add.
     ///
     /// # Errors
     ///
-    /// [`Error::Invalid`] for no nonterminal, a repeated name, or a nonterminal or weight that does not
-    /// exist, and [`Error::UnknownLetter`] for a letter of a larger alphabet.
+    /// [`Error::Invalid`] for no nonterminal, a repeated name, or a nonterminal or weight that does
+    /// not exist, and [`Error::UnknownLetter`] for a letter of a larger alphabet.
     ///
     /// ```
     /// # use {semiring_core::Boolean, series::{Alphabet, Grammar, Limits, Symbol}};
@@ -78,7 +78,9 @@ impl<S: Semiring> Grammar<S> {
         rules: impl IntoIterator<Item = (usize, Vec<Symbol>, S::Elem)>,
     ) -> Result<Self, Error> {
         if nonterminals.is_empty() || !nonterminals.iter().all_unique() {
-            return Err(Error::Invalid("a grammar needs a start symbol, and distinct names".into()));
+            return Err(Error::Invalid(
+                "a grammar needs a start symbol, and distinct names".into(),
+            ));
         }
         let check = |symbol: &Symbol| match *symbol {
             Symbol::Letter(letter) => alphabet.check(&[letter]),
@@ -87,17 +89,27 @@ impl<S: Semiring> Grammar<S> {
         };
         let mut terms = Vec::new();
         for (head, body, weight) in rules {
-            body.iter().chain([&Symbol::Nonterminal(head)]).try_for_each(check)?;
+            body.iter()
+                .chain([&Symbol::Nonterminal(head)])
+                .try_for_each(check)?;
             check_weight(&semiring, &weight)?;
             terms.push(((head, body), weight));
         }
         let rules = crate::support::collect_vector(&semiring, terms);
-        let rules = rules.into_iter().map(|((head, body), weight)| Rule { head, body, weight }).collect();
-        Ok(Self { semiring, alphabet, nonterminals, rules })
+        let rules = rules
+            .into_iter()
+            .map(|((head, body), weight)| Rule { head, body, weight })
+            .collect();
+        Ok(Self {
+            semiring,
+            alphabet,
+            nonterminals,
+            rules,
+        })
     }
 
-    /// The grammar with these `(head, body, weight)` rules. A body has spaces between its symbols, every
-    /// symbol that is no head is a letter, and the first head is the start symbol.
+    /// The grammar with these `(head, body, weight)` rules. A body has spaces between its symbols,
+    /// every symbol that is no head is a letter, and the first head is the start symbol.
     ///
     /// # Errors
     ///
@@ -111,12 +123,24 @@ impl<S: Semiring> Grammar<S> {
         let places: hashbrown::HashMap<&str, usize> = heads.iter().copied().zip(0..).collect();
         let names = rules.iter().flat_map(|rule| rule.1.split_whitespace());
         let alphabet = Alphabet::new(names.filter(|name| !places.contains_key(name)));
-        let symbol =
-            |name| alphabet.letter(name).map_or_else(|| Symbol::Nonterminal(places[name]), Symbol::Letter);
+        let symbol = |name| {
+            alphabet
+                .letter(name)
+                .map_or_else(|| Symbol::Nonterminal(places[name]), Symbol::Letter)
+        };
         let rules = rules.into_iter().map(|(head, body, weight)| {
-            (places[head], body.split_whitespace().map(symbol).collect(), weight.into())
+            (
+                places[head],
+                body.split_whitespace().map(symbol).collect(),
+                weight.into(),
+            )
         });
-        Self::new(semiring, alphabet.clone(), heads.into_iter().map(str::to_owned).collect(), rules)
+        Self::new(
+            semiring,
+            alphabet.clone(),
+            heads.into_iter().map(str::to_owned).collect(),
+            rules,
+        )
     }
 
     /// The semiring.

@@ -13,7 +13,8 @@ use super::{Grammar, Symbol};
 use crate::support::{Meter, Palette};
 use crate::{Error, Letter, Limits, Wfa};
 
-/// An automaton whose states from `keeping` on copy the letter that enters them. The others erase it.
+/// An automaton whose states from `keeping` on copy the letter that enters them. The others erase
+/// it.
 struct Eraser<E> {
     keeping: u32,
     states: u32,
@@ -25,9 +26,9 @@ struct Eraser<E> {
 impl<S: Semiring> Grammar<S> {
     /// The left quotient `v ↦ Σᵤ by(u) ⊗ self(uv)`, as a grammar with no useless nonterminal.
     ///
-    /// The semiring must be commutative, or `by` must have weights only on its initial and final states, as
-    /// a DWA has. For `n` states there are `O(|G| · n³)` rules. Infinite sums become cycles of empty rules,
-    /// so one that diverges shows only in [`weight`](Self::weight).
+    /// The semiring must be commutative, or `by` must have weights only on its initial and final
+    /// states, as a DWA has. For `n` states there are `O(|G| · n³)` rules. Infinite sums become
+    /// cycles of empty rules, so one that diverges shows only in [`weight`](Self::weight).
     ///
     /// # Errors
     ///
@@ -45,18 +46,21 @@ impl<S: Semiring> Grammar<S> {
     pub fn left_quotient(&self, by: &Wfa<S>, limits: &Limits) -> Result<Self, Error> {
         let (s, by) = (&self.semiring, by.trim());
         let mut eraser = self.eraser(&by)?;
-        // Each final state has its own keeping state, so that its weight can stand at the very front.
+        // Each final state has its own keeping state, so that its weight can stand at the very
+        // front.
         for (last, after) in by.final_states() {
             let keeper = self.add_keeper(&mut eraser, Some(last.0));
             for (first, before) in by.initial_states() {
-                eraser.runs.extend([last.0, keeper].map(|end| (first.0, end, s.mul(before, after))));
+                eraser
+                    .runs
+                    .extend([last.0, keeper].map(|end| (first.0, end, s.mul(before, after))));
             }
         }
         self.erased(&eraser, false, limits)
     }
 
-    /// The right quotient `u ↦ Σᵥ self(uv) ⊗ by(v)`. See [`left_quotient`](Self::left_quotient); here the
-    /// initial weights of `by` must commute too.
+    /// The right quotient `u ↦ Σᵥ self(uv) ⊗ by(v)`. See [`left_quotient`](Self::left_quotient);
+    /// here the initial weights of `by` must commute too.
     ///
     /// # Errors
     ///
@@ -75,12 +79,19 @@ impl<S: Semiring> Grammar<S> {
         let mut eraser = self.eraser(&by)?;
         let keeper = self.add_keeper(&mut eraser, None);
         for letter in self.alphabet.letters() {
-            let Some(theirs) = by.alphabet().letter(&self.alphabet.name(letter)) else { continue };
+            let Some(theirs) = by.alphabet().letter(&self.alphabet.name(letter)) else {
+                continue;
+            };
             let entered = by.after(&[theirs])?.into_iter();
-            eraser.moves.extend(entered.map(|(target, weight)| ((keeper, letter, target), weight)));
+            eraser
+                .moves
+                .extend(entered.map(|(target, weight)| ((keeper, letter, target), weight)));
         }
         eraser.runs.push((keeper, keeper, by.weight(&[])?));
-        eraser.runs.extend(by.final_states().map(|(last, weight)| (keeper, last.0, weight.clone())));
+        eraser.runs.extend(
+            by.final_states()
+                .map(|(last, weight)| (keeper, last.0, weight.clone())),
+        );
         self.erased(&eraser, true, limits)
     }
 
@@ -88,13 +99,24 @@ impl<S: Semiring> Grammar<S> {
         if by.semiring != self.semiring {
             return Err(Error::SemiringMismatch);
         }
-        let ours: Vec<_> =
-            by.alphabet().letters().map(|l| self.alphabet.letter(&by.alphabet().name(l))).collect();
-        let moves = by
-            .transitions()
-            .filter_map(|t| Some(((t.source.0, ours[t.letter.index()]?, t.target.0), t.weight.clone())));
+        let ours: Vec<_> = by
+            .alphabet()
+            .letters()
+            .map(|l| self.alphabet.letter(&by.alphabet().name(l)))
+            .collect();
+        let moves = by.transitions().filter_map(|t| {
+            Some((
+                (t.source.0, ours[t.letter.index()]?, t.target.0),
+                t.weight.clone(),
+            ))
+        });
         let states = by.state_count() as u32;
-        Ok(Eraser { keeping: states, states, moves: moves.collect(), runs: Vec::new() })
+        Ok(Eraser {
+            keeping: states,
+            states,
+            moves: moves.collect(),
+            runs: Vec::new(),
+        })
     }
 
     fn add_keeper(&self, eraser: &mut Eraser<S::Elem>, entry: Option<u32>) -> u32 {
@@ -103,31 +125,54 @@ impl<S: Semiring> Grammar<S> {
         for (source, letter) in
             itertools::iproduct!(entry.into_iter().chain([keeper]), self.alphabet.letters())
         {
-            eraser.moves.insert((source, letter, keeper), self.semiring.one());
+            eraser
+                .moves
+                .insert((source, letter, keeper), self.semiring.one());
         }
         keeper
     }
 
     /// `trailing` says that the weights of runs belong after the grammar's, not before.
-    fn erased(&self, eraser: &Eraser<S::Elem>, trailing: bool, limits: &Limits) -> Result<Self, Error> {
+    fn erased(
+        &self,
+        eraser: &Eraser<S::Elem>,
+        trailing: bool,
+        limits: &Limits,
+    ) -> Result<Self, Error> {
         let (s, mut meter) = (&self.semiring, Meter::new(limits, "building the quotient"));
         let own = self.rules.iter().map(|rule| &rule.weight);
         let ends = eraser.runs.iter().map(|run| &run.2);
-        if !commute(s, eraser.moves.values(), own.clone().chain(eraser.moves.values()).chain(ends.clone())) {
-            return Err(Error::Invalid("the weights do not commute, so the divisor must be a DWA".into()));
+        if !commute(
+            s,
+            eraser.moves.values(),
+            own.clone().chain(eraser.moves.values()).chain(ends.clone()),
+        ) {
+            return Err(Error::Invalid(
+                "the weights do not commute, so the divisor must be a DWA".into(),
+            ));
         }
         let trailing = trailing && !commute(s, ends, own);
-        let chart = Chart::new(self, eraser.states, eraser.moves.keys().copied(), &mut meter)?;
+        let chart = Chart::new(
+            self,
+            eraser.states,
+            eraser.moves.keys().copied(),
+            &mut meter,
+        )?;
 
         let mut found = Found::default();
         found.intern(Nonterminal::Start);
         let mut rules = Vec::new();
         for (run, (from, to, weight)) in eraser.runs.iter().enumerate() {
-            let root = Item { symbol: 0, from: *from, to: *to };
+            let root = Item {
+                symbol: 0,
+                from: *from,
+                to: *to,
+            };
             if chart.contains(root) && !s.is_zero(weight) {
                 let (mut body, _) = self.body(&chart, eraser, &[root], &mut found);
                 body.extend(
-                    trailing.then(|| Symbol::Nonterminal(found.intern(Nonterminal::End(run)) as usize)),
+                    trailing
+                        .then(|| Symbol::Nonterminal(found.intern(Nonterminal::End(run)) as usize)),
                 );
                 rules.push((0, body, if trailing { s.one() } else { weight.clone() }));
             }
@@ -136,7 +181,9 @@ impl<S: Semiring> Grammar<S> {
             meter.check(head, rules.len() * 2 * size_of::<super::Rule<S::Elem>>())?;
             match found.values().get(head).copied() {
                 None | Some(Nonterminal::Start) => break,
-                Some(Nonterminal::End(run)) => rules.push((head, Vec::new(), eraser.runs[run].2.clone())),
+                Some(Nonterminal::End(run)) => {
+                    rules.push((head, Vec::new(), eraser.runs[run].2.clone()))
+                }
                 Some(Nonterminal::Item(item)) => {
                     rules.extend(chart.expansions(item).map(|(weight, parts)| {
                         let (body, erased) = self.body(&chart, eraser, &parts, &mut found);
@@ -149,8 +196,8 @@ impl<S: Semiring> Grammar<S> {
         Self::new(s.clone(), self.alphabet.clone(), names, rules)?.trim(limits)
     }
 
-    /// The symbols for some items, and the weight of the letters that they erase. A tail with one expansion
-    /// is written out, so long rules stay whole where they can.
+    /// The symbols for some items, and the weight of the letters that they erase. A tail with one
+    /// expansion is written out, so long rules stay whole where they can.
     fn body(
         &self,
         chart: &Chart<S::Elem>,
@@ -162,19 +209,34 @@ impl<S: Semiring> Grammar<S> {
         let mut pending: Vec<Item> = items.iter().rev().copied().collect();
         while let Some(item) = pending.pop() {
             let Item { symbol, from, to } = item;
-            match (chart.origins[symbol as usize], chart.expansions(item).nth(1)) {
+            match (
+                chart.origins[symbol as usize],
+                chart.expansions(item).nth(1),
+            ) {
                 (Origin::Given(Symbol::Letter(letter)), _) => {
                     body.extend((to >= eraser.keeping).then_some(Symbol::Letter(letter)));
-                    erased = self.semiring.mul(&erased, &eraser.moves[&(from, letter, to)]);
+                    erased = self
+                        .semiring
+                        .mul(&erased, &eraser.moves[&(from, letter, to)]);
                 }
                 (Origin::Tail(_), None) => {
                     pending.extend(chart.expansions(item).flat_map(|e| e.1.into_iter().rev()))
                 }
                 _ => {
                     // Every keeping state copies alike, so they share one copy of the grammar.
-                    let copied = Item { symbol, from: eraser.keeping, to: eraser.keeping };
-                    let item = if from.min(to) >= eraser.keeping { copied } else { item };
-                    body.push(Symbol::Nonterminal(found.intern(Nonterminal::Item(item)) as usize));
+                    let copied = Item {
+                        symbol,
+                        from: eraser.keeping,
+                        to: eraser.keeping,
+                    };
+                    let item = if from.min(to) >= eraser.keeping {
+                        copied
+                    } else {
+                        item
+                    };
+                    body.push(Symbol::Nonterminal(
+                        found.intern(Nonterminal::Item(item)) as usize
+                    ));
                 }
             }
         }
@@ -190,7 +252,11 @@ impl<S: Semiring> Grammar<S> {
                     Origin::Tail(head) => format!("{}.{symbol}", self.nonterminals[head]),
                     Origin::Given(_) => self.nonterminals[symbol as usize].clone(),
                 };
-                if from.min(to) >= keeping { stem } else { format!("{stem}[{from},{to}]") }
+                if from.min(to) >= keeping {
+                    stem
+                } else {
+                    format!("{stem}[{from},{to}]")
+                }
             }
         };
         let mut taken = HashSet::new();

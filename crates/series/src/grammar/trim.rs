@@ -6,8 +6,8 @@ use crate::support::{Edge, Graph, Meter};
 use crate::{Error, Limits};
 
 impl<S: Semiring> Grammar<S> {
-    /// The same series without the nonterminals that no derivation of a word uses, in linear time. The start
-    /// symbol always stays.
+    /// The same series without the nonterminals that no derivation of a word uses, in linear time.
+    /// The start symbol always stays.
     ///
     /// # Errors
     ///
@@ -21,12 +21,26 @@ impl<S: Semiring> Grammar<S> {
     /// ```
     pub fn trim(&self, limits: &Limits) -> Result<Self, Error> {
         let every_word = self.alphabet.letters().map(|letter| (0, letter, 0));
-        let chart = Chart::new(self, 1, every_word, &mut Meter::new(limits, "trimming the grammar"))?;
-        let derives = |symbol| chart.contains(Item { symbol, from: 0, to: 0 });
-        let rules = self.rules.iter().filter(|rule| nonterminals(rule).all(derives));
-        let uses = rules
-            .clone()
-            .flat_map(|rule| nonterminals(rule).map(|target| (rule.head as u32, Edge { class: 0, target })));
+        let chart = Chart::new(
+            self,
+            1,
+            every_word,
+            &mut Meter::new(limits, "trimming the grammar"),
+        )?;
+        let derives = |symbol| {
+            chart.contains(Item {
+                symbol,
+                from: 0,
+                to: 0,
+            })
+        };
+        let rules = self
+            .rules
+            .iter()
+            .filter(|rule| nonterminals(rule).all(derives));
+        let uses = rules.clone().flat_map(|rule| {
+            nonterminals(rule).map(|target| (rule.head as u32, Edge { class: 0, target }))
+        });
         let reached = Graph::group(self.nonterminals.len(), uses).reachable([0]);
 
         let (mut names, mut number) = (Vec::new(), Vec::new());
@@ -39,14 +53,23 @@ impl<S: Semiring> Grammar<S> {
             letter => letter,
         };
         let rules = rules.filter(|rule| reached[rule.head]);
-        let rules = rules
-            .map(|rule| (number[rule.head], rule.body.iter().map(renamed).collect(), rule.weight.clone()));
+        let rules = rules.map(|rule| {
+            (
+                number[rule.head],
+                rule.body.iter().map(renamed).collect(),
+                rule.weight.clone(),
+            )
+        });
         Self::new(self.semiring.clone(), self.alphabet.clone(), names, rules)
     }
 }
 
 fn nonterminals<E>(rule: &Rule<E>) -> impl Iterator<Item = u32> + Clone {
-    rule.body
-        .iter()
-        .filter_map(|symbol| if let Symbol::Nonterminal(at) = symbol { Some(*at as u32) } else { None })
+    rule.body.iter().filter_map(|symbol| {
+        if let Symbol::Nonterminal(at) = symbol {
+            Some(*at as u32)
+        } else {
+            None
+        }
+    })
 }

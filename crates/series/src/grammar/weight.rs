@@ -10,15 +10,15 @@ use crate::{Error, Letter, Limits};
 impl<S: Star> Grammar<S> {
     /// The weight of a word, in time `O(|G| · |word|³)` and space `O(|G| · |word|²)` at worst.
     ///
-    /// Empty and unit rules can give a word infinitely many derivations. Their sum is exact, and only the
-    /// cycles that derivations of this word use can make it fail.
+    /// Empty and unit rules can give a word infinitely many derivations. Their sum is exact, and
+    /// only the cycles that derivations of this word use can make it fail.
     ///
     /// # Errors
     ///
-    /// [`Error::Diverges`] if the sum does. [`Error::Invalid`] if it has no closed form here: outside
-    /// idempotent and finite semirings, where a cycle of empty rules branches with weights that are not
-    /// counts, or has weights on both sides that do not commute. [`Error::UnknownLetter`] and
-    /// [`Error::Limit`].
+    /// [`Error::Diverges`] if the sum does. [`Error::Invalid`] if it has no closed form here:
+    /// outside idempotent and finite semirings, where a cycle of empty rules branches with weights
+    /// that are not counts, or has weights on both sides that do not commute.
+    /// [`Error::UnknownLetter`] and [`Error::Limit`].
     ///
     /// ```
     /// # use {semiring_core::{Number, Rational}, series::{Grammar, Limits}};
@@ -29,10 +29,21 @@ impl<S: Star> Grammar<S> {
     /// ```
     pub fn weight(&self, word: &[Letter], limits: &Limits) -> Result<S::Elem, Error> {
         self.alphabet.check(word)?;
-        let (s, mut meter, length) = (&self.semiring, Meter::new(limits, "parsing"), word.len() as u32);
-        let moves = word.iter().zip(0..).map(|(&letter, at)| (at, letter, at + 1));
+        let (s, mut meter, length) = (
+            &self.semiring,
+            Meter::new(limits, "parsing"),
+            word.len() as u32,
+        );
+        let moves = word
+            .iter()
+            .zip(0..)
+            .map(|(&letter, at)| (at, letter, at + 1));
         let chart = Chart::new(self, length + 1, moves, &mut meter)?;
-        let root = Item { symbol: 0, from: 0, to: length };
+        let root = Item {
+            symbol: 0,
+            from: 0,
+            to: length,
+        };
         if !chart.contains(root) {
             return Ok(s.zero());
         }
@@ -40,7 +51,10 @@ impl<S: Star> Grammar<S> {
         useful.intern(root);
         while let Some(&item) = useful.values().get(done) {
             meter.tick()?;
-            chart.expansions(item).flat_map(|(_, parts)| parts).for_each(|part| _ = useful.intern(part));
+            chart
+                .expansions(item)
+                .flat_map(|(_, parts)| parts)
+                .for_each(|part| _ = useful.intern(part));
             done += 1;
         }
         let mut items = useful.into_values();
@@ -49,7 +63,10 @@ impl<S: Star> Grammar<S> {
 
         let row = |&item: &Item| match chart.origins[item.symbol as usize] {
             Origin::Given(Symbol::Letter(_)) => {
-                vec![Monomial { weight: s.one(), variables: Default::default() }]
+                vec![Monomial {
+                    weight: s.one(),
+                    variables: Default::default(),
+                }]
             }
             _ => Vec::from_iter(chart.expansions(item).map(|(weight, parts)| Monomial {
                 weight: weight.clone(),
@@ -59,13 +76,18 @@ impl<S: Star> Grammar<S> {
         let mut values = Vec::with_capacity(items.len());
         for span in items.chunk_by(|a, b| (a.from, a.to) == (b.from, b.to)) {
             meter.tick()?;
-            let system = System { s, first: values.len() as u32, rows: span.iter().map(row).collect() };
+            let system = System {
+                s,
+                first: values.len() as u32,
+                rows: span.iter().map(row).collect(),
+            };
             system.solve(&mut values, &mut meter)?;
         }
         Ok(values.swap_remove(variables[&root] as usize))
     }
 
-    /// The [`weight`](Self::weight) of a word written as [`Alphabet::word`](crate::Alphabet::word) reads it.
+    /// The [`weight`](Self::weight) of a word written as [`Alphabet::word`](crate::Alphabet::word)
+    /// reads it.
     ///
     /// # Errors
     ///

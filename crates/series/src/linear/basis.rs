@@ -1,7 +1,7 @@
 //! Gaussian elimination on sparse vectors, in the arithmetic of any field.
 //!
-//! The rows are kept in echelon form: each starts with a one, at a place where no other starts. So a vector
-//! lies in their span just if cancelling its first entry, again and again, leaves nothing.
+//! The rows are kept in echelon form: each starts with a one, at a place where no other starts. So
+//! a vector lies in their span just if cancelling its first entry, again and again, leaves nothing.
 
 use std::collections::BTreeMap;
 
@@ -25,7 +25,12 @@ pub struct Basis<'a, F: Field> {
 impl<'a, F: Field> Basis<'a, F> {
     /// The basis of the zero space.
     pub fn new(field: &'a F) -> Self {
-        Self { field, rows: Vec::new(), starting_at: HashMap::new(), bytes: 0 }
+        Self {
+            field,
+            rows: Vec::new(),
+            starting_at: HashMap::new(),
+            bytes: 0,
+        }
     }
 
     /// The vectors of the basis, in the order in which they were added.
@@ -51,7 +56,10 @@ impl<'a, F: Field> Basis<'a, F> {
             if f.is_zero(&lead) {
                 continue;
             }
-            let row = *self.starting_at.entry(place).or_insert(self.rows.len() as u32);
+            let row = *self
+                .starting_at
+                .entry(place)
+                .or_insert(self.rows.len() as u32);
             if let Some(known) = self.rows.get(row as usize) {
                 let factor = f.neg(&lead);
                 for (place, entry) in &known[1..] {
@@ -59,11 +67,16 @@ impl<'a, F: Field> Basis<'a, F> {
                     *left = f.add(left, &f.mul(&factor, entry));
                 }
             } else {
-                let tail = std::mem::take(&mut rest).into_iter().filter(|(_, entry)| !f.is_zero(entry));
-                let tail = tail.filter_map(|(place, entry)| Some((place, f.divide(&entry, &lead)?)));
+                let tail = std::mem::take(&mut rest)
+                    .into_iter()
+                    .filter(|(_, entry)| !f.is_zero(entry));
+                let tail =
+                    tail.filter_map(|(place, entry)| Some((place, f.divide(&entry, &lead)?)));
                 let new = [(place, f.one())].into_iter().chain(tail).collect_vec();
-                self.bytes +=
-                    new.iter().map(|entry| size_of_val(entry) + f.heap_bytes(&entry.1)).sum::<usize>();
+                self.bytes += new
+                    .iter()
+                    .map(|entry| size_of_val(entry) + f.heap_bytes(&entry.1))
+                    .sum::<usize>();
                 self.rows.push(new);
             }
             coordinates.push((row, lead));
@@ -74,16 +87,22 @@ impl<'a, F: Field> Basis<'a, F> {
 
 /// The automaton on a basis of the vectors `λ·μ(u)`.
 pub(super) fn restrict<F: Field>(automaton: &Wfa<F>, meter: &mut Meter) -> Result<Wfa<F>, Error> {
-    let (mut basis, mut draft) =
-        (Basis::new(automaton.semiring()), Draft::new(automaton.semiring.clone(), 0));
+    let (mut basis, mut draft) = (
+        Basis::new(automaton.semiring()),
+        Draft::new(automaton.semiring.clone(), 0),
+    );
     for (state, weight) in basis.express(automaton.initial.clone(), meter)? {
         draft.initial(state, weight);
     }
     let mut source = 0;
     while let Some(row) = basis.rows().get(source as usize).cloned() {
         draft.accept(source, automaton.output(&row));
-        for class in
-            row.iter().flat_map(|entry| &automaton.graph[entry.0]).map(|edge| edge.class).sorted().dedup()
+        for class in row
+            .iter()
+            .flat_map(|entry| &automaton.graph[entry.0])
+            .map(|edge| edge.class)
+            .sorted()
+            .dedup()
         {
             for (target, weight) in basis.express(automaton.step(&row, class), meter)? {
                 draft.arc(source, class, target, weight);

@@ -1,7 +1,8 @@
 //! The check of a [`RankWitness`], by evaluating its table and Gaussian elimination.
 //!
-//! It trusts nothing in the witness, and shares only the arithmetic of the prime field with the search that
-//! made it. Taking residues keeps sums and products, so a determinant whose residue is not zero is not zero.
+//! It trusts nothing in the witness, and shares only the arithmetic of the prime field with the
+//! search that made it. Taking residues keeps sums and products, so a determinant whose residue is
+//! not zero is not zero.
 
 use semiring_core::Semiring;
 
@@ -10,12 +11,12 @@ use super::{Basis, RankWitness, embedded};
 use crate::support::{Meter, Vector, WordTree, collect_vector};
 use crate::{Error, Letter, Wfa};
 
-/// Whether the witness's table of weights is square, and invertible modulo its prime. If so, every automaton
-/// of the series has at least as many states as the table has rows.
+/// Whether the witness's table of weights is square, and invertible modulo its prime. If so, every
+/// automaton of the series has at least as many states as the table has rows.
 ///
-/// The answer is `false` too for a modulus that is not a prime or not 1 modulo 4, for a node or a letter
-/// that does not exist, and for a useful weight that has no residue: one that is not a complex rational, or
-/// whose denominator the prime divides.
+/// The answer is `false` too for a modulus that is not a prime or not 1 modulo 4, for a node or a
+/// letter that does not exist, and for a useful weight that has no residue: one that is not a
+/// complex rational, or whose denominator the prime divides.
 ///
 /// # Errors
 ///
@@ -25,7 +26,13 @@ pub fn is_invertible<S: Semiring>(
     witness: &RankWitness,
     meter: &mut Meter,
 ) -> Result<bool, Error> {
-    let RankWitness { modulus, prefixes, suffixes, rows, columns } = witness;
+    let RankWitness {
+        modulus,
+        prefixes,
+        suffixes,
+        rows,
+        columns,
+    } = witness;
     let is_well_formed = rows.len() == columns.len()
         && rows.len() <= automaton.state_count()
         && spells_words(prefixes, rows, automaton.alphabet().len())
@@ -33,15 +40,21 @@ pub fn is_invertible<S: Semiring>(
     if !is_well_formed {
         return Ok(false);
     }
-    let Some(field) = PrimeField::new(*modulus) else { return Ok(false) };
-    let Some(complex) = embedded(&automaton.trim()) else { return Ok(false) };
-    let Some(image) = field.image(&complex, meter)? else { return Ok(false) };
+    let Some(field) = PrimeField::new(*modulus) else {
+        return Ok(false);
+    };
+    let Some(complex) = embedded(&automaton.trim()) else {
+        return Ok(false);
+    };
+    let Some(image) = field.image(&complex, meter)? else {
+        return Ok(false);
+    };
 
     let mut bytes = 0;
     let forward = vectors(&image, prefixes, &mut bytes, meter)?;
     let backward = vectors(&image.reverse(), suffixes, &mut bytes, meter)?;
-    // The later words are the longer ones, which have the fewest weights in a word list. Eliminating them
-    // first keeps the table sparse.
+    // The later words are the longer ones, which have the fewest weights in a word list.
+    // Eliminating them first keeps the table sparse.
     let mut columns_at = vec![Vec::new(); image.state_count()];
     for (column, &node) in (0_u32..).zip(columns.iter().rev()) {
         for &(state, weight) in &backward[node as usize] {
@@ -70,7 +83,9 @@ pub fn is_invertible<S: Semiring>(
 fn spells_words(tree: &WordTree, nodes: &[u32], letters: usize) -> bool {
     let mut steps = tree.steps().iter().enumerate();
     steps.all(|(at, &(parent, letter))| parent as usize <= at && (letter as usize) < letters)
-        && nodes.iter().all(|&node| (node as usize) < tree.node_count())
+        && nodes
+            .iter()
+            .all(|&node| (node as usize) < tree.node_count())
 }
 
 /// The vector `λ·μ(u)` of each node of `tree`. Their memory is added to `bytes`.
@@ -82,8 +97,10 @@ fn vectors(
 ) -> Result<Vec<Vector<u64>>, Error> {
     let mut vectors = vec![automaton.initial.clone()];
     for &(parent, letter) in tree.steps() {
-        let mut vector =
-            automaton.step(&vectors[parent as usize], automaton.classes.class_of(Letter(letter)));
+        let mut vector = automaton.step(
+            &vectors[parent as usize],
+            automaton.classes.class_of(Letter(letter)),
+        );
         vector.shrink_to_fit();
         *bytes += size_of_val(&vector) + size_of_val(&vector[..]);
         meter.check(0, *bytes)?;

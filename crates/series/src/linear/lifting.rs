@@ -1,9 +1,10 @@
-//! Rational vectors from their residues, by Chinese remaindering and Wang's rational reconstruction.
+//! Rational vectors from their residues, by Chinese remaindering and Wang's rational
+//! reconstruction.
 //!
-//! Each entry is held modulo the product of the primes so far. At most one fraction with a numerator and a
-//! denominator below the square root of half that product has a given residue, and Euclid's algorithm finds
-//! it. So the result is right once there are enough primes. Until then it can be wrong, and the caller must
-//! check it.
+//! Each entry is held modulo the product of the primes so far. At most one fraction with a
+//! numerator and a denominator below the square root of half that product has a given residue, and
+//! Euclid's algorithm finds it. So the result is right once there are enough primes. Until then it
+//! can be wrong, and the caller must check it.
 
 use dashu_int::ops::{BitTest, DivRem, UnsignedAbs};
 use dashu_int::{IBig, UBig};
@@ -15,8 +16,8 @@ use super::prime_field::PrimeField;
 use crate::Error;
 use crate::support::{Meter, Vector};
 
-/// A fraction must leave this many bits of the modulus unused. Uniqueness needs two. With more, a residue
-/// seldom looks like a fraction by chance, so an attempt that comes too early ends at once.
+/// A fraction must leave this many bits of the modulus unused. Uniqueness needs two. With more, a
+/// residue seldom looks like a fraction by chance, so an attempt that comes too early ends at once.
 const SPARE_BITS: usize = 8;
 
 pub(super) struct Lifting {
@@ -29,7 +30,11 @@ pub(super) struct Lifting {
 impl Lifting {
     /// `count` vectors of which nothing is known.
     pub(super) fn new(count: usize) -> Self {
-        Self { modulus: UBig::ONE, vectors: vec![Vec::new(); count], bytes: 0 }
+        Self {
+            modulus: UBig::ONE,
+            vectors: vec![Vec::new(); count],
+            bytes: 0,
+        }
     }
 
     /// Takes in the residues of the vectors modulo one more prime.
@@ -45,7 +50,10 @@ impl Lifting {
         let entry_bytes = size_of::<(u32, UBig)>() + product.bit_len() / 8;
         self.bytes = 0;
         for (vector, residues) in self.vectors.iter_mut().zip_eq(residues) {
-            for entry in std::mem::take(vector).into_iter().merge_join_by(residues, |a, b| a.0.cmp(&b.0)) {
+            for entry in std::mem::take(vector)
+                .into_iter()
+                .merge_join_by(residues, |a, b| a.0.cmp(&b.0))
+            {
                 let place = entry.as_ref().map_any(|old| old.0, |new| new.0).into_left();
                 let (old, new) = entry.map_any(|old| old.1, |new| new.1).or_default();
                 // Adding a multiple of the modulus keeps the residues modulo the earlier primes.
@@ -60,26 +68,38 @@ impl Lifting {
     }
 
     /// The vectors of short fractions that have these residues, if there are any.
-    pub(super) fn reconstruct(&self, meter: &mut Meter) -> Result<Option<Vec<Vector<Number>>>, Error> {
+    pub(super) fn reconstruct(
+        &self,
+        meter: &mut Meter,
+    ) -> Result<Option<Vec<Vector<Number>>>, Error> {
         let mut vectors = Vec::new();
-        // Most entries share a denominator. Once that is known, Euclid's algorithm has nothing left to do.
+        // Most entries share a denominator. Once that is known, Euclid's algorithm has nothing left
+        // to do.
         let mut common = UBig::ONE;
         for residues in &self.vectors {
             let mut vector = Vec::new();
             for (place, residue) in residues {
                 // The fractions take about as much room as the residues.
                 meter.check_now(0, 2 * self.bytes)?;
-                let found = self.fraction(residue, &common).or_else(|| self.fraction(residue, &UBig::ONE));
-                let Some((numerator, denominator)) = found else { return Ok(None) };
+                let found = self
+                    .fraction(residue, &common)
+                    .or_else(|| self.fraction(residue, &UBig::ONE));
+                let Some((numerator, denominator)) = found else {
+                    return Ok(None);
+                };
                 common = denominator.clone();
-                vector.push((*place, Number::from_big(RBig::from_parts(numerator, denominator))));
+                vector.push((
+                    *place,
+                    Number::from_big(RBig::from_parts(numerator, denominator)),
+                ));
             }
             vectors.push(vector);
         }
         Ok(Some(vectors))
     }
 
-    /// A short numerator and a short denominator with this residue, such that `factor` divides the latter.
+    /// A short numerator and a short denominator with this residue, such that `factor` divides the
+    /// latter.
     fn fraction(&self, residue: &UBig, factor: &UBig) -> Option<(IBig, UBig)> {
         let most_bits = self.modulus.bit_len().saturating_sub(SPARE_BITS) / 2;
         // Each remainder is congruent to its cofactor times `residue · factor`.

@@ -1,7 +1,8 @@
 //! Exact products of a vector and a sparse matrix over ℚ(i), in integer arithmetic.
 //!
-//! A sum of fractions takes a greatest common divisor for each term. Here the vector and each column of the
-//! matrix are put over a common denominator, so that only each entry of the product takes one.
+//! A sum of fractions takes a greatest common divisor for each term. Here the vector and each
+//! column of the matrix are put over a common denominator, so that only each entry of the product
+//! takes one.
 
 use dashu_int::ops::{BitTest, Gcd};
 use dashu_int::{IBig, UBig};
@@ -16,7 +17,11 @@ use crate::{Error, Wfa};
 pub(super) fn fraction(part: &Number) -> (IBig, UBig) {
     match part.small() {
         Some((numerator, denominator)) => (numerator.into(), denominator.into()),
-        None => part.big().expect("a complex rational is finite").into_owned().into_parts(),
+        None => part
+            .big()
+            .expect("a complex rational is finite")
+            .into_owned()
+            .into_parts(),
     }
 }
 
@@ -50,7 +55,11 @@ impl GaussianInteger {
     fn numerator(number: &Gaussian, common: &UBig) -> Self {
         let [re, im] = [number.re(), number.im()].map(|part| {
             let (numerator, denominator) = fraction(part);
-            if numerator.is_zero() { numerator } else { numerator * (common / denominator) }
+            if numerator.is_zero() {
+                numerator
+            } else {
+                numerator * (common / denominator)
+            }
         });
         Self { re, im }
     }
@@ -98,12 +107,17 @@ impl Matrix {
         let mut bytes = width * (size_of::<UBig>() + size_of::<GaussianInteger>());
         for (row, column, entry) in entries {
             let numerator = GaussianInteger::numerator(entry, &denominators[column as usize]);
-            bytes +=
-                size_of::<(u32, GaussianInteger)>() + (numerator.re.bit_len() + numerator.im.bit_len()) / 8;
+            bytes += size_of::<(u32, GaussianInteger)>()
+                + (numerator.re.bit_len() + numerator.im.bit_len()) / 8;
             meter.check(0, bytes)?;
             numerators[row as usize].push((column, numerator));
         }
-        Ok(Self { numerators, denominators, sums: vec![GaussianInteger::default(); width], bytes })
+        Ok(Self {
+            numerators,
+            denominators,
+            sums: vec![GaussianInteger::default(); width],
+            bytes,
+        })
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -140,7 +154,10 @@ impl Matrix {
             // A column is listed again if its sum passed through zero, but it is taken only once.
             let sum = std::mem::take(&mut self.sums[column as usize]);
             if !sum.is_zero() {
-                product.push((column, sum.over(&(&common * &self.denominators[column as usize]))));
+                product.push((
+                    column,
+                    sum.over(&(&common * &self.denominators[column as usize])),
+                ));
             }
         }
         Ok(product)
@@ -156,10 +173,18 @@ pub(super) struct Transitions {
 
 impl Transitions {
     pub(super) fn new(automaton: &Wfa<Complex>, meter: &mut Meter) -> Result<Self, Error> {
-        let edges = automaton.graph.items().iter().map(|edge| (edge.class, edge.target));
+        let edges = automaton
+            .graph
+            .items()
+            .iter()
+            .map(|edge| (edge.class, edge.target));
         let columns = edges.sorted_unstable().dedup().collect_vec();
         let entries = automaton.all_arcs().map(|(source, class, target, weight)| {
-            (source, columns.partition_point(|&column| column < (class, target)) as u32, weight)
+            (
+                source,
+                columns.partition_point(|&column| column < (class, target)) as u32,
+                weight,
+            )
         });
         let matrix = Matrix::new([automaton.state_count(), columns.len()], entries, meter)?;
         Ok(Self { matrix, columns })

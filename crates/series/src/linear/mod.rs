@@ -1,9 +1,10 @@
 //! Linear algebra on automata over ℚ(i), which holds every semiring of numbers.
 //!
-//! Everything here rests on the *reachable space* of an automaton: the span of its vectors `λ·μ(u)`. Exact
-//! elimination finds that space quickly while the vectors are sparse. Once they fill in, the fractions on
-//! the way grow far longer than those of the result, so the space is found modulo primes instead, and
-//! checked exactly. An unlucky prime costs time, and never changes an answer.
+//! Everything here rests on the *reachable space* of an automaton: the span of its vectors
+//! `λ·μ(u)`. Exact elimination finds that space quickly while the vectors are sparse. Once they
+//! fill in, the fractions on the way grow far longer than those of the result, so the space is
+//! found modulo primes instead, and checked exactly. An unlucky prime costs time, and never changes
+//! an answer.
 
 mod basis;
 mod invertible;
@@ -32,7 +33,10 @@ use crate::{Error, Wfa};
 /// # Errors
 ///
 /// [`Error::Limit`].
-pub fn least_representation(automaton: &Wfa<Complex>, meter: &mut Meter) -> Result<Wfa<Complex>, Error> {
+pub fn least_representation(
+    automaton: &Wfa<Complex>,
+    meter: &mut Meter,
+) -> Result<Wfa<Complex>, Error> {
     let observable = on_reachable_space(&automaton.reverse(), meter)?.reverse();
     on_reachable_space(&observable, meter)
 }
@@ -68,7 +72,13 @@ pub fn fills_in(automaton: &Wfa<Complex>, meter: &mut Meter) -> Result<bool, Err
 /// The same automaton over ℚ(i), if every weight lies there.
 pub fn embedded<S: Semiring>(automaton: &Wfa<S>) -> Option<Wfa<Complex>> {
     let s = automaton.semiring();
-    let fits =
-        s.embed(&s.one()).is_some() && automaton.used_weights().all(|weight| s.embed(weight).is_some());
-    fits.then(|| automaton.map_weights(Complex, |weight| s.embed(weight).unwrap_or_else(|| Complex.zero())))
+    let fits = s.embed(&s.one()).is_some()
+        && automaton
+            .used_weights()
+            .all(|weight| s.embed(weight).is_some());
+    fits.then(|| {
+        automaton.map_weights(Complex, |weight| {
+            s.embed(weight).unwrap_or_else(|| Complex.zero())
+        })
+    })
 }

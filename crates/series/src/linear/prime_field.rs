@@ -1,8 +1,8 @@
 //! The integers modulo a prime, and the homomorphism that takes complex rationals there.
 //!
-//! If `p` is 1 modulo 4, then −1 has two square roots modulo `p`, and either can stand for `i`. The map keeps
-//! sums and products of all numbers whose denominators `p` does not divide. So a weight or a determinant
-//! that is not zero modulo `p` is not zero.
+//! If `p` is 1 modulo 4, then −1 has two square roots modulo `p`, and either can stand for `i`. The
+//! map keeps sums and products of all numbers whose denominators `p` does not divide. So a weight
+//! or a determinant that is not zero modulo `p` is not zero.
 
 use dashu_int::Sign;
 use dashu_int::ops::UnsignedAbs;
@@ -12,8 +12,8 @@ use semiring_core::{Commutative, Complex, Divisible, Field, Gaussian, Number, Se
 use crate::support::Meter;
 use crate::{Error, Wfa};
 
-/// The searches use primes of this many bits. Then 2³² products of two residues fit in one `u128`, so a sum
-/// is reduced only once, at its end.
+/// The searches use primes of this many bits. Then 2³² products of two residues fit in one `u128`,
+/// so a sum is reduced only once, at its end.
 pub(super) const PRIME_BITS: usize = 48;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,21 +24,27 @@ pub(super) struct PrimeField {
 }
 
 impl PrimeField {
-    /// The field in which the smaller square root of −1 stands for `i`, if `modulus` is a prime that is 1
-    /// modulo 4.
+    /// The field in which the smaller square root of −1 stands for `i`, if `modulus` is a prime
+    /// that is 1 modulo 4.
     pub(super) fn new(modulus: u64) -> Option<Self> {
         if modulus % 4 != 1 || !primal_check::miller_rabin(modulus) {
             return None;
         }
-        // By Euler's criterion, each base that is not a square gives a root. Half of all bases are not.
+        // By Euler's criterion, each base that is not a square gives a root. Half of all bases are
+        // not.
         let mut candidates = (2..modulus).map(|base| base.powm(modulus / 4, &modulus));
         let root = candidates.find(|root| root.sqm(&modulus) == modulus - 1)?;
-        Some(Self { modulus, root: root.min(modulus - root) })
+        Some(Self {
+            modulus,
+            root: root.min(modulus - root),
+        })
     }
 
     /// The fields that the searches use, always in the same order. No search can exhaust them.
     pub(super) fn all() -> impl Iterator<Item = Self> {
-        (1 << (PRIME_BITS - 1)..1 << PRIME_BITS).rev().filter_map(Self::new)
+        (1 << (PRIME_BITS - 1)..1 << PRIME_BITS)
+            .rev()
+            .filter_map(Self::new)
     }
 
     pub(super) fn modulus(self) -> u64 {
@@ -51,12 +57,16 @@ impl PrimeField {
 
     /// The same field, with the other square root of −1 for `i`.
     pub(super) fn conjugate(self) -> Self {
-        Self { root: self.modulus - self.root, ..self }
+        Self {
+            root: self.modulus - self.root,
+            ..self
+        }
     }
 
     /// The inverse of a residue other than zero.
     pub(super) fn inverse(self, a: u64) -> u64 {
-        a.invm(&self.modulus).expect("in a field, only zero has no inverse")
+        a.invm(&self.modulus)
+            .expect("in a field, only zero has no inverse")
     }
 
     /// The automaton modulo the prime, unless that divides a denominator.
@@ -94,16 +104,27 @@ impl PrimeField {
             None => {
                 let fraction = number.big()?;
                 let magnitude = fraction.numerator().unsigned_abs() % self.modulus;
-                (fraction.sign() == Sign::Negative, magnitude, fraction.denominator() % self.modulus)
+                (
+                    fraction.sign() == Sign::Negative,
+                    magnitude,
+                    fraction.denominator() % self.modulus,
+                )
             }
         };
         let quotient = self.divide(&magnitude, &denominator)?;
-        Some(if is_negative { self.neg(&quotient) } else { quotient })
+        Some(if is_negative {
+            self.neg(&quotient)
+        } else {
+            quotient
+        })
     }
 }
 
 /// The automaton modulo the first prime that divides none of its denominators.
-pub(super) fn first_image(automaton: &Wfa<Complex>, meter: &mut Meter) -> Result<Wfa<PrimeField>, Error> {
+pub(super) fn first_image(
+    automaton: &Wfa<Complex>,
+    meter: &mut Meter,
+) -> Result<Wfa<PrimeField>, Error> {
     for field in PrimeField::all() {
         if let Some(image) = field.image(automaton, meter)? {
             return Ok(image);
@@ -114,7 +135,9 @@ pub(super) fn first_image(automaton: &Wfa<Complex>, meter: &mut Meter) -> Result
 
 /// Whether no weight has an imaginary part.
 pub(super) fn is_real(automaton: &Wfa<Complex>) -> bool {
-    automaton.used_weights().all(|weight| *weight.im() == Number::ZERO)
+    automaton
+        .used_weights()
+        .all(|weight| *weight.im() == Number::ZERO)
 }
 
 impl Semiring for PrimeField {

@@ -1,12 +1,13 @@
-//! An automaton restricted to its reachable space, by multimodular echelon forms and an exact check.
+//! An automaton restricted to its reachable space, by multimodular echelon forms and an exact
+//! check.
 //!
-//! The reduced row echelon form of the space is unique, so its images modulo several primes fit together,
-//! and are [lifted](super::lifting) to fractions. An unlucky prime shows itself by a lower rank or by later
-//! pivots, and is left out.
+//! The reduced row echelon form of the space is unique, so its images modulo several primes fit
+//! together, and are [lifted](super::lifting) to fractions. An unlucky prime shows itself by a
+//! lower rank or by later pivots, and is left out.
 //!
-//! The lifted rows are then checked exactly: their span must hold the initial vector and the successors of
-//! each row. Such a span holds the reachable space. It is no larger either, since its dimension is a rank
-//! modulo a prime, which is at most the true rank.
+//! The lifted rows are then checked exactly: their span must hold the initial vector and the
+//! successors of each row. Such a span holds the reachable space. It is no larger either, since its
+//! dimension is a rank modulo a prime, which is at most the true rank.
 
 use std::cmp::Reverse;
 
@@ -20,8 +21,8 @@ use super::span::Span;
 use crate::support::{Draft, Meter, Vector, WordTree, collect_vector};
 use crate::{Error, Wfa};
 
-/// After a failed reconstruction, the next one waits until the primes have grown by one part in this many.
-/// That bounds both the number of attempts and the share of needless primes.
+/// After a failed reconstruction, the next one waits until the primes have grown by one part in
+/// this many. That bounds both the number of attempts and the share of needless primes.
 const PATIENCE: usize = 4;
 
 /// The automaton on a basis of its reachable space. `words` gave a basis modulo some prime.
@@ -35,7 +36,9 @@ pub(super) fn restrict(
     let mut lifting = Lifting::new(0);
     let mut next_attempt = 1;
     for (count, field) in (1_usize..).zip(PrimeField::all()) {
-        let Some(image) = field.image(automaton, meter)? else { continue };
+        let Some(image) = field.image(automaton, meter)? else {
+            continue;
+        };
         let span = if count > 1 && count.is_power_of_two() {
             // The words may come from an unlucky prime, so now and then the search is made in full.
             let span = Span::whole(image, meter)?;
@@ -44,7 +47,9 @@ pub(super) fn restrict(
         } else {
             Span::along(image, &words, meter)?
         };
-        let Some(form) = EchelonForm::new(automaton, field, span, meter)? else { continue };
+        let Some(form) = EchelonForm::new(automaton, field, span, meter)? else {
+            continue;
+        };
         if luck(&form.pivots) < luck(&pivots) {
             continue;
         }
@@ -57,8 +62,14 @@ pub(super) fn restrict(
             continue;
         }
         next_attempt = count + 1 + count / PATIENCE;
-        let Some(parts) = lifting.reconstruct(meter)? else { continue };
-        let rows = parts.into_iter().tuples().map(|(re, im)| complex_vector(re, im)).collect_vec();
+        let Some(parts) = lifting.reconstruct(meter)? else {
+            continue;
+        };
+        let rows = parts
+            .into_iter()
+            .tuples()
+            .map(|(re, im)| complex_vector(re, im))
+            .collect_vec();
         if let Some(restricted) = on_rows(automaton, &mut transitions, &pivots, &rows, meter)? {
             return Ok(restricted);
         }
@@ -90,10 +101,15 @@ impl EchelonForm {
         let rows = span.into_reduced_rows(meter)?;
         let pivots = rows.iter().map(|row| row[0].0).collect_vec();
         if is_real(automaton) {
-            let parts = rows.iter().flat_map(|row| [row[1..].to_vec(), Vec::new()]).collect();
+            let parts = rows
+                .iter()
+                .flat_map(|row| [row[1..].to_vec(), Vec::new()])
+                .collect();
             return Ok(Some(Self { pivots, parts }));
         }
-        let Some(image) = field.conjugate().image(automaton, meter)? else { return Ok(None) };
+        let Some(image) = field.conjugate().image(automaton, meter)? else {
+            return Ok(None);
+        };
         let conjugates = Span::along(image, &words, meter)?.into_reduced_rows(meter)?;
         if !conjugates.iter().map(|row| &row[0].0).eq(&pivots) {
             return Ok(None);
@@ -104,8 +120,12 @@ impl EchelonForm {
         let mut parts = Vec::new();
         for (row, conjugate) in rows.iter().zip(&conjugates) {
             for [a, b] in [[half, half], [half_over_i, field.neg(&half_over_i)]] {
-                let first = row[1..].iter().map(|(place, entry)| (*place, field.mul(entry, &a)));
-                let second = conjugate[1..].iter().map(|(place, entry)| (*place, field.mul(entry, &b)));
+                let first = row[1..]
+                    .iter()
+                    .map(|(place, entry)| (*place, field.mul(entry, &a)));
+                let second = conjugate[1..]
+                    .iter()
+                    .map(|(place, entry)| (*place, field.mul(entry, &b)));
                 parts.push(collect_vector(&field, first.chain(second).collect()));
             }
         }
@@ -114,13 +134,17 @@ impl EchelonForm {
 }
 
 fn complex_vector(re: Vector<Number>, im: Vector<Number>) -> Vector<Gaussian> {
-    let re = re.into_iter().map(|(place, part)| (place, gaussian(part, Number::ZERO)));
-    let im = im.into_iter().map(|(place, part)| (place, gaussian(Number::ZERO, part)));
+    let re = re
+        .into_iter()
+        .map(|(place, part)| (place, gaussian(part, Number::ZERO)));
+    let im = im
+        .into_iter()
+        .map(|(place, part)| (place, gaussian(Number::ZERO, part)));
     collect_vector(&Complex, re.chain(im).collect())
 }
 
-/// The automaton whose states are the rows of a reduced echelon form, if their span holds the initial vector
-/// and all their successors. Each row is a one at its pivot, plus its tail.
+/// The automaton whose states are the rows of a reduced echelon form, if their span holds the
+/// initial vector and all their successors. Each row is a one at its pivot, plus its tail.
 fn on_rows(
     automaton: &Wfa<Complex>,
     transitions: &mut Transitions,
@@ -128,8 +152,9 @@ fn on_rows(
     tails: &[Vector<Gaussian>],
     meter: &mut Meter,
 ) -> Result<Option<Wfa<Complex>>, Error> {
-    let entries =
-        (0..).zip(tails).flat_map(|(row, tail)| tail.iter().map(move |(place, entry)| (row, *place, entry)));
+    let entries = (0..)
+        .zip(tails)
+        .flat_map(|(row, tail)| tail.iter().map(move |(place, entry)| (row, *place, entry)));
     let mut matrix = Matrix::new([pivots.len(), automaton.state_count()], entries, meter)?;
     let mut bytes = matrix.bytes() + transitions.bytes();
     let mut draft = Draft::new(Complex, pivots.len());
@@ -141,10 +166,14 @@ fn on_rows(
         draft.initial(state, weight);
     }
     for (source, (&pivot, tail)) in (0..).zip(pivots.iter().zip(tails)) {
-        let row = std::iter::once((pivot, Complex.one())).chain(tail.iter().cloned()).collect_vec();
+        let row = std::iter::once((pivot, Complex.one()))
+            .chain(tail.iter().cloned())
+            .collect_vec();
         draft.accept(source, automaton.output(&row));
         for (class, successor) in transitions.successors(&row, meter)? {
-            let Some(arcs) = coordinates(successor, pivots, &mut matrix, meter)? else { return Ok(None) };
+            let Some(arcs) = coordinates(successor, pivots, &mut matrix, meter)? else {
+                return Ok(None);
+            };
             for (target, weight) in arcs {
                 bytes += Complex.heap_bytes(&weight);
                 draft.arc(source, class, target, weight);
@@ -162,7 +191,8 @@ fn coordinates(
     tails: &mut Matrix,
     meter: &mut Meter,
 ) -> Result<Option<Vector<Gaussian>>, Error> {
-    // Only one row has an entry at each pivot, so the entries there are the only possible coordinates.
+    // Only one row has an entry at each pivot, so the entries there are the only possible
+    // coordinates.
     let mut coordinates = Vec::new();
     let mut rest = Vec::new();
     for (place, entry) in vector {

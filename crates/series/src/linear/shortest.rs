@@ -1,9 +1,10 @@
 //! A shortest word whose weight is not zero, by Tzeng's method modulo primes.
 //!
-//! A weight that is not zero modulo a prime is not zero, so each word that the search finds is a witness.
-//! Two claims need more, since a prime can divide a weight. That the series is zero is shown on the exact
-//! [reachable space](super::reachable). That no shorter word exists is shown by evaluating all of them if
-//! they are few, and otherwise by primes whose product exceeds any numerator that their weights can have.
+//! A weight that is not zero modulo a prime is not zero, so each word that the search finds is a
+//! witness. Two claims need more, since a prime can divide a weight. That the series is zero is
+//! shown on the exact [reachable space](super::reachable). That no shorter word exists is shown by
+//! evaluating all of them if they are few, and otherwise by primes whose product exceeds any
+//! numerator that their weights can have.
 
 use std::collections::VecDeque;
 
@@ -23,14 +24,18 @@ use crate::{Error, Wfa};
 /// # Errors
 ///
 /// [`Error::Limit`].
-pub fn shortest_nonzero_word(automaton: &Wfa<Complex>, meter: &mut Meter) -> Result<Option<Vec<u32>>, Error> {
+pub fn shortest_nonzero_word(
+    automaton: &Wfa<Complex>,
+    meter: &mut Meter,
+) -> Result<Option<Vec<u32>>, Error> {
     let mut span = Span::new(first_image(automaton, meter)?, meter)?;
     let Some(word) = search(&mut span, usize::MAX, meter)? else {
         let restricted = reachable::restrict(automaton, span.into_words(), meter)?;
         if restricted.final_states().next().is_none() {
             return Ok(None);
         }
-        // The prime divides every weight. A shortest word has fewer letters than the space has dimensions.
+        // The prime divides every weight. A shortest word has fewer letters than the space has
+        // dimensions.
         return shorter_by_primes(automaton, restricted.state_count(), meter);
     };
     drop(span);
@@ -44,16 +49,21 @@ pub fn shortest_nonzero_word(automaton: &Wfa<Complex>, meter: &mut Meter) -> Res
     Ok(shorter.or(Some(word)))
 }
 
-/// A shortest word with fewer than `length` letters whose weight is not zero modulo the prime of a new span.
+/// A shortest word with fewer than `length` letters whose weight is not zero modulo the prime of a
+/// new span.
 fn search(span: &mut Span, length: usize, meter: &mut Meter) -> Result<Option<Vec<u32>>, Error> {
     let mut lengths: Vec<usize> = Vec::new();
     loop {
         for row in lengths.len() as u32..span.rank() as u32 {
-            let letters = span.words().last_step(row).map_or(0, |(parent, _)| lengths[parent as usize] + 1);
+            let letters = span
+                .words()
+                .last_step(row)
+                .map_or(0, |(parent, _)| lengths[parent as usize] + 1);
             if letters >= length {
                 return Ok(None);
             }
-            // All earlier rows have the output zero, so this one has a multiple of the weight of its word.
+            // All earlier rows have the output zero, so this one has a multiple of the weight of
+            // its word.
             if span.output(row) != 0 {
                 return Ok(Some(span.words().word(row)));
             }
@@ -68,8 +78,11 @@ fn search(span: &mut Span, length: usize, meter: &mut Meter) -> Result<Option<Ve
 
 /// Whether there are no more words with fewer than `length` letters than a basis can have.
 fn has_few_words(automaton: &Wfa<Complex>, length: usize) -> bool {
-    let count =
-        (0..length).fold(0_usize, |count, _| count.saturating_mul(automaton.classes.len()).saturating_add(1));
+    let count = (0..length).fold(0_usize, |count, _| {
+        count
+            .saturating_mul(automaton.classes.len())
+            .saturating_add(1)
+    });
     count <= automaton.state_count()
 }
 
@@ -80,7 +93,11 @@ fn shorter_by_evaluation(
     meter: &mut Meter,
 ) -> Result<Option<Vec<u32>>, Error> {
     let bytes_of = |vector: &[(u32, Gaussian)]| {
-        size_of_val(vector) + vector.iter().map(|entry| Complex.heap_bytes(&entry.1)).sum::<usize>()
+        size_of_val(vector)
+            + vector
+                .iter()
+                .map(|entry| Complex.heap_bytes(&entry.1))
+                .sum::<usize>()
     };
     let mut transitions = Transitions::new(automaton, meter)?;
     let mut bytes = transitions.bytes() + bytes_of(&automaton.initial);
@@ -102,8 +119,8 @@ fn shorter_by_evaluation(
     Ok(None)
 }
 
-/// A shortest word with fewer than `length` letters whose weight is not zero, by searching modulo so many
-/// primes that they cannot all divide its weight.
+/// A shortest word with fewer than `length` letters whose weight is not zero, by searching modulo
+/// so many primes that they cannot all divide its weight.
 fn shorter_by_primes(
     automaton: &Wfa<Complex>,
     mut length: usize,
@@ -113,11 +130,14 @@ fn shorter_by_primes(
     let mut shortest = None;
     let mut bits = 0;
     for field in PrimeField::all() {
-        // A path of a shorter word has at most `length + 1` weights, with the initial and the final one.
+        // A path of a shorter word has at most `length + 1` weights, with the initial and the final
+        // one.
         if length == 0 || bits >= bits_per_weight.saturating_mul(length + 1) {
             break;
         }
-        let Some(image) = field.image(automaton, meter)? else { continue };
+        let Some(image) = field.image(automaton, meter)? else {
+            continue;
+        };
         if let Some(word) = search(&mut Span::new(image, meter)?, length, meter)? {
             length = word.len();
             shortest = Some(word);
@@ -127,19 +147,21 @@ fn shorter_by_primes(
     Ok(shortest)
 }
 
-/// The most bits that each weight along the paths of a word adds to the numerator of their sum, when all
-/// weights are put over one denominator.
+/// The most bits that each weight along the paths of a word adds to the numerator of their sum,
+/// when all weights are put over one denominator.
 fn bits_per_weight(automaton: &Wfa<Complex>, meter: &mut Meter) -> Result<usize, Error> {
     let mut common = UBig::ONE;
     let mut largest = UBig::ZERO;
     for weight in automaton.used_weights() {
         meter.tick()?;
         include_denominators(&mut common, weight);
-        let magnitude = fraction(weight.re()).0.unsigned_abs() + fraction(weight.im()).0.unsigned_abs();
+        let magnitude =
+            fraction(weight.re()).0.unsigned_abs() + fraction(weight.im()).0.unsigned_abs();
         largest = largest.max(magnitude);
     }
     // At each step a path has at most one choice for each state.
     let bits = (common * largest * automaton.state_count()).bit_len();
-    // If a Gaussian integer vanishes in a prime field, the prime divides the square of its absolute value.
+    // If a Gaussian integer vanishes in a prime field, the prime divides the square of its absolute
+    // value.
     Ok(if is_real(automaton) { bits } else { 2 * bits })
 }

@@ -1,9 +1,9 @@
 //! The reachable space of an automaton modulo a prime, by Tzeng's breadth-first search.
 //!
-//! Each row of the basis belongs to a word `u`. It is a multiple of `λ·μ(u)` plus a combination of earlier
-//! rows, so the first `k` rows span the vectors of the first `k` words. The successors of each row are
-//! eliminated in turn, and those that leave a remainder become rows. The rows are in echelon form: each starts
-//! with a one, at its *pivot*, where no other starts.
+//! Each row of the basis belongs to a word `u`. It is a multiple of `λ·μ(u)` plus a combination of
+//! earlier rows, so the first `k` rows span the vectors of the first `k` words. The successors of
+//! each row are eliminated in turn, and those that leave a remainder become rows. The rows are in
+//! echelon form: each starts with a one, at its *pivot*, where no other starts.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -15,8 +15,8 @@ use super::prime_field::PrimeField;
 use crate::support::{Meter, NONE, Vector, WordTree};
 use crate::{Error, Wfa};
 
-/// Up to this many products for each state, elimination is quick on exact fractions too. Chains and lists
-/// of a few thousand words stay below it, and so do dense automata of up to about ten states.
+/// Up to this many products for each state, elimination is quick on exact fractions too. Chains and
+/// lists of a few thousand words stay below it, and so do dense automata of up to about ten states.
 const SPARSE_WORK_PER_STATE: usize = 256;
 
 pub(super) struct Span {
@@ -60,9 +60,11 @@ impl Span {
         Ok(span)
     }
 
-    /// Repeats the steps that gave a basis modulo another prime, and spares those that gave nothing there.
+    /// Repeats the steps that gave a basis modulo another prime, and spares those that gave nothing
+    /// there.
     ///
-    /// The result lies in the reachable space, and is all of it unless one of the two primes is unlucky.
+    /// The result lies in the reachable space, and is all of it unless one of the two primes is
+    /// unlucky.
     pub(super) fn along(
         automaton: Wfa<PrimeField>,
         words: &WordTree,
@@ -100,13 +102,22 @@ impl Span {
 
     /// Whether the work so far would have been too much for exact fractions.
     pub(super) fn has_filled_in(&self) -> bool {
-        self.sum.products > self.automaton.state_count().saturating_mul(SPARSE_WORK_PER_STATE)
+        self.sum.products
+            > self
+                .automaton
+                .state_count()
+                .saturating_mul(SPARSE_WORK_PER_STATE)
     }
 
     /// Adds the successors of the next row to a span that is not complete.
     pub(super) fn grow(&mut self, meter: &mut Meter) -> Result<(), Error> {
         let row = self.expanded;
-        let classes_of = |state: u32| self.automaton.graph[state].iter().map(|edge| edge.class).dedup();
+        let classes_of = |state: u32| {
+            self.automaton.graph[state]
+                .iter()
+                .map(|edge| edge.class)
+                .dedup()
+        };
         let classes = self.rows[row].iter().flat_map(|entry| classes_of(entry.0));
         for class in classes.sorted_unstable().dedup() {
             self.try_successor(row as u32, class, meter)?;
@@ -122,9 +133,13 @@ impl Span {
             let range = graph.range_on(state, class);
             let targets = graph.items()[range.clone()].iter().map(|edge| edge.target);
             if self.automaton.is_crisp() {
-                self.sum.add_terms(weight, targets.map(|target| (target, 1)));
+                self.sum
+                    .add_terms(weight, targets.map(|target| (target, 1)));
             } else {
-                self.sum.add_terms(weight, targets.zip(self.automaton.weights[range].iter().copied()));
+                self.sum.add_terms(
+                    weight,
+                    targets.zip(self.automaton.weights[range].iter().copied()),
+                );
             }
         }
         let is_new = self.eliminate(meter)?;
@@ -134,7 +149,8 @@ impl Span {
         Ok(is_new)
     }
 
-    /// Empties the sum, and returns whether it lay outside the span. Its remainder is then a new row.
+    /// Empties the sum, and returns whether it lay outside the span. Its remainder is then a new
+    /// row.
     fn eliminate(&mut self, meter: &mut Meter) -> Result<bool, Error> {
         let field = self.automaton.semiring;
         meter.check(self.rank(), self.bytes)?;
@@ -161,7 +177,10 @@ impl Span {
     /// The reduced row echelon form, by back substitution. It depends only on the space.
     ///
     /// The rows are in the order of their pivots, and each is zero at the pivots of the others.
-    pub(super) fn into_reduced_rows(mut self, meter: &mut Meter) -> Result<Vec<Vector<u64>>, Error> {
+    pub(super) fn into_reduced_rows(
+        mut self,
+        meter: &mut Meter,
+    ) -> Result<Vec<Vector<u64>>, Error> {
         let field = self.automaton.semiring;
         for &at in self.row_at.iter().rev().filter(|&&at| at != NONE) {
             let mut row = std::mem::take(&mut self.rows[at as usize]);
@@ -186,7 +205,8 @@ impl Span {
 
 /// A sum of sparse vectors whose entries are read in order (a sparse accumulator).
 ///
-/// The entries are not reduced until they are read. No term is zero, so an entry is zero just if it has none.
+/// The entries are not reduced until they are read. No term is zero, so an entry is zero just if it
+/// has none.
 struct Sum {
     modulus: u64,
     entries: Vec<u128>,
@@ -198,7 +218,12 @@ struct Sum {
 
 impl Sum {
     fn new(modulus: u64, length: usize) -> Self {
-        Self { modulus, entries: vec![0; length], places: BinaryHeap::new(), products: 0 }
+        Self {
+            modulus,
+            entries: vec![0; length],
+            places: BinaryHeap::new(),
+            products: 0,
+        }
     }
 
     fn add_terms(&mut self, factor: u64, terms: impl ExactSizeIterator<Item = (u32, u64)>) {
@@ -222,7 +247,8 @@ impl Sum {
     /// Removes the first entry whose residue is not zero.
     fn pop_first(&mut self) -> Option<(u32, u64)> {
         while let Some(Reverse(place)) = self.places.pop() {
-            let residue = std::mem::take(&mut self.entries[place as usize]) % u128::from(self.modulus);
+            let residue =
+                std::mem::take(&mut self.entries[place as usize]) % u128::from(self.modulus);
             if residue != 0 {
                 return Some((place, residue as u64));
             }

@@ -1,8 +1,9 @@
 //! Words that show that no automaton of a series has fewer states than its least representation.
 //!
-//! The table of the weights `A(uv)` is the product of the vectors `λ·μ(u)` and `μ(v)·γ` of any automaton of
-//! `A`, so its rank is at most the number of states (Carlyle and Paz; Fliess). In a least representation, the
-//! words of a [basis](super::span) in each direction make both factors square and invertible.
+//! The table of the weights `A(uv)` is the product of the vectors `λ·μ(u)` and `μ(v)·γ` of any
+//! automaton of `A`, so its rank is at most the number of states (Carlyle and Paz; Fliess). In a
+//! least representation, the words of a [basis](super::span) in each direction make both factors
+//! square and invertible.
 
 use semiring_core::{Complex, Semiring};
 
@@ -12,8 +13,8 @@ use super::{embedded, least_representation};
 use crate::support::{Classes, Meter, WordTree};
 use crate::{Error, Wfa};
 
-/// Prefixes `u` and as many suffixes `v` whose table of weights `A(uv)` is invertible modulo a prime, and so
-/// invertible. [`is_invertible`](super::is_invertible) checks that.
+/// Prefixes `u` and as many suffixes `v` whose table of weights `A(uv)` is invertible modulo a
+/// prime, and so invertible. [`is_invertible`](super::is_invertible) checks that.
 ///
 /// The trees hold letters by their [index](crate::Letter::index) in the alphabet, not classes.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,20 +33,22 @@ pub struct RankWitness {
 
 /// A witness with a row for each state of `least`, which can be checked on `original`.
 ///
-/// `least` must be a least representation of the series of `original`, over the same alphabet. The prime
-/// divides no denominator of either automaton, and has 48 bits.
+/// `least` must be a least representation of the series of `original`, over the same alphabet. The
+/// prime divides no denominator of either automaton, and has 48 bits.
 ///
 /// # Errors
 ///
-/// [`Error::Limit`], or [`Error::Invalid`] if `least` has needless states or a useful weight of `original`
-/// is not a complex rational.
+/// [`Error::Limit`], or [`Error::Invalid`] if `least` has needless states or a useful weight of
+/// `original` is not a complex rational.
 pub fn rank_witness<S: Semiring>(
     least: &Wfa<Complex>,
     original: &Wfa<S>,
     meter: &mut Meter,
 ) -> Result<RankWitness, Error> {
     let Some(original) = embedded(&original.trim()) else {
-        return Err(Error::Invalid("a rank needs weights that are finite numbers".to_owned()));
+        return Err(Error::Invalid(
+            "a rank needs weights that are finite numbers".to_owned(),
+        ));
     };
     let rank = least.state_count();
     let mut is_known_least = false;
@@ -53,7 +56,9 @@ pub fn rank_witness<S: Semiring>(
         if field.image(&original, meter)?.is_none() {
             continue;
         }
-        let Some(image) = field.image(least, meter)? else { continue };
+        let Some(image) = field.image(least, meter)? else {
+            continue;
+        };
         let backward = Span::whole(image.reverse(), meter)?;
         let forward = Span::whole(image, meter)?;
         if forward.rank() == rank && backward.rank() == rank {
@@ -67,7 +72,9 @@ pub fn rank_witness<S: Semiring>(
         }
         // Either the prime is unlucky, or no prime will do.
         if !is_known_least && least_representation(least, meter)?.state_count() < rank {
-            return Err(Error::Invalid(format!("the rank of the series is less than {rank}")));
+            return Err(Error::Invalid(format!(
+                "the rank of the series is less than {rank}"
+            )));
         }
         is_known_least = true;
     }

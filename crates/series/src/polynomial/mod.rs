@@ -32,8 +32,8 @@ impl<S: Semiring> Polynomial<S> {
     ///
     /// # Errors
     ///
-    /// [`Error::Invalid`] for a weight outside the semiring, and [`Error::UnknownLetter`] for a letter of
-    /// a larger alphabet.
+    /// [`Error::Invalid`] for a weight outside the semiring, and [`Error::UnknownLetter`] for a
+    /// letter of a larger alphabet.
     ///
     /// ```
     /// # use {semiring_core::Natural, series::{Alphabet, Polynomial, Wfa}};
@@ -48,10 +48,14 @@ impl<S: Semiring> Polynomial<S> {
         terms: impl IntoIterator<Item = (Vec<Letter>, S::Elem)>,
     ) -> Result<Self, Error> {
         let terms = terms.into_iter().collect_vec();
-        terms
-            .iter()
-            .try_for_each(|(word, weight)| alphabet.check(word).and(check_weight(&semiring, weight)))?;
-        Ok(Self { terms: collect_vector(&semiring, terms), semiring, alphabet })
+        terms.iter().try_for_each(|(word, weight)| {
+            alphabet.check(word).and(check_weight(&semiring, weight))
+        })?;
+        Ok(Self {
+            terms: collect_vector(&semiring, terms),
+            semiring,
+            alphabet,
+        })
     }
 
     /// The sum of these terms, with each character a letter.
@@ -65,8 +69,14 @@ impl<S: Semiring> Polynomial<S> {
     ) -> Result<Self, Error> {
         let terms = terms.into_iter().collect_vec();
         let alphabet = Alphabet::new(terms.iter().flat_map(|term| term.0.chars()).unique());
-        let terms = terms.into_iter().map(|(text, weight)| Ok((alphabet.word(text)?, weight.into())));
-        Self::new(semiring, alphabet.clone(), terms.collect::<Result<Vec<_>, Error>>()?)
+        let terms = terms
+            .into_iter()
+            .map(|(text, weight)| Ok((alphabet.word(text)?, weight.into())));
+        Self::new(
+            semiring,
+            alphabet.clone(),
+            terms.collect::<Result<Vec<_>, Error>>()?,
+        )
     }
 
     /// The semiring.

@@ -1,7 +1,7 @@
 //! Sums, products, quotients and residuals of polynomials.
 //!
-//! Each is the operation on automata, applied to the trie of the words. So alphabets are joined, and operands are
-//! checked, just as they are there.
+//! Each is the operation on automata, applied to the trie of the words. So alphabets are joined,
+//! and operands are checked, just as they are there.
 
 use semiring_core::{Exact, Residuated, Semiring};
 
@@ -23,7 +23,9 @@ impl<S: Semiring> Polynomial<S> {
     /// # Ok::<(), series::Error>(())
     /// ```
     pub fn sum(&self, other: &Self) -> Result<Self, Error> {
-        self.to_wfa().sum(&other.to_wfa())?.to_polynomial(&Limits::none())
+        self.to_wfa()
+            .sum(&other.to_wfa())?
+            .to_polynomial(&Limits::none())
     }
 
     /// The Cauchy product: each word of this followed by each word of `other`.
@@ -39,10 +41,13 @@ impl<S: Semiring> Polynomial<S> {
     /// # Ok::<(), series::Error>(())
     /// ```
     pub fn product(&self, other: &Self, limits: &Limits) -> Result<Self, Error> {
-        self.to_wfa().product(&other.to_wfa())?.to_polynomial(limits)
+        self.to_wfa()
+            .product(&other.to_wfa())?
+            .to_polynomial(limits)
     }
 
-    /// The left quotient `X⁻¹A`, which is `v ↦ Σ X(u) ⊗ A(uv)`. It is a polynomial whatever `by` is.
+    /// The left quotient `X⁻¹A`, which is `v ↦ Σ X(u) ⊗ A(uv)`. It is a polynomial whatever `by`
+    /// is.
     ///
     /// # Errors
     ///
@@ -60,7 +65,9 @@ impl<S: Semiring> Polynomial<S> {
         limits: &Limits,
     ) -> Result<Self, Error> {
         let limits = &limits.started();
-        self.to_wfa().left_quotient(by, limits)?.to_polynomial(limits)
+        self.to_wfa()
+            .left_quotient(by, limits)?
+            .to_polynomial(limits)
     }
 
     /// The right quotient `AY⁻¹`, which is `u ↦ Σ A(uv) ⊗ Y(v)`.
@@ -74,11 +81,14 @@ impl<S: Semiring> Polynomial<S> {
         limits: &Limits,
     ) -> Result<Self, Error> {
         let limits = &limits.started();
-        self.to_wfa().right_quotient(by, limits)?.to_polynomial(limits)
+        self.to_wfa()
+            .right_quotient(by, limits)?
+            .to_polynomial(limits)
     }
 }
 
-/// A residual need not be a polynomial. The residual by zero, for one, gives every word the weight one.
+/// A residual need not be a polynomial. The residual by zero, for one, gives every word the weight
+/// one.
 impl<S: Residuated + Exact> Polynomial<S> {
     /// The left residual `X\A`: the greatest series `Y` with `X·Y ≤ A`.
     ///
@@ -93,7 +103,11 @@ impl<S: Residuated + Exact> Polynomial<S> {
     /// assert_eq!(a.left_residual(&x, &Limits::default())?.eval("a")?, 6.into());
     /// # Ok::<(), series::Error>(())
     /// ```
-    pub fn left_residual(&self, by: &(impl Operand<S> + ?Sized), limits: &Limits) -> Result<Dwa<S>, Error> {
+    pub fn left_residual(
+        &self,
+        by: &(impl Operand<S> + ?Sized),
+        limits: &Limits,
+    ) -> Result<Dwa<S>, Error> {
         self.to_wfa().left_residual(by, limits)
     }
 
@@ -102,7 +116,11 @@ impl<S: Residuated + Exact> Polynomial<S> {
     /// # Errors
     ///
     /// Those of [`Wfa::right_residual`].
-    pub fn right_residual(&self, by: &(impl Operand<S> + ?Sized), limits: &Limits) -> Result<Dwa<S>, Error> {
+    pub fn right_residual(
+        &self,
+        by: &(impl Operand<S> + ?Sized),
+        limits: &Limits,
+    ) -> Result<Dwa<S>, Error> {
         self.to_wfa().right_residual(by, limits)
     }
 }

@@ -1,6 +1,7 @@
 //! The words of an acyclic automaton, as a polynomial.
 //!
-//! A depth-first search follows the vector after each prefix. So each word is met once, however many paths it has.
+//! A depth-first search follows the vector after each prefix. So each word is met once, however
+//! many paths it has.
 
 use itertools::Itertools;
 use semiring_core::Semiring;
@@ -16,7 +17,8 @@ impl<S: Semiring> Wfa<S> {
     ///
     /// # Errors
     ///
-    /// [`Error::Invalid`] if a cycle lies on a path from an initial state to a final one, and [`Error::Limit`].
+    /// [`Error::Invalid`] if a cycle lies on a path from an initial state to a final one, and
+    /// [`Error::Limit`].
     ///
     /// ```
     /// # use {semiring_core::Natural, series::{Limits, Wfa}};
@@ -44,13 +46,21 @@ impl<S: Semiring> Wfa<S> {
             word.extend(last);
             let weight = automaton.output(&vector);
             if !s.is_zero(&weight) {
-                bytes += size_of::<(Vec<Letter>, S::Elem)>() + size_of_val(&word[..]) + s.heap_bytes(&weight);
+                bytes += size_of::<(Vec<Letter>, S::Elem)>()
+                    + size_of_val(&word[..])
+                    + s.heap_bytes(&weight);
                 terms.push((word.clone(), weight));
             }
-            let edges = vector.iter().flat_map(|(state, _)| &automaton.graph()[*state]);
+            let edges = vector
+                .iter()
+                .flat_map(|(state, _)| &automaton.graph()[*state]);
             for class in edges.map(|edge| edge.class).sorted_unstable().dedup() {
                 let next = automaton.step(&vector, class);
-                for letter in automaton.classes().letters(class).filter(|_| !next.is_empty()) {
+                for letter in automaton
+                    .classes()
+                    .letters(class)
+                    .filter(|_| !next.is_empty())
+                {
                     prefixes += 1;
                     meter.check(prefixes, bytes + pending.len() * size_of_val(&next[..]))?;
                     pending.push((word.len(), Some(letter), next.clone()));

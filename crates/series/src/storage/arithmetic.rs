@@ -6,8 +6,8 @@ use super::{Outputs, Palette, mix};
 
 /// A semiring on small integers: each weight has a code, and recent results are remembered.
 ///
-/// Code 0 is zero and code 1 is one. Automata use few weights many times over, so most operations are a
-/// lookup, whatever the semiring.
+/// Code 0 is zero and code 1 is one. Automata use few weights many times over, so most operations
+/// are a lookup, whatever the semiring.
 #[derive(Debug)]
 pub struct Arithmetic<'a, S: Exact> {
     semiring: &'a S,
@@ -42,19 +42,29 @@ impl<'a, S: Exact> Arithmetic<'a, S> {
     /// `a ⊕ b`.
     #[inline]
     pub fn add(&mut self, a: u32, b: u32) -> u32 {
-        if a == 0 { b } else { self.apply(0, a, b, S::add) }
+        if a == 0 {
+            b
+        } else {
+            self.apply(0, a, b, S::add)
+        }
     }
 
     /// `a ⊗ b`.
     #[inline]
     pub fn mul(&mut self, a: u32, b: u32) -> u32 {
-        if a == 1 { b } else { self.apply(1, a, b, S::mul) }
+        if a == 1 {
+            b
+        } else {
+            self.apply(1, a, b, S::mul)
+        }
     }
 
     /// The `x` with `by ⊗ x = a`, or zero if the semiring knows none.
     #[inline]
     pub fn divide(&mut self, a: u32, by: u32) -> u32 {
-        self.apply(2, a, by, |s, a, by| s.divide(a, by).unwrap_or_else(|| s.zero()))
+        self.apply(2, a, by, |s, a, by| {
+            s.divide(a, by).unwrap_or_else(|| s.zero())
+        })
     }
 
     #[inline]
@@ -67,7 +77,11 @@ impl<'a, S: Exact> Arithmetic<'a, S> {
     ) -> u32 {
         let place = mix(u64::from(a) << 32, b.into()) as usize & (self.recent[table].len() - 1);
         if self.recent[table][place][..2] != [a, b] {
-            self.recent[table][place] = [a, b, self.code(&operation(self.semiring, &self[a], &self[b]))];
+            self.recent[table][place] = [
+                a,
+                b,
+                self.code(&operation(self.semiring, &self[a], &self[b])),
+            ];
         }
         self.recent[table][place][2]
     }
@@ -77,11 +91,18 @@ impl<'a, S: Exact> Arithmetic<'a, S> {
         self.palette.bytes() + self.heap
     }
 
-    /// The outputs of states with these codes. Other weights, which were only steps on the way, are left out.
+    /// The outputs of states with these codes. Other weights, which were only steps on the way, are
+    /// left out.
     pub fn outputs(&self, mut codes: Vec<u32>) -> Outputs<S::Elem> {
         let mut used = Palette::of_weights(self.semiring);
-        codes.iter_mut().filter(|code| **code > 1).for_each(|code| *code = used.intern(self[*code].clone()));
-        Outputs { codes, values: used.into_values() }
+        codes
+            .iter_mut()
+            .filter(|code| **code > 1)
+            .for_each(|code| *code = used.intern(self[*code].clone()));
+        Outputs {
+            codes,
+            values: used.into_values(),
+        }
     }
 }
 

@@ -6,8 +6,8 @@ use crate::{Alphabet, Letter};
 
 /// A partition of an alphabet into letters that behave alike. Cloning is cheap.
 ///
-/// Classes are numbered in the order of their first letters, so a breadth-first search by classes meets
-/// states in the same order as one by letters.
+/// Classes are numbered in the order of their first letters, so a breadth-first search by classes
+/// meets states in the same order as one by letters.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Classes(Arc<Partition>);
 
@@ -28,13 +28,20 @@ impl Classes {
     /// Letters with equal keys in one class.
     pub fn by_key<K: Eq + Hash>(alphabet: Alphabet, mut key: impl FnMut(Letter) -> K) -> Self {
         let mut keys = Palette::default();
-        let class_of = alphabet.letters().map(|letter| keys.intern(key(letter))).collect();
+        let class_of = alphabet
+            .letters()
+            .map(|letter| keys.intern(key(letter)))
+            .collect();
         Self::numbered(alphabet, class_of, keys.values().len())
     }
 
     fn numbered(alphabet: Alphabet, class_of: Vec<u32>, count: usize) -> Self {
         let members = Lists::group(count, class_of.iter().copied().zip(0..));
-        Self(Arc::new(Partition { alphabet, class_of, members }))
+        Self(Arc::new(Partition {
+            alphabet,
+            class_of,
+            members,
+        }))
     }
 
     /// The alphabet.

@@ -55,7 +55,8 @@ impl<S: Semiring> Draft<S> {
             return self.touch(source.max(target));
         }
         if !self.semiring.is_one(&weight) {
-            self.weights.resize_with(self.arcs.len(), || self.semiring.one());
+            self.weights
+                .resize_with(self.arcs.len(), || self.semiring.one());
             self.weights.push(weight);
         }
         self.crisp(source, class, target);
@@ -76,7 +77,9 @@ impl<S: Semiring> Draft<S> {
 
     /// Renames the classes, for a reader that knows the alphabet only at the end.
     pub fn relabel(&mut self, class: impl Fn(u32) -> u32) {
-        self.arcs.iter_mut().for_each(|(_, edge)| edge.class = class(edge.class));
+        self.arcs
+            .iter_mut()
+            .for_each(|(_, edge)| edge.class = class(edge.class));
     }
 
     /// The memory in use.
@@ -91,8 +94,11 @@ impl<S: Semiring> Draft<S> {
         let mut outputs = Outputs::new(&s, []);
         outputs.codes = vec![0; self.states];
         for (state, weight) in self.finals {
-            let sum =
-                if outputs.codes[state as usize] == 0 { weight } else { s.add(&outputs[state], &weight) };
+            let sum = if outputs.codes[state as usize] == 0 {
+                weight
+            } else {
+                s.add(&outputs[state], &weight)
+            };
             outputs.codes[state as usize] = outputs.code(&s, sum);
         }
         let initial = crate::support::collect_vector(&s, self.initial);
@@ -103,12 +109,17 @@ impl<S: Semiring> Draft<S> {
     pub fn build_merged(self, classes: Classes) -> Wfa<S> {
         let automaton = self.build(classes);
         let leaders = leaders(&automaton);
-        if leaders.iter().zip(0..).all(|(&leader, class)| leader == class) {
+        if leaders
+            .iter()
+            .zip(0..)
+            .all(|(&leader, class)| leader == class)
+        {
             return automaton;
         }
         let fine = automaton.classes();
-        let coarse =
-            Classes::by_key(fine.alphabet().clone(), |letter| leaders[fine.class_of(letter) as usize]);
+        let coarse = Classes::by_key(fine.alphabet().clone(), |letter| {
+            leaders[fine.class_of(letter) as usize]
+        });
         automaton.over_classes(&coarse, |letter| Some(fine.class_of(letter)))
     }
 
@@ -121,7 +132,10 @@ impl<S: Semiring> Draft<S> {
         if arcs.is_sorted_by(|a, b| a < b) {
             return (Graph::group(self.states, arcs.iter().copied()), weights);
         }
-        let numbered = arcs.iter().zip(0_u32..).map(|(&(source, edge), at)| (source, (edge, at)));
+        let numbered = arcs
+            .iter()
+            .zip(0_u32..)
+            .map(|(&(source, edge), at)| (source, (edge, at)));
         let mut rows = Lists::group(self.states, numbered);
         let mut graph = Graph::with_capacity(self.states, arcs.len());
         drop(arcs);
@@ -132,9 +146,13 @@ impl<S: Semiring> Draft<S> {
             row.sort_unstable();
             for repeats in row.chunk_by(|a, b| a.0 == b.0) {
                 if repeats.len() > 1 || !weights.is_empty() {
-                    let terms =
-                        repeats.iter().map(|&(_, at)| weights.get(at as usize).unwrap_or(&one).clone());
-                    let Some(sum) = terms.reduce(|a, b| s.add(&a, &b)).filter(|sum| !s.is_zero(sum)) else {
+                    let terms = repeats
+                        .iter()
+                        .map(|&(_, at)| weights.get(at as usize).unwrap_or(&one).clone());
+                    let Some(sum) = terms
+                        .reduce(|a, b| s.add(&a, &b))
+                        .filter(|sum| !s.is_zero(sum))
+                    else {
                         continue;
                     };
                     if sum != one {
@@ -155,20 +173,30 @@ impl<S: Semiring> Draft<S> {
 
 /// For each class, the first one with the same transitions.
 fn leaders<S: Semiring>(automaton: &Wfa<S>) -> Vec<u32> {
-    /// Weights cannot be hashed, so classes that differ only in weights are compared in pairs, up to here.
+    /// Weights cannot be hashed, so classes that differ only in weights are compared in pairs, up
+    /// to here.
     const MOST_COMPARED: usize = 64;
     let (graph, count) = (automaton.graph(), automaton.classes().len());
     let mut prints = vec![0_u64; count];
     for (source, Edge { class, target }) in graph.edges() {
-        prints[class as usize] = mix(prints[class as usize], u64::from(source) << 32 | u64::from(target));
+        prints[class as usize] = mix(
+            prints[class as usize],
+            u64::from(source) << 32 | u64::from(target),
+        );
     }
     if prints.iter().all_unique() {
         return (0..count as u32).collect();
     }
-    let arcs = graph.edges().zip(0_u32..).map(|((source, edge), at)| (edge.class, (source, edge.target, at)));
+    let arcs = graph
+        .edges()
+        .zip(0_u32..)
+        .map(|((source, edge), at)| (edge.class, (source, edge.target, at)));
     let by_class = Lists::group(count, arcs);
-    let arcs_of =
-        |class: u32| by_class[class].iter().map(|&(p, q, at)| (p, q, automaton.edge_weight(at as usize)));
+    let arcs_of = |class: u32| {
+        by_class[class]
+            .iter()
+            .map(|&(p, q, at)| (p, q, automaton.edge_weight(at as usize)))
+    };
     let mut candidates: HashMap<u64, Vec<u32>> = HashMap::new();
     let leader = |class: u32| {
         let known = candidates.entry(prints[class as usize]).or_default();

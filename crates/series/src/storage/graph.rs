@@ -18,7 +18,9 @@ pub type Graph = Lists<Edge>;
 impl Graph {
     /// Every edge with its source, in the order of [`items`](Self::items).
     pub fn edges(&self) -> impl Iterator<Item = (u32, Edge)> + Clone {
-        self.iter().zip(0..).flat_map(|(edges, source)| edges.iter().map(move |&edge| (source, edge)))
+        self.iter()
+            .zip(0..)
+            .flat_map(|(edges, source)| edges.iter().map(move |&edge| (source, edge)))
     }
 
     /// Where the edges of `state` on `class` lie among [`items`](Self::items).
@@ -26,7 +28,13 @@ impl Graph {
     pub fn range_on(&self, state: u32, class: u32) -> std::ops::Range<usize> {
         let (start, edges) = (self.range(state).start, &self[state]);
         let first = edges.partition_point(|edge| edge.class < class);
-        start + first..start + first + edges[first..].iter().take_while(|edge| edge.class == class).count()
+        start + first
+            ..start
+                + first
+                + edges[first..]
+                    .iter()
+                    .take_while(|edge| edge.class == class)
+                    .count()
     }
 
     /// The target of `state` on `class` in a deterministic graph. [`NONE`] is the dead state.
@@ -38,7 +46,9 @@ impl Graph {
         let edges = &self[state];
         match edges.get(class as usize) {
             Some(edge) if edge.class == class => edge.target,
-            _ => edges.binary_search_by_key(&class, |edge| edge.class).map_or(NONE, |at| edges[at].target),
+            _ => edges
+                .binary_search_by_key(&class, |edge| edge.class)
+                .map_or(NONE, |at| edges[at].target),
         }
     }
 
@@ -46,7 +56,15 @@ impl Graph {
     pub fn reversed(&self) -> Self {
         Self::group(
             self.len(),
-            self.edges().map(|(source, edge)| (edge.target, Edge { target: source, ..edge })),
+            self.edges().map(|(source, edge)| {
+                (
+                    edge.target,
+                    Edge {
+                        target: source,
+                        ..edge
+                    },
+                )
+            }),
         )
     }
 
@@ -55,11 +73,17 @@ impl Graph {
         let mut seen = vec![false; self.len()];
         let mut visit = |state: &u32| !std::mem::replace(&mut seen[*state as usize], true);
         let mut pending: Vec<u32> = seeds.into_iter().filter(&mut visit).collect();
-        // Breadth first, so that the processor can fetch the next states' edges while it waits for these.
+        // Breadth first, so that the processor can fetch the next states' edges while it waits for
+        // these.
         let mut done = 0;
         while let Some(&state) = pending.get(done) {
             done += 1;
-            pending.extend(self[state].iter().map(|edge| edge.target).filter(&mut visit));
+            pending.extend(
+                self[state]
+                    .iter()
+                    .map(|edge| edge.target)
+                    .filter(&mut visit),
+            );
         }
         seen
     }
@@ -70,9 +94,12 @@ impl Graph {
             return Some((0..self.len() as u32).collect());
         }
         let mut waiting = vec![0_u32; self.len()];
-        self.items().iter().for_each(|edge| waiting[edge.target as usize] += 1);
-        let mut order: Vec<u32> =
-            (0..self.len() as u32).filter(|&state| waiting[state as usize] == 0).collect();
+        self.items()
+            .iter()
+            .for_each(|edge| waiting[edge.target as usize] += 1);
+        let mut order: Vec<u32> = (0..self.len() as u32)
+            .filter(|&state| waiting[state as usize] == 0)
+            .collect();
         let mut done = 0;
         while let Some(&state) = order.get(done) {
             done += 1;
@@ -101,7 +128,9 @@ impl Graph {
                     open.push(state);
                     low[state as usize] = open.len() as u32;
                 }
-                let Some((state, depth, edges)) = calls.last_mut() else { break };
+                let Some((state, depth, edges)) = calls.last_mut() else {
+                    break;
+                };
                 match edges.as_slice().first() {
                     Some(edge) if low[edge.target as usize] == 0 => entering = Some(edge.target),
                     Some(edge) => {
@@ -110,8 +139,10 @@ impl Graph {
                     }
                     None => {
                         if low[*state as usize] as usize == *depth + 1 {
-                            components
-                                .push_list(open.drain(*depth..).inspect(|&done| low[done as usize] = NONE));
+                            components.push_list(
+                                open.drain(*depth..)
+                                    .inspect(|&done| low[done as usize] = NONE),
+                            );
                         }
                         calls.pop();
                     }

@@ -14,8 +14,8 @@ pub fn mix(hash: u64, word: u64) -> u64 {
 
 /// Numbers distinct lists of words in the order in which they first come.
 ///
-/// The table is its own because a search spends its time waiting for it, and a general one cannot be
-/// asked to fetch the places of a batch ahead.
+/// The table is its own because a search spends its time waiting for it, and a general one cannot
+/// be asked to fetch the places of a batch ahead.
 #[derive(Clone, Debug)]
 pub struct Interner {
     keys: Lists<u64>,
@@ -25,14 +25,21 @@ pub struct Interner {
 
 impl Default for Interner {
     fn default() -> Self {
-        Self { keys: Lists::default(), table: vec![(0, NONE); 16] }
+        Self {
+            keys: Lists::default(),
+            table: vec![(0, NONE); 16],
+        }
     }
 }
 
 impl Interner {
     #[inline]
     fn hash(key: &[u64]) -> u32 {
-        (mix(key.iter().fold(key.len() as u64, |hash, &word| mix(hash, word)), 0) >> 32) as u32
+        (mix(
+            key.iter()
+                .fold(key.len() as u64, |hash, &word| mix(hash, word)),
+            0,
+        ) >> 32) as u32
     }
 
     /// The number of `key`, which is the old [`len`](Self::len) if it is new.
@@ -46,7 +53,11 @@ impl Interner {
         numbers.clear();
         numbers.extend(keys.iter().map(Self::hash));
         let mask = self.table.len() - 1;
-        std::hint::black_box(numbers.iter().fold(0, |sum, &hash| sum ^ self.table[hash as usize & mask].1));
+        std::hint::black_box(
+            numbers
+                .iter()
+                .fold(0, |sum, &hash| sum ^ self.table[hash as usize & mask].1),
+        );
         for (key, number) in keys.iter().zip(numbers) {
             *number = self.intern_hashed(key, *number);
         }
@@ -66,7 +77,9 @@ impl Interner {
             place &= self.table.len() - 1;
             match self.table[place] {
                 (_, NONE) => return Err(place),
-                (known, number) if known == hash && self.keys[number].iter().eq(key) => return Ok(number),
+                (known, number) if known == hash && self.keys[number].iter().eq(key) => {
+                    return Ok(number);
+                }
                 _ => place += 1,
             }
         }
@@ -133,7 +146,11 @@ pub struct Palette<E> {
 
 impl<E> Default for Palette<E> {
     fn default() -> Self {
-        Self { values: Vec::new(), numbers: HashTable::new(), hasher: DefaultHashBuilder::default() }
+        Self {
+            values: Vec::new(),
+            numbers: HashTable::new(),
+            hasher: DefaultHashBuilder::default(),
+        }
     }
 }
 
@@ -141,9 +158,15 @@ impl<E: Eq + Hash> Palette<E> {
     /// The number of `value`, which is the old count of [`values`](Self::values) if it is new.
     #[inline]
     pub fn intern(&mut self, value: E) -> u32 {
-        let Self { values, numbers, hasher } = self;
+        let Self {
+            values,
+            numbers,
+            hasher,
+        } = self;
         let is_it = |&number: &u32| values[number as usize] == value;
-        let entry = numbers.entry(hasher.hash_one(&value), is_it, |&n| hasher.hash_one(&values[n as usize]));
+        let entry = numbers.entry(hasher.hash_one(&value), is_it, |&n| {
+            hasher.hash_one(&values[n as usize])
+        });
         let number = *entry.or_insert(values.len() as u32).get();
         if number as usize == values.len() {
             values.push(value);
@@ -153,7 +176,11 @@ impl<E: Eq + Hash> Palette<E> {
 
     /// The number of `value`, if it has one.
     pub fn get(&self, value: &E) -> Option<u32> {
-        self.numbers.find(self.hasher.hash_one(value), |&number| self[number] == *value).copied()
+        self.numbers
+            .find(self.hasher.hash_one(value), |&number| {
+                self[number] == *value
+            })
+            .copied()
     }
 
     /// The values, by number.

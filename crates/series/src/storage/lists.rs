@@ -9,7 +9,10 @@ pub struct Lists<T> {
 
 impl<T> Default for Lists<T> {
     fn default() -> Self {
-        Self { starts: vec![0], items: Vec::new() }
+        Self {
+            starts: vec![0],
+            items: Vec::new(),
+        }
     }
 }
 
@@ -20,7 +23,9 @@ impl<T> Lists<T> {
         T: Copy + Default,
     {
         let mut starts = vec![0; count + 2];
-        pairs.clone().for_each(|(key, _)| starts[key as usize + 2] += 1);
+        pairs
+            .clone()
+            .for_each(|(key, _)| starts[key as usize + 2] += 1);
         for key in 2..starts.len() {
             starts[key] += starts[key - 1];
         }
@@ -38,7 +43,10 @@ impl<T> Lists<T> {
     pub fn with_capacity(lists: usize, items: usize) -> Self {
         let mut starts = Vec::with_capacity(lists + 1);
         starts.push(0);
-        Self { starts, items: Vec::with_capacity(items) }
+        Self {
+            starts,
+            items: Vec::with_capacity(items),
+        }
     }
 
     /// Adds to the open list, which is not counted until it is closed.
@@ -96,7 +104,9 @@ impl<T> Lists<T> {
 
     /// The lists, in order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> + Clone {
-        self.starts.windows(2).map(|bounds| &self.items[bounds[0]..bounds[1]])
+        self.starts
+            .windows(2)
+            .map(|bounds| &self.items[bounds[0]..bounds[1]])
     }
 
     /// The memory in use.

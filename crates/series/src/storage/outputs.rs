@@ -18,8 +18,14 @@ pub struct Outputs<E> {
 impl<E: Clone> Outputs<E> {
     /// The outputs of states with these weights.
     pub fn new<S: Semiring<Elem = E>>(s: &S, weights: impl IntoIterator<Item = E>) -> Self {
-        let mut outputs = Self { codes: Vec::new(), values: vec![s.zero(), s.one()] };
-        outputs.codes = weights.into_iter().map(|weight| outputs.code(s, weight)).collect();
+        let mut outputs = Self {
+            codes: Vec::new(),
+            values: vec![s.zero(), s.one()],
+        };
+        outputs.codes = weights
+            .into_iter()
+            .map(|weight| outputs.code(s, weight))
+            .collect();
         outputs
     }
 
@@ -42,20 +48,39 @@ impl<E: Clone> Outputs<E> {
         E: Eq + std::hash::Hash,
     {
         let mut palette = Palette::default();
-        let recoded: Vec<u32> = self.values.iter().map(|value| palette.intern(value.clone())).collect();
-        let codes = self.codes.iter().map(|&code| recoded[code as usize]).collect();
-        Self { codes, values: palette.into_values() }
+        let recoded: Vec<u32> = self
+            .values
+            .iter()
+            .map(|value| palette.intern(value.clone()))
+            .collect();
+        let codes = self
+            .codes
+            .iter()
+            .map(|&code| recoded[code as usize])
+            .collect();
+        Self {
+            codes,
+            values: palette.into_values(),
+        }
     }
 
     /// The outputs of some of the states. A state past the last has the weight zero.
     pub fn select(&self, states: impl IntoIterator<Item = u32>) -> Self {
-        let codes = states.into_iter().map(|state| self.codes.get(state as usize).map_or(0, |&code| code));
-        Self { codes: codes.collect(), values: self.values.clone() }
+        let codes = states
+            .into_iter()
+            .map(|state| self.codes.get(state as usize).map_or(0, |&code| code));
+        Self {
+            codes: codes.collect(),
+            values: self.values.clone(),
+        }
     }
 
     /// The states whose weight is not zero.
     pub fn states(&self) -> impl Iterator<Item = u32> + Clone {
-        (0..).zip(&self.codes).filter(|&(_, &code)| code != 0).map(|(state, _)| state)
+        (0..)
+            .zip(&self.codes)
+            .filter(|&(_, &code)| code != 0)
+            .map(|(state, _)| state)
     }
 }
 
@@ -74,6 +99,9 @@ impl<E> Index<u32> for Outputs<E> {
     type Output = E;
     #[inline]
     fn index(&self, state: u32) -> &E {
-        &self.values[self.codes.get(state as usize).map_or(0, |&code| code as usize)]
+        &self.values[self
+            .codes
+            .get(state as usize)
+            .map_or(0, |&code| code as usize)]
     }
 }

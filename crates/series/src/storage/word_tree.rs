@@ -1,9 +1,10 @@
 use super::NONE;
 
-/// Words that share their beginnings. Each node but the root stands for its parent's word and one more letter.
+/// Words that share their beginnings. Each node but the root stands for its parent's word and one
+/// more letter.
 ///
-/// A search that notes here how it reached each result holds all its words in linear space, however long
-/// they are. A node comes after its parent.
+/// A search that notes here how it reached each result holds all its words in linear space, however
+/// long they are. A node comes after its parent.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct WordTree {
     /// The parent and the last letter of each node.
@@ -12,7 +13,9 @@ pub struct WordTree {
 
 impl Default for WordTree {
     fn default() -> Self {
-        Self { nodes: vec![(NONE, NONE)] }
+        Self {
+            nodes: vec![(NONE, NONE)],
+        }
     }
 }
 
@@ -22,7 +25,10 @@ impl WordTree {
 
     /// Adds the word of `parent` followed by `letter`, and returns its node.
     pub fn push(&mut self, parent: u32, letter: u32) -> u32 {
-        debug_assert!((parent as usize) < self.nodes.len(), "a node comes after its parent");
+        debug_assert!(
+            (parent as usize) < self.nodes.len(),
+            "a node comes after its parent"
+        );
         self.nodes.push((parent, letter));
         self.nodes.len() as u32 - 1
     }
@@ -44,7 +50,8 @@ impl WordTree {
 
     /// The letters of a node's word, from the last to the first.
     pub fn letters_backwards(&self, node: u32) -> impl Iterator<Item = u32> {
-        let steps = std::iter::successors(self.last_step(node), |&(parent, _)| self.last_step(parent));
+        let steps =
+            std::iter::successors(self.last_step(node), |&(parent, _)| self.last_step(parent));
         steps.map(|(_, letter)| letter)
     }
 

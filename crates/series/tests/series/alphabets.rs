@@ -3,21 +3,31 @@ use semiring_core::{Boolean, Natural};
 use series::{Alphabet, Builder, Error, Wfa};
 
 fn names(alphabet: &Alphabet) -> String {
-    alphabet.letters().map(|letter| alphabet.name(letter)).join(" ")
+    alphabet
+        .letters()
+        .map(|letter| alphabet.name(letter))
+        .join(" ")
 }
 
 #[test]
 fn the_order_depends_only_on_the_names() {
     let alphabet = Alphabet::new(["b", "10", "007", "9", "é", "0", "b", "B"]);
     assert_eq!(names(&alphabet), "0 9 10 007 B b é");
-    assert!(alphabet.letters().all(|letter| alphabet.letter(&alphabet.name(letter)) == Some(letter)));
+    assert!(
+        alphabet
+            .letters()
+            .all(|letter| alphabet.letter(&alphabet.name(letter)) == Some(letter))
+    );
     assert!(!alphabet.is_empty() && Alphabet::new([""; 0]).is_empty());
 }
 
 #[test]
 fn words_are_characters_or_names_between_spaces() {
-    let (characters, spaced, named) =
-        (Alphabet::new(["a", "é"]), Alphabet::new(["a", " "]), Alphabet::new(["a", "bb"]));
+    let (characters, spaced, named) = (
+        Alphabet::new(["a", "é"]),
+        Alphabet::new(["a", " "]),
+        Alphabet::new(["a", "bb"]),
+    );
     assert_eq!(characters.spell(&characters.word("aé a").unwrap()), "aéa");
     assert_eq!(spaced.word("a a").unwrap().len(), 3);
     assert_eq!(named.spell(&named.word(" bb  a").unwrap()), "bb a");
@@ -30,31 +40,57 @@ fn a_letter_of_a_larger_alphabet_is_an_error() {
     let a = Wfa::from_words(Boolean, [("a", true)]).unwrap();
     assert_eq!(a.weight(&[foreign]), Err(Error::UnknownLetter("#1".into())));
     assert!(!a.transition_weight(0, foreign, 1));
-    assert!(Builder::new(Boolean, a.alphabet().clone()).add_transition(0, foreign, 0, true).is_err());
+    assert!(
+        Builder::new(Boolean, a.alphabet().clone())
+            .add_transition(0, foreign, 0, true)
+            .is_err()
+    );
 }
 
 #[test]
 fn a_new_bit_variable_is_ignored() {
     let bits = Alphabet::bits(["a10", "a2"]).unwrap();
-    assert_eq!((names(&bits).as_str(), bits.letter("1"), bits.letter("100")), ("00 01 10 11", None, None));
+    assert_eq!(
+        (names(&bits).as_str(), bits.letter("1"), bits.letter("100")),
+        ("00 01 10 11", None, None)
+    );
     let mut builder = Builder::new(Natural, bits.clone());
     builder.add_initial(0, 1).unwrap().add_final(1, 1).unwrap();
-    builder.add_transition(0, bits.letter("10").unwrap(), 1, 7).unwrap();
-    let wider = builder.build().widen(&Alphabet::bits(["a3"]).unwrap()).unwrap();
+    builder
+        .add_transition(0, bits.letter("10").unwrap(), 1, 7)
+        .unwrap();
+    let wider = builder
+        .build()
+        .widen(&Alphabet::bits(["a3"]).unwrap())
+        .unwrap();
     assert_eq!(wider.alphabet().variables().unwrap(), ["a2", "a3", "a10"]);
-    assert_eq!(wider.transitions().map(|t| wider.alphabet().name(t.letter)).join(" "), "100 110");
+    assert_eq!(
+        wider
+            .transitions()
+            .map(|t| wider.alphabet().name(t.letter))
+            .join(" "),
+        "100 110"
+    );
     assert!(Alphabet::bits((0..24).map(|n| n.to_string())).is_ok());
     assert!(Alphabet::bits((0..25).map(|n| n.to_string())).is_err());
 }
 
 #[test]
 fn letters_share_a_class_just_if_they_behave_alike() {
-    let transitions =
-        [(0, "a", 1, 2), (0, "b", 1, 3), (0, "c", 1, 2), (1, "d", 0, 2), (0, "e", 1, 1), (0, "e", 1, 2)];
+    let transitions = [
+        (0, "a", 1, 2),
+        (0, "b", 1, 3),
+        (0, "c", 1, 2),
+        (1, "d", 0, 2),
+        (0, "e", 1, 1),
+        (0, "e", 1, 2),
+    ];
     let a = Wfa::from_transitions(Natural, [(0, 1)], transitions, [(1, 1)]).unwrap();
     let a = a.widen(&Alphabet::new(["x", "y"])).unwrap();
     assert_eq!(
-        a.letter_classes().map(|class| a.alphabet().spell(&class.collect_vec())).join(" "),
+        a.letter_classes()
+            .map(|class| a.alphabet().spell(&class.collect_vec()))
+            .join(" "),
         "ac be d xy"
     );
     assert_eq!((a.transition_count(), a.transitions().count()), (5, 5));

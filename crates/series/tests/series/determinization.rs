@@ -26,13 +26,26 @@ fn determinization_keeps_the_series_and_ends_where_locally_finite() {
 fn sets_of_states_may_span_many_words() {
     check(6, |source| {
         let letters: Vec<String> = (0..5).map(|letter| letter.to_string()).collect();
-        let mut arc = |from: u32| (from, letters[source.below(5)].as_str(), source.below(900) as u32, true);
+        let mut arc = |from: u32| {
+            (
+                from,
+                letters[source.below(5)].as_str(),
+                source.below(900) as u32,
+                true,
+            )
+        };
         let transitions: Vec<_> = (0..900).cycle().take(1500).map(&mut arc).collect();
         let ends = |step: usize| (0..900).step_by(step).map(|state| (state, true));
         let a = Wfa::from_transitions(Boolean, ends(7), transitions, ends(11)).unwrap();
         assert_same_weights(&a.determinize(&Limits::default()).unwrap(), &a, 4);
     });
-    assert_eq!(letter_from_end(9).determinize(&limits()).unwrap().state_count(), 512);
+    assert_eq!(
+        letter_from_end(9)
+            .determinize(&limits())
+            .unwrap()
+            .state_count(),
+        512
+    );
 }
 
 /// Over costs, a finite image and an infinite one can both be seen on a long word.
@@ -52,33 +65,51 @@ fn costs_end_in_a_dwa_or_a_true_proof() {
                 Err(Error::Infinite { reason, .. }) => {
                     infinite += 1;
                     let [u, v, w] = [1, 3, 5].map(|at| reason.split('"').nth(at).unwrap());
-                    let weights = [10, 40, 160].map(|k| a.eval(&[u, &v.repeat(k), w].concat()).unwrap());
-                    assert!(weights[0] != weights[1] && weights[1] != weights[2], "{reason}");
+                    let weights =
+                        [10, 40, 160].map(|k| a.eval(&[u, &v.repeat(k), w].concat()).unwrap());
+                    assert!(
+                        weights[0] != weights[1] && weights[1] != weights[2],
+                        "{reason}"
+                    );
                 }
                 Err(_) => undecided += 1,
             }
         });
     }
-    assert!(finite > 30 && infinite > 30 && undecided < 8, "{finite}, {infinite} and {undecided}");
+    assert!(
+        finite > 30 && infinite > 30 && undecided < 8,
+        "{finite}, {infinite} and {undecided}"
+    );
 }
 
 #[test]
 fn a_path_that_never_wins_does_not_keep_the_search_going() {
     let loops = [(0, "a", 0, 1), (1, "a", 1, 0)];
     let a = Wfa::from_transitions(Tropical, [(0, 0), (1, 3)], loops, [(0, 0), (1, 97)]).unwrap();
-    assert_weights(&a.determinize(&limits()).unwrap(), 120, |word| word.len().min(100).into());
+    assert_weights(&a.determinize(&limits()).unwrap(), 120, |word| {
+        word.len().min(100).into()
+    });
 }
 
 #[test]
 fn growth_that_cancels_does_not_keep_the_search_going() {
     let loops = [(0, "a", 0, 2), (1, "a", 1, 2), (2, "a", 2, -1)];
-    let a =
-        Wfa::from_transitions(Integer, [(0, 1), (1, -1), (2, 3)], loops, [(0, 1), (1, 1), (2, 1)]).unwrap();
+    let a = Wfa::from_transitions(
+        Integer,
+        [(0, 1), (1, -1), (2, 3)],
+        loops,
+        [(0, 1), (1, 1), (2, 1)],
+    )
+    .unwrap();
     assert_eq!(a.determinize(&limits()).unwrap().state_count(), 2);
     check(30, |source| {
         let sample = Sample::new(Rational, [2.into(), (-3).into()]);
         let (dwa, noise) = (source.dwa(&sample, 4), source.wfa(&sample, 3));
-        let hidden = dwa.sum(&noise).unwrap().sum(&noise.scale_left(&(-1).into()).unwrap()).unwrap();
+        let hidden = dwa
+            .sum(&noise)
+            .unwrap()
+            .sum(&noise.scale_left(&(-1).into()).unwrap())
+            .unwrap();
         assert_same_weights(&hidden.determinize(&limits()).unwrap(), &dwa, 6);
     });
 }
@@ -87,11 +118,20 @@ fn growth_that_cancels_does_not_keep_the_search_going() {
 fn the_length_has_a_sequential_automaton_but_no_dwa() {
     let length = Wfa::from_transitions(Tropical, [(0, 0)], [(0, "a", 0, 1)], [(0, 0)]).unwrap();
     assert!(
-        length.is_deterministic() && matches!(length.determinize(&limits()), Err(Error::Infinite { .. }))
+        length.is_deterministic()
+            && matches!(length.determinize(&limits()), Err(Error::Infinite { .. }))
     );
-    assert!(matches!(example_two().determinize(&limits()), Err(Error::Infinite { .. })));
+    assert!(matches!(
+        example_two().determinize(&limits()),
+        Err(Error::Infinite { .. })
+    ));
     assert_eq!(
-        example_two().map(&Homomorphism::cap(3)).unwrap().determinize(&limits()).unwrap().state_count(),
+        example_two()
+            .map(&Homomorphism::cap(3))
+            .unwrap()
+            .determinize(&limits())
+            .unwrap()
+            .state_count(),
         5
     );
 }

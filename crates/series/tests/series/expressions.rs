@@ -25,7 +25,12 @@ fn tree<S: Semiring>(sample: &Sample<S>, source: &mut Source, depth: usize) -> T
     let mut part = || Box::new(tree(sample, source, depth.saturating_sub(1)));
     match kind {
         0 => Tree::Weight(source.weight(sample)),
-        1 | 2 => Tree::Letters(two_letters().letters().filter(|_| source.chance(65)).collect()),
+        1 | 2 => Tree::Letters(
+            two_letters()
+                .letters()
+                .filter(|_| source.chance(65))
+                .collect(),
+        ),
         3 | 4 => Tree::Sum(part(), part()),
         5 | 6 => Tree::Product(part(), part()),
         7 => Tree::Star(part()),
@@ -55,11 +60,18 @@ fn weigh<S: Star>(s: &S, tree: &Tree<S::Elem>, word: &[Letter]) -> Option<S::Ele
         Tree::Product(a, b) => splits(s, a, 0, word, |rest| weigh(s, b, rest)),
         Tree::Star(a) => {
             let longer = splits(s, a, 1, word, |rest| weigh(s, tree, rest))?;
-            Some(s.mul(&s.star(&weigh(s, a, &[])?)?, &s.add(&indicator(word.is_empty()), &longer)))
+            Some(s.mul(
+                &s.star(&weigh(s, a, &[])?)?,
+                &s.add(&indicator(word.is_empty()), &longer),
+            ))
         }
-        Tree::Repeat(a, least, most) => {
-            Some(s.sum((*least..=*most).map(|n| power(s, a, n, word)).collect::<Option<Vec<_>>>()?))
-        }
+        Tree::Repeat(a, least, most) => Some(
+            s.sum(
+                (*least..=*most)
+                    .map(|n| power(s, a, n, word))
+                    .collect::<Option<Vec<_>>>()?,
+            ),
+        ),
     }
 }
 
@@ -78,7 +90,12 @@ fn splits<S: Star>(
     word: &[Letter],
     second: impl Fn(&[Letter]) -> Option<S::Elem>,
 ) -> Option<S::Elem> {
-    let term = |sum, cut| Some(s.add(&sum, &s.mul(&weigh(s, first, &word[..cut])?, &second(&word[cut..])?)));
+    let term = |sum, cut| {
+        Some(s.add(
+            &sum,
+            &s.mul(&weigh(s, first, &word[..cut])?, &second(&word[cut..])?),
+        ))
+    };
     (least..=word.len()).try_fold(s.zero(), term)
 }
 
@@ -88,7 +105,9 @@ fn an_expression_has_the_weights_of_its_definition() {
         let (s, tree) = (&sample.semiring, tree(sample, source, 3));
         let automaton = build(&tree, &Expression::one(s.clone(), two_letters())).to_wfa(&limits());
         match weigh(s, &tree, &[]) {
-            Some(_) => assert_weights(&automaton.unwrap(), 3, |word| weigh(s, &tree, word).unwrap()),
+            Some(_) => assert_weights(&automaton.unwrap(), 3, |word| {
+                weigh(s, &tree, word).unwrap()
+            }),
             // A factor zero may have removed the star that diverges.
             None => assert!(matches!(automaton, Ok(_) | Err(Error::Diverges))),
         }
@@ -111,16 +130,32 @@ fn shuffle_and_infiltration_sum_over_interleavings() {
     for sample in testkit::named_semirings() {
         let sample = sample.viewed(sample.semiring.commutative().unwrap());
         check(6, |source| {
-            let (s, a, b) = (&sample.semiring, source.wfa(&sample, 3), source.wfa(&sample, 3));
+            let (s, a, b) = (
+                &sample.semiring,
+                source.wfa(&sample, 3),
+                source.wfa(&sample, 3),
+            );
             // Each letter goes to the first word (1), the second (2) or both (3).
-            for (last, product) in [(2, a.shuffle(&b, &limits())), (3, a.infiltration(&b, &limits()))] {
+            for (last, product) in [
+                (2, a.shuffle(&b, &limits())),
+                (3, a.infiltration(&b, &limits())),
+            ] {
                 assert_weights(&product.unwrap(), 3, |word| {
-                    s.sum(word.iter().map(|_| 1..=last).multi_cartesian_product().map(|owners| {
-                        let part = |bit| {
-                            word.iter().zip(&owners).filter(|x| x.1 & bit != 0).map(|x| *x.0).collect_vec()
-                        };
-                        s.mul(&a.weight(&part(1)).unwrap(), &b.weight(&part(2)).unwrap())
-                    }))
+                    s.sum(
+                        word.iter()
+                            .map(|_| 1..=last)
+                            .multi_cartesian_product()
+                            .map(|owners| {
+                                let part = |bit| {
+                                    word.iter()
+                                        .zip(&owners)
+                                        .filter(|x| x.1 & bit != 0)
+                                        .map(|x| *x.0)
+                                        .collect_vec()
+                                };
+                                s.mul(&a.weight(&part(1)).unwrap(), &b.weight(&part(2)).unwrap())
+                            }),
+                    )
                 });
             }
         });
@@ -129,8 +164,11 @@ fn shuffle_and_infiltration_sum_over_interleavings() {
 
 #[test]
 fn the_deepest_expression_fits_on_the_stack_and_a_deeper_one_is_refused() {
-    let a = Expression::one(Boolean, two_letters()).letters(two_letters().letters()).unwrap();
-    let deepest = (0..Expression::<Boolean>::MAX_DEPTH).fold(a, |inner, _| inner.repeat(0..=1).unwrap());
+    let a = Expression::one(Boolean, two_letters())
+        .letters(two_letters().letters())
+        .unwrap();
+    let deepest =
+        (0..Expression::<Boolean>::MAX_DEPTH).fold(a, |inner, _| inner.repeat(0..=1).unwrap());
     assert!(deepest.to_wfa(&limits()).unwrap().eval("b").unwrap());
     assert!(matches!(deepest.star(), Err(Error::Invalid(_))));
 }
@@ -138,17 +176,34 @@ fn the_deepest_expression_fits_on_the_stack_and_a_deeper_one_is_refused() {
 #[test]
 fn sizes_are_limited_both_ways() {
     let one = Expression::one(Natural, two_letters());
-    let huge = one.repeat(0..=u32::MAX).unwrap().repeat(0..=u32::MAX).unwrap();
-    assert!(matches!(huge.to_wfa(&Limits::default()), Err(Error::Limit { .. })));
+    let huge = one
+        .repeat(0..=u32::MAX)
+        .unwrap()
+        .repeat(0..=u32::MAX)
+        .unwrap();
+    assert!(matches!(
+        huge.to_wfa(&Limits::default()),
+        Err(Error::Limit { .. })
+    ));
     let names = (0..144).map(|at| at.to_string()).collect_vec();
     let complete = (0..144).map(|at| (at / 12, names[at as usize].as_str(), at % 12, true));
     let complete = Wfa::from_transitions(Boolean, [(0, true)], complete, [(0, true)]).unwrap();
-    assert!(matches!(complete.to_expression(&limits()), Err(Error::Limit { .. })));
+    assert!(matches!(
+        complete.to_expression(&limits()),
+        Err(Error::Limit { .. })
+    ));
 }
 
 #[test]
 fn operands_must_share_their_semiring_and_alphabet() {
-    let one = |cap, letter| Expression::one(semiring_core::Capped::new(cap), Alphabet::new([letter]));
-    assert_eq!(Expression::sum([one(1, "a"), one(2, "a")]).err(), Some(Error::SemiringMismatch));
-    assert!(matches!(Expression::sum([one(1, "a"), one(1, "b")]), Err(Error::Invalid(_))));
+    let one =
+        |cap, letter| Expression::one(semiring_core::Capped::new(cap), Alphabet::new([letter]));
+    assert_eq!(
+        Expression::sum([one(1, "a"), one(2, "a")]).err(),
+        Some(Error::SemiringMismatch)
+    );
+    assert!(matches!(
+        Expression::sum([one(1, "a"), one(1, "b")]),
+        Err(Error::Invalid(_))
+    ));
 }

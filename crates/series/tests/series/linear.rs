@@ -1,4 +1,5 @@
-//! Least representations, shortest words and rank witnesses, against the table of weights of short words.
+//! Least representations, shortest words and rank witnesses, against the table of weights of short
+//! words.
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -6,8 +7,8 @@ use std::sync::atomic::AtomicBool;
 use itertools::{Itertools, iproduct};
 use semiring_core::{Complex, Field, Gaussian, NaturalInf, Number, Semiring};
 use series::support::{
-    Classes, Draft, Meter, RankWitness, WordTree, embedded, fills_in, is_invertible, least_representation,
-    rank_witness, shortest_nonzero_word,
+    Classes, Draft, Meter, RankWitness, WordTree, embedded, fills_in, is_invertible,
+    least_representation, rank_witness, shortest_nonzero_word,
 };
 use series::{Alphabet, Error, Limit, Limits, Wfa};
 use testkit::{Source, check, named, words};
@@ -27,16 +28,27 @@ fn number(text: impl ToString) -> Gaussian {
 
 /// The automaton of one state that gives `aⁿ` the weight `weightⁿ`.
 fn powers(weight: Gaussian) -> Wfa<Complex> {
-    Wfa::from_transitions(Complex, [(0, number(1))], [(0, "a", 0, weight)], [(0, number(1))]).unwrap()
+    Wfa::from_transitions(
+        Complex,
+        [(0, number(1))],
+        [(0, "a", 0, weight)],
+        [(0, number(1))],
+    )
+    .unwrap()
 }
 
-/// The first three primes that the searches use. Each is found by putting those before it in a denominator.
+/// The first three primes that the searches use. Each is found by putting those before it in a
+/// denominator.
 fn first_primes() -> Vec<Gaussian> {
     let mut primes = Vec::new();
     let mut weight = Complex.one();
     for _ in 0..3 {
         let automaton = powers(weight.clone());
-        let prime = number(rank_witness(&automaton, &automaton, &mut meter()).unwrap().modulus);
+        let prime = number(
+            rank_witness(&automaton, &automaton, &mut meter())
+                .unwrap()
+                .modulus,
+        );
         assert!(!primes.contains(&prime));
         weight = Complex.divide(&weight, &prime).unwrap();
         primes.push(prime);
@@ -47,24 +59,36 @@ fn first_primes() -> Vec<Gaussian> {
 /// Weights that vanish modulo the first primes, or have no residue there.
 fn unlucky_weights() -> Vec<Gaussian> {
     let primes = first_primes();
-    let product = primes.iter().fold(Complex.one(), |product, prime| Complex.mul(&product, prime));
+    let product = primes
+        .iter()
+        .fold(Complex.one(), |product, prime| Complex.mul(&product, prime));
     let inverse = Complex.divide(&Complex.one(), &primes[0]).unwrap();
-    vec![primes[0].clone(), primes[0].clone(), primes[1].clone(), product, inverse]
+    vec![
+        primes[0].clone(),
+        primes[0].clone(),
+        primes[1].clone(),
+        product,
+        inverse,
+    ]
 }
 
-/// Runs `property` on automata of up to four states over each semiring of numbers, some with unlucky weights.
+/// Runs `property` on automata of up to four states over each semiring of numbers, some with
+/// unlucky weights.
 fn over_numbers(cases: u64, mut property: impl FnMut(&Wfa<Complex>, &mut Source)) {
     let unlucky = unlucky_weights();
     for sample in NUMBERS.map(named) {
         check(cases, |source| {
             let percent = source.pick(&[0, 40]);
-            let automaton = embedded(&source.wfa(&sample, 4)).unwrap().map_weights(Complex, |weight| {
-                if source.chance(percent) {
-                    Complex.mul(weight, &source.pick(&unlucky))
-                } else {
-                    weight.clone()
-                }
-            });
+            let automaton =
+                embedded(&source.wfa(&sample, 4))
+                    .unwrap()
+                    .map_weights(Complex, |weight| {
+                        if source.chance(percent) {
+                            Complex.mul(weight, &source.pick(&unlucky))
+                        } else {
+                            weight.clone()
+                        }
+                    });
             property(&automaton, source);
         });
     }
@@ -78,7 +102,8 @@ struct Dense {
 }
 
 impl Dense {
-    /// `core`, with more states that no word reaches and that have random transitions into all states.
+    /// `core`, with more states that no word reaches and that have random transitions into all
+    /// states.
     fn padded(core: &Wfa<Complex>, source: &mut Source) -> Self {
         let states = 0..PADDED_STATES as u32;
         let matrices = ["a", "b"].map(|name| {
@@ -91,15 +116,32 @@ impl Dense {
                     core.transition_weight(p, letter, q).clone()
                 }
             };
-            states.clone().map(|p| states.clone().map(|q| weight(p, q)).collect()).collect()
+            states
+                .clone()
+                .map(|p| states.clone().map(|q| weight(p, q)).collect())
+                .collect()
         });
-        let initial = states.clone().map(|q| core.initial_weight(q).clone()).collect();
+        let initial = states
+            .clone()
+            .map(|q| core.initial_weight(q).clone())
+            .collect();
         let is_padding = |q: u32| q as usize >= core.state_count();
-        let finals = states.map(|q| if is_padding(q) { number(1) } else { core.final_weight(q).clone() });
-        Self { initial, matrices, finals: finals.collect() }
+        let finals = states.map(|q| {
+            if is_padding(q) {
+                number(1)
+            } else {
+                core.final_weight(q).clone()
+            }
+        });
+        Self {
+            initial,
+            matrices,
+            finals: finals.collect(),
+        }
     }
 
-    /// Changes the basis, and so keeps the series: `factor` times entry `from` of each vector is added to `to`.
+    /// Changes the basis, and so keeps the series: `factor` times entry `from` of each vector is
+    /// added to `to`.
     fn shear(&mut self, from: usize, to: usize, factor: &Gaussian) {
         let add = |sum: &Gaussian, term: &Gaussian| Complex.add(sum, &Complex.mul(factor, term));
         let subtract = |sum: &Gaussian, term: &Gaussian| add(sum, &Complex.neg(term));
@@ -109,7 +151,11 @@ impl Dense {
             for row in matrix.iter_mut() {
                 row[to] = add(&row[to], &row[from]);
             }
-            matrix[from] = matrix[from].iter().zip(&matrix[to]).map(|(a, b)| subtract(a, b)).collect();
+            matrix[from] = matrix[from]
+                .iter()
+                .zip(&matrix[to])
+                .map(|(a, b)| subtract(a, b))
+                .collect();
         }
     }
 
@@ -119,7 +165,12 @@ impl Dense {
             draft.initial(p as u32, self.initial[p].clone());
             draft.accept(p as u32, self.finals[p].clone());
             for (class, q) in iproduct!(0..2, 0..PADDED_STATES) {
-                draft.arc(p as u32, class as u32, q as u32, self.matrices[class][p][q].clone());
+                draft.arc(
+                    p as u32,
+                    class as u32,
+                    q as u32,
+                    self.matrices[class][p][q].clone(),
+                );
             }
         }
         draft.build(Classes::discrete(Alphabet::new(["a", "b"])))
@@ -141,7 +192,9 @@ fn disguised(core: &Wfa<Complex>, factor: &Gaussian, source: &mut Source) -> Wfa
 fn rank(mut table: Vec<Vec<Gaussian>>) -> usize {
     let mut rank = 0;
     while let Some(row) = table.pop() {
-        let Some(pivot) = row.iter().position(|entry| !Complex.is_zero(entry)) else { continue };
+        let Some(pivot) = row.iter().position(|entry| !Complex.is_zero(entry)) else {
+            continue;
+        };
         rank += 1;
         for other in &mut table {
             let factor = Complex.neg(&Complex.divide(&other[pivot], &row[pivot]).unwrap());
@@ -157,7 +210,12 @@ fn rank(mut table: Vec<Vec<Gaussian>>) -> usize {
 fn rank_of_series(automaton: &Wfa<Complex>) -> usize {
     let words = words(automaton.alphabet(), 3);
     let cell = |u: &[_], v: &[_]| automaton.weight(&[u, v].concat()).unwrap();
-    rank(words.iter().map(|u| words.iter().map(|v| cell(u, v)).collect()).collect())
+    rank(
+        words
+            .iter()
+            .map(|u| words.iter().map(|v| cell(u, v)).collect())
+            .collect(),
+    )
 }
 
 fn assert_is_least(least: &Wfa<Complex>, core: &Wfa<Complex>) {
@@ -171,16 +229,31 @@ fn assert_is_least(least: &Wfa<Complex>, core: &Wfa<Complex>) {
 fn rank_of_witness(automaton: &Wfa<Complex>, witness: &RankWitness) -> usize {
     let letters = automaton.alphabet().letters().collect_vec();
     let cell = |row: u32, column: u32| {
-        let word = witness.prefixes.word(row).into_iter().chain(witness.suffixes.letters_backwards(column));
-        automaton.weight(&word.map(|letter| letters[letter as usize]).collect_vec()).unwrap()
+        let word = witness
+            .prefixes
+            .word(row)
+            .into_iter()
+            .chain(witness.suffixes.letters_backwards(column));
+        automaton
+            .weight(&word.map(|letter| letters[letter as usize]).collect_vec())
+            .unwrap()
     };
-    rank(witness.rows.iter().map(|&u| witness.columns.iter().map(|&v| cell(u, v)).collect()).collect())
+    rank(
+        witness
+            .rows
+            .iter()
+            .map(|&u| witness.columns.iter().map(|&v| cell(u, v)).collect())
+            .collect(),
+    )
 }
 
 #[test]
 fn a_least_representation_has_the_series_and_its_rank() {
     over_numbers(25, |automaton, _| {
-        assert_is_least(&least_representation(automaton, &mut meter()).unwrap(), automaton);
+        assert_is_least(
+            &least_representation(automaton, &mut meter()).unwrap(),
+            automaton,
+        );
     });
 }
 
@@ -196,7 +269,10 @@ fn a_dense_change_of_basis_is_undone() {
             disguised(&core.reverse(), &source.pick(&factors), source).reverse(),
         ] {
             filled_in += usize::from(fills_in(&automaton.reverse(), &mut meter()).unwrap());
-            assert_is_least(&least_representation(&automaton, &mut meter()).unwrap(), core);
+            assert_is_least(
+                &least_representation(&automaton, &mut meter()).unwrap(),
+                core,
+            );
         }
     });
     assert!(filled_in >= 25, "only {filled_in} cases were dense");
@@ -208,12 +284,20 @@ fn the_shortest_word_with_a_weight_agrees_with_brute_force() {
     factors.extend(["1", "i"].map(number));
     over_numbers(30, |core, source| {
         let words = words(core.alphabet(), 3);
-        let shortest = words.iter().find(|word| !Complex.is_zero(&core.weight(word).unwrap()));
-        for automaton in [core.clone(), disguised(core, &source.pick(&factors), source)] {
+        let shortest = words
+            .iter()
+            .find(|word| !Complex.is_zero(&core.weight(word).unwrap()));
+        for automaton in [
+            core.clone(),
+            disguised(core, &source.pick(&factors), source),
+        ] {
             let found = shortest_nonzero_word(&automaton, &mut meter()).unwrap();
             assert_eq!(found.as_ref().map(Vec::len), shortest.map(Vec::len));
             if let Some(classes) = found {
-                let word = classes.iter().map(|&class| automaton.classes().first(class)).collect_vec();
+                let word = classes
+                    .iter()
+                    .map(|&class| automaton.classes().first(class))
+                    .collect_vec();
                 assert!(!Complex.is_zero(&core.weight(&word).unwrap()));
             }
         }
@@ -253,7 +337,10 @@ fn a_witness_spells_letters_and_not_classes() {
     let automaton = Wfa::from_transitions(Complex, [(0, 1)], arcs, [(2, 1)]).unwrap();
     assert_eq!(automaton.classes().len(), 2);
     let witness = rank_witness(&automaton, &automaton, &mut meter()).unwrap();
-    assert_eq!((witness.prefixes.word(2), witness.suffixes.word(2)), (vec![0, 2], vec![2, 0]));
+    assert_eq!(
+        (witness.prefixes.word(2), witness.suffixes.word(2)),
+        (vec![0, 2], vec![2, 0])
+    );
     assert_eq!(is_invertible(&automaton, &witness, &mut meter()), Ok(true));
 }
 
@@ -267,11 +354,20 @@ fn a_random_table_passes_only_if_it_is_invertible() {
             for nodes in 1..5 {
                 tree.push(source.below(nodes) as u32, source.below(2) as u32);
             }
-            (tree, (0..size).map(|_| source.below(5) as u32).collect_vec())
+            (
+                tree,
+                (0..size).map(|_| source.below(5) as u32).collect_vec(),
+            )
         });
         // The last is the largest prime of 64 bits, which divides none of these determinants.
         let modulus = source.pick(&[5, 13, u64::MAX - 58]);
-        let witness = RankWitness { modulus, prefixes, suffixes, rows, columns };
+        let witness = RankWitness {
+            modulus,
+            prefixes,
+            suffixes,
+            rows,
+            columns,
+        };
         let expected = rank_of_witness(automaton, &witness) == size;
         let found = is_invertible(automaton, &witness, &mut meter()).unwrap();
         assert!(found == expected || expected && modulus <= 13);
@@ -282,7 +378,8 @@ fn a_random_table_passes_only_if_it_is_invertible() {
 
 #[test]
 fn a_malformed_witness_is_refused() {
-    let automaton = Wfa::from_words(Complex, [("a", number("1/5")), ("ab", number("2+i"))]).unwrap();
+    let automaton =
+        Wfa::from_words(Complex, [("a", number("1/5")), ("ab", number("2+i"))]).unwrap();
     let good = rank_witness(&automaton, &automaton, &mut meter()).unwrap();
     let passes = |change: &dyn Fn(&mut RankWitness)| {
         let mut witness = good.clone();
@@ -291,30 +388,58 @@ fn a_malformed_witness_is_refused() {
     };
     assert!(passes(&|witness| witness.modulus = 13));
     // 5 divides a denominator, 7 has no root of −1, and the large ones are strong pseudoprimes.
-    for modulus in [0, 1, 2, 5, 7, 9, 65, 341_550_071_728_321, 3_825_123_056_546_413_051, u64::MAX] {
+    for modulus in [
+        0,
+        1,
+        2,
+        5,
+        7,
+        9,
+        65,
+        341_550_071_728_321,
+        3_825_123_056_546_413_051,
+        u64::MAX,
+    ] {
         assert!(!passes(&|witness| witness.modulus = modulus), "{modulus}");
     }
     assert!(!passes(&|witness| witness.rows.truncate(2)));
     assert!(!passes(&|witness| witness.rows[1] = witness.rows[0]));
     assert!(!passes(&|witness| witness.rows[0] = 3));
     assert!(!passes(&|witness| witness.columns[0] = u32::MAX));
-    assert!(!passes(&|witness| witness.columns[0] = witness.suffixes.push(0, 2)));
+    assert!(!passes(
+        &|witness| witness.columns[0] = witness.suffixes.push(0, 2)
+    ));
 }
 
 #[test]
 fn there_is_no_witness_for_needless_states_or_infinite_weights() {
     let twice = Wfa::from_words(Complex, [("a", 1), ("b", 1)]).unwrap();
-    assert!(matches!(rank_witness(&twice, &twice, &mut meter()), Err(Error::Invalid(_))));
+    assert!(matches!(
+        rank_witness(&twice, &twice, &mut meter()),
+        Err(Error::Invalid(_))
+    ));
 
     let least = powers(number(2));
     let witness = rank_witness(&least, &least, &mut meter()).unwrap();
     let with_infinity_at = |state: u32| {
-        let arcs = [(0, "a", 0, Number::from(2)), (state, "a", state, Number::INFINITY)];
+        let arcs = [
+            (0, "a", 0, Number::from(2)),
+            (state, "a", state, Number::INFINITY),
+        ];
         Wfa::from_transitions(NaturalInf, [(0, Number::ONE)], arcs, [(0, Number::ONE)]).unwrap()
     };
-    assert!(matches!(rank_witness(&least, &with_infinity_at(0), &mut meter()), Err(Error::Invalid(_))));
-    assert_eq!(is_invertible(&with_infinity_at(0), &witness, &mut meter()), Ok(false));
-    assert_eq!(is_invertible(&with_infinity_at(1), &witness, &mut meter()), Ok(true));
+    assert!(matches!(
+        rank_witness(&least, &with_infinity_at(0), &mut meter()),
+        Err(Error::Invalid(_))
+    ));
+    assert_eq!(
+        is_invertible(&with_infinity_at(0), &witness, &mut meter()),
+        Ok(false)
+    );
+    assert_eq!(
+        is_invertible(&with_infinity_at(1), &witness, &mut meter()),
+        Ok(true)
+    );
 }
 
 #[test]
@@ -326,7 +451,10 @@ fn limits_hold() {
     let cases = [
         (Limits::default().with_states(1), Limit::States(1)),
         (Limits::default().with_memory(100), Limit::Memory(100)),
-        (Limits::default().with_cancel(Arc::new(AtomicBool::new(true))), Limit::Cancelled),
+        (
+            Limits::default().with_cancel(Arc::new(AtomicBool::new(true))),
+            Limit::Cancelled,
+        ),
     ];
     for (limits, limit) in cases {
         let meter = &mut Meter::new(&limits, "the test");

@@ -1,4 +1,5 @@
-//! Each construction against its definition on short words, and the laws of quotients and residuals.
+//! Each construction against its definition on short words, and the laws of quotients and
+//! residuals.
 
 /// Runs a generic property on seeded cases over every named semiring and over super-operators.
 macro_rules! over_all_semirings {

@@ -2,7 +2,8 @@ use itertools::Itertools;
 use semiring_core::{Capped, Exact, Ordered, Residuated, Semiring, Star};
 use series::{Dwa, Error, Letter, Wfa};
 use testkit::{
-    Sample, Source, assert_same_weights, assert_weights, check, named_semirings, residuated_semirings, words,
+    Sample, Source, assert_same_weights, assert_weights, check, named_semirings,
+    residuated_semirings, words,
 };
 
 use crate::limits;
@@ -10,8 +11,12 @@ use crate::limits;
 #[test]
 fn sum_product_and_scalars_follow_their_definitions() {
     fn property<S: Semiring>(sample: &Sample<S>, source: &mut Source) {
-        let (s, a, b, r) =
-            (&sample.semiring, source.wfa(sample, 3), source.wfa(sample, 3), source.weight(sample));
+        let (s, a, b, r) = (
+            &sample.semiring,
+            source.wfa(sample, 3),
+            source.wfa(sample, 3),
+            source.weight(sample),
+        );
         let at = |series: &Wfa<S>, word: &[Letter]| series.weight(word).unwrap();
         assert_weights(&a.sum(&b).unwrap(), 3, |w| s.add(&at(&a, w), &at(&b, w)));
         assert_weights(&a.product(&b).unwrap(), 3, |w| {
@@ -29,11 +34,15 @@ fn the_star_unfolds_and_sums_the_powers_of_a_proper_series() {
         let (s, a) = (&sample.semiring, source.wfa(sample, 3));
         let one = Wfa::from_words(s.clone(), [("", s.one())]).unwrap();
         match a.star() {
-            Ok(star) => assert_same_weights(&star, &one.sum(&a.product(&star).unwrap()).unwrap(), 3),
+            Ok(star) => {
+                assert_same_weights(&star, &one.sum(&a.product(&star).unwrap()).unwrap(), 3)
+            }
             Err(error) => assert_eq!((error, s.star(&a.constant_term())), (Error::Diverges, None)),
         }
         let proper = a.proper_part();
-        let powers = (0..3).fold(one.clone(), |sum, _| one.sum(&proper.product(&sum).unwrap()).unwrap());
+        let powers = (0..3).fold(one.clone(), |sum, _| {
+            one.sum(&proper.product(&sum).unwrap()).unwrap()
+        });
         assert_same_weights(&proper.star().unwrap(), &powers, 3);
     }
     over_all_semirings!(12, property);
@@ -44,13 +53,23 @@ fn the_proper_part_has_a_normalized_automaton() {
     fn property<S: Semiring>(sample: &Sample<S>, source: &mut Source) {
         let (s, a) = (&sample.semiring, source.wfa(sample, 3));
         let proper = a.proper_part();
-        assert_weights(&proper, 3, |w| if w.is_empty() { s.zero() } else { a.weight(w).unwrap() });
+        assert_weights(&proper, 3, |w| {
+            if w.is_empty() {
+                s.zero()
+            } else {
+                a.weight(w).unwrap()
+            }
+        });
         let (first, last) = (
             proper.initial_states().exactly_one().ok().unwrap(),
             proper.final_states().exactly_one().ok().unwrap(),
         );
         assert!(first.0 != last.0 && s.is_one(first.1) && s.is_one(last.1));
-        assert!(proper.transitions().all(|t| t.target != first.0 && t.source != last.0));
+        assert!(
+            proper
+                .transitions()
+                .all(|t| t.target != first.0 && t.source != last.0)
+        );
     }
     over_all_semirings!(12, property);
 }
@@ -61,7 +80,11 @@ fn reversal_and_the_hadamard_product_follow_their_definitions() {
     for sample in named_semirings() {
         let sample = sample.viewed(sample.semiring.commutative().unwrap());
         check(12, |source| {
-            let (s, a, b) = (&sample.semiring, source.wfa(&sample, 3), source.wfa(&sample, 3));
+            let (s, a, b) = (
+                &sample.semiring,
+                source.wfa(&sample, 3),
+                source.wfa(&sample, 3),
+            );
             assert_weights(&a.reverse(), 3, |w| a.weight(&backwards(w)).unwrap());
             assert_weights(&a.hadamard(&b, &limits()).unwrap(), 3, |w| {
                 s.mul(&a.weight(w).unwrap(), &b.weight(w).unwrap())
@@ -78,15 +101,25 @@ fn reversal_and_the_hadamard_product_follow_their_definitions() {
 fn meet_order_and_inclusion_degree_are_taken_word_by_word() {
     for sample in residuated_semirings() {
         check(30, |source| {
-            let (s, a, b) = (&sample.semiring, source.dwa(&sample, 2), source.dwa(&sample, 2));
+            let (s, a, b) = (
+                &sample.semiring,
+                source.dwa(&sample, 2),
+                source.dwa(&sample, 2),
+            );
             let meet = a.meet(&b, &limits()).unwrap();
-            assert_weights(&meet, 4, |w| s.meet(&a.weight(w).unwrap(), &b.weight(w).unwrap()));
-            // With the dead states there are at most nine pairs, and four letters reach one with a dead state.
+            assert_weights(&meet, 4, |w| {
+                s.meet(&a.weight(w).unwrap(), &b.weight(w).unwrap())
+            });
+            // With the dead states there are at most nine pairs, and four letters reach one with a
+            // dead state.
             let weights = words(a.alphabet(), 6)
                 .iter()
                 .map(|w| (a.weight(w).unwrap(), b.weight(w).unwrap()))
                 .collect_vec();
-            assert_eq!(a.is_at_most(&b, &limits()).unwrap(), weights.iter().all(|(x, y)| s.le(x, y)));
+            assert_eq!(
+                a.is_at_most(&b, &limits()).unwrap(),
+                weights.iter().all(|(x, y)| s.le(x, y))
+            );
             assert_eq!(
                 a.inclusion_degree(&b, &limits()).unwrap(),
                 s.inclusion_degree(weights.iter().map(|(x, y)| (x, y)))
@@ -100,28 +133,42 @@ fn meet_order_and_inclusion_degree_are_taken_word_by_word() {
 fn a_dwa_regular_series_is_the_sum_of_its_levels() {
     fn property<S: Exact>(sample: &Sample<S>, source: &mut Source) {
         let (s, a) = (&sample.semiring, source.dwa(sample, 4));
-        let taken = words(a.alphabet(), 4).iter().map(|w| a.weight(w).unwrap()).unique().collect_vec();
+        let taken = words(a.alphabet(), 4)
+            .iter()
+            .map(|w| a.weight(w).unwrap())
+            .unique()
+            .collect_vec();
         assert!(a.image().len() == taken.len() && taken.iter().all(|r| a.image().contains(r)));
         for r in &sample.weights {
             assert_weights(&a.level_set(r), 3, |w| a.weight(w).unwrap() == *r);
         }
         assert_weights(&a.support(), 3, |w| !s.is_zero(&a.weight(w).unwrap()));
-        assert_eq!(a.levels().len(), taken.iter().filter(|r| !s.is_zero(r)).count());
-        let twice = Dwa::from_levels(s.clone(), &[a.levels(), a.levels()].concat(), &limits()).unwrap();
+        assert_eq!(
+            a.levels().len(),
+            taken.iter().filter(|r| !s.is_zero(r)).count()
+        );
+        let twice =
+            Dwa::from_levels(s.clone(), &[a.levels(), a.levels()].concat(), &limits()).unwrap();
         assert_same_weights(&twice, &a.sum(&a).unwrap(), 3);
     }
     over_all_semirings!(12, property);
     for sample in residuated_semirings() {
         check(6, |source| {
             let (a, r) = (source.dwa(&sample, 4), source.weight(&sample));
-            assert_weights(&a.upper_level_set(&r), 3, |w| sample.semiring.le(&r, &a.weight(w).unwrap()));
+            assert_weights(&a.upper_level_set(&r), 3, |w| {
+                sample.semiring.le(&r, &a.weight(w).unwrap())
+            });
         });
     }
 }
 
 #[test]
 fn an_abstraction_maps_the_weight_of_every_word() {
-    for (name, map) in [("tropical", "capped:3"), ("natural", "support"), ("godel", "threshold:1/2")] {
+    for (name, map) in [
+        ("tropical", "capped:3"),
+        ("natural", "support"),
+        ("godel", "threshold:1/2"),
+    ] {
         let sample = testkit::named(name);
         let h = sample.semiring.homomorphism(map).unwrap();
         check(12, |source| {
@@ -137,7 +184,10 @@ fn polynomials_are_their_tries() {
     fn property<S: Semiring>(sample: &Sample<S>, source: &mut Source) {
         let p = source.polynomial(sample, 3);
         assert_weights(&p.to_dwa(), 4, |w| p.weight(w));
-        assert!(p.terms().all(|(w, weight)| p.weight(w) == *weight && !sample.semiring.is_zero(weight)));
+        assert!(
+            p.terms()
+                .all(|(w, weight)| p.weight(w) == *weight && !sample.semiring.is_zero(weight))
+        );
     }
     over_all_semirings!(12, property);
 }
@@ -145,7 +195,19 @@ fn polynomials_are_their_tries() {
 #[test]
 fn operands_share_their_letters_but_not_their_semirings() {
     let word = |cap, word| Wfa::from_words(Capped::new(cap), [(word, 1)]).unwrap();
-    assert_eq!(word(3, "ca").product(&word(3, "bc")).unwrap().eval("cabc").unwrap(), 2.into());
-    assert_eq!(word(3, "a").sum(&word(4, "a")), Err(Error::SemiringMismatch));
-    assert!(word(3, "a").scale_left(&4.into()).is_err() && word(3, "a").scale_right(&4.into()).is_err());
+    assert_eq!(
+        word(3, "ca")
+            .product(&word(3, "bc"))
+            .unwrap()
+            .eval("cabc")
+            .unwrap(),
+        2.into()
+    );
+    assert_eq!(
+        word(3, "a").sum(&word(4, "a")),
+        Err(Error::SemiringMismatch)
+    );
+    assert!(
+        word(3, "a").scale_left(&4.into()).is_err() && word(3, "a").scale_right(&4.into()).is_err()
+    );
 }

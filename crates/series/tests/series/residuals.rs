@@ -2,14 +2,18 @@ use itertools::Itertools;
 use semiring_core::{Boolean, Dynamic, Number, Ordered, Residuated, Semiring, Tropical, known};
 use series::{Dwa, Error, Polynomial, Wfa};
 use testkit::families::example_two;
-use testkit::{Sample, Source, assert_same_weights, assert_weights, check, residuated_semirings, words};
+use testkit::{
+    Sample, Source, assert_same_weights, assert_weights, check, residuated_semirings, words,
+};
 
 use crate::limits;
 
 type C = Dynamic<known::Residuated>;
 
 fn over_c_semirings(cases: u64, property: impl Fn(&Sample<C>, &mut Source)) {
-    residuated_semirings().iter().for_each(|sample| check(cases, |source| property(sample, source)));
+    residuated_semirings()
+        .iter()
+        .for_each(|sample| check(cases, |source| property(sample, source)));
 }
 
 fn under(x: &Wfa<C>, a: &Wfa<C>) -> Dwa<C> {
@@ -21,7 +25,8 @@ fn over(a: &Wfa<C>, y: &Wfa<C>) -> Dwa<C> {
 }
 
 fn at_most(a: &Wfa<C>, b: &Wfa<C>) -> bool {
-    a.semiring().is_one(&a.inclusion_degree(b, &limits()).unwrap())
+    a.semiring()
+        .is_one(&a.inclusion_degree(b, &limits()).unwrap())
 }
 
 #[track_caller]
@@ -33,11 +38,23 @@ fn same(a: &Wfa<C>, b: &Wfa<C>) {
 fn a_residual_is_the_meet_of_shifted_quotients() {
     over_c_semirings(20, |sample, source| {
         // A cycle adds nothing, and the product has at most eight states.
-        let (s, a, x) = (&sample.semiring, source.dwa(sample, 3), source.wfa(sample, 2));
-        let terms = words(a.alphabet(), 7).into_iter().map(|u| (x.weight(&u).unwrap(), u)).collect_vec();
+        let (s, a, x) = (
+            &sample.semiring,
+            source.dwa(sample, 3),
+            source.wfa(sample, 2),
+        );
+        let terms = words(a.alphabet(), 7)
+            .into_iter()
+            .map(|u| (x.weight(&u).unwrap(), u))
+            .collect_vec();
         let meet = |join: &dyn Fn(&[_]) -> Vec<_>| {
-            let bound = |u: &[_]| a.run(&join(u)).map_or(s.zero(), |q| a.final_weight(q).clone());
-            terms.iter().fold(s.one(), |meet, (weight, u)| s.meet(&meet, &s.implies(weight, &bound(u))))
+            let bound = |u: &[_]| {
+                a.run(&join(u))
+                    .map_or(s.zero(), |q| a.final_weight(q).clone())
+            };
+            terms.iter().fold(s.one(), |meet, (weight, u)| {
+                s.meet(&meet, &s.implies(weight, &bound(u)))
+            })
         };
         assert_weights(&under(&x, &a), 3, |v| meet(&|u| [u, v].concat()));
         assert_weights(&over(&a, &x), 3, |v| meet(&|u| [v, u].concat()));
@@ -47,9 +64,16 @@ fn a_residual_is_the_meet_of_shifted_quotients() {
 #[test]
 fn a_residual_is_the_greatest_solution() {
     over_c_semirings(20, |sample, source| {
-        let (a, x, y) = (source.dwa(sample, 3), source.wfa(sample, 2), source.polynomial(sample, 1).to_dwa());
+        let (a, x, y) = (
+            source.dwa(sample, 3),
+            source.wfa(sample, 2),
+            source.polynomial(sample, 1).to_dwa(),
+        );
         let fits = at_most(&x.product(&y).unwrap(), &a);
-        assert_eq!((at_most(&y, &under(&x, &a)), at_most(&x, &over(&a, &y))), (fits, fits));
+        assert_eq!(
+            (at_most(&y, &under(&x, &a)), at_most(&x, &over(&a, &y))),
+            (fits, fits)
+        );
         assert!(
             at_most(&x.product(&under(&x, &a)).unwrap(), &a)
                 && at_most(&over(&a, &x).product(&x).unwrap(), &a)
@@ -62,8 +86,14 @@ fn by_a_word_the_residual_is_the_quotient() {
     over_c_semirings(6, |sample, source| {
         let a = source.dwa(sample, 4);
         let u = &source.pick(&words(a.alphabet(), 2))[..];
-        same(&a.left_residual(u, &limits()).unwrap(), &a.left_quotient(u, &limits()).unwrap());
-        same(&a.right_residual(u, &limits()).unwrap(), &a.right_quotient(u, &limits()).unwrap());
+        same(
+            &a.left_residual(u, &limits()).unwrap(),
+            &a.left_quotient(u, &limits()).unwrap(),
+        );
+        same(
+            &a.right_residual(u, &limits()).unwrap(),
+            &a.right_quotient(u, &limits()).unwrap(),
+        );
     });
 }
 
@@ -78,9 +108,18 @@ fn by_a_polynomial_the_residual_can_be_evaluated_without_a_dwa() {
             a.right_residual_weight(&x, v).unwrap()
         });
     });
-    let (a, x) = (example_two(), Polynomial::from_words(Tropical, [("aaa", 1)]).unwrap());
-    assert!(matches!(a.left_residual(&x, &limits()), Err(Error::Infinite { .. })));
-    assert_eq!(a.left_residual_weight(&x, &a.alphabet().word("aa").unwrap()), Ok(3.into()));
+    let (a, x) = (
+        example_two(),
+        Polynomial::from_words(Tropical, [("aaa", 1)]).unwrap(),
+    );
+    assert!(matches!(
+        a.left_residual(&x, &limits()),
+        Err(Error::Infinite { .. })
+    ));
+    assert_eq!(
+        a.left_residual_weight(&x, &a.alphabet().word("aa").unwrap()),
+        Ok(3.into())
+    );
     let foreign = Polynomial::from_words(Tropical, [("z", 1)]).unwrap();
     assert_eq!(a.right_residual_weight(&foreign, &[]), Ok(Number::INFINITY));
 }
@@ -96,15 +135,22 @@ fn reversal_exchanges_the_residuals() {
 #[test]
 fn residuals_keep_their_laws() {
     over_c_semirings(10, |sample, source| {
-        let (a, b, x, y) =
-            (source.dwa(sample, 3), source.dwa(sample, 3), source.wfa(sample, 2), source.wfa(sample, 2));
+        let (a, b, x, y) = (
+            source.dwa(sample, 3),
+            source.dwa(sample, 3),
+            source.wfa(sample, 2),
+            source.wfa(sample, 2),
+        );
         let (product, sum) = (x.product(&y).unwrap(), x.sum(&y).unwrap());
         let meet = |a: &Wfa<C>, b: &Wfa<C>| a.meet(b, &limits()).unwrap();
         same(&under(&product, &a), &under(&y, &under(&x, &a)));
         same(&over(&a, &product), &over(&over(&a, &y), &x));
         same(&under(&sum, &a), &meet(&under(&x, &a), &under(&y, &a)));
         same(&over(&a, &sum), &meet(&over(&a, &x), &over(&a, &y)));
-        same(&under(&x, &meet(&a, &b)), &meet(&under(&x, &a), &under(&x, &b)));
+        same(
+            &under(&x, &meet(&a, &b)),
+            &meet(&under(&x, &a), &under(&x, &b)),
+        );
         same(&under(&over(&a, &under(&x, &a)), &a), &under(&x, &a));
         same(&over(&a, &under(&over(&a, &y), &a)), &over(&a, &y));
     });
@@ -113,14 +159,25 @@ fn residuals_keep_their_laws() {
 #[test]
 fn the_misprinted_meet_law_is_false() {
     let [a, x, y] = ["ab", "a", "b"].map(|word| Wfa::from_words(Boolean, [(word, true)]).unwrap());
-    assert!(a.meet(&a, &limits()).unwrap().left_residual(&x, &limits()).unwrap().eval("b").unwrap());
+    assert!(
+        a.meet(&a, &limits())
+            .unwrap()
+            .left_residual(&x, &limits())
+            .unwrap()
+            .eval("b")
+            .unwrap()
+    );
     assert!(!a.left_residual(&y, &limits()).unwrap().eval("b").unwrap());
 }
 
 #[test]
 fn the_closures_are_monotone_extensive_and_idempotent() {
     over_c_semirings(8, |sample, source| {
-        let (a, x, y) = (source.dwa(sample, 3), source.wfa(sample, 2), source.wfa(sample, 2));
+        let (a, x, y) = (
+            source.dwa(sample, 3),
+            source.wfa(sample, 2),
+            source.wfa(sample, 2),
+        );
         let cl = |x: &Wfa<C>| a.left_closure(x, &limits()).unwrap();
         let cr = |y: &Wfa<C>| a.right_closure(y, &limits()).unwrap();
         same(&cl(&x), &over(&a, &under(&x, &a)));
@@ -134,9 +191,14 @@ fn the_closures_are_monotone_extensive_and_idempotent() {
 
 #[test]
 fn the_closures_do_not_preserve_joins() {
-    let language = |words: &[&str]| Wfa::from_words(Boolean, words.iter().map(|&word| (word, true))).unwrap();
+    let language =
+        |words: &[&str]| Wfa::from_words(Boolean, words.iter().map(|&word| (word, true))).unwrap();
     let closure_has_aa = |words: &[&str]| {
-        language(&["aa", "bb"]).left_closure(&language(words), &limits()).unwrap().eval("aa").unwrap()
+        language(&["aa", "bb"])
+            .left_closure(&language(words), &limits())
+            .unwrap()
+            .eval("aa")
+            .unwrap()
     };
     assert!(!closure_has_aa(&["a"]) && !closure_has_aa(&["b"]) && closure_has_aa(&["a", "b"]));
 }
@@ -145,13 +207,25 @@ fn the_closures_do_not_preserve_joins() {
 fn every_subfactorization_extends_to_a_factorization() {
     over_c_semirings(16, |sample, source| {
         let (s, a, limits) = (&sample.semiring, source.dwa(sample, 3), &limits());
-        let (w, z) = (source.polynomial(sample, 1).to_dwa(), source.polynomial(sample, 1).to_dwa());
+        let (w, z) = (
+            source.polynomial(sample, 1).to_dwa(),
+            source.polynomial(sample, 1).to_dwa(),
+        );
         let product = w.product(&z).unwrap();
-        let fits =
-            words(a.alphabet(), 2).iter().all(|u| s.le(&product.weight(u).unwrap(), &a.weight(u).unwrap()));
+        let fits = words(a.alphabet(), 2)
+            .iter()
+            .all(|u| s.le(&product.weight(u).unwrap(), &a.weight(u).unwrap()));
         let extended = a.extend_subfactorization(&w, &z, limits).unwrap();
-        assert_eq!((a.is_subfactorization(&w, &z, limits).unwrap(), extended.is_some()), (fits, fits));
-        let Some((x, y)) = extended else { return assert!(!a.is_factorization(&w, &z, limits).unwrap()) };
+        assert_eq!(
+            (
+                a.is_subfactorization(&w, &z, limits).unwrap(),
+                extended.is_some()
+            ),
+            (fits, fits)
+        );
+        let Some((x, y)) = extended else {
+            return assert!(!a.is_factorization(&w, &z, limits).unwrap());
+        };
         assert!(at_most(&w, &x) && at_most(&z, &y) && a.is_factorization(&x, &y, limits).unwrap());
         same(&x, &over(&a, &y));
         same(&y, &under(&x, &a));
@@ -164,8 +238,10 @@ fn every_subfactorization_extends_to_a_factorization() {
 fn the_series_is_a_factor_of_its_initial_and_final_factorizations() {
     over_c_semirings(6, |sample, source| {
         let (a, s) = (source.dwa(sample, 3), &sample.semiring);
-        let (first, last) =
-            (a.initial_factorization(&limits()).unwrap(), a.final_factorization(&limits()).unwrap());
+        let (first, last) = (
+            a.initial_factorization(&limits()).unwrap(),
+            a.final_factorization(&limits()).unwrap(),
+        );
         same(&first.1, &a);
         same(&last.0, &a);
         assert!(s.is_one(&first.0.constant_term()) && s.is_one(&last.1.constant_term()));
@@ -175,8 +251,12 @@ fn the_series_is_a_factor_of_its_initial_and_final_factorizations() {
 #[test]
 fn the_inclusion_degree_is_the_greatest_scalar_that_fits() {
     over_c_semirings(10, |sample, source| {
-        let (s, x, upper, c) =
-            (&sample.semiring, source.wfa(sample, 2), source.dwa(sample, 3), source.weight(sample));
+        let (s, x, upper, c) = (
+            &sample.semiring,
+            source.wfa(sample, 2),
+            source.dwa(sample, 3),
+            source.weight(sample),
+        );
         let degree = |x: &Wfa<C>, upper: &Wfa<C>| x.inclusion_degree(upper, &limits()).unwrap();
         let scaled = x.scale_left(&c).unwrap();
         let fits = words(x.alphabet(), 7)
@@ -184,20 +264,31 @@ fn the_inclusion_degree_is_the_greatest_scalar_that_fits() {
             .all(|u| s.le(&scaled.weight(u).unwrap(), &upper.weight(u).unwrap()));
         assert_eq!(s.le(&c, &degree(&x, &upper)), fits);
         let w = Wfa::from_words(s.clone(), [("ab", s.one())]).unwrap();
-        assert_eq!(degree(&x.product(&w).unwrap(), &upper.product(&w).unwrap()), degree(&x, &upper));
-        assert_eq!(degree(&w.product(&x).unwrap(), &w.product(&upper).unwrap()), degree(&x, &upper));
+        assert_eq!(
+            degree(&x.product(&w).unwrap(), &upper.product(&w).unwrap()),
+            degree(&x, &upper)
+        );
+        assert_eq!(
+            degree(&w.product(&x).unwrap(), &w.product(&upper).unwrap()),
+            degree(&x, &upper)
+        );
     });
 }
 
 #[test]
 fn quotient_and_residual_can_stand_in_each_order() {
     let order = |a: &[(&str, u32)], x: &[(&str, u32)]| {
-        let [a, x] =
-            [a, x].map(|terms| Polynomial::from_words(Tropical, terms.iter().copied()).unwrap().to_dwa());
-        let (quotient, residual) =
-            (a.left_quotient(&x, &limits()).unwrap(), a.left_residual(&x, &limits()).unwrap());
-        let values =
-            [&quotient, &residual].map(|side| ["a", "b"].map(|word| side.eval(word).unwrap().to_i64()));
+        let [a, x] = [a, x].map(|terms| {
+            Polynomial::from_words(Tropical, terms.iter().copied())
+                .unwrap()
+                .to_dwa()
+        });
+        let (quotient, residual) = (
+            a.left_quotient(&x, &limits()).unwrap(),
+            a.left_residual(&x, &limits()).unwrap(),
+        );
+        let values = [&quotient, &residual]
+            .map(|side| ["a", "b"].map(|word| side.eval(word).unwrap().to_i64()));
         (
             (
                 quotient.is_at_most(&residual, &limits()).unwrap(),
@@ -210,5 +301,8 @@ fn quotient_and_residual_can_stand_in_each_order() {
     assert_eq!(order(&a, &[("a", 0)]).0, (true, true));
     assert_eq!(order(&a, &[("a", 0), ("b", 0)]).0, (false, true));
     assert_eq!(order(&a, &[("a", 2)]).0, (true, false));
-    assert_eq!(order(&a, &[("a", 4), ("b", 2)]), ((false, false), [[2, 2].map(Some), [6, 0].map(Some)]));
+    assert_eq!(
+        order(&a, &[("a", 4), ("b", 2)]),
+        ((false, false), [[2, 2].map(Some), [6, 0].map(Some)])
+    );
 }

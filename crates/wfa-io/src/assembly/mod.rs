@@ -1,7 +1,8 @@
 //! From the names in a file to an automaton.
 //!
-//! A file may give its alphabet and its semiring last, or not at all. So a reader only numbers the states,
-//! labels and weights that it meets, and each distinct label and weight is interpreted once, at the end.
+//! A file may give its alphabet and its semiring last, or not at all. So a reader only numbers the
+//! states, labels and weights that it meets, and each distinct label and weight is interpreted
+//! once, at the end.
 
 mod names;
 mod states;
@@ -47,10 +48,17 @@ pub(crate) struct Labels {
 
 impl Labels {
     /// Labels that each name one letter, or with `None` the empty word. Each comes with its place.
-    pub(crate) fn named(alphabet: Option<Alphabet>, labels: &[(Option<&str>, &str)]) -> Result<Self> {
-        let alphabet = alphabet.unwrap_or_else(|| Alphabet::new(labels.iter().filter_map(|label| label.0)));
-        let places: HashMap<_, u32> =
-            alphabet.letters().map(|letter| alphabet.name(letter)).zip(0..).collect();
+    pub(crate) fn named(
+        alphabet: Option<Alphabet>,
+        labels: &[(Option<&str>, &str)],
+    ) -> Result<Self> {
+        let alphabet =
+            alphabet.unwrap_or_else(|| Alphabet::new(labels.iter().filter_map(|label| label.0)));
+        let places: HashMap<_, u32> = alphabet
+            .letters()
+            .map(|letter| alphabet.name(letter))
+            .zip(0..)
+            .collect();
         let mut members = Lists::default();
         for &(name, place) in labels {
             let class = |name: &str| {
@@ -63,7 +71,10 @@ impl Labels {
             };
             members.push_list([name.map_or(Ok(EPSILON), class)?]);
         }
-        Ok(Self { classes: Classes::discrete(alphabet.clone()), members })
+        Ok(Self {
+            classes: Classes::discrete(alphabet.clone()),
+            members,
+        })
     }
 }
 
@@ -79,15 +90,26 @@ impl Assembly<'_> {
         let mut draft = Draft::new(weights.semiring.clone(), numbering.len());
         let mut meter = series::support::Meter::new(limits, "reading");
         let mut epsilons = Vec::new();
-        for Arc { source, label, target, weight } in self.arcs {
-            let (source, target, classes) =
-                (numbering.of(source), numbering.of(target), &labels.members[label]);
+        for Arc {
+            source,
+            label,
+            target,
+            weight,
+        } in self.arcs
+        {
+            let (source, target, classes) = (
+                numbering.of(source),
+                numbering.of(target),
+                &labels.members[label],
+            );
             if classes.len() > 1 {
                 meter.check(0, 3 * draft.bytes())?;
             }
             for &class in classes {
                 match (class, weight) {
-                    (EPSILON, _) => epsilons.push((source.into(), target.into(), weights.value(weight))),
+                    (EPSILON, _) => {
+                        epsilons.push((source.into(), target.into(), weights.value(weight)))
+                    }
                     (_, ONE) => draft.crisp(source, class, target),
                     _ => draft.arc(source, class, target, weights.value(weight)),
                 }
@@ -96,8 +118,15 @@ impl Assembly<'_> {
         self.initial
             .iter()
             .for_each(|&(state, code)| draft.initial(numbering.of(state), weights.value(code)));
-        self.finals.iter().for_each(|&(state, code)| draft.accept(numbering.of(state), weights.value(code)));
-        let automaton = draft.build_merged(labels.classes).absorb_epsilons(epsilons, limits)?;
-        Ok(Document { names, ..weights.document(format, automaton) })
+        self.finals
+            .iter()
+            .for_each(|&(state, code)| draft.accept(numbering.of(state), weights.value(code)));
+        let automaton = draft
+            .build_merged(labels.classes)
+            .absorb_epsilons(epsilons, limits)?;
+        Ok(Document {
+            names,
+            ..weights.document(format, automaton)
+        })
     }
 }

@@ -18,7 +18,12 @@ pub(crate) struct Names<'a> {
 impl Default for Names<'_> {
     fn default() -> Self {
         let recent = vec![(0, NONE); 1 << Self::RECENT_BITS];
-        Self { entries: Vec::new(), recent, codes: HashTable::new(), hasher: DefaultHashBuilder::default() }
+        Self {
+            entries: Vec::new(),
+            recent,
+            codes: HashTable::new(),
+            hasher: DefaultHashBuilder::default(),
+        }
     }
 }
 
@@ -31,8 +36,11 @@ impl<'a> Names<'a> {
         if field.len() > 7 {
             return self.code(field.into(), field);
         }
-        let packed = field.bytes().fold(1, |packed: u64, byte| packed << 8 | u64::from(byte));
-        let slot = (packed.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - Self::RECENT_BITS)) as usize;
+        let packed = field
+            .bytes()
+            .fold(1, |packed: u64, byte| packed << 8 | u64::from(byte));
+        let slot =
+            (packed.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - Self::RECENT_BITS)) as usize;
         if self.recent[slot].0 != packed {
             self.recent[slot] = (packed, self.code(field.into(), field));
         }
@@ -42,13 +50,26 @@ impl<'a> Names<'a> {
     /// The code of a field that may be in quotes.
     #[inline]
     pub(crate) fn quoted(&mut self, field: &'a str) -> u32 {
-        if field.starts_with('"') { self.code(unquote(field), field) } else { self.plain(field) }
+        if field.starts_with('"') {
+            self.code(unquote(field), field)
+        } else {
+            self.plain(field)
+        }
     }
 
     pub(crate) fn code(&mut self, name: Cow<'a, str>, place: &'a str) -> u32 {
-        let Self { entries, codes, hasher, .. } = self;
+        let Self {
+            entries,
+            codes,
+            hasher,
+            ..
+        } = self;
         let known = |&code: &u32| &*entries[code as usize].0;
-        let entry = codes.entry(hasher.hash_one(&*name), |c| known(c) == name, |c| hasher.hash_one(known(c)));
+        let entry = codes.entry(
+            hasher.hash_one(&*name),
+            |c| known(c) == name,
+            |c| hasher.hash_one(known(c)),
+        );
         let code = *entry.or_insert(entries.len() as u32).get();
         if code as usize == entries.len() {
             entries.push((name, place));

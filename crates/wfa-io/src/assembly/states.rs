@@ -18,7 +18,11 @@ pub(crate) struct StateTable<'a> {
 impl<'a> StateTable<'a> {
     #[inline]
     pub(crate) fn quoted(&mut self, field: &'a str) -> u32 {
-        if field.starts_with('"') { self.code(unquote(field)) } else { self.plain(field) }
+        if field.starts_with('"') {
+            self.code(unquote(field))
+        } else {
+            self.plain(field)
+        }
     }
 
     pub(crate) fn code(&mut self, name: Cow<'a, str>) -> u32 {
@@ -32,12 +36,18 @@ impl<'a> StateTable<'a> {
     pub(crate) fn plain(&mut self, name: &'a str) -> u32 {
         if self.prefix.is_none() {
             let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-            let usable = stem.len() < name.len() && stem.bytes().all(|byte| byte.is_ascii_alphabetic());
+            let usable =
+                stem.len() < name.len() && stem.bytes().all(|byte| byte.is_ascii_alphabetic());
             self.prefix = usable.then_some(stem);
         }
         // Prefixes are too short to be worth a call to `memcmp`.
-        let shares = |p: &&str| p.len() < name.len() && p.bytes().zip(name.bytes()).all(|(a, b)| a == b);
-        match self.prefix.filter(shares).and_then(|prefix| numeral(&name[prefix.len()..])) {
+        let shares =
+            |p: &&str| p.len() < name.len() && p.bytes().zip(name.bytes()).all(|(a, b)| a == b);
+        match self
+            .prefix
+            .filter(shares)
+            .and_then(|prefix| numeral(&name[prefix.len()..]))
+        {
             Some(number) if number < NAMED => self.mark(number),
             _ => NAMED + self.others.plain(name),
         }
@@ -47,7 +57,11 @@ impl<'a> StateTable<'a> {
     #[inline(always)]
     pub(crate) fn numbered(&mut self, number: u64) -> u32 {
         self.prefix = Some("");
-        if number < NAMED.into() { self.mark(number as u32) } else { self.far(number) }
+        if number < NAMED.into() {
+            self.mark(number as u32)
+        } else {
+            self.far(number)
+        }
     }
 
     #[cold]
@@ -68,9 +82,14 @@ impl<'a> StateTable<'a> {
     /// The code of every state, in the final order.
     pub(crate) fn codes(&self) -> impl Iterator<Item = u32> {
         let words = self.numbers.iter().zip(0..).filter(|&(&word, _)| word != 0);
-        let set =
-            |(&word, at): (&u64, u32)| (0..64).filter(move |b| word >> b & 1 == 1).map(move |b| at * 64 + b);
-        words.flat_map(set).chain(NAMED..NAMED + self.others.len() as u32)
+        let set = |(&word, at): (&u64, u32)| {
+            (0..64)
+                .filter(move |b| word >> b & 1 == 1)
+                .map(move |b| at * 64 + b)
+        };
+        words
+            .flat_map(set)
+            .chain(NAMED..NAMED + self.others.len() as u32)
     }
 
     pub(crate) fn finish(self) -> (Numbering, StateNames) {
@@ -80,15 +99,33 @@ impl<'a> StateTable<'a> {
             ranks.push((word, numbered));
             numbered += word.count_ones();
         }
-        let end = ranks.last().map_or(0, |last| 64 * ranks.len() as u32 - last.0.leading_zeros());
+        let end = ranks
+            .last()
+            .map_or(0, |last| 64 * ranks.len() as u32 - last.0.leading_zeros());
         let gaps = end != numbered;
         let names = StateNames {
             prefix: self.prefix.unwrap_or("q").to_owned(),
             numbered,
-            numbers: if gaps { self.codes().take(numbered as usize).collect() } else { Vec::new() },
-            others: self.others.iter().map(|(name, _)| name.to_owned()).collect(),
+            numbers: if gaps {
+                self.codes().take(numbered as usize).collect()
+            } else {
+                Vec::new()
+            },
+            others: self
+                .others
+                .iter()
+                .map(|(name, _)| name.to_owned())
+                .collect(),
         };
-        (Numbering { ranks, gaps, numbered, named: self.others.len() }, names)
+        (
+            Numbering {
+                ranks,
+                gaps,
+                numbered,
+                named: self.others.len(),
+            },
+            names,
+        )
     }
 }
 
@@ -131,27 +168,43 @@ pub(crate) struct StateNames {
 
 impl Default for StateNames {
     fn default() -> Self {
-        Self { prefix: "q".to_owned(), numbered: u32::MAX, numbers: Vec::new(), others: Vec::new() }
+        Self {
+            prefix: "q".to_owned(),
+            numbered: u32::MAX,
+            numbers: Vec::new(),
+            others: Vec::new(),
+        }
     }
 }
 
 impl StateNames {
     pub(crate) fn listed(others: Vec<String>) -> Self {
-        Self { numbered: 0, others, ..Self::default() }
+        Self {
+            numbered: 0,
+            others,
+            ..Self::default()
+        }
     }
 
     #[inline]
     fn other(&self, state: u32) -> Option<&str> {
-        self.others.get(state.checked_sub(self.numbered)? as usize).map(String::as_str)
+        self.others
+            .get(state.checked_sub(self.numbered)? as usize)
+            .map(String::as_str)
     }
 
     #[inline]
     fn number(&self, state: u32) -> u32 {
-        self.numbers.get(state as usize).map_or(state, |&number| number)
+        self.numbers
+            .get(state as usize)
+            .map_or(state, |&number| number)
     }
 
     pub(crate) fn name(&self, state: u32) -> Cow<'_, str> {
-        self.other(state).map_or_else(|| format!("{}{}", self.prefix, self.number(state)).into(), Cow::from)
+        self.other(state).map_or_else(
+            || format!("{}{}", self.prefix, self.number(state)).into(),
+            Cow::from,
+        )
     }
 
     /// Writes a name as a field of the native format.

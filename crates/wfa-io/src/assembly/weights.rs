@@ -1,4 +1,6 @@
-use semiring_core::{Boolean, Dynamic, MinPlus, MinSum, Notation, Number, Semiring, Tropical, Value};
+use semiring_core::{
+    Boolean, Dynamic, MinPlus, MinSum, Notation, Number, Semiring, Tropical, Value,
+};
 
 use super::ONE;
 use crate::error::Result;
@@ -18,13 +20,21 @@ impl Weights {
         semiring: Dynamic,
         texts: impl Iterator<Item = (&'a str, &'a str)>,
     ) -> Result<Self> {
-        let values =
-            texts.map(|(text, place)| semiring.parse(text).map_err(|why| Error::malformed(place, why)));
+        let values = texts.map(|(text, place)| {
+            semiring
+                .parse(text)
+                .map_err(|why| Error::malformed(place, why))
+        });
         Ok(Self::of(semiring.clone(), values.collect::<Result<_>>()?))
     }
 
     pub(crate) fn of(semiring: Dynamic, values: Vec<Value>) -> Self {
-        Self { semiring, values, inferred: false, notes: Vec::new() }
+        Self {
+            semiring,
+            values,
+            inferred: false,
+            notes: Vec::new(),
+        }
     }
 
     /// Costs, in the narrowest semiring that holds them all.
@@ -48,8 +58,9 @@ impl Weights {
             return Self::parse(semiring.clone(), texts);
         }
         let cost = |(text, place): (&str, &str)| {
-            text.parse()
-                .map_err(|why| Error::malformed(place, format!("{why}; or name the semiring with -s")))
+            text.parse().map_err(|why| {
+                Error::malformed(place, format!("{why}; or name the semiring with -s"))
+            })
         };
         let costs: Vec<Number> = texts.map(cost).collect::<Result<_>>()?;
         if costs.is_empty() {
@@ -57,13 +68,20 @@ impl Weights {
         }
         let mut weights = Self::costs(costs);
         let name = weights.semiring.name();
-        weights.notes.push(format!("the weights are taken as costs (`{name}`); choose a semiring with -s"));
+        weights.notes.push(format!(
+            "the weights are taken as costs (`{name}`); choose a semiring with -s"
+        ));
         Ok(weights)
     }
 
     /// The same costs in the narrowest semiring.
     pub(crate) fn narrowed(self) -> Self {
-        Self::costs(self.values.iter().filter_map(|value| value.as_number().cloned()).collect())
+        Self::costs(
+            self.values
+                .iter()
+                .filter_map(|value| value.as_number().cloned())
+                .collect(),
+        )
     }
 
     pub(crate) fn note_if_ignored(&mut self, given: Option<&Dynamic>) {
@@ -76,15 +94,27 @@ impl Weights {
     }
 
     pub(crate) fn inferred(self) -> Self {
-        Self { inferred: true, ..self }
+        Self {
+            inferred: true,
+            ..self
+        }
     }
 
     #[inline]
     pub(crate) fn value(&self, code: u32) -> Value {
-        if code == ONE { self.semiring.one() } else { self.values[code as usize].clone() }
+        if code == ONE {
+            self.semiring.one()
+        } else {
+            self.values[code as usize].clone()
+        }
     }
 
     pub(crate) fn document(self, format: Format, automaton: Automaton) -> Document {
-        Document { format: Some(format), inferred: self.inferred, notes: self.notes, ..automaton.into() }
+        Document {
+            format: Some(format),
+            inferred: self.inferred,
+            notes: self.notes,
+            ..automaton.into()
+        }
     }
 }

@@ -22,25 +22,39 @@ pub(super) struct Keys<'a> {
 
 impl<'a> Keys<'a> {
     #[inline]
-    pub(super) fn check(&mut self, input: &'a str, output: &'a str, options: &ReadOptions) -> Result<()> {
+    pub(super) fn check(
+        &mut self,
+        input: &'a str,
+        output: &'a str,
+        options: &ReadOptions,
+    ) -> Result<()> {
         // Labels are too short to be worth a call to `memcmp`.
         if input.bytes().eq(output.bytes()) {
             self.repeats_name = self.repeats_name || numeral(input).is_none();
             return Ok(());
         }
         self.first.get_or_insert((input, output));
-        if self.agree(input, output, options) { Ok(()) } else { Err(transducer(input, output)) }
+        if self.agree(input, output, options) {
+            Ok(())
+        } else {
+            Err(transducer(input, output))
+        }
     }
 
     /// Without a table, only the whole file shows that the numbers are keys.
     pub(super) fn finish(&self, options: &ReadOptions) -> Result<()> {
-        let are_keys = !self.repeats_name && self.by_name.keys().any(|name| numeral(name).is_none());
-        let doubtful = self.first.filter(|_| options.symbols.is_none() && !are_keys);
+        let are_keys =
+            !self.repeats_name && self.by_name.keys().any(|name| numeral(name).is_none());
+        let doubtful = self
+            .first
+            .filter(|_| options.symbols.is_none() && !are_keys);
         doubtful.map_or(Ok(()), |(input, output)| Err(transducer(input, output)))
     }
 
     fn agree(&mut self, name: &'a str, output: &str, options: &ReadOptions) -> bool {
-        let Some(key) = numeral(output) else { return false };
+        let Some(key) = numeral(output) else {
+            return false;
+        };
         if let Some(symbols) = &options.symbols {
             return symbols.key(name) == Some(key.into());
         }
@@ -66,7 +80,10 @@ pub(super) fn decide(text: &str, options: &ReadOptions) -> Result<(Columns, Opti
     }
     let (mut proven, mut differing, mut keys) = (None, None, Keys::default());
     let (mut arcs, mut numeric, mut keyed) = (0, true, true);
-    let mut weighted = options.semiring.as_ref().is_some_and(|semiring| *semiring != Boolean.into());
+    let mut weighted = options
+        .semiring
+        .as_ref()
+        .is_some_and(|semiring| *semiring != Boolean.into());
     lines::for_each(text, |fields| {
         match *fields {
             [_, weight] => weighted |= weight != "Infinity",
@@ -82,7 +99,9 @@ pub(super) fn decide(text: &str, options: &ReadOptions) -> Result<(Columns, Opti
                     keyed = keyed && keys.agree(label, fourth, options);
                     differing.get_or_insert(fourth);
                     proven = numeral(fourth).is_none().then(|| match literal(fourth) {
-                        Err(_) if !fourth.starts_with(|c: char| c.is_ascii_digit()) => Columns::Transducer,
+                        Err(_) if !fourth.starts_with(|c: char| c.is_ascii_digit()) => {
+                            Columns::Transducer
+                        }
                         _ => Columns::Acceptor,
                     });
                 }
@@ -92,7 +111,8 @@ pub(super) fn decide(text: &str, options: &ReadOptions) -> Result<(Columns, Opti
         }
         Ok(proven.is_none())
     })?;
-    // `fstprint` separates with tabs, so a file without them was typed, and its numbers are no keys.
+    // `fstprint` separates with tabs, so a file without them was typed, and its numbers are no
+    // keys.
     let keyed = keyed && text.contains('\t');
     match (proven, differing) {
         (Some(columns), _) => Ok((columns, None)),

@@ -18,20 +18,38 @@ const ESCAPES: [(&str, &str); 3] = [(" ", "@_SPACE_@"), ("\t", "@_TAB_@"), (":",
 
 /// A name as one field, with HFST's escapes.
 pub(crate) fn escape(name: &str) -> String {
-    ESCAPES[..2].iter().fold(name.to_owned(), |name, (plain, escaped)| name.replace(plain, escaped))
+    ESCAPES[..2]
+        .iter()
+        .fold(name.to_owned(), |name, (plain, escaped)| {
+            name.replace(plain, escaped)
+        })
 }
 
 pub(crate) fn unescape(field: &str) -> Cow<'_, str> {
     if !field.contains('@') {
         return field.into();
     }
-    ESCAPES.iter().fold(field.to_owned(), |name, (plain, escaped)| name.replace(escaped, plain)).into()
+    ESCAPES
+        .iter()
+        .fold(field.to_owned(), |name, (plain, escaped)| {
+            name.replace(escaped, plain)
+        })
+        .into()
 }
 
-/// Whether foma or HFST gives a label a meaning that no letter has: a flag diacritic, or a changed symbol.
+/// Whether foma or HFST gives a label a meaning that no letter has: a flag diacritic, or a changed
+/// symbol.
 pub(super) fn is_special(name: &str) -> bool {
-    let is_flag =
-        matches!(name.as_bytes(), [b'@', b'P' | b'N' | b'R' | b'D' | b'C' | b'U' | b'E', b'.', .., b'@']);
+    let is_flag = matches!(
+        name.as_bytes(),
+        [
+            b'@',
+            b'P' | b'N' | b'R' | b'D' | b'C' | b'U' | b'E',
+            b'.',
+            ..,
+            b'@'
+        ]
+    );
     is_flag || name == "@_UNKNOWN_SYMBOL_@"
 }
 
@@ -40,7 +58,11 @@ pub(super) fn is_fomas(name: &str) -> bool {
     FOMA_EPSILONS.contains(&name) || name == WILDCARD || name.contains(' ')
 }
 
-pub(super) fn interpret(labels: &Names<'_>, dialect: Dialect, symbols: Option<&Symbols>) -> Result<Labels> {
+pub(super) fn interpret(
+    labels: &Names<'_>,
+    dialect: Dialect,
+    symbols: Option<&Symbols>,
+) -> Result<Labels> {
     if let Some((name, place)) = labels.iter().find(|(name, _)| is_special(name)) {
         let message = format!(
             "{} is a flag diacritic or a transducer's wildcard, and not a letter; in foma, use `eliminate \
@@ -49,29 +71,46 @@ pub(super) fn interpret(labels: &Names<'_>, dialect: Dialect, symbols: Option<&S
         );
         return Err(Error::unsupported(message).at(place));
     }
-    let names = labels.iter().map(|(name, place)| (unescape(name), place)).collect_vec();
-    let numeric = names.iter().all(|(name, _)| name.bytes().all(|b| b.is_ascii_digit()) && !is_padded(name));
+    let names = labels
+        .iter()
+        .map(|(name, place)| (unescape(name), place))
+        .collect_vec();
+    let numeric = names
+        .iter()
+        .all(|(name, _)| name.bytes().all(|b| b.is_ascii_digit()) && !is_padded(name));
     let Some(symbols) = symbols else {
         let epsilons: &[&str] = match dialect {
             Dialect::Foma => &FOMA_EPSILONS,
             Dialect::OpenFst if numeric => &["0"],
             Dialect::OpenFst => &OPENFST_EPSILONS,
         };
-        let letters =
-            names.iter().map(|(name, place)| (Some(&**name).filter(|n| !epsilons.contains(n)), *place));
+        let letters = names
+            .iter()
+            .map(|(name, place)| (Some(&**name).filter(|n| !epsilons.contains(n)), *place));
         return Labels::named(None, &letters.collect_vec());
     };
     let by_key = numeric && names.iter().any(|(name, _)| symbols.key(name).is_none());
     let letter = |name: &str| {
-        let key = if by_key { numeral(name).map(i64::from) } else { symbols.key(name) };
+        let key = if by_key {
+            numeral(name).map(i64::from)
+        } else {
+            symbols.key(name)
+        };
         symbols.letter(key.or(FOMA_EPSILONS.contains(&name).then_some(0))?)
     };
     let letters = names.iter().map(|(name, place)| {
-        let missing =
-            || Error::malformed(place, format!("{} is not in the symbol table; add it", shown(name)));
+        let missing = || {
+            Error::malformed(
+                place,
+                format!("{} is not in the symbol table; add it", shown(name)),
+            )
+        };
         Ok((letter(name).ok_or_else(missing)?, *place))
     });
-    Labels::named(Some(symbols.alphabet()), &letters.collect::<Result<Vec<_>>>()?)
+    Labels::named(
+        Some(symbols.alphabet()),
+        &letters.collect::<Result<Vec<_>>>()?,
+    )
 }
 
 fn is_padded(name: &str) -> bool {

@@ -6,7 +6,10 @@ use crate::text::{Fields, numeral};
 
 /// Calls `visit` with the fields of each line, until it says to stop.
 #[inline]
-pub(super) fn for_each<'a>(text: &'a str, mut visit: impl FnMut(&[&'a str]) -> Result<bool>) -> Result<()> {
+pub(super) fn for_each<'a>(
+    text: &'a str,
+    mut visit: impl FnMut(&[&'a str]) -> Result<bool>,
+) -> Result<()> {
     // Where spaces and tabs both occur, a space may be a part of one of foma's symbols.
     let mixed = text.contains('\t') && text.contains(' ');
     let (mut lines, mut copy) = (Fields::new(text), Vec::new());
@@ -20,7 +23,12 @@ pub(super) fn for_each<'a>(text: &'a str, mut visit: impl FnMut(&[&'a str]) -> R
                     if weight.len() < 2 && is_spaced(input, output) =>
                 {
                     copy = vec![source.trim(), target.trim(), input, input];
-                    copy.extend(weight.iter().map(|field| field.trim()).filter(|field| !field.is_empty()));
+                    copy.extend(
+                        weight
+                            .iter()
+                            .map(|field| field.trim())
+                            .filter(|field| !field.is_empty()),
+                    );
                 }
                 _ => {}
             }
@@ -48,7 +56,10 @@ pub(super) fn state(field: &str) -> Result<u64> {
 #[cold]
 fn unusual_state(field: &str) -> Result<u64> {
     field.parse().map_err(|_| {
-        let message = format!("{} is not a state: expected a whole number from 0, below 2⁶⁴", shown(field));
+        let message = format!(
+            "{} is not a state: expected a whole number from 0, below 2⁶⁴",
+            shown(field)
+        );
         Error::malformed(field, message)
     })
 }

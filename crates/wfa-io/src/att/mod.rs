@@ -25,7 +25,8 @@ pub enum Columns {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Dialect {
-    /// The first line has the start state. The empty word is `0` among numbers, or `<eps>` among names.
+    /// The first line has the start state. The empty word is `0` among numbers, or `<eps>` among
+    /// names.
     OpenFst,
     /// State 0 is the start. The empty word is `@0@`, and a space stands for itself.
     Foma,

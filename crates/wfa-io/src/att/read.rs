@@ -12,7 +12,9 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
     let text = options.member(&lines::members(text))?;
     let (columns, note) = columns::decide(text, options)?;
     let mut file = File::default();
-    lines::for_each(text, |fields| file.line(fields, columns, options).map(|()| true))?;
+    lines::for_each(text, |fields| {
+        file.line(fields, columns, options).map(|()| true)
+    })?;
 
     file.keys.finish(options)?;
     let mut notes = Vec::from_iter(note.map(str::to_owned));
@@ -26,18 +28,36 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
         None => Dialect::OpenFst,
     };
     if file.labels.iter().any(|(name, _)| name == WILDCARD) {
-        notes.push(format!("`{WILDCARD}` is kept as one letter, which stands for all that the file lacks"));
+        notes.push(format!(
+            "`{WILDCARD}` is kept as one letter, which stands for all that the file lacks"
+        ));
     }
-    let File { mut parts, labels, weights, first, .. } = file;
-    let start = first.map(|first| if dialect == Dialect::Foma { parts.states.numbered(0) } else { first });
+    let File {
+        mut parts,
+        labels,
+        weights,
+        first,
+        ..
+    } = file;
+    let start = first.map(|first| {
+        if dialect == Dialect::Foma {
+            parts.states.numbered(0)
+        } else {
+            first
+        }
+    });
     parts.initial.extend(start.map(|start| (start, ONE)));
     // Of several final lines for one state, the last wins.
     parts.finals.reverse();
     parts.finals.sort_by_key(|entry| entry.0);
     parts.finals.dedup_by_key(|entry| entry.0);
 
-    let number =
-        |(text, place)| Ok((weights::literal(text).map_err(|why| Error::malformed(place, why))?, place));
+    let number = |(text, place)| {
+        Ok((
+            weights::literal(text).map_err(|why| Error::malformed(place, why))?,
+            place,
+        ))
+    };
     let numbers = weights.iter().map(number).collect::<Result<Vec<_>>>()?;
 
     let mut weights = weights::interpret(numbers, options.semiring.as_ref())?;
@@ -46,7 +66,8 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
     Ok(Document {
         symbols: options.symbols.clone(),
         columns: Some(columns).filter(|_| !parts.arcs.is_empty()),
-        dialect: Some(dialect).filter(|&dialect| dialect == Dialect::Foma || options.symbols.is_some()),
+        dialect: Some(dialect)
+            .filter(|&dialect| dialect == Dialect::Foma || options.symbols.is_some()),
         ..parts.build(Format::Att, labels, weights, &options.limits)?
     })
 }
@@ -69,10 +90,15 @@ impl<'a> File<'a> {
         self.first.get_or_insert(source);
         let (target, label, weight) = match (columns, &fields[1..]) {
             (_, weight @ ([] | [_])) => {
-                self.parts.finals.push((source, weight.first().map_or(ONE, |text| self.weights.plain(text))));
+                self.parts.finals.push((
+                    source,
+                    weight.first().map_or(ONE, |text| self.weights.plain(text)),
+                ));
                 return Ok(());
             }
-            (Columns::Acceptor, [target, label, weight @ ..]) if weight.len() < 2 => (target, label, weight),
+            (Columns::Acceptor, [target, label, weight @ ..]) if weight.len() < 2 => {
+                (target, label, weight)
+            }
             (Columns::Transducer, [target, label, output, weight @ ..]) if weight.len() < 2 => {
                 self.keys.check(label, output, options)?;
                 (target, label, weight)
@@ -81,14 +107,21 @@ impl<'a> File<'a> {
         };
         let target = self.parts.states.numbered(lines::state(target)?);
         let weight = weight.first().map_or(ONE, |text| self.weights.plain(text));
-        self.parts.arcs.push(Arc { source, label: self.labels.plain(label), target, weight });
+        self.parts.arcs.push(Arc {
+            source,
+            label: self.labels.plain(label),
+            target,
+            weight,
+        });
         self.interleaved |= !self.parts.finals.is_empty();
         Ok(())
     }
 
-    /// Among numbers alone, `0` is OpenFst's empty word but foma's digit. The order of lines may tell.
+    /// Among numbers alone, `0` is OpenFst's empty word but foma's digit. The order of lines may
+    /// tell.
     fn dialect_of_digits(&self, notes: &mut Vec<String>) -> Result<Dialect> {
-        let Some((code, (_, place))) = self.labels.iter().find_position(|&(name, _)| name == "0") else {
+        let Some((code, (_, place))) = self.labels.iter().find_position(|&(name, _)| name == "0")
+        else {
             return Ok(Dialect::OpenFst);
         };
         let Assembly { arcs, finals, .. } = &self.parts;
@@ -96,26 +129,34 @@ impl<'a> File<'a> {
             && !self.interleaved
             && self.weights.len() == 0
             && self.first == Some(0)
-            && arcs.iter().filter(|arc| arc.label as usize == code).map(|arc| arc.source).all_unique();
+            && arcs
+                .iter()
+                .filter(|arc| arc.label as usize == code)
+                .map(|arc| arc.source)
+                .all_unique();
         if !could_be_fomas {
             return Ok(Dialect::OpenFst);
         }
         let last_source = arcs.iter().map(|arc| arc.source).max().unwrap_or(0);
         if finals.iter().any(|entry| entry.0 < last_source) {
             notes.push(
-                "the lines are in foma's order, so `0` is a letter; if not, use --dialect openfst".into(),
+                "the lines are in foma's order, so `0` is a letter; if not, use --dialect openfst"
+                    .into(),
             );
             return Ok(Dialect::Foma);
         }
-        let message =
-            "`0` is the empty word to OpenFst, but a digit to foma; use --dialect openfst or --dialect foma";
+        let message = "`0` is the empty word to OpenFst, but a digit to foma; use --dialect openfst or --dialect foma";
         Err(Error::ambiguous(message).at(place))
     }
 }
 
 #[cold]
 fn misshapen(fields: &[&str], columns: Columns) -> Error {
-    let labels = if columns == Columns::Acceptor { "label" } else { "label label" };
+    let labels = if columns == Columns::Acceptor {
+        "label"
+    } else {
+        "label label"
+    };
     let message = format!(
         "this line has {} fields; here an arc is `source target {labels} [weight]` and a final state is \
          `state [weight]`",

@@ -9,15 +9,29 @@ use crate::openfst::with_one_start;
 use crate::text::{Rows, Sink, Spellings, numeral};
 use crate::{Automaton, Document, Error, WriteOptions};
 
-pub(crate) fn write(document: &Document, options: &WriteOptions, sink: &mut Sink<'_>) -> Result<()> {
+pub(crate) fn write(
+    document: &Document,
+    options: &WriteOptions,
+    sink: &mut Sink<'_>,
+) -> Result<()> {
     let automaton = &*with_one_start(&document.automaton);
     let dialect = options.dialect.or(document.dialect);
     let habit = document.columns.filter(|_| dialect != Some(Dialect::Foma));
-    let copies = if options.columns.or(habit) == Some(Columns::Acceptor) { 1 } else { 2 };
+    let copies = if options.columns.or(habit) == Some(Columns::Acceptor) {
+        1
+    } else {
+        2
+    };
     let fields = label_fields(automaton, dialect, sink)?;
-    let labels = fields.iter().map(|field| format!("\t{field}").repeat(copies)).collect_vec();
+    let labels = fields
+        .iter()
+        .map(|field| format!("\t{field}").repeat(copies))
+        .collect_vec();
     // If every arc has four fields, only a decimal point shows that the fourth is not a label.
-    let pointed = copies == 1 && !automaton.all_arcs().any(|arc| automaton.semiring().is_one(arc.3));
+    let pointed = copies == 1
+        && !automaton
+            .all_arcs()
+            .any(|arc| automaton.semiring().is_one(arc.3));
     let weights = weight_fields(automaton, pointed, options, sink)?;
     let put_weight = |weight: &Value, sink: &mut Sink<'_>| {
         if let Some(text) = weights.get(weight) {
@@ -32,15 +46,25 @@ pub(crate) fn write(document: &Document, options: &WriteOptions, sink: &mut Sink
     let mut rows = Rows::new(automaton);
     for source in automaton.states().map(u32::from) {
         for &(letter, target, weight) in rows.of(source) {
-            put_weight(weight, sink.number(source).put("\t").number(target).put(&labels[letter]))?;
+            put_weight(
+                weight,
+                sink.number(source)
+                    .put("\t")
+                    .number(target)
+                    .put(&labels[letter]),
+            )?;
         }
         if automaton.outputs().codes[source as usize] != 0 {
             put_weight(automaton.final_weight(source), sink.number(source))?;
         }
     }
     if dialect != Some(Dialect::OpenFst) && needs_table(&fields) {
-        // An empty transition that nothing reaches makes a reader without a table take labels as names.
-        sink.number(automaton.state_count() as u32).put("\t0").put("\t@0@".repeat(copies)).end()?;
+        // An empty transition that nothing reaches makes a reader without a table take labels as
+        // names.
+        sink.number(automaton.state_count() as u32)
+            .put("\t0")
+            .put("\t@0@".repeat(copies))
+            .end()?;
         if dialect.is_none() {
             sink.note("a letter would be the empty word to OpenFst; for that tool, add --write-symbols FILE");
         }
@@ -49,13 +73,22 @@ pub(crate) fn write(document: &Document, options: &WriteOptions, sink: &mut Sink
 }
 
 /// The field for each letter. That of a letter on no transition is empty.
-fn label_fields(automaton: &Automaton, dialect: Option<Dialect>, sink: &mut Sink<'_>) -> Result<Vec<String>> {
+fn label_fields(
+    automaton: &Automaton,
+    dialect: Option<Dialect>,
+    sink: &mut Sink<'_>,
+) -> Result<Vec<String>> {
     let (alphabet, classes) = (automaton.alphabet(), automaton.classes());
     let mut used = vec![false; classes.len()];
-    automaton.graph().items().iter().for_each(|edge| used[edge.class as usize] = true);
+    automaton
+        .graph()
+        .items()
+        .iter()
+        .for_each(|edge| used[edge.class as usize] = true);
     let field = |letter| {
         let name = alphabet.name(letter);
-        let reserved = FOMA_EPSILONS.contains(&&*name) || is_special(&name) || unescape(&name) != name;
+        let reserved =
+            FOMA_EPSILONS.contains(&&*name) || is_special(&name) || unescape(&name) != name;
         if !used[classes.class_of(letter) as usize] {
             Ok(String::new())
         } else if reserved || name.is_empty() || name.contains(|c| c < ' ' && c != '\t') {
@@ -64,7 +97,11 @@ fn label_fields(automaton: &Automaton, dialect: Option<Dialect>, sink: &mut Sink
                 shown(&name)
             )))
         } else {
-            Ok(if dialect == Some(Dialect::Foma) && name == " " { name.into_owned() } else { escape(&name) })
+            Ok(if dialect == Some(Dialect::Foma) && name == " " {
+                name.into_owned()
+            } else {
+                escape(&name)
+            })
         }
     };
     let fields: Vec<String> = alphabet.letters().map(field).collect::<Result<_>>()?;
@@ -76,10 +113,16 @@ fn label_fields(automaton: &Automaton, dialect: Option<Dialect>, sink: &mut Sink
 
 /// Whether OpenFst's conventions would take one of the letters for the empty word.
 fn needs_table(fields: &[String]) -> bool {
-    let numeric = fields.iter().all(|field| field.bytes().all(|byte| byte.is_ascii_digit()));
-    fields
+    let numeric = fields
         .iter()
-        .any(|field| if numeric { field.starts_with('0') } else { OPENFST_EPSILONS.contains(&&**field) })
+        .all(|field| field.bytes().all(|byte| byte.is_ascii_digit()));
+    fields.iter().any(|field| {
+        if numeric {
+            field.starts_with('0')
+        } else {
+            OPENFST_EPSILONS.contains(&&**field)
+        }
+    })
 }
 
 fn weight_fields<'a>(
@@ -92,7 +135,11 @@ fn weight_fields<'a>(
     let mut rounding = Rounding::new(s, options);
     let spellings = Spellings::new(automaton, |weight| {
         let text = rounding.float(weight)?.to_string();
-        Ok(if pointed && numeral(&text).is_some() { text + ".0" } else { text })
+        Ok(if pointed && numeral(&text).is_some() {
+            text + ".0"
+        } else {
+            text
+        })
     })?;
     rounding.report(sink);
     if !is_native(s) {

@@ -23,7 +23,10 @@ enum Step {
 
 impl Formula {
     /// `variable` gives the code of each name.
-    pub(crate) fn parse<'a>(text: &'a str, mut variable: impl FnMut(&'a str) -> u32) -> Result<Self> {
+    pub(crate) fn parse<'a>(
+        text: &'a str,
+        mut variable: impl FnMut(&'a str) -> u32,
+    ) -> Result<Self> {
         let (mut steps, mut pending) = (Vec::new(), Vec::<&str>::new());
         let (mut rest, mut wants_operand) = (text, true);
         loop {
@@ -44,7 +47,10 @@ impl Formula {
                 }
                 ("(" | "!", true) => pending.push(token),
                 ("" | ")" | "&" | "|", true) => {
-                    return Err(Error::malformed(token, "expected a variable, `\\true`, `!` or `(`"));
+                    return Err(Error::malformed(
+                        token,
+                        "expected a variable, `\\true`, `!` or `(`",
+                    ));
                 }
                 (_, true) => {
                     steps.push(match token.trim_start_matches('\\') {
@@ -65,8 +71,12 @@ impl Formula {
                     }
                     match (token, pending.last()) {
                         ("", None) => return Ok(Self(steps)),
-                        ("", Some(_)) => return Err(Error::malformed(end_of(text), "expected `)`")),
-                        (")", None) => return Err(Error::malformed(token, "this `)` closes nothing")),
+                        ("", Some(_)) => {
+                            return Err(Error::malformed(end_of(text), "expected `)`"));
+                        }
+                        (")", None) => {
+                            return Err(Error::malformed(token, "this `)` closes nothing"));
+                        }
                         (")", Some(_)) => drop(pending.pop()),
                         _ => {
                             pending.push(token);
@@ -79,8 +89,8 @@ impl Formula {
         }
     }
 
-    /// Calls `found` with each of `count` assignments that satisfies the formula, in order. `values` gives
-    /// a variable's values in a block of assignments.
+    /// Calls `found` with each of `count` assignments that satisfies the formula, in order.
+    /// `values` gives a variable's values in a block of assignments.
     pub(super) fn for_each_model(
         &self,
         count: usize,
@@ -116,7 +126,11 @@ impl Formula {
     pub(crate) fn singletons(&self, variables: &[u32]) -> Vec<u32> {
         let values = |code: u32, block: usize| {
             let mut bits = Block::default();
-            if let Some(at) = variables.binary_search(&code).ok().filter(|at| at / BLOCK_BITS == block) {
+            if let Some(at) = variables
+                .binary_search(&code)
+                .ok()
+                .filter(|at| at / BLOCK_BITS == block)
+            {
                 bits[at % BLOCK_BITS / 64] = 1 << (at % 64);
             }
             bits

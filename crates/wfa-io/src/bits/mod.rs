@@ -1,6 +1,7 @@
 //! Boolean formulas, which label the transitions of an automaton over bit vectors.
 //!
-//! An alphabet lists its letters anyway, so truth tables serve where other tools use decision diagrams.
+//! An alphabet lists its letters anyway, so truth tables serve where other tools use decision
+//! diagrams.
 
 mod formula;
 mod minterms;

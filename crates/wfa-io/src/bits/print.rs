@@ -17,21 +17,42 @@ pub(crate) struct Formulas<'a> {
 impl<'a> Formulas<'a> {
     /// `None` unless the alphabet is of bits.
     pub(crate) fn new(automaton: &'a Automaton) -> Option<Self> {
-        let variables = automaton.alphabet().variables()?.iter().map(|name| quote(name)).collect();
-        Some(Self { automaton, variables, known: HashMap::new() })
+        let variables = automaton
+            .alphabet()
+            .variables()?
+            .iter()
+            .map(|name| quote(name))
+            .collect();
+        Some(Self {
+            automaton,
+            variables,
+            known: HashMap::new(),
+        })
     }
 
     /// The formula, the target and the weight of each, in the order of their first letters.
     pub(crate) fn of(&mut self, state: u32) -> Vec<(String, u32, &'a Value)> {
         let bundles = class_bundles(self.automaton, state).into_iter();
-        bundles.map(|(target, weight, classes)| (self.formula(classes), target, weight)).collect()
+        bundles
+            .map(|(target, weight, classes)| (self.formula(classes), target, weight))
+            .collect()
     }
 
     fn formula(&mut self, classes: Vec<u32>) -> String {
-        let Self { automaton, variables, known } = self;
+        let Self {
+            automaton,
+            variables,
+            known,
+        } = self;
         let print = |classes: &Vec<u32>| {
-            let letters = classes.iter().flat_map(|&class| automaton.classes().letters(class));
-            expand(&letters.map(|letter| letter.index()).sorted().collect_vec(), variables).text
+            let letters = classes
+                .iter()
+                .flat_map(|&class| automaton.classes().letters(class));
+            expand(
+                &letters.map(|letter| letter.index()).sorted().collect_vec(),
+                variables,
+            )
+            .text
         };
         known.entry(classes).or_insert_with_key(print).clone()
     }
@@ -44,7 +65,10 @@ struct Printed {
 
 impl Printed {
     fn atom(text: impl Into<String>) -> Self {
-        Self { text: text.into(), is_disjunction: false }
+        Self {
+            text: text.into(),
+            is_disjunction: false,
+        }
     }
 
     fn and(self, literal: &str) -> Self {
@@ -56,13 +80,19 @@ impl Printed {
     }
 
     fn or(self, other: Self) -> Self {
-        Self { text: format!("{} | {}", self.text, other.text), is_disjunction: true }
+        Self {
+            text: format!("{} | {}", self.text, other.text),
+            is_disjunction: true,
+        }
     }
 }
 
-/// Shannon's expansion of a sorted set of letters that is not empty, on their last `variables.len()` bits.
+/// Shannon's expansion of a sorted set of letters that is not empty, on their last
+/// `variables.len()` bits.
 fn expand(letters: &[usize], variables: &[Cow<'_, str>]) -> Printed {
-    let [name, rest @ ..] = variables else { return Printed::atom("\\true") };
+    let [name, rest @ ..] = variables else {
+        return Printed::atom("\\true");
+    };
     let half = 1 << rest.len();
     let (low, high) = letters.split_at(letters.partition_point(|letter| letter & half == 0));
     let negated = format!("!{name}");
@@ -70,9 +100,17 @@ fn expand(letters: &[usize], variables: &[Cow<'_, str>]) -> Printed {
         (a, b) if a + b == 2 * half => Printed::atom("\\true"),
         (0, _) => expand(high, rest).and(name),
         (_, 0) => expand(low, rest).and(&negated),
-        _ if low.iter().map(|letter| letter | half).eq(high.iter().copied()) => expand(low, rest),
+        _ if low
+            .iter()
+            .map(|letter| letter | half)
+            .eq(high.iter().copied()) =>
+        {
+            expand(low, rest)
+        }
         (all, _) if all == half => Printed::atom(negated).or(expand(high, rest)),
         (_, all) if all == half => Printed::atom(&**name).or(expand(low, rest)),
-        _ => expand(low, rest).and(&negated).or(expand(high, rest).and(name)),
+        _ => expand(low, rest)
+            .and(&negated)
+            .or(expand(high, rest).and(name)),
     }
 }

@@ -84,7 +84,10 @@ impl Frame {
             '<' | '>' | '+' | '=' => 0.7,
             _ => 0.56,
         };
-        let widest = lines.iter().map(|line| line.chars().map(width).sum()).fold(0.0, f64::max);
+        let widest = lines
+            .iter()
+            .map(|line| line.chars().map(width).sum())
+            .fold(0.0, f64::max);
         Self {
             centre: Point::default(),
             half: point(widest * FONT_SIZE, lines.len() as f64 * LINE_HEIGHT) * 0.5,
@@ -96,7 +99,10 @@ impl Frame {
     }
 
     pub(super) fn grown(self, margin: f64) -> Self {
-        Self { half: self.half + point(margin, margin), ..self }
+        Self {
+            half: self.half + point(margin, margin),
+            ..self
+        }
     }
 
     pub(super) fn corners(self) -> [Point; 2] {
@@ -105,7 +111,8 @@ impl Frame {
 
     /// How far outside a point is. Inside, it is negative.
     pub(super) fn distance(self, to: Point) -> f64 {
-        let offset = (to - self.centre).max(self.centre - to) - self.half + point(Self::RADIUS, Self::RADIUS);
+        let offset = (to - self.centre).max(self.centre - to) - self.half
+            + point(Self::RADIUS, Self::RADIUS);
         offset.max(Point::default()).length() - Self::RADIUS
     }
 
@@ -114,8 +121,11 @@ impl Frame {
         let (mut inside, mut outside) = (0.0, self.half.length() + 1.0);
         for _ in 0..14 {
             let middle = (inside + outside) / 2.0;
-            *if self.distance(self.centre + direction * middle) < 0.0 { &mut inside } else { &mut outside } =
-                middle;
+            *if self.distance(self.centre + direction * middle) < 0.0 {
+                &mut inside
+            } else {
+                &mut outside
+            } = middle;
         }
         self.centre + direction * outside
     }
@@ -128,7 +138,12 @@ pub(super) struct Curve(pub(super) [Point; 4]);
 impl Curve {
     /// The parabola between two points that a third one pulls on.
     pub(super) fn bent(from: Point, pull: Point, to: Point) -> Self {
-        Self([from, from + (pull - from) * (2.0 / 3.0), to + (pull - to) * (2.0 / 3.0), to])
+        Self([
+            from,
+            from + (pull - from) * (2.0 / 3.0),
+            to + (pull - to) * (2.0 / 3.0),
+            to,
+        ])
     }
 
     pub(super) fn at(self, t: f64) -> Point {
@@ -142,8 +157,9 @@ impl Curve {
 
     /// Points along the curve, about `step` apart.
     pub(super) fn points(self, step: f64) -> impl Iterator<Item = Point> {
-        let length: f64 =
-            (0..8).map(|at| (self.at(f64::from(at + 1) / 8.0) - self.at(f64::from(at) / 8.0)).length()).sum();
+        let length: f64 = (0..8)
+            .map(|at| (self.at(f64::from(at + 1) / 8.0) - self.at(f64::from(at) / 8.0)).length())
+            .sum();
         let count = (length / step).ceil().max(1.0) as u32;
         (0..=count).map(move |at| self.at(f64::from(at) / f64::from(count)))
     }

@@ -34,9 +34,14 @@ pub(super) struct Graph {
 }
 
 impl Graph {
-    pub(super) fn new(document: &Document, (most_states, most_arrows): (usize, usize)) -> Result<Self> {
+    pub(super) fn new(
+        document: &Document,
+        (most_states, most_arrows): (usize, usize),
+    ) -> Result<Self> {
         let automaton = &document.automaton;
-        let pairs = automaton.all_arcs().map(|(source, _, target, _)| (source, target));
+        let pairs = automaton
+            .all_arcs()
+            .map(|(source, _, target, _)| (source, target));
         let states = automaton.state_count();
         if states > most_states || pairs.unique().nth(most_arrows).is_some() {
             let message = format!(
@@ -47,8 +52,9 @@ impl Graph {
             return Err(Error::new(ErrorKind::Limit, message));
         }
         let covers = document.order.iter().flatten();
-        let mut links =
-            covers.map(|(low, high)| (Link::Cover(low.index(), high.index()), Vec::new())).collect_vec();
+        let mut links = covers
+            .map(|(low, high)| (Link::Cover(low.index(), high.index()), Vec::new()))
+            .collect_vec();
         let mut formulas = Formulas::new(automaton);
         for source in 0..states {
             let bundles = match &mut formulas {
@@ -61,25 +67,50 @@ impl Graph {
             };
             let mut by_target: BTreeMap<usize, Label> = BTreeMap::new();
             for (letters, target, weight) in bundles {
-                let line = [letters.replace("\\true", "true")].into_iter().chain(shown(automaton, weight));
-                by_target.entry(target as usize).or_default().push({ line }.join(" | "));
+                let line = [letters.replace("\\true", "true")]
+                    .into_iter()
+                    .chain(shown(automaton, weight));
+                by_target
+                    .entry(target as usize)
+                    .or_default()
+                    .push({ line }.join(" | "));
             }
             links.extend(
-                by_target.into_iter().map(|(target, label)| (Link::Transition(source, target), label)),
+                by_target
+                    .into_iter()
+                    .map(|(target, label)| (Link::Transition(source, target), label)),
             );
         }
-        let initial =
-            automaton.initial_states().map(|(state, weight)| (Link::Initial(state.index()), weight));
-        let finals = automaton.final_states().map(|(state, weight)| (Link::Final(state.index()), weight));
+        let initial = automaton
+            .initial_states()
+            .map(|(state, weight)| (Link::Initial(state.index()), weight));
+        let finals = automaton
+            .final_states()
+            .map(|(state, weight)| (Link::Final(state.index()), weight));
         links.extend(
-            initial.chain(finals).map(|(link, weight)| (link, Vec::from_iter(shown(automaton, weight)))),
+            initial
+                .chain(finals)
+                .map(|(link, weight)| (link, Vec::from_iter(shown(automaton, weight)))),
         );
 
-        let name = |state| document.state_name(state).split('\n').map(visible).collect();
+        let name = |state| {
+            document
+                .state_name(state)
+                .split('\n')
+                .map(visible)
+                .collect()
+        };
         let mut states: Vec<Label> = automaton.states().map(name).collect();
-        let labels = states.iter_mut().chain(links.iter_mut().map(|link| &mut link.1));
+        let labels = states
+            .iter_mut()
+            .chain(links.iter_mut().map(|link| &mut link.1));
         let is_abridged = labels.map(abridge).filter(|&was_cut| was_cut).count() > 0;
-        Ok(Self { states, links, is_ordered: document.order.is_some(), is_abridged })
+        Ok(Self {
+            states,
+            links,
+            is_ordered: document.order.is_some(),
+            is_abridged,
+        })
     }
 }
 
@@ -87,12 +118,26 @@ impl Graph {
 fn shown(automaton: &Automaton, weight: &Value) -> Option<String> {
     let s = automaton.semiring();
     let is_infinite = weight.as_number().is_some_and(|number| !number.is_finite());
-    (!s.is_one(weight)).then(|| if is_infinite { "∞".to_owned() } else { visible(&s.format(weight)) })
+    (!s.is_one(weight)).then(|| {
+        if is_infinite {
+            "∞".to_owned()
+        } else {
+            visible(&s.format(weight))
+        }
+    })
 }
 
 fn visible(text: &str) -> String {
     let hidden = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
-    text.chars().map(|c| if hidden(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
+    text.chars()
+        .map(|c| {
+            if hidden(c) {
+                c.escape_default().to_string()
+            } else {
+                c.to_string()
+            }
+        })
+        .collect()
 }
 
 /// The letters with runs as ranges, or those that are missing if that is much shorter.
@@ -101,7 +146,12 @@ fn letter_set(letters: &[Letter], alphabet: &Alphabet) -> String {
     if listed.len() < 16 {
         return listed;
     }
-    match ranges(alphabet.letters().filter(|letter| letters.binary_search(letter).is_err()), alphabet) {
+    match ranges(
+        alphabet
+            .letters()
+            .filter(|letter| letters.binary_search(letter).is_err()),
+        alphabet,
+    ) {
         missing if missing.is_empty() => "any letter".to_owned(),
         missing if missing.len() + 8 < listed.len() => format!("all but {missing}"),
         _ => listed,
@@ -114,7 +164,8 @@ fn ranges(letters: impl Iterator<Item = Letter>, alphabet: &Alphabet) -> String 
         let character = || Some((false, name.chars().exactly_one().ok()?.into()));
         numeral(name).map(|value| (true, value)).or_else(character)
     };
-    let runs = names.chunk_by(|a, b| code(a).is_some_and(|(kind, at)| Some((kind, at + 1)) == code(b)));
+    let runs =
+        names.chunk_by(|a, b| code(a).is_some_and(|(kind, at)| Some((kind, at + 1)) == code(b)));
     let show = |name: &str| visible(name).replace(' ', "␣");
     let spell = |run: &[std::borrow::Cow<'_, str>]| match run {
         [first, _, _, .., last] => format!("{}–{}", show(first), show(last)),
@@ -125,8 +176,13 @@ fn ranges(letters: impl Iterator<Item = Letter>, alphabet: &Alphabet) -> String 
 
 /// Folds long lines and drops the last of too many. Says whether it dropped any.
 fn abridge(label: &mut Label) -> bool {
-    let fold =
-        |line: &String| line.chars().chunks(MOST_CHARACTERS).into_iter().map(String::from_iter).collect_vec();
+    let fold = |line: &String| {
+        line.chars()
+            .chunks(MOST_CHARACTERS)
+            .into_iter()
+            .map(String::from_iter)
+            .collect_vec()
+    };
     *label = label.iter().flat_map(fold).collect();
     let is_long = label.len() > MOST_LINES;
     if is_long {

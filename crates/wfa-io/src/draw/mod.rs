@@ -1,5 +1,6 @@
-//! Pictures. States are placed, then each arrow takes the clearest of a few shapes, and then its label the
-//! clearest of a few spots. SVG and TikZ show the same layout; DOT leaves the layout to Graphviz.
+//! Pictures. States are placed, then each arrow takes the clearest of a few shapes, and then its
+//! label the clearest of a few spots. SVG and TikZ show the same layout; DOT leaves the layout to
+//! Graphviz.
 
 mod canvas;
 mod dot;
@@ -24,14 +25,14 @@ const MOST_LISTED: (usize, usize) = (10_000, 100_000);
 
 /// Draws an automaton as [`Format::Svg`], [`Format::Tikz`] or [`Format::Dot`], and returns notes.
 ///
-/// Parallel transitions are one arrow, labelled `letters | weight`, and a weight of one is left out. A
-/// document [with an order](Document::with_order) is laid out as its Hasse diagram. Unlike
+/// Parallel transitions are one arrow, labelled `letters | weight`, and a weight of one is left
+/// out. A document [with an order](Document::with_order) is laid out as its Hasse diagram. Unlike
 /// [`write`](crate::write), this gives DOT that is only a picture.
 ///
 /// # Errors
 ///
-/// [`ErrorKind::Limit`](crate::ErrorKind::Limit) past 200 states or 1,000 arrows (for DOT, 10,000 and
-/// 100,000), [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported) for another format, and
+/// [`ErrorKind::Limit`](crate::ErrorKind::Limit) past 200 states or 1,000 arrows (for DOT, 10,000
+/// and 100,000), [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported) for another format, and
 /// [`ErrorKind::Io`](crate::ErrorKind::Io).
 ///
 /// ```
@@ -45,7 +46,11 @@ pub fn draw(document: &Document, format: Format, out: &mut dyn Write) -> Result<
     let graph = match format {
         Format::Dot => Graph::new(document, MOST_LISTED)?,
         Format::Svg | Format::Tikz => Graph::new(document, MOST_LAID_OUT)?,
-        _ => return Err(Error::unsupported(format!("`{format}` is not a picture; use svg, tikz or dot"))),
+        _ => {
+            return Err(Error::unsupported(format!(
+                "`{format}` is not a picture; use svg, tikz or dot"
+            )));
+        }
     };
     let mut sink = Sink::new(out);
     sink.put(match format {

@@ -6,13 +6,28 @@ use super::route::{Arrow, Scene};
 
 pub(super) fn render(scene: &Scene<'_>) -> String {
     let [low, high] = scene.bounds;
-    let Point { x: width, y: height } = high - low;
-    let of_kind = |is_cover: bool| scene.arrows.iter().filter(move |arrow| arrow.is_cover == is_cover);
+    let Point {
+        x: width,
+        y: height,
+    } = high - low;
+    let of_kind = |is_cover: bool| {
+        scene
+            .arrows
+            .iter()
+            .filter(move |arrow| arrow.is_cover == is_cover)
+    };
     let labelled = || scene.arrows.iter().filter(|arrow| !arrow.label.is_empty());
     let group = |attributes: &str, lines: &mut dyn Iterator<Item = String>| {
-        format!("<g {attributes}>\n{}</g>\n", lines.map(|line| line + "\n").join(""))
+        format!(
+            "<g {attributes}>\n{}</g>\n",
+            lines.map(|line| line + "\n").join("")
+        )
     };
-    let texts = scene.states.iter().copied().chain(labelled().map(|arrow| (arrow.spot, arrow.label)));
+    let texts = scene
+        .states
+        .iter()
+        .copied()
+        .chain(labelled().map(|arrow| (arrow.spot, arrow.label)));
     let font = format!(
         r#"font-family="'Times New Roman', 'Liberation Serif', Times, serif" font-size="{FONT_SIZE}" text-anchor="middle""#
     );
@@ -38,7 +53,11 @@ fn pair(at: Point) -> String {
 }
 
 fn path(Curve([from, rest @ ..]): Curve) -> String {
-    format!(r#"<path d="M{} C{}"/>"#, pair(from), rest.map(pair).join(" "))
+    format!(
+        r#"<path d="M{} C{}"/>"#,
+        pair(from),
+        rest.map(pair).join(" ")
+    )
 }
 
 /// The line stops inside the head, which keeps the tip sharp.
@@ -51,18 +70,33 @@ fn shaft(arrow: &Arrow<'_>) -> String {
 fn head(arrow: &Arrow<'_>) -> String {
     let (tip, forward) = (arrow.curve.0[3], arrow.curve.direction(0.97));
     let (base, wing) = (tip - forward * 7.0, forward.left() * 2.5);
-    format!(r#"<path d="M{}Z"/>"#, [tip, base + wing, tip - forward * 5.2, base - wing].map(pair).join(" "))
+    format!(
+        r#"<path d="M{}Z"/>"#,
+        [tip, base + wing, tip - forward * 5.2, base - wing]
+            .map(pair)
+            .join(" ")
+    )
 }
 
 fn rectangle(frame: Frame, radius: f64) -> String {
     let (Point { x, y }, size) = (frame.corners()[0], frame.half * 2.0);
-    format!(r#"<rect x="{x:.1}" y="{y:.1}" width="{:.1}" height="{:.1}" rx="{radius}"/>"#, size.x, size.y)
+    format!(
+        r#"<rect x="{x:.1}" y="{y:.1}" width="{:.1}" height="{:.1}" rx="{radius}"/>"#,
+        size.x, size.y
+    )
 }
 
 fn lines(centre: Point, label: &Label) -> impl Iterator<Item = String> {
     let first = centre.y - (label.len() as f64 - 1.0) * LINE_HEIGHT / 2.0 + 0.28 * FONT_SIZE;
     label.iter().zip(0..).map(move |(line, at)| {
-        let text = line.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
-        format!(r#"<text x="{:.1}" y="{:.1}">{text}</text>"#, centre.x, first + f64::from(at) * LINE_HEIGHT)
+        let text = line
+            .replace('&', "&amp;")
+            .replace('<', "&lt;")
+            .replace('>', "&gt;");
+        format!(
+            r#"<text x="{:.1}" y="{:.1}">{text}</text>"#,
+            centre.x,
+            first + f64::from(at) * LINE_HEIGHT
+        )
     })
 }

@@ -11,7 +11,9 @@ pub(super) fn render(scene: &Scene<'_>) -> String {
     let radius = Frame::RADIUS * SCALE - 0.1;
     let mut lines = vec![
         r"% Needs \usepackage{tikz}.".to_owned(),
-        format!(r"\begin{{tikzpicture}}[x={SCALE}pt, y=-{SCALE}pt, font=\fontsize{{9}}{{10}}\selectfont,"),
+        format!(
+            r"\begin{{tikzpicture}}[x={SCALE}pt, y=-{SCALE}pt, font=\fontsize{{9}}{{10}}\selectfont,"
+        ),
         format!(
             "  state/.style={{draw, fill=white, rounded corners={radius:.1}pt, inner sep=0pt, align=center}},"
         ),
@@ -19,7 +21,8 @@ pub(super) fn render(scene: &Scene<'_>) -> String {
         "  arrow/.style={-stealth}, cover/.style={black!20, line width=2pt}]".to_owned(),
     ];
     for arrow in &scene.arrows {
-        let (style, Curve([a, b, c, d])) = (if arrow.is_cover { "cover" } else { "arrow" }, arrow.curve);
+        let (style, Curve([a, b, c, d])) =
+            (if arrow.is_cover { "cover" } else { "arrow" }, arrow.curve);
         lines.push(format!(
             r"  \draw[{style}] {} .. controls {} and {} .. {};",
             pair(a),
@@ -29,12 +32,20 @@ pub(super) fn render(scene: &Scene<'_>) -> String {
         ));
     }
     for arrow in scene.arrows.iter().filter(|arrow| !arrow.label.is_empty()) {
-        lines.push(format!(r"  \node[tag] at {} {{{}}};", pair(arrow.spot.centre), text(arrow.label)));
+        lines.push(format!(
+            r"  \node[tag] at {} {{{}}};",
+            pair(arrow.spot.centre),
+            text(arrow.label)
+        ));
     }
     for (number, (frame, label)) in scene.states.iter().enumerate() {
         let Point { x, y } = frame.half * (2.0 * SCALE);
         let style = format!("state, minimum width={x:.1}pt, minimum height={y:.1}pt");
-        lines.push(format!(r"  \node[{style}] (q{number}) at {} {{{}}};", pair(frame.centre), text(label)));
+        lines.push(format!(
+            r"  \node[{style}] (q{number}) at {} {{{}}};",
+            pair(frame.centre),
+            text(label)
+        ));
     }
     lines.join("\n") + "\n\\end{tikzpicture}\n"
 }
@@ -57,9 +68,13 @@ fn text(label: &Label) -> String {
         '–' => "--".to_owned(),
         '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
         '<' | '>' | '|' => format!("${{{c}}}$"),
-        // Braces stop ligatures, and keep `[` and `*` from being an argument of the line break before them.
+        // Braces stop ligatures, and keep `[` and `*` from being an argument of the line break
+        // before them.
         '[' | ']' | '*' | '-' | '`' | '\'' => format!("{{{c}}}"),
         _ => c.to_string(),
     };
-    label.iter().map(|line| line.chars().map(escape).join("")).join(r"\\")
+    label
+        .iter()
+        .map(|line| line.chars().map(escape).join(""))
+        .join(r"\\")
 }

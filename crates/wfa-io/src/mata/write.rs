@@ -24,13 +24,21 @@ pub(crate) fn write(document: &Document, _: &WriteOptions, sink: &mut Sink<'_>) 
     let formulas = Formulas::new(automaton);
     if formulas.is_some() {
         sink.put("@NFA-bits");
-    } else if automaton.graph().items().iter().map(|edge| edge.class).unique().count()
+    } else if automaton
+        .graph()
+        .items()
+        .iter()
+        .map(|edge| edge.class)
+        .unique()
+        .count()
         == automaton.classes().len()
     {
         sink.put("@NFA-explicit\n%Alphabet-auto");
     } else {
         sink.put("@NFA-explicit\n%Alphabet-enum");
-        alphabet.letters().for_each(|letter| _ = sink.put(" ").put(&*quote(&alphabet.name(letter))));
+        alphabet
+            .letters()
+            .for_each(|letter| _ = sink.put(" ").put(&*quote(&alphabet.name(letter))));
     }
     // Mata knows a state by its first letter, so the input's names would not do.
     let ends = [
@@ -38,7 +46,9 @@ pub(crate) fn write(document: &Document, _: &WriteOptions, sink: &mut Sink<'_>) 
         ("\n%Final", automaton.final_states().collect()),
     ];
     for (key, states) in ends.into_iter().filter(|(_, states)| !states.is_empty()) {
-        states.iter().fold(sink.put(key), |sink, &(state, _)| sink.put(" q").number(state.into()));
+        states.iter().fold(sink.put(key), |sink, &(state, _)| {
+            sink.put(" q").number(state.into())
+        });
     }
     sink.end()?;
     match formulas {
@@ -47,17 +57,39 @@ pub(crate) fn write(document: &Document, _: &WriteOptions, sink: &mut Sink<'_>) 
     }
 }
 
-fn put_formulas(automaton: &Automaton, mut formulas: Formulas<'_>, sink: &mut Sink<'_>) -> Result<()> {
-    // A variable exists by being mentioned, so the last formula gets a tautology for each one still missing.
-    let mut missing = automaton.alphabet().variables().into_iter().flatten().map(|v| quote(v)).collect_vec();
-    let last = automaton.graph().iter().enumerate().filter(|(_, edges)| !edges.is_empty()).last();
+fn put_formulas(
+    automaton: &Automaton,
+    mut formulas: Formulas<'_>,
+    sink: &mut Sink<'_>,
+) -> Result<()> {
+    // A variable exists by being mentioned, so the last formula gets a tautology for each one still
+    // missing.
+    let mut missing = automaton
+        .alphabet()
+        .variables()
+        .into_iter()
+        .flatten()
+        .map(|v| quote(v))
+        .collect_vec();
+    let last = automaton
+        .graph()
+        .iter()
+        .enumerate()
+        .filter(|(_, edges)| !edges.is_empty())
+        .last();
     for source in automaton.states().map(u32::from) {
         for (place, (formula, target, _)) in formulas.of(source).into_iter().with_position() {
             missing.retain(|name| !formula.split(OPERATORS).any(|word| word.trim() == name));
-            sink.put("q").number(source).put(" (").put(&formula).put(")");
+            sink.put("q")
+                .number(source)
+                .put(" (")
+                .put(&formula)
+                .put(")");
             let ends_state = matches!(place, itertools::Position::Last | itertools::Position::Only);
             if ends_state && last.is_some_and(|last| last.0 == source as usize) {
-                missing.drain(..).for_each(|name| _ = sink.put(format!(" & ({name} | !{name})")));
+                missing
+                    .drain(..)
+                    .for_each(|name| _ = sink.put(format!(" & ({name} | !{name})")));
             }
             sink.put(" q").number(target).end()?;
         }

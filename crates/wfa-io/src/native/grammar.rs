@@ -54,30 +54,60 @@ fn read(text: &str, options: &ReadOptions) -> Result<Grammar<Dynamic>> {
         let head = head.ok_or_else(|| Error::malformed(fields[0], message))?;
         for body in bodies.split(|&field| field == "|") {
             let (weight, symbols) = split_weight(text, body)?;
-            let symbols = symbols.iter().copied().filter(|field| !EMPTY.contains(field)).collect_vec();
-            rules.push((head, symbols, weight.map_or(ONE, |weight| weights.quoted(weight))));
+            let symbols = symbols
+                .iter()
+                .copied()
+                .filter(|field| !EMPTY.contains(field))
+                .collect_vec();
+            rules.push((
+                head,
+                symbols,
+                weight.map_or(ONE, |weight| weights.quoted(weight)),
+            ));
         }
     }
-    let heads = start.into_iter().chain(rules.iter().map(|rule| rule.0)).unique().collect_vec();
+    let heads = start
+        .into_iter()
+        .chain(rules.iter().map(|rule| rule.0))
+        .unique()
+        .collect_vec();
     if heads.is_empty() {
-        return Err(Error::malformed(end_of(text), "expected a rule, or `%Start S` for the zero series"));
+        return Err(Error::malformed(
+            end_of(text),
+            "expected a rule, or `%Start S` for the zero series",
+        ));
     }
     let places: HashMap<&str, usize> = heads.iter().copied().zip(0..).collect();
-    let letters = rules.iter().flat_map(|rule| &rule.1).filter(|field| !places.contains_key(*field));
-    let alphabet =
-        header.alphabet(|_| false).unwrap_or_else(|| Alphabet::new(letters.map(|field| unquote(field))));
+    let letters = rules
+        .iter()
+        .flat_map(|rule| &rule.1)
+        .filter(|field| !places.contains_key(*field));
+    let alphabet = header
+        .alphabet(|_| false)
+        .unwrap_or_else(|| Alphabet::new(letters.map(|field| unquote(field))));
     let symbol = |field: &&str| {
         let letter = || alphabet.letter(&unquote(field)).map(Symbol::Letter);
-        places.get(field).map(|&at| Symbol::Nonterminal(at)).or_else(letter).ok_or_else(|| {
-            Error::malformed(
-                field,
-                format!("{} has no rule and is not in `%Alphabet`; add either", shown(field)),
-            )
-        })
+        places
+            .get(field)
+            .map(|&at| Symbol::Nonterminal(at))
+            .or_else(letter)
+            .ok_or_else(|| {
+                Error::malformed(
+                    field,
+                    format!(
+                        "{} has no rule and is not in `%Alphabet`; add either",
+                        shown(field)
+                    ),
+                )
+            })
     };
     let weights = header.weights(&weights, options)?;
     let rule = |(head, body, weight): &(&str, Vec<&str>, u32)| {
-        Ok((places[head], body.iter().map(symbol).collect::<Result<_>>()?, weights.value(*weight)))
+        Ok((
+            places[head],
+            body.iter().map(symbol).collect::<Result<_>>()?,
+            weights.value(*weight),
+        ))
     };
     let rules = rules.iter().map(rule).collect::<Result<Vec<_>>>()?;
     Ok(Grammar::new(
@@ -89,15 +119,28 @@ fn read(text: &str, options: &ReadOptions) -> Result<Grammar<Dynamic>> {
 }
 
 /// Splits off the `<weight>` that a body may start with.
-fn split_weight<'a, 'b>(text: &'a str, body: &'b [&'a str]) -> Result<(Option<&'a str>, &'b [&'a str])> {
-    let close = body.iter().position(|field| field.ends_with('>')).filter(|_| body[0].starts_with('<'));
+fn split_weight<'a, 'b>(
+    text: &'a str,
+    body: &'b [&'a str],
+) -> Result<(Option<&'a str>, &'b [&'a str])> {
+    let close = body
+        .iter()
+        .position(|field| field.ends_with('>'))
+        .filter(|_| body[0].starts_with('<'));
     let symbols = &body[close.map_or(0, |close| close + 1)..];
-    if let Some(field) = symbols.iter().find(|field| field.starts_with('<') || ARROWS.contains(field)) {
-        let message = "a weight comes first, as in `<2> a S`, and a letter like this goes in double quotes";
+    if let Some(field) = symbols
+        .iter()
+        .find(|field| field.starts_with('<') || ARROWS.contains(field))
+    {
+        let message =
+            "a weight comes first, as in `<2> a S`, and a letter like this goes in double quotes";
         return Err(Error::malformed(field, message));
     }
     let weight = close.map(|close| span(text, body[0], body[close]));
-    Ok((weight.map(|weight| weight[1..weight.len() - 1].trim()), symbols))
+    Ok((
+        weight.map(|weight| weight[1..weight.len() - 1].trim()),
+        symbols,
+    ))
 }
 
 /// Writes a grammar, leaving out the nonterminals that no derivation uses.
@@ -120,19 +163,35 @@ pub fn write_grammar(grammar: &Grammar<Dynamic>, out: &mut dyn Write) -> Result<
 }
 
 /// Writes the right-linear grammar with a nonterminal for each state.
-pub(crate) fn write_as_grammar(document: &Document, _: &WriteOptions, sink: &mut Sink<'_>) -> Result<()> {
+pub(crate) fn write_as_grammar(
+    document: &Document,
+    _: &WriteOptions,
+    sink: &mut Sink<'_>,
+) -> Result<()> {
     let automaton = &document.automaton;
     let of = |state: StateId| Symbol::Nonterminal(state.index() + 1);
-    let starts = automaton.initial_states().map(|(state, weight)| (0, vec![of(state)], weight.clone()));
-    let steps = automaton
-        .transitions()
-        .map(|t| (t.source.index() + 1, vec![Symbol::Letter(t.letter), of(t.target)], t.weight.clone()));
-    let ends =
-        automaton.final_states().map(|(state, weight)| (state.index() + 1, Vec::new(), weight.clone()));
-    let names =
-        ["S".to_owned()].into_iter().chain(automaton.states().map(|state| state.to_string())).collect();
+    let starts = automaton
+        .initial_states()
+        .map(|(state, weight)| (0, vec![of(state)], weight.clone()));
+    let steps = automaton.transitions().map(|t| {
+        (
+            t.source.index() + 1,
+            vec![Symbol::Letter(t.letter), of(t.target)],
+            t.weight.clone(),
+        )
+    });
+    let ends = automaton
+        .final_states()
+        .map(|(state, weight)| (state.index() + 1, Vec::new(), weight.clone()));
+    let names = ["S".to_owned()]
+        .into_iter()
+        .chain(automaton.states().map(|state| state.to_string()))
+        .collect();
     let (s, alphabet) = (automaton.semiring().clone(), automaton.alphabet().clone());
-    put_grammar(&Grammar::new(s, alphabet, names, starts.chain(steps).chain(ends))?, sink)
+    put_grammar(
+        &Grammar::new(s, alphabet, names, starts.chain(steps).chain(ends))?,
+        sink,
+    )
 }
 
 fn put_grammar(grammar: &Grammar<Dynamic>, sink: &mut Sink<'_>) -> Result<()> {
@@ -140,7 +199,10 @@ fn put_grammar(grammar: &Grammar<Dynamic>, sink: &mut Sink<'_>) -> Result<()> {
     let grammar = grammar.trim(&series::Limits::none())?;
     let (s, alphabet) = (grammar.semiring(), grammar.alphabet());
     let is_plain = |name: &str| {
-        quote(name) == name && !name.starts_with('<') && !ARROWS.contains(&name) && !EMPTY.contains(&name)
+        quote(name) == name
+            && !name.starts_with('<')
+            && !ARROWS.contains(&name)
+            && !EMPTY.contains(&name)
     };
     let mut names = grammar.nonterminals().to_vec();
     if !names.iter().all(|name| is_plain(name)) {
@@ -148,11 +210,23 @@ fn put_grammar(grammar: &Grammar<Dynamic>, sink: &mut Sink<'_>) -> Result<()> {
     }
     let taken: HashSet<&str> = names.iter().map(String::as_str).collect();
     let field = |name: &str| {
-        if is_plain(name) && !taken.contains(name) { name.to_owned() } else { force_quote(name) }
+        if is_plain(name) && !taken.contains(name) {
+            name.to_owned()
+        } else {
+            force_quote(name)
+        }
     };
-    let letters = alphabet.letters().map(|letter| field(&alphabet.name(letter))).collect_vec();
+    let letters = alphabet
+        .letters()
+        .map(|letter| field(&alphabet.name(letter)))
+        .collect_vec();
 
-    put_header("@WCFG", s, &Alphabet::new(alphabet.letters().map(|letter| alphabet.name(letter))), sink)?;
+    put_header(
+        "@WCFG",
+        s,
+        &Alphabet::new(alphabet.letters().map(|letter| alphabet.name(letter))),
+        sink,
+    )?;
     sink.put("%Start ").put(&names[0]).end()?;
     for rule in grammar.rules() {
         sink.put(&names[rule.head]).put(" ->");
@@ -170,7 +244,8 @@ fn put_grammar(grammar: &Grammar<Dynamic>, sink: &mut Sink<'_>) -> Result<()> {
                 Symbol::Nonterminal(at) => &names[at],
             });
         }
-        sink.put(if rule.body.is_empty() { " \\e" } else { "" }).end()?;
+        sink.put(if rule.body.is_empty() { " \\e" } else { "" })
+            .end()?;
     }
     Ok(())
 }

@@ -15,8 +15,8 @@ use crate::{Error, ReadOptions};
 ///
 /// # Errors
 ///
-/// [`ErrorKind::Malformed`](crate::ErrorKind::Malformed) for an unknown name or tables that break a law, and
-/// [`ErrorKind::Io`](crate::ErrorKind::Io).
+/// [`ErrorKind::Malformed`](crate::ErrorKind::Malformed) for an unknown name or tables that break a
+/// law, and [`ErrorKind::Io`](crate::ErrorKind::Io).
 ///
 /// ```
 /// # use semiring_core::Semiring;
@@ -28,18 +28,28 @@ use crate::{Error, ReadOptions};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn read_semiring(name: &str) -> Result<Dynamic> {
-    let Some((_, path)) = name.split_once(':').filter(|(kind, _)| kind.eq_ignore_ascii_case("table")) else {
+    let Some((_, path)) = name
+        .split_once(':')
+        .filter(|(kind, _)| kind.eq_ignore_ascii_case("table"))
+    else {
         return Ok(name.parse()?);
     };
-    text::parse(&crate::file::load(Path::new(path))?, Some(Path::new(path)), |text| {
-        let (mut lines, mut header) = (Fields::new(text), Header::default());
-        while let Some([key, values @ ..]) = lines.next_quoted()? {
-            if !header.take(key, values)? {
-                return Err(Error::malformed(key, "expected `%Elements`, `%Sum` or `%Product`"));
+    text::parse(
+        &crate::file::load(Path::new(path))?,
+        Some(Path::new(path)),
+        |text| {
+            let (mut lines, mut header) = (Fields::new(text), Header::default());
+            while let Some([key, values @ ..]) = lines.next_quoted()? {
+                if !header.take(key, values)? {
+                    return Err(Error::malformed(
+                        key,
+                        "expected `%Elements`, `%Sum` or `%Product`",
+                    ));
+                }
             }
-        }
-        header.table(text)
-    })
+            header.table(text)
+        },
+    )
 }
 
 #[derive(Default)]
@@ -68,12 +78,19 @@ impl<'a> Header<'a> {
         let list = match key.to_ascii_lowercase().as_str() {
             "%version" if values == ["1"] => return Ok(true),
             "%version" => {
-                let message =
-                    format!("this release reads version 1, not {}; upgrade", shown(&values.join(" ")));
+                let message = format!(
+                    "this release reads version 1, not {}; upgrade",
+                    shown(&values.join(" "))
+                );
                 return Err(Error::unsupported(message).at(values.first().unwrap_or(&key)));
             }
-            "%semiring" if values.is_empty() || !(self.semiring.is_empty() || self.semiring == values) => {
-                return Err(Error::malformed(key, "name one semiring, as in `%Semiring tropical`"));
+            "%semiring"
+                if values.is_empty() || !(self.semiring.is_empty() || self.semiring == values) =>
+            {
+                return Err(Error::malformed(
+                    key,
+                    "name one semiring, as in `%Semiring tropical`",
+                ));
             }
             "%semiring" => {
                 self.semiring.clear();
@@ -101,11 +118,16 @@ impl<'a> Header<'a> {
                 Some(given) => Weights::parse(given.clone(), texts.iter()),
                 None => Weights::parse(Boolean.into(), texts.iter())
                     .map(Weights::inferred)
-                    .map_err(|error| error.advise("name the semiring with a `%Semiring` line or -s")),
+                    .map_err(|error| {
+                        error.advise("name the semiring with a `%Semiring` line or -s")
+                    }),
             };
         };
         let name = self.semiring.iter().map(|field| unquote(field)).join(" ");
-        let is_table = name.split(':').next().is_some_and(|kind| kind.eq_ignore_ascii_case("table"));
+        let is_table = name
+            .split(':')
+            .next()
+            .is_some_and(|kind| kind.eq_ignore_ascii_case("table"));
         let semiring = if is_table {
             self.table(place)?
         } else {
@@ -117,27 +139,46 @@ impl<'a> Header<'a> {
     }
 
     fn table(&self, place: &str) -> Result<Dynamic> {
-        let names = self.elements.iter().map(|field| unquote(field)).collect_vec();
+        let names = self
+            .elements
+            .iter()
+            .map(|field| unquote(field))
+            .collect_vec();
         let size = names.len();
         if !(2..=256).contains(&size) {
-            let message =
-                "a table needs `%Elements` with 2 to 256 names, and `%Sum` and `%Product` rows, in this file";
+            let message = "a table needs `%Elements` with 2 to 256 names, and `%Sum` and `%Product` rows, in this file";
             return Err(Error::malformed(place, message));
         }
         let rows = |key: &str, fields: &[&str]| -> Result<Vec<Vec<u8>>> {
             if fields.len() != size * size {
-                let message =
-                    format!("`{key}` needs {size} rows of {size} elements, but has {} in all", fields.len());
+                let message = format!(
+                    "`{key}` needs {size} rows of {size} elements, but has {} in all",
+                    fields.len()
+                );
                 return Err(Error::malformed(fields.last().unwrap_or(&place), message));
             }
             let index = |field: &&str| {
-                let at = names.iter().position(|name| *name == unquote(field)).map(|at| at as u8);
-                at.ok_or_else(|| Error::malformed(field, format!("{} is not in `%Elements`", shown(field))))
+                let at = names
+                    .iter()
+                    .position(|name| *name == unquote(field))
+                    .map(|at| at as u8);
+                at.ok_or_else(|| {
+                    Error::malformed(field, format!("{} is not in `%Elements`", shown(field)))
+                })
             };
-            fields.chunks(size).map(|row| row.iter().map(index).collect()).collect()
+            fields
+                .chunks(size)
+                .map(|row| row.iter().map(index).collect())
+                .collect()
         };
-        let table = Table::new(names.clone(), rows("%Sum", &self.sums)?, rows("%Product", &self.products)?);
-        Ok(table.map_err(|why| Error::malformed(self.elements[0], why))?.into())
+        let table = Table::new(
+            names.clone(),
+            rows("%Sum", &self.sums)?,
+            rows("%Product", &self.products)?,
+        );
+        Ok(table
+            .map_err(|why| Error::malformed(self.elements[0], why))?
+            .into())
     }
 }
 
@@ -148,21 +189,32 @@ pub(crate) fn put_header(
     alphabet: &Alphabet,
     sink: &mut Sink<'_>,
 ) -> Result<()> {
-    sink.put(mark).put("\n%Semiring ").put(&*quote(&semiring.name())).end()?;
+    sink.put(mark)
+        .put("\n%Semiring ")
+        .put(&*quote(&semiring.name()))
+        .end()?;
     if let Some(table) = semiring.as_table() {
         let row = |entry: &dyn Fn(u8) -> u8| {
-            table.elements().map(|b| quote(&table.format(&entry(b))).into_owned()).join(" ")
+            table
+                .elements()
+                .map(|b| quote(&table.format(&entry(b))).into_owned())
+                .join(" ")
         };
         sink.put("%Elements ").put(row(&|b| b)).end()?;
-        table.elements().try_for_each(|a| sink.put("%Sum ").put(row(&|b| table.add(&a, &b))).end())?;
-        table.elements().try_for_each(|a| sink.put("%Product ").put(row(&|b| table.mul(&a, &b))).end())?;
+        table
+            .elements()
+            .try_for_each(|a| sink.put("%Sum ").put(row(&|b| table.add(&a, &b))).end())?;
+        table
+            .elements()
+            .try_for_each(|a| sink.put("%Product ").put(row(&|b| table.mul(&a, &b))).end())?;
     }
     match alphabet.variables() {
-        Some(variables) => {
-            variables.iter().fold(sink.put("%Bits"), |sink, name| sink.put(" ").put(&*quote(name)))
-        }
-        None => (alphabet.letters())
-            .fold(sink.put("%Alphabet"), |sink, letter| sink.put(" ").put(&*quote(&alphabet.name(letter)))),
+        Some(variables) => variables.iter().fold(sink.put("%Bits"), |sink, name| {
+            sink.put(" ").put(&*quote(name))
+        }),
+        None => (alphabet.letters()).fold(sink.put("%Alphabet"), |sink, letter| {
+            sink.put(" ").put(&*quote(&alphabet.name(letter)))
+        }),
     }
     .end()
 }

@@ -11,66 +11,106 @@ const KEYS: &str = "%Semiring, %Alphabet, %Bits, %Initial, %Final, %States, %Eps
 pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
     let mut lines = Fields::new(text);
     let mut header = Header::open(&mut lines, text, "@WFA")?;
-    let (mut parts, mut labels, mut weights) = (Assembly::default(), Names::default(), Names::default());
+    let (mut parts, mut labels, mut weights) =
+        (Assembly::default(), Names::default(), Names::default());
     let (mut epsilons, mut variables) = (Vec::new(), None::<Vec<&str>>);
     while let Some(fields) = lines.next_quoted()? {
         match *fields {
-            [key, ref values @ ..] if key.starts_with('%') => match key.to_ascii_lowercase().as_str() {
-                "%initial" | "%final" => {
-                    let is_final = key.len() == "%final".len();
-                    for (name, weight) in weighted_states(text, values)? {
-                        let entry = (parts.states.quoted(name), weight.map_or(ONE, |w| weights.quoted(w)));
-                        if is_final { &mut parts.finals } else { &mut parts.initial }.push(entry);
+            [key, ref values @ ..] if key.starts_with('%') => {
+                match key.to_ascii_lowercase().as_str() {
+                    "%initial" | "%final" => {
+                        let is_final = key.len() == "%final".len();
+                        for (name, weight) in weighted_states(text, values)? {
+                            let entry = (
+                                parts.states.quoted(name),
+                                weight.map_or(ONE, |w| weights.quoted(w)),
+                            );
+                            if is_final {
+                                &mut parts.finals
+                            } else {
+                                &mut parts.initial
+                            }
+                            .push(entry);
+                        }
+                    }
+                    "%states" => values.iter().for_each(|name| _ = parts.states.quoted(name)),
+                    "%epsilon" => epsilons.extend(values.iter().map(|field| unquote(field))),
+                    "%bits" => variables.get_or_insert_default().extend(values),
+                    "%alphabet-auto" => {}
+                    _ if header.take(key, values)? => {}
+                    _ => {
+                        return Err(Error::malformed(
+                            key,
+                            format!("{} is not a key; they are {KEYS}", shown(key)),
+                        ));
                     }
                 }
-                "%states" => values.iter().for_each(|name| _ = parts.states.quoted(name)),
-                "%epsilon" => epsilons.extend(values.iter().map(|field| unquote(field))),
-                "%bits" => variables.get_or_insert_default().extend(values),
-                "%alphabet-auto" => {}
-                _ if header.take(key, values)? => {}
-                _ => {
-                    return Err(Error::malformed(
-                        key,
-                        format!("{} is not a key; they are {KEYS}", shown(key)),
-                    ));
-                }
-            },
+            }
             [mark, ..] if mark.starts_with('@') => {
-                return Err(Error::malformed(mark, "a file holds one automaton; split it here"));
+                return Err(Error::malformed(
+                    mark,
+                    "a file holds one automaton; split it here",
+                ));
             }
             [source, label, target, ref rest @ ..] => {
                 let weight = match *rest {
                     [] => ONE,
                     [weight] => weights.quoted(weight),
-                    [first, .., last] if first.starts_with('{') => weights.plain(span(text, first, last)),
+                    [first, .., last] if first.starts_with('{') => {
+                        weights.plain(span(text, first, last))
+                    }
                     [_, extra, ..] => return Err(misshapen(extra)),
                 };
                 let (source, target) = (parts.states.quoted(source), parts.states.quoted(target));
-                parts.arcs.push(Arc { source, label: labels.quoted(label), target, weight });
+                parts.arcs.push(Arc {
+                    source,
+                    label: labels.quoted(label),
+                    target,
+                    weight,
+                });
             }
             _ => return Err(misshapen(end_of(fields[fields.len() - 1]))),
         }
     }
     let is_epsilon = |name: &str| epsilons.iter().any(|epsilon| epsilon == name);
-    let labels =
-        labels.iter().map(|(name, place)| (Some(name).filter(|n| !is_epsilon(n)), place)).collect_vec();
+    let labels = labels
+        .iter()
+        .map(|(name, place)| (Some(name).filter(|n| !is_epsilon(n)), place))
+        .collect_vec();
     let labels = match variables {
         Some(variables) => bits::labels(&labels, &variables, true, &options.limits)?,
         None if labels.iter().any(|label| label.0 == Some("")) => {
-            let place = labels.iter().find(|label| label.0 == Some("")).map_or(text, |label| label.1);
-            return Err(Error::malformed(place, "a letter needs a name; for the empty word, use `%Epsilon`"));
+            let place = labels
+                .iter()
+                .find(|label| label.0 == Some(""))
+                .map_or(text, |label| label.1);
+            return Err(Error::malformed(
+                place,
+                "a letter needs a name; for the empty word, use `%Epsilon`",
+            ));
         }
         None => Labels::named(header.alphabet(is_epsilon), &labels)?,
     };
-    parts.build(Format::Wfa, labels, header.weights(&weights, options)?, &options.limits)
+    parts.build(
+        Format::Wfa,
+        labels,
+        header.weights(&weights, options)?,
+        &options.limits,
+    )
 }
 
 fn misshapen(place: &str) -> Error {
-    Error::malformed(place, "expected `source letter target [weight]`; put a name with spaces in quotes")
+    Error::malformed(
+        place,
+        "expected `source letter target [weight]`; put a name with spaces in quotes",
+    )
 }
 
 /// Splits each `state` or `state=weight`. Spaces may stand round the `=`, and inside a set.
-fn weighted_states<'a>(text: &'a str, fields: &[&'a str]) -> Result<Vec<(&'a str, Option<&'a str>)>> {
+fn weighted_states<'a>(
+    text: &'a str,
+    fields: &[&'a str],
+) -> Result<Vec<(&'a str, Option<&'a str>)>> {
     let (mut entries, mut fields) = (Vec::new(), fields.iter().copied().peekable());
     while let Some(field) = fields.next() {
         let (name, mut rest) = match field.find('=') {
@@ -87,7 +127,11 @@ fn weighted_states<'a>(text: &'a str, fields: &[&'a str]) -> Result<Vec<(&'a str
             _ => return Err(Error::malformed(rest, "expected `state` or `state=weight`")),
         };
         let whole = |weight: &'a str| match weight.starts_with('{') && !weight.ends_with('}') {
-            true => span(text, weight, fields.find(|next| next.ends_with('}')).unwrap_or(weight)),
+            true => span(
+                text,
+                weight,
+                fields.find(|next| next.ends_with('}')).unwrap_or(weight),
+            ),
             false => weight,
         };
         entries.push((name, weight.map(whole)));

@@ -10,46 +10,76 @@ use crate::text::{Rows, Sink, Spellings, quote};
 use crate::{Automaton, Document, WriteOptions};
 
 pub(crate) fn write(document: &Document, _: &WriteOptions, sink: &mut Sink<'_>) -> Result<()> {
-    let Document { automaton, names, .. } = document;
+    let Document {
+        automaton, names, ..
+    } = document;
     let s = automaton.semiring();
-    let weights = Spellings::new(automaton, |weight| Ok(quote(&s.format(weight)).into_owned()))?;
+    let weights = Spellings::new(
+        automaton,
+        |weight| Ok(quote(&s.format(weight)).into_owned()),
+    )?;
     put_header("@WFA", s, automaton.alphabet(), sink)?;
 
-    let mut put_states = |key: &str, states: &mut dyn Iterator<Item = (StateId, Option<&Value>)>| {
-        sink.put(key);
-        for (state, weight) in states {
-            names.put(state.into(), sink.put(" "));
-            if let Some(weight) = weight.and_then(|weight| weights.get(weight)) {
-                sink.put("=").put(weight);
+    let mut put_states =
+        |key: &str, states: &mut dyn Iterator<Item = (StateId, Option<&Value>)>| {
+            sink.put(key);
+            for (state, weight) in states {
+                names.put(state.into(), sink.put(" "));
+                if let Some(weight) = weight.and_then(|weight| weights.get(weight)) {
+                    sink.put("=").put(weight);
+                }
+                sink.spill()?;
             }
-            sink.spill()?;
-        }
-        sink.end()
-    };
+            sink.end()
+        };
     let isolated = isolated_states(automaton);
     if !isolated.is_empty() {
-        put_states("%States", &mut isolated.into_iter().map(|state| (state, None)))?;
+        put_states(
+            "%States",
+            &mut isolated.into_iter().map(|state| (state, None)),
+        )?;
     }
-    put_states("%Initial", &mut automaton.initial_states().map(|(state, weight)| (state, Some(weight))))?;
-    put_states("%Final", &mut automaton.final_states().map(|(state, weight)| (state, Some(weight))))?;
+    put_states(
+        "%Initial",
+        &mut automaton
+            .initial_states()
+            .map(|(state, weight)| (state, Some(weight))),
+    )?;
+    put_states(
+        "%Final",
+        &mut automaton
+            .final_states()
+            .map(|(state, weight)| (state, Some(weight))),
+    )?;
 
     match Formulas::new(automaton) {
         Some(formulas) => put_formulas(document, formulas, &weights, sink)?,
         None => put_transitions(automaton, names, &weights, sink)?,
     }
-    let Some(covers) = &document.order else { return Ok(()) };
+    let Some(covers) = &document.order else {
+        return Ok(());
+    };
     let mut epsilon = "ε".to_owned();
     while automaton.alphabet().letter(&epsilon).is_some() {
         epsilon.push('\'');
     }
     sink.put("%Epsilon ").put(&epsilon).end()?;
     covers.iter().try_for_each(|&(low, high)| {
-        put_line(names, low.into(), &format!(" {epsilon} "), high.into(), None, sink)
+        put_line(
+            names,
+            low.into(),
+            &format!(" {epsilon} "),
+            high.into(),
+            None,
+            sink,
+        )
     })
 }
 
 fn put_formulas(
-    Document { automaton, names, .. }: &Document,
+    Document {
+        automaton, names, ..
+    }: &Document,
     mut formulas: Formulas<'_>,
     weights: &Spellings<'_, String>,
     sink: &mut Sink<'_>,
@@ -71,12 +101,21 @@ pub(crate) fn put_transitions(
     sink: &mut Sink<'_>,
 ) -> Result<()> {
     let alphabet = automaton.alphabet();
-    let labels =
-        alphabet.letters().map(|letter| format!(" {} ", quote(&alphabet.name(letter)))).collect_vec();
+    let labels = alphabet
+        .letters()
+        .map(|letter| format!(" {} ", quote(&alphabet.name(letter))))
+        .collect_vec();
     let mut rows = Rows::new(automaton);
     for source in automaton.states().map(u32::from) {
         for &(letter, target, weight) in rows.of(source) {
-            put_line(names, source, &labels[letter], target, weights.get(weight), sink)?;
+            put_line(
+                names,
+                source,
+                &labels[letter],
+                target,
+                weights.get(weight),
+                sink,
+            )?;
         }
     }
     Ok(())
@@ -101,11 +140,22 @@ fn put_line(
 
 /// The states that no other line would mention.
 fn isolated_states(automaton: &Automaton) -> Vec<StateId> {
-    let mut mentioned: Vec<bool> = automaton.graph().iter().map(|edges| !edges.is_empty()).collect();
+    let mut mentioned: Vec<bool> = automaton
+        .graph()
+        .iter()
+        .map(|edges| !edges.is_empty())
+        .collect();
     if mentioned.contains(&false) {
-        automaton.graph().items().iter().for_each(|edge| mentioned[edge.target as usize] = true);
+        automaton
+            .graph()
+            .items()
+            .iter()
+            .for_each(|edge| mentioned[edge.target as usize] = true);
         let ends = automaton.initial_states().chain(automaton.final_states());
         ends.for_each(|(state, _)| mentioned[state.index()] = true);
     }
-    automaton.states().filter(|state| !mentioned[state.index()]).collect()
+    automaton
+        .states()
+        .filter(|state| !mentioned[state.index()])
+        .collect()
 }

@@ -34,8 +34,8 @@ struct Entries {
 }
 
 impl Symbols {
-    /// Reads lines of a name and a key. A repeated name keeps its first key, and names that share a key are
-    /// one letter, called by the first.
+    /// Reads lines of a name and a key. A repeated name keeps its first key, and names that share a
+    /// key are one letter, called by the first.
     ///
     /// # Errors
     ///
@@ -44,9 +44,13 @@ impl Symbols {
         text::parse(bytes, None, |text| {
             let (mut lines, mut symbols) = (Fields::new(text), Self::default());
             while let Some(fields) = lines.next_plain() {
-                let (&[name, _], Some(Ok(key @ 0..))) = (fields, fields.get(1).map(|key| key.parse())) else {
-                    let message =
-                        format!("expected `name key`, with a whole number, after {}", shown(fields[0]));
+                let (&[name, _], Some(Ok(key @ 0..))) =
+                    (fields, fields.get(1).map(|key| key.parse()))
+                else {
+                    let message = format!(
+                        "expected `name key`, with a whole number, after {}",
+                        shown(fields[0])
+                    );
                     return Err(Error::malformed(fields[fields.len() - 1], message));
                 };
                 symbols.insert(&unescape(name), key);
@@ -61,11 +65,16 @@ impl Symbols {
     ///
     /// Those of [`read`](Self::read), and [`ErrorKind::Io`](crate::ErrorKind::Io).
     pub fn read_file(path: impl AsRef<Path>) -> Result<Self> {
-        Self::read(&crate::file::load(path.as_ref())?).map_err(|error| error.in_file(Some(path.as_ref())))
+        Self::read(&crate::file::load(path.as_ref())?)
+            .map_err(|error| error.in_file(Some(path.as_ref())))
     }
 
     pub(crate) fn insert(&mut self, name: &str, key: i64) {
-        let Entries { in_order, by_name, by_key } = Arc::make_mut(&mut self.0);
+        let Entries {
+            in_order,
+            by_name,
+            by_key,
+        } = Arc::make_mut(&mut self.0);
         if !by_name.contains_key(name) {
             by_name.insert(name.to_owned(), key);
             by_key.entry(key).or_insert(in_order.len());
@@ -81,29 +90,52 @@ impl Symbols {
         self.0.by_name.get(name).copied()
     }
 
-    /// The letter with this key, `Some(None)` for the empty word, or `None` if there is no such key.
+    /// The letter with this key, `Some(None)` for the empty word, or `None` if there is no such
+    /// key.
     pub(crate) fn letter(&self, key: i64) -> Option<Option<&str>> {
-        if key == 0 { Some(None) } else { self.0.by_key.get(&key).map(|&at| Some(&*self.entries()[at].0)) }
+        if key == 0 {
+            Some(None)
+        } else {
+            self.0
+                .by_key
+                .get(&key)
+                .map(|&at| Some(&*self.entries()[at].0))
+        }
     }
 
     pub(crate) fn alphabet(&self) -> Alphabet {
-        Alphabet::new(self.entries().iter().filter_map(|entry| self.letter(entry.1).flatten()))
+        Alphabet::new(
+            self.entries()
+                .iter()
+                .filter_map(|entry| self.letter(entry.1).flatten()),
+        )
     }
 
-    /// A table with a key other than 0 for each letter. It extends `old` unless that calls a letter empty.
+    /// A table with a key other than 0 for each letter. It extends `old` unless that calls a letter
+    /// empty.
     pub(crate) fn covering(old: Option<&Self>, alphabet: &Alphabet) -> Self {
         let names = alphabet.letters().map(|letter| alphabet.name(letter));
         let usable = old.filter(|old| names.clone().all(|name| old.key(&name) != Some(0)));
         let mut symbols = usable.cloned().unwrap_or_default();
         if usable.is_none() {
-            let free = ["<eps>", "@0@"].into_iter().find(|name| alphabet.letter(name).is_none());
+            let free = ["<eps>", "@0@"]
+                .into_iter()
+                .find(|name| alphabet.letter(name).is_none());
             symbols.insert(free.unwrap_or("@_EPSILON_SYMBOL_@"), 0);
-            // Numerals keep their values, so that the file means the same with or without the table.
+            // Numerals keep their values, so that the file means the same with or without the
+            // table.
             for name in names.clone() {
-                numeral(&name).filter(|&key| key > 0).inspect(|&key| symbols.insert(&name, key.into()));
+                numeral(&name)
+                    .filter(|&key| key > 0)
+                    .inspect(|&key| symbols.insert(&name, key.into()));
             }
         }
-        let mut last = symbols.entries().iter().map(|entry| entry.1).max().unwrap_or(0);
+        let mut last = symbols
+            .entries()
+            .iter()
+            .map(|entry| entry.1)
+            .max()
+            .unwrap_or(0);
         for name in names {
             if symbols.key(&name).is_none() {
                 last = last.saturating_add(1);
@@ -116,6 +148,8 @@ impl Symbols {
 
 impl fmt::Display for Symbols {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.entries().iter().try_for_each(|(name, key)| writeln!(f, "{}\t{key}", escape(name)))
+        self.entries()
+            .iter()
+            .try_for_each(|(name, key)| writeln!(f, "{}\t{key}", escape(name)))
     }
 }

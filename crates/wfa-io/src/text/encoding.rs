@@ -7,9 +7,18 @@ use crate::error::Result;
 
 /// Files that people pass by mistake, and what to do with each.
 const FOREIGN: [(&[u8], &str); 3] = [
-    (b"\x1f\x8b", "the file is compressed; unpack it, or in foma save it with `write att`"),
-    (b"PK\x03\x04", "the file is an archive or a workbook; unpack it, or save the sheet as CSV in UTF-8"),
-    (b"HFST\0", "the file is in HFST's binary format; convert it with `hfst-fst2txt`"),
+    (
+        b"\x1f\x8b",
+        "the file is compressed; unpack it, or in foma save it with `write att`",
+    ),
+    (
+        b"PK\x03\x04",
+        "the file is an archive or a workbook; unpack it, or save the sheet as CSV in UTF-8",
+    ),
+    (
+        b"HFST\0",
+        "the file is in HFST's binary format; convert it with `hfst-fst2txt`",
+    ),
 ];
 
 /// Runs `parser` on the text that `bytes` encode, and gives its error a file, a line and a column.
@@ -29,7 +38,10 @@ pub(crate) fn parse<T>(
                        save it as UTF-8, or convert it with `iconv -f CP1252 -t UTF-8`";
         Err(Error::malformed(end_of(&text), message))
     } else if let Some(at) = text.find('\0') {
-        Err(Error::malformed(&text[at..], "a NUL character is not text; is the file binary, or damaged?"))
+        Err(Error::malformed(
+            &text[at..],
+            "a NUL character is not text; is the file binary, or damaged?",
+        ))
     } else {
         // DOS marks the end of a text file.
         parser(text.trim_end_matches('\x1a'))
@@ -56,17 +68,33 @@ fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, bool)> {
         _ => {
             let valid = || bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
             let text = std::str::from_utf8(bytes).unwrap_or_else(|_| valid());
-            return Ok((text.trim_start_matches('\u{feff}').into(), text.len() == bytes.len()));
+            return Ok((
+                text.trim_start_matches('\u{feff}').into(),
+                text.len() == bytes.len(),
+            ));
         }
     };
     let append = |unit: u32, &byte: &u8| unit << 8 | u32::from(byte);
-    let units = bytes
-        .chunks_exact(width)
-        .map(|unit| if little { unit.iter().rfold(0, append) } else { unit.iter().fold(0, append) });
+    let units = bytes.chunks_exact(width).map(|unit| {
+        if little {
+            unit.iter().rfold(0, append)
+        } else {
+            unit.iter().fold(0, append)
+        }
+    });
     let characters: Vec<Option<char>> = match width {
-        2 => char::decode_utf16(units.map(|unit| unit as u16)).map(|decoded| decoded.ok()).collect(),
+        2 => char::decode_utf16(units.map(|unit| unit as u16))
+            .map(|decoded| decoded.ok())
+            .collect(),
         _ => units.map(char::from_u32).collect(),
     };
-    let text: String = characters.iter().map_while(|&c| c).skip_while(|&c| c == '\u{feff}').collect();
-    Ok((text.into(), bytes.len().is_multiple_of(width) && !characters.contains(&None)))
+    let text: String = characters
+        .iter()
+        .map_while(|&c| c)
+        .skip_while(|&c| c == '\u{feff}')
+        .collect();
+    Ok((
+        text.into(),
+        bytes.len().is_multiple_of(width) && !characters.contains(&None),
+    ))
 }

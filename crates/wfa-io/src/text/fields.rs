@@ -12,7 +12,11 @@ pub(crate) struct Fields<'a> {
 
 impl<'a> Fields<'a> {
     pub(crate) fn new(text: &'a str) -> Self {
-        Self { text, at: 0, fields: Vec::new() }
+        Self {
+            text,
+            at: 0,
+            fields: Vec::new(),
+        }
     }
 
     /// The next line that is not blank, split at white space.
@@ -45,17 +49,25 @@ impl<'a> Fields<'a> {
                 }
             } else if QUOTED && byte == b'#' {
                 at += text[at..].find('\n').unwrap_or(text.len() - at);
-            } else if QUOTED && matches!(bytes[at..], [b'\\', b'\n', ..] | [b'\\', b'\r', b'\n', ..]) {
+            } else if QUOTED
+                && matches!(bytes[at..], [b'\\', b'\n', ..] | [b'\\', b'\r', b'\n', ..])
+            {
                 at += if bytes[at + 1] == b'\n' { 2 } else { 3 };
             } else {
                 let start = at;
-                at += if QUOTED && byte == b'"' { quoted_length(&text[at..])? } else { 1 };
+                at += if QUOTED && byte == b'"' {
+                    quoted_length(&text[at..])?
+                } else {
+                    1
+                };
                 loop {
                     at += ordinary_length::<QUOTED>(&bytes[at..]);
                     match bytes[at..] {
                         _ if !QUOTED => break,
                         [] | [..=b' ' | b'#', ..] | [b'\\', b'\n' | b'\r', ..] => break,
-                        [b'"', ..] if b"=(!&|".contains(&bytes[at - 1]) => at += quoted_length(&text[at..])?,
+                        [b'"', ..] if b"=(!&|".contains(&bytes[at - 1]) => {
+                            at += quoted_length(&text[at..])?
+                        }
                         _ => at += 1,
                     }
                 }
@@ -75,39 +87,70 @@ impl<'a> Fields<'a> {
 /// A word with each byte 1.
 const BYTES: u64 = u64::MAX / 0xff;
 
-/// How many bytes come before white space or, with `QUOTED`, before one that may be special. Eight are
-/// tested at once, which spares a mispredicted branch at the end of each field.
+/// How many bytes come before white space or, with `QUOTED`, before one that may be special. Eight
+/// are tested at once, which spares a mispredicted branch at the end of each field.
 #[inline(always)]
 fn ordinary_length<const QUOTED: bool>(bytes: &[u8]) -> usize {
     let bound = if QUOTED { b'#' } else { b' ' } + 1;
-    let below = |word: u64, bound: u8| word.wrapping_sub(BYTES * u64::from(bound)) & !word & (BYTES << 7);
+    let below =
+        |word: u64, bound: u8| word.wrapping_sub(BYTES * u64::from(bound)) & !word & (BYTES << 7);
     let (words, tail) = bytes.as_chunks();
-    for (at, word) in words.iter().map(|&word| u64::from_le_bytes(word)).enumerate() {
-        let stops = below(word, bound) | if QUOTED { below(word ^ (BYTES * u64::from(b'\\')), 1) } else { 0 };
+    for (at, word) in words
+        .iter()
+        .map(|&word| u64::from_le_bytes(word))
+        .enumerate()
+    {
+        let stops = below(word, bound)
+            | if QUOTED {
+                below(word ^ (BYTES * u64::from(b'\\')), 1)
+            } else {
+                0
+            };
         if stops != 0 {
             return 8 * at + stops.trailing_zeros() as usize / 8;
         }
     }
-    8 * words.len() + tail.iter().take_while(|&&byte| byte >= bound && !(QUOTED && byte == b'\\')).count()
+    8 * words.len()
+        + tail
+            .iter()
+            .take_while(|&&byte| byte >= bound && !(QUOTED && byte == b'\\'))
+            .count()
 }
 
 fn quoted_length(text: &str) -> Result<usize> {
     let mut escaped = false;
-    for (at, byte) in text.bytes().enumerate().skip(1).take_while(|&(_, byte)| byte != b'\n') {
+    for (at, byte) in text
+        .bytes()
+        .enumerate()
+        .skip(1)
+        .take_while(|&(_, byte)| byte != b'\n')
+    {
         if byte == b'"' && !escaped {
             return Ok(at + 1);
         }
         escaped = byte == b'\\' && !escaped;
     }
-    Err(Error::malformed(text, "this quote is never closed; write a quote in a name as \"\\\"\""))
+    Err(Error::malformed(
+        text,
+        "this quote is never closed; write a quote in a name as \"\\\"\"",
+    ))
 }
 
-const ESCAPES: [(char, char); 5] = [('"', '"'), ('\\', '\\'), ('\n', 'n'), ('\r', 'r'), ('\t', 't')];
+const ESCAPES: [(char, char); 5] = [
+    ('"', '"'),
+    ('\\', '\\'),
+    ('\n', 'n'),
+    ('\r', 'r'),
+    ('\t', 't'),
+];
 
 /// The name that a field spells.
 #[inline]
 pub(crate) fn unquote(field: &str) -> Cow<'_, str> {
-    match field.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+    match field
+        .strip_prefix('"')
+        .and_then(|rest| rest.strip_suffix('"'))
+    {
         None => field.into(),
         Some(inside) if !inside.contains('\\') => inside.into(),
         Some(inside) => unescape(inside).into(),
@@ -117,7 +160,9 @@ pub(crate) fn unquote(field: &str) -> Cow<'_, str> {
 fn unescape(inside: &str) -> String {
     let (mut name, mut rest) = (String::new(), inside.chars().peekable());
     while let Some(c) = rest.next() {
-        let escape = ESCAPES.iter().find(|(_, code)| c == '\\' && rest.next_if_eq(code).is_some());
+        let escape = ESCAPES
+            .iter()
+            .find(|(_, code)| c == '\\' && rest.next_if_eq(code).is_some());
         name.push(escape.map_or(c, |escape| escape.0));
     }
     name
@@ -125,8 +170,13 @@ fn unescape(inside: &str) -> String {
 
 /// The field that spells a name, in the native format or Mata's.
 pub(crate) fn quote(name: &str) -> Cow<'_, str> {
-    let special = |c: char| c.is_whitespace() || c.is_control() || "\"#%@\\=()&|!\u{feff}".contains(c);
-    if name.is_empty() || name.contains(special) { force_quote(name).into() } else { name.into() }
+    let special =
+        |c: char| c.is_whitespace() || c.is_control() || "\"#%@\\=()&|!\u{feff}".contains(c);
+    if name.is_empty() || name.contains(special) {
+        force_quote(name).into()
+    } else {
+        name.into()
+    }
 }
 
 pub(crate) fn force_quote(name: &str) -> String {
@@ -149,7 +199,10 @@ pub(crate) fn numeral(text: &str) -> Option<u32> {
     }
     let (mut value, mut valid) = (0_u32, true);
     for digit in digits.iter().map(|byte| byte.wrapping_sub(b'0')) {
-        (value, valid) = (value.wrapping_mul(10).wrapping_add(digit.into()), valid & (digit < 10));
+        (value, valid) = (
+            value.wrapping_mul(10).wrapping_add(digit.into()),
+            valid & (digit < 10),
+        );
     }
     valid.then_some(value)
 }

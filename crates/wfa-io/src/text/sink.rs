@@ -19,7 +19,11 @@ impl<'a> Sink<'a> {
     const CHUNK: usize = 1 << 16;
 
     pub(crate) fn new(out: &'a mut dyn Write) -> Self {
-        Self { out, buffer: Vec::new(), notes: Vec::new() }
+        Self {
+            out,
+            buffer: Vec::new(),
+            notes: Vec::new(),
+        }
     }
 
     #[inline]
@@ -62,14 +66,18 @@ impl<'a> Sink<'a> {
 
 /// How a format writes each weight of an automaton, other than zero and one.
 ///
-/// They are all made first, so that a weight that the format cannot hold stops the writer before it starts.
+/// They are all made first, so that a weight that the format cannot hold stops the writer before it
+/// starts.
 pub(crate) struct Spellings<'a, T> {
     one: Value,
     others: HashMap<&'a Value, T>,
 }
 
 impl<'a, T> Spellings<'a, T> {
-    pub(crate) fn new(automaton: &'a Automaton, mut spell: impl FnMut(&Value) -> Result<T>) -> Result<Self> {
+    pub(crate) fn new(
+        automaton: &'a Automaton,
+        mut spell: impl FnMut(&Value) -> Result<T>,
+    ) -> Result<Self> {
         let (one, mut others) = (automaton.semiring().one(), HashMap::new());
         for weight in automaton.used_weights().filter(|&weight| *weight != one) {
             if !others.contains_key(weight) {
@@ -82,11 +90,16 @@ impl<'a, T> Spellings<'a, T> {
     /// `None` for one, which formats leave out.
     #[inline]
     pub(crate) fn get(&self, weight: &Value) -> Option<&T> {
-        if *weight == self.one { None } else { self.others.get(weight) }
+        if *weight == self.one {
+            None
+        } else {
+            self.others.get(weight)
+        }
     }
 }
 
-/// The transitions of one state at a time, with letter classes expanded, in a buffer that is used again.
+/// The transitions of one state at a time, with letter classes expanded, in a buffer that is used
+/// again.
 pub(crate) struct Rows<'a> {
     automaton: &'a Automaton,
     row: Vec<(usize, u32, &'a Value)>,
@@ -94,7 +107,10 @@ pub(crate) struct Rows<'a> {
 
 impl<'a> Rows<'a> {
     pub(crate) fn new(automaton: &'a Automaton) -> Self {
-        Self { automaton, row: Vec::new() }
+        Self {
+            automaton,
+            row: Vec::new(),
+        }
     }
 
     /// The letter's index, the target and the weight of each, sorted by letter and target.
@@ -103,19 +119,28 @@ impl<'a> Rows<'a> {
         self.row.clear();
         for (class, target, weight) in self.automaton.arcs(state) {
             let letters = self.automaton.classes().letters(class);
-            self.row.extend(letters.map(|letter| (letter.index(), target, weight)));
+            self.row
+                .extend(letters.map(|letter| (letter.index(), target, weight)));
         }
-        self.row.sort_unstable_by_key(|&(letter, target, _)| (letter, target));
+        self.row
+            .sort_unstable_by_key(|&(letter, target, _)| (letter, target));
         &self.row
     }
 }
 
-/// The transitions of a state with one target and weight, together, in the order of their first letters.
+/// The transitions of a state with one target and weight, together, in the order of their first
+/// letters.
 pub(crate) fn bundles(automaton: &Automaton, state: u32) -> Vec<(u32, &Value, Vec<Letter>)> {
     let classes = class_bundles(automaton, state).into_iter();
-    let letters =
-        |classes: Vec<u32>| classes.into_iter().flat_map(|class| automaton.classes().letters(class)).sorted();
-    classes.map(|(target, weight, classes)| (target, weight, letters(classes).collect())).collect()
+    let letters = |classes: Vec<u32>| {
+        classes
+            .into_iter()
+            .flat_map(|class| automaton.classes().letters(class))
+            .sorted()
+    };
+    classes
+        .map(|(target, weight, classes)| (target, weight, letters(classes).collect()))
+        .collect()
 }
 
 /// The same by classes of letters.

@@ -10,7 +10,8 @@ use crate::error::{Result, shown};
 use crate::text::Sink;
 use crate::{Automaton, Error};
 
-/// Vcsn's weight sets, with the semirings that they stand for. The first entry for either is its usual one.
+/// Vcsn's weight sets, with the semirings that they stand for. The first entry for either is its
+/// usual one.
 const WEIGHT_SETS: [(&str, &str); 10] = [
     ("b", "boolean"),
     ("z", "integer"),
@@ -37,33 +38,53 @@ impl Context {
         let mut cursor = Cursor(text);
         let kind = cursor.take_while(|c| c != '(' && c != ',');
         let name = kind.trim().to_ascii_lowercase();
-        if !["lal", "lan", "letterset", "nullableset<letterset"].iter().any(|start| name.starts_with(start)) {
-            let message =
-                format!("{} does not label with letters; use `lal_char` or `lan_char`", shown(kind));
+        if !["lal", "lan", "letterset", "nullableset<letterset"]
+            .iter()
+            .any(|start| name.starts_with(start))
+        {
+            let message = format!(
+                "{} does not label with letters; use `lal_char` or `lan_char`",
+                shown(kind)
+            );
             return Err(Error::unsupported(message).at(kind));
         }
         let words = name.contains("string");
-        let listed = cursor.eat("(").then(|| cursor.members(")", words)).transpose()?;
-        let alphabet = listed.map(|class| Class::alphabet([&class].into_iter())).filter(|a| !a.is_empty());
+        let listed = cursor
+            .eat("(")
+            .then(|| cursor.members(")", words))
+            .transpose()?;
+        let alphabet = listed
+            .map(|class| Class::alphabet([&class].into_iter()))
+            .filter(|a| !a.is_empty());
         cursor.take_while(|c| c == '>' || c.is_whitespace());
         if !cursor.eat(",") {
             return Err(cursor.expected("a comma and a weight set, as in `lal_char(ab), z`"));
         }
-        Ok(Self { alphabet, words, semiring: Some(semiring(cursor.0.trim())?) })
+        Ok(Self {
+            alphabet,
+            words,
+            semiring: Some(semiring(cursor.0.trim())?),
+        })
     }
 
     /// Vcsn has few weight sets, so `given` may be any semiring with the same zero and one.
     pub(super) fn weights(&self, texts: &Names<'_>, given: Option<&Dynamic>) -> Result<Weights> {
         let Some(own) = &self.semiring else {
             let weights = Weights::parse(given.cloned().unwrap_or(Boolean.into()), texts.iter());
-            let weights =
-                weights.map_err(|error| error.advise("name the semiring with a `context` line or -s"))?;
-            return Ok(if given.is_none() { weights.inferred() } else { weights });
+            let weights = weights
+                .map_err(|error| error.advise("name the semiring with a `context` line or -s"))?;
+            return Ok(if given.is_none() {
+                weights.inferred()
+            } else {
+                weights
+            });
         };
         let ends = |s: &Dynamic| [s.format(&s.zero()), s.format(&s.one())];
         let mut weights = match given.filter(|given| ends(given) == ends(own)) {
             Some(given) => Weights::parse(given.clone(), texts.iter())?,
-            None if own.name() == "min-plus" => Weights::parse(own.clone(), texts.iter())?.narrowed(),
+            None if own.name() == "min-plus" => {
+                Weights::parse(own.clone(), texts.iter())?.narrowed()
+            }
             None => Weights::parse(own.clone(), texts.iter())?,
         };
         weights.note_if_ignored(given);
@@ -74,10 +95,17 @@ impl Context {
 /// The semiring of a weight set, or with one of Residua's own names.
 pub(super) fn semiring(text: &str) -> Result<Dynamic> {
     if text.eq_ignore_ascii_case("f2") {
-        return Ok(Table::new(["0", "1"], vec![vec![0, 1], vec![1, 0]], vec![vec![0, 0], vec![0, 1]])?.into());
+        return Ok(Table::new(
+            ["0", "1"],
+            vec![vec![0, 1], vec![1, 0]],
+            vec![vec![0, 0], vec![0, 1]],
+        )?
+        .into());
     }
-    let name =
-        WEIGHT_SETS.iter().find(|entry| entry.0.eq_ignore_ascii_case(text)).map_or(text, |entry| entry.1);
+    let name = WEIGHT_SETS
+        .iter()
+        .find(|entry| entry.0.eq_ignore_ascii_case(text))
+        .map_or(text, |entry| entry.1);
     name.parse().map_err(|why| Error::malformed(text, why))
 }
 
@@ -86,9 +114,15 @@ pub(super) fn spell(automaton: &Automaton, sink: &mut Sink<'_>) -> Result<String
     let (s, alphabet) = (automaton.semiring(), automaton.alphabet());
     let numbers = || automaton.used_weights().filter_map(Value::as_number);
     let name = s.name();
-    let weights = match WEIGHT_SETS.iter().find(|entry| entry.1 == name).map(|entry| entry.0) {
+    let weights = match WEIGHT_SETS
+        .iter()
+        .find(|entry| entry.1 == name)
+        .map(|entry| entry.0)
+    {
         _ if s.as_table().is_some() => {
-            return Err(Error::unsupported("Vcsn has no table semirings; write `wfa`"));
+            return Err(Error::unsupported(
+                "Vcsn has no table semirings; write `wfa`",
+            ));
         }
         Some("rmin") if numbers().all(Number::is_integer) => "zmin",
         Some(set) if set != "rmin" || numbers().all(|cost| !cost.to_string().contains('/')) => set,
@@ -99,14 +133,22 @@ pub(super) fn spell(automaton: &Automaton, sink: &mut Sink<'_>) -> Result<String
             &name
         }
     };
-    let bytes = alphabet.letters().all(|letter| alphabet.name(letter).len() == 1);
+    let bytes = alphabet
+        .letters()
+        .all(|letter| alphabet.name(letter).len() == 1);
     Ok(match bytes {
         true => {
-            format!("lal_char({}), {weights}", spell_members(&alphabet.letters().collect_vec(), alphabet))
+            format!(
+                "lal_char({}), {weights}",
+                spell_members(&alphabet.letters().collect_vec(), alphabet)
+            )
         }
         false => format!(
             "lal<string>({}), {weights}",
-            alphabet.letters().map(|l| string(&alphabet.name(l))).join("")
+            alphabet
+                .letters()
+                .map(|l| string(&alphabet.name(l)))
+                .join("")
         ),
     })
 }
@@ -122,18 +164,27 @@ fn string(name: &str) -> String {
 /// A weight in angle brackets. Vcsn's rationals have no decimal point.
 pub(super) fn spell_weight<S: Notation>(s: &S, weight: &S::Elem) -> String {
     let text = s.format(weight);
-    let fraction = (s.name() == "rational" && text.contains('.')).then(|| as_fraction(&text)).flatten();
+    let fraction = (s.name() == "rational" && text.contains('.'))
+        .then(|| as_fraction(&text))
+        .flatten();
     format!("<{}>", fraction.unwrap_or(text))
 }
 
 fn as_fraction(decimal: &str) -> Option<String> {
     let number: Number = decimal.parse().ok()?;
-    let mut denominator: Number = format!("1e{}", decimal.split_once('.')?.1.len()).parse().ok()?;
+    let mut denominator: Number = format!("1e{}", decimal.split_once('.')?.1.len())
+        .parse()
+        .ok()?;
     for prime in [2, 5].map(Number::from) {
         let smaller = |old: &Number| Rational.divide(old, &prime).filter(Number::is_integer);
-        while let Some(less) = smaller(&denominator).filter(|less| Rational.mul(&number, less).is_integer()) {
+        while let Some(less) =
+            smaller(&denominator).filter(|less| Rational.mul(&number, less).is_integer())
+        {
             denominator = less;
         }
     }
-    Some(format!("{}/{denominator}", Rational.mul(&number, &denominator)))
+    Some(format!(
+        "{}/{denominator}",
+        Rational.mul(&number, &denominator)
+    ))
 }

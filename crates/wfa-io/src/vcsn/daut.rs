@@ -10,8 +10,11 @@ use crate::text::Sink;
 use crate::{Document, Format, ReadOptions, WriteOptions};
 
 pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
-    let mut lines =
-        text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("//")).peekable();
+    let mut lines = text
+        .lines()
+        .map(str::trim)
+        .filter(|line| !line.is_empty() && !line.starts_with("//"))
+        .peekable();
     let mut edges = Edges::default();
     if let Some(value) = lines.peek().and_then(|line| context_value(line)) {
         edges.context = Context::parse(value)?;
@@ -31,20 +34,31 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
 }
 
 fn uncommented(text: &str) -> &str {
-    &text[..[text.find('#'), text.find("//")].into_iter().flatten().min().unwrap_or(text.len())]
+    &text[..[text.find('#'), text.find("//")]
+        .into_iter()
+        .flatten()
+        .min()
+        .unwrap_or(text.len())]
 }
 
 fn context_value(line: &str) -> Option<&str> {
     let (key, value) = line.split_once('=')?;
     let key = key.trim().to_ascii_lowercase();
-    let value = value.rsplit_once(" //").map_or(value, |parts| parts.0).trim();
+    let value = value
+        .rsplit_once(" //")
+        .map_or(value, |parts| parts.0)
+        .trim();
     matches!(key.trim_start_matches("vcsn_"), "context" | "ctx").then(|| value.trim_matches('"'))
 }
 
 /// `None` for `$`.
 fn state<'a>(cursor: &mut Cursor<'a>, edges: &mut Edges<'a>) -> Result<Option<u32>> {
     let start = *cursor;
-    let mut name = if cursor.eat("\"") { cursor.quoted("\"")? } else { String::new() };
+    let mut name = if cursor.eat("\"") {
+        cursor.quoted("\"")?
+    } else {
+        String::new()
+    };
     let is_plain = |c: char| c.is_alphanumeric() || "_.-$\\".contains(c);
     while cursor.0.starts_with(is_plain) && !cursor.0.starts_with("->") {
         name.push(cursor.character()?);
@@ -52,27 +66,44 @@ fn state<'a>(cursor: &mut Cursor<'a>, edges: &mut Edges<'a>) -> Result<Option<u3
     Ok(match cursor.since(start) {
         "" => return Err(cursor.expected("a state, as in `source -> target <weight>letter`")),
         "$" => None,
-        field => {
-            Some(edges.parts.states.code(if field == name { Cow::Borrowed(field) } else { name.into() }))
-        }
+        field => Some(edges.parts.states.code(if field == name {
+            Cow::Borrowed(field)
+        } else {
+            name.into()
+        })),
     })
 }
 
 pub(crate) fn write(document: &Document, _: &WriteOptions, sink: &mut Sink<'_>) -> Result<()> {
     let automaton = &document.automaton;
     let (weights, context) = (weights(automaton)?, context::spell(automaton, sink)?);
-    let after = |weight| weights.get(weight).map_or(String::new(), |text| format!(" {text}"));
+    let after = |weight| {
+        weights
+            .get(weight)
+            .map_or(String::new(), |text| format!(" {text}"))
+    };
     sink.put("context = ").put(context).end()?;
     for (state, weight) in automaton.initial_states() {
-        sink.put("$ -> ").number(state.into()).put(after(weight)).end()?;
+        sink.put("$ -> ")
+            .number(state.into())
+            .put(after(weight))
+            .end()?;
     }
     for state in automaton.states().map(u32::from) {
         let entries = entries(automaton, state, &weights);
         for (target, entry) in &entries {
-            sink.number(state).put(" -> ").number(*target).put(" ").put(entry).end()?;
+            sink.number(state)
+                .put(" -> ")
+                .number(*target)
+                .put(" ")
+                .put(entry)
+                .end()?;
         }
         if automaton.outputs().codes[state as usize] != 0 {
-            sink.number(state).put(" -> $").put(after(automaton.final_weight(state))).end()?;
+            sink.number(state)
+                .put(" -> $")
+                .put(after(automaton.final_weight(state)))
+                .end()?;
         } else if entries.is_empty() {
             sink.number(state).end()?;
         }

@@ -14,7 +14,10 @@ const ESCAPES: [(&str, &str); 3] = [("\\", "\\\\"), ("\"", "\\\""), ("&", "&amp;
 pub(crate) fn string(text: &str) -> String {
     format!(
         "\"{}\"",
-        ESCAPES.iter().fold(text.to_owned(), |text, (plain, escape)| text.replace(plain, escape))
+        ESCAPES
+            .iter()
+            .fold(text.to_owned(), |text, (plain, escape)| text
+                .replace(plain, escape))
     )
 }
 
@@ -29,7 +32,9 @@ fn unescaped(name: &str) -> String {
     let (mut cursor, mut text) = (Cursor(name), String::new());
     while let Some(next) = cursor.0.chars().next() {
         let mut escapes = ESCAPES.iter().chain(&[("", "\\\n"), ("", "\\\r\n")]);
-        let plain = escapes.find(|(_, escape)| cursor.eat(escape)).map(|entry| entry.0);
+        let plain = escapes
+            .find(|(_, escape)| cursor.eat(escape))
+            .map(|entry| entry.0);
         text.push_str(plain.unwrap_or_else(|| cursor.take(next.len_utf8())));
     }
     text
@@ -42,7 +47,13 @@ fn tokens(text: &str) -> Result<Vec<Token<'_>>> {
         if cursor.eat("//") || cursor.eat("#") {
             cursor.take_while(|c| c != '\n');
         } else if cursor.eat("/*") {
-            cursor.take(cursor.0.find("*/").ok_or_else(|| start.expected("`*/` to close this comment"))? + 2);
+            cursor.take(
+                cursor
+                    .0
+                    .find("*/")
+                    .ok_or_else(|| start.expected("`*/` to close this comment"))?
+                    + 2,
+            );
         } else if cursor.eat("\"") {
             cursor.quoted("\"")?;
             let quoted = cursor.since(start);
@@ -51,7 +62,10 @@ fn tokens(text: &str) -> Result<Vec<Token<'_>>> {
             tokens.push(Token::Mark(cursor.since(start)));
         } else {
             cursor.eat("-");
-            if cursor.take_while(|c| c.is_alphanumeric() || c == '_' || c == '.').is_empty() {
+            if cursor
+                .take_while(|c| c.is_alphanumeric() || c == '_' || c == '.')
+                .is_empty()
+            {
                 return Err(start.expected("a name, a string in double quotes or `->`"));
             }
             tokens.push(Token::Name(cursor.since(start)));
@@ -89,14 +103,21 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
                 continue;
             }
             (Name(node), _) => vec![node],
-            (Mark(place), _) => return Err(Cursor(place).expected("a node, an edge or an attribute")),
+            (Mark(place), _) => {
+                return Err(Cursor(place).expected("a node, an edge or an attribute"));
+            }
         };
         while let [Mark("->"), Name(node), after @ ..] = rest {
             nodes.push(node);
             rest = after;
         }
         let attributes = attributes(&mut rest)?;
-        let value = |key: &str| attributes.iter().rfind(|entry| entry.0 == key).map(|entry| entry.1);
+        let value = |key: &str| {
+            attributes
+                .iter()
+                .rfind(|entry| entry.0 == key)
+                .map(|entry| entry.1)
+        };
         context = context.or(value("vcsn_context"));
         if !matches!(nodes[..], ["graph" | "node" | "edge"]) {
             statements.push((nodes, value("label")));
@@ -118,7 +139,12 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
             .map(|node| (!node.starts_with(['I', 'F'])).then(|| edges.parts.states.plain(node)))
             .collect();
         for pair in states.windows(2) {
-            edges.add(pair[0], pair[1], &unescaped(label.unwrap_or("")), label.unwrap_or(nodes[0]))?;
+            edges.add(
+                pair[0],
+                pair[1],
+                &unescaped(label.unwrap_or("")),
+                label.unwrap_or(nodes[0]),
+            )?;
         }
     }
     edges.finish(Format::Dot, options)
@@ -147,25 +173,45 @@ fn attributes<'a>(rest: &mut &[Token<'a>]) -> Result<Vec<(&'a str, &'a str)>> {
 pub(crate) fn write(document: &Document, _: &WriteOptions, sink: &mut Sink<'_>) -> Result<()> {
     let automaton = &document.automaton;
     let (weights, context) = (weights(automaton)?, context::spell(automaton, sink)?);
-    let label =
-        |text: Option<&String>| text.map_or(String::new(), |text| format!(" [label = {}]", string(text)));
-    sink.put("digraph\n{\n  vcsn_context = ").put(string(&context)).put("\n  rankdir = LR\n");
+    let label = |text: Option<&String>| {
+        text.map_or(String::new(), |text| format!(" [label = {}]", string(text)))
+    };
+    sink.put("digraph\n{\n  vcsn_context = ")
+        .put(string(&context))
+        .put("\n  rankdir = LR\n");
     sink.put("  {\n    node [shape = point, width = 0]\n");
-    automaton.initial_states().try_for_each(|(state, _)| sink.put("    I").number(state.into()).end())?;
-    automaton.final_states().try_for_each(|(state, _)| sink.put("    F").number(state.into()).end())?;
+    automaton
+        .initial_states()
+        .try_for_each(|(state, _)| sink.put("    I").number(state.into()).end())?;
+    automaton
+        .final_states()
+        .try_for_each(|(state, _)| sink.put("    F").number(state.into()).end())?;
     sink.put("  }\n  {\n    node [shape = circle]\n");
-    automaton.states().try_for_each(|state| sink.put("    ").number(state.into()).end())?;
+    automaton
+        .states()
+        .try_for_each(|state| sink.put("    ").number(state.into()).end())?;
     sink.put("  }\n");
     for (state, weight) in automaton.initial_states() {
-        sink.put(format!("  I{0} -> {0}{1}", state.index(), label(weights.get(weight)))).end()?;
+        sink.put(format!(
+            "  I{0} -> {0}{1}",
+            state.index(),
+            label(weights.get(weight))
+        ))
+        .end()?;
     }
     for state in automaton.states().map(u32::from) {
         for (target, entry) in entries(automaton, state, &weights) {
-            sink.put(format!("  {state} -> {target}{}", label(Some(&entry)))).end()?;
+            sink.put(format!("  {state} -> {target}{}", label(Some(&entry))))
+                .end()?;
         }
     }
     for (state, weight) in automaton.final_states() {
-        sink.put(format!("  {0} -> F{0}{1}", state.index(), label(weights.get(weight)))).end()?;
+        sink.put(format!(
+            "  {0} -> F{0}{1}",
+            state.index(),
+            label(weights.get(weight))
+        ))
+        .end()?;
     }
     sink.put("}").end()
 }

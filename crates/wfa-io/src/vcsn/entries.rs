@@ -23,8 +23,8 @@ pub(super) struct Edges<'a> {
 }
 
 impl<'a> Edges<'a> {
-    /// An edge from `None` makes its target initial, and one to `None` makes its source final. The entry may
-    /// be a copy of the text at `place`.
+    /// An edge from `None` makes its target initial, and one to `None` makes its source final. The
+    /// entry may be a copy of the text at `place`.
     pub(super) fn add(
         &mut self,
         source: Option<u32>,
@@ -35,20 +35,35 @@ impl<'a> Edges<'a> {
         let mut cursor = Cursor(entry);
         let within = |part: &str| {
             let offset = part.as_ptr().addr() - entry.as_ptr().addr();
-            place.get(offset..).filter(|_| place.len() == entry.len()).unwrap_or(place)
+            place
+                .get(offset..)
+                .filter(|_| place.len() == entry.len())
+                .unwrap_or(place)
         };
         loop {
-            let weight = cursor.skip_space().weight().map_err(|error| error.at(within(cursor.0)))?;
-            let weight = weight.map_or(ONE, |text| self.weights.code(text.to_owned().into(), within(text)));
+            let weight = cursor
+                .skip_space()
+                .weight()
+                .map_err(|error| error.at(within(cursor.0)))?;
+            let weight = weight.map_or(ONE, |text| {
+                self.weights.code(text.to_owned().into(), within(text))
+            });
             let start = *cursor.skip_space();
             if !(cursor.0.is_empty() || cursor.0.starts_with(',') || cursor.eat("\\e")) {
-                cursor.class(self.context.words).map_err(|error| error.at(within(start.0)))?;
+                cursor
+                    .class(self.context.words)
+                    .map_err(|error| error.at(within(start.0)))?;
             }
             let label = cursor.since(start);
             match (source, target, matches!(label, "" | "\\e" | "ε")) {
                 (Some(source), Some(target), _) => {
                     let label = self.labels.code(label.to_owned().into(), within(label));
-                    self.parts.arcs.push(Arc { source, label, target, weight });
+                    self.parts.arcs.push(Arc {
+                        source,
+                        label,
+                        target,
+                        weight,
+                    });
                 }
                 (None, Some(state), true) => self.parts.initial.push((state, weight)),
                 (Some(state), None, true) => self.parts.finals.push((state, weight)),
@@ -62,32 +77,49 @@ impl<'a> Edges<'a> {
             if cursor.skip_space().0.is_empty() {
                 return Ok(());
             } else if !cursor.eat(",") || cursor.0.trim().is_empty() {
-                let message =
-                    "expected a comma between labels; a letter of several characters goes in single quotes";
+                let message = "expected a comma between labels; a letter of several characters goes in single quotes";
                 return Err(Error::malformed(within(cursor.0), message));
             }
         }
     }
 
     pub(super) fn finish(self, format: Format, options: &ReadOptions) -> Result<Document> {
-        let class =
-            |(text, _)| (!matches!(text, "" | "\\e" | "ε")).then(|| Cursor(text).class(self.context.words));
-        let classes: Vec<Option<Class<'_>>> =
-            self.labels.iter().map(class).map(Option::transpose).try_collect()?;
-        let alphabet =
-            self.context.alphabet.clone().unwrap_or_else(|| Class::alphabet(classes.iter().flatten()));
+        let class = |(text, _)| {
+            (!matches!(text, "" | "\\e" | "ε")).then(|| Cursor(text).class(self.context.words))
+        };
+        let classes: Vec<Option<Class<'_>>> = self
+            .labels
+            .iter()
+            .map(class)
+            .map(Option::transpose)
+            .try_collect()?;
+        let alphabet = self
+            .context
+            .alphabet
+            .clone()
+            .unwrap_or_else(|| Class::alphabet(classes.iter().flatten()));
         let (mut members, mut meter) = (Lists::default(), Meter::new(&options.limits, "reading"));
         for (class, (_, place)) in classes.iter().zip(self.labels.iter()) {
             meter.check(0, members.bytes())?;
-            match class.as_ref().map(|class| class.letters(&alphabet).map_err(|error| error.at(place))) {
-                Some(letters) => members.push_list(letters?.iter().map(|letter| letter.index() as u32)),
+            match class
+                .as_ref()
+                .map(|class| class.letters(&alphabet).map_err(|error| error.at(place)))
+            {
+                Some(letters) => {
+                    members.push_list(letters?.iter().map(|letter| letter.index() as u32))
+                }
                 None => members.push_list([EPSILON]),
             }
         }
-        let weights = self.context.weights(&self.weights, options.semiring.as_ref())?;
+        let weights = self
+            .context
+            .weights(&self.weights, options.semiring.as_ref())?;
         self.parts.build(
             format,
-            Labels { classes: Classes::discrete(alphabet), members },
+            Labels {
+                classes: Classes::discrete(alphabet),
+                members,
+            },
             weights,
             &options.limits,
         )
@@ -96,11 +128,16 @@ impl<'a> Edges<'a> {
 
 /// Each weight of an automaton in angle brackets.
 pub(super) fn weights(automaton: &Automaton) -> Result<Spellings<'_, String>> {
-    Spellings::new(automaton, |weight| match spell_weight(automaton.semiring(), weight) {
-        text if text[1..text.len() - 1].contains(['>', '⟩', '#']) || text.contains("//") => {
-            Err(Error::unsupported(format!("Vcsn cannot spell the weight {}; write `wfa`", shown(&text))))
+    Spellings::new(automaton, |weight| {
+        match spell_weight(automaton.semiring(), weight) {
+            text if text[1..text.len() - 1].contains(['>', '⟩', '#']) || text.contains("//") => {
+                Err(Error::unsupported(format!(
+                    "Vcsn cannot spell the weight {}; write `wfa`",
+                    shown(&text)
+                )))
+            }
+            text => Ok(text),
         }
-        text => Ok(text),
     })
 }
 
@@ -111,17 +148,30 @@ pub(super) fn entries(
     weights: &Spellings<'_, String>,
 ) -> Vec<(u32, String)> {
     let alphabet = automaton.alphabet();
-    let bytes = |letters: &[Letter]| letters.iter().all(|&letter| alphabet.name(letter).len() == 1);
+    let bytes = |letters: &[Letter]| {
+        letters
+            .iter()
+            .all(|&letter| alphabet.name(letter).len() == 1)
+    };
     let mut by_target: BTreeMap<u32, Vec<String>> = BTreeMap::new();
     for (target, weight, letters) in crate::text::bundles(automaton, state) {
-        let (items, weight) =
-            (by_target.entry(target).or_default(), weights.get(weight).map_or("", String::as_str));
+        let (items, weight) = (
+            by_target.entry(target).or_default(),
+            weights.get(weight).map_or("", String::as_str),
+        );
         // Where letters may be strings, `[ab]` would be one letter.
         if letters.len() > 2 && alphabet.len() < 128 && bytes(&alphabet.letters().collect_vec()) {
             items.push(format!("{weight}[{}]", spell_members(&letters, alphabet)));
         } else {
-            items.extend(letters.iter().map(|&letter| format!("{weight}{}", spell(&alphabet.name(letter)))));
+            items.extend(
+                letters
+                    .iter()
+                    .map(|&letter| format!("{weight}{}", spell(&alphabet.name(letter)))),
+            );
         }
     }
-    by_target.into_iter().map(|(target, items)| (target, items.join(", "))).collect()
+    by_target
+        .into_iter()
+        .map(|(target, items)| (target, items.join(", ")))
+        .collect()
 }

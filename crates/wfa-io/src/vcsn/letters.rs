@@ -17,7 +17,10 @@ impl<'a> Cursor<'a> {
     }
 
     pub(super) fn eat(&mut self, prefix: &str) -> bool {
-        self.0.strip_prefix(prefix).map(|rest| self.0 = rest).is_some()
+        self.0
+            .strip_prefix(prefix)
+            .map(|rest| self.0 = rest)
+            .is_some()
     }
 
     pub(super) fn take(&mut self, length: usize) -> &'a str {
@@ -56,16 +59,26 @@ impl<'a> Cursor<'a> {
     pub(super) fn character(&mut self) -> Result<char> {
         let escaped = self.eat("\\");
         for (mark, digits, radix) in [("x", 2, 16), ("", 3, 8)].into_iter().filter(|_| escaped) {
-            let code =
-                self.0.strip_prefix(mark).and_then(|rest| rest.get(..digits)).filter(|c| !c.starts_with('+'));
+            let code = self
+                .0
+                .strip_prefix(mark)
+                .and_then(|rest| rest.get(..digits))
+                .filter(|c| !c.starts_with('+'));
             if let Some(byte) = code.and_then(|code| u8::from_str_radix(code, radix).ok()) {
                 self.take(mark.len() + digits);
                 return Ok(byte.into());
             }
         }
-        let c = self.0.chars().next().ok_or_else(|| self.expected("a letter"))?;
+        let c = self
+            .0
+            .chars()
+            .next()
+            .ok_or_else(|| self.expected("a letter"))?;
         self.take(c.len_utf8());
-        Ok([('n', '\n'), ('r', '\r'), ('t', '\t')].iter().find(|e| escaped && e.0 == c).map_or(c, |e| e.1))
+        Ok([('n', '\n'), ('r', '\r'), ('t', '\t')]
+            .iter()
+            .find(|e| escaped && e.0 == c)
+            .map_or(c, |e| e.1))
     }
 
     /// The characters up to `close`, which is read too.
@@ -73,7 +86,8 @@ impl<'a> Cursor<'a> {
         let (start, mut name) = (*self, String::new());
         while !self.eat(close) {
             name.push(
-                self.character().map_err(|_| start.expected(&format!("a closing {close} for this name")))?,
+                self.character()
+                    .map_err(|_| start.expected(&format!("a closing {close} for this name")))?,
             );
         }
         Ok(name)
@@ -100,15 +114,29 @@ impl<'a> Cursor<'a> {
     pub(super) fn class(&mut self, words: bool) -> Result<Class<'a>> {
         let place = self.0;
         if !self.eat("[") {
-            return Ok(Class { place, negated: false, names: vec![self.letter(words)?], ranges: Vec::new() });
+            return Ok(Class {
+                place,
+                negated: false,
+                names: vec![self.letter(words)?],
+                ranges: Vec::new(),
+            });
         }
         let negated = self.eat("^");
-        Ok(Class { place, negated, ..self.members("]", words)? })
+        Ok(Class {
+            place,
+            negated,
+            ..self.members("]", words)?
+        })
     }
 
     /// Letters and ranges, up to `close`.
     pub(super) fn members(&mut self, close: &str, words: bool) -> Result<Class<'a>> {
-        let mut class = Class { place: self.0, negated: false, names: Vec::new(), ranges: Vec::new() };
+        let mut class = Class {
+            place: self.0,
+            negated: false,
+            names: Vec::new(),
+            ranges: Vec::new(),
+        };
         while !self.skip_space().eat(close) {
             let start = *self;
             if self.0.is_empty() {
@@ -117,7 +145,11 @@ impl<'a> Cursor<'a> {
                 continue;
             }
             let first = self.letter(words)?;
-            if self.0.strip_prefix('-').is_none_or(|rest| rest.starts_with(close)) {
+            if self
+                .0
+                .strip_prefix('-')
+                .is_none_or(|rest| rest.starts_with(close))
+            {
                 class.names.push(first);
                 continue;
             }
@@ -147,17 +179,31 @@ impl Class<'_> {
         let fresh = |&(first, last): &(char, char)| {
             let from = next.max(u32::from(first));
             next = next.max(u32::from(last) + 1);
-            (from..=u32::from(last)).filter_map(char::from_u32).map(String::from)
+            (from..=u32::from(last))
+                .filter_map(char::from_u32)
+                .map(String::from)
         };
-        let spanned = classes.clone().flat_map(|class| &class.ranges).sorted().flat_map(fresh);
-        Alphabet::new(classes.flat_map(|class| &class.names).unique().cloned().chain(spanned))
+        let spanned = classes
+            .clone()
+            .flat_map(|class| &class.ranges)
+            .sorted()
+            .flat_map(fresh);
+        Alphabet::new(
+            classes
+                .flat_map(|class| &class.names)
+                .unique()
+                .cloned()
+                .chain(spanned),
+        )
     }
 
     /// The members, in order. A range holds only letters of the alphabet.
     pub(super) fn letters(&self, alphabet: &Alphabet) -> Result<Vec<Letter>> {
         let find = |name: &String| {
             let message = || format!("{} is not in the context's alphabet; add it", shown(name));
-            alphabet.letter(name).ok_or_else(|| Error::malformed(self.place, message()))
+            alphabet
+                .letter(name)
+                .ok_or_else(|| Error::malformed(self.place, message()))
         };
         let mut named: Vec<Letter> = self.names.iter().map(find).collect::<Result<_>>()?;
         named.sort_unstable();
@@ -165,12 +211,23 @@ impl Class<'_> {
         if !self.negated && self.ranges.is_empty() {
             return Ok(named);
         }
-        let spans = |c: char| self.ranges.iter().any(|&(first, last)| (first..=last).contains(&c));
+        let spans = |c: char| {
+            self.ranges
+                .iter()
+                .any(|&(first, last)| (first..=last).contains(&c))
+        };
         let listed = |letter: &Letter| {
             named.binary_search(letter).is_ok()
-                || alphabet.name(*letter).chars().exactly_one().is_ok_and(spans)
+                || alphabet
+                    .name(*letter)
+                    .chars()
+                    .exactly_one()
+                    .is_ok_and(spans)
         };
-        Ok(alphabet.letters().filter(|letter| listed(letter) != self.negated).collect())
+        Ok(alphabet
+            .letters()
+            .filter(|letter| listed(letter) != self.negated)
+            .collect())
     }
 }
 
@@ -185,17 +242,28 @@ pub(super) fn spell(name: &str) -> String {
     match name.chars().exactly_one() {
         Ok(c) if c.is_ascii() => escape(c, c.is_ascii_punctuation() && c != '_'),
         Ok(c) if c.is_alphanumeric() && c != 'ε' => c.to_string(),
-        _ => format!("'{}'", name.chars().map(|c| escape(c, c == '\\' || c == '\'')).join("")),
+        _ => format!(
+            "'{}'",
+            name.chars()
+                .map(|c| escape(c, c == '\\' || c == '\''))
+                .join("")
+        ),
     }
 }
 
 /// The inside of a class: these letters, with each run of four or more characters as a range.
 pub(super) fn spell_members(letters: &[Letter], alphabet: &Alphabet) -> String {
-    let names = letters.iter().map(|&letter| alphabet.name(letter)).collect_vec();
+    let names = letters
+        .iter()
+        .map(|&letter| alphabet.name(letter))
+        .collect_vec();
     let code = |name: &str| name.chars().exactly_one().ok().map(u32::from);
     let run = |names: &[std::borrow::Cow<'_, str>]| match names {
         [first, _, _, .., last] => format!("{}-{}", spell(first), spell(last)),
         _ => names.iter().map(|name| spell(name)).collect(),
     };
-    names.chunk_by(|a, b| code(a).is_some_and(|a| Some(a + 1) == code(b))).map(run).collect()
+    names
+        .chunk_by(|a, b| code(a).is_some_and(|a| Some(a + 1) == code(b)))
+        .map(run)
+        .collect()
 }

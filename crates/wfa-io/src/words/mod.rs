@@ -12,5 +12,7 @@ const TOKENS: &str = "tokens";
 const WORD_HEADINGS: [&str; 3] = ["word", "words", TOKENS];
 
 fn is_among(text: &str, headings: &[&str]) -> bool {
-    headings.iter().any(|heading| heading.eq_ignore_ascii_case(text))
+    headings
+        .iter()
+        .any(|heading| heading.eq_ignore_ascii_case(text))
 }

@@ -12,8 +12,10 @@ use crate::error::{Result, shown};
 use crate::{Document, Error, Format, ReadOptions};
 
 pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
-    let is_csv =
-        options.name().and_then(|name| name.extension()).is_some_and(|e| e.eq_ignore_ascii_case("csv"));
+    let is_csv = options
+        .name()
+        .and_then(|name| name.extension())
+        .is_some_and(|e| e.eq_ignore_ascii_case("csv"));
     let mut rows = rows(text, is_csv)?;
     let mut notes = Vec::new();
     let heading = take_heading(&mut rows, is_csv, options, &mut notes);
@@ -30,27 +32,46 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
             false => Either::Right(word.text.split_inclusive(|_| true)),
         };
         codes.extend(letters.map(|name| names.plain(name)));
-        let weight = weight.as_ref().map_or(ONE, |cell| texts.code(Cow::Borrowed(&cell.text), cell.place));
+        let weight = weight.as_ref().map_or(ONE, |cell| {
+            texts.code(Cow::Borrowed(&cell.text), cell.place)
+        });
         words.push((start..codes.len(), weight));
     }
     let names = names.iter().map(|(name, _)| unescape(name)).collect_vec();
     let alphabet = Alphabet::new(names.iter().map(|name| &**name));
-    let letters = names.iter().filter_map(|name| alphabet.letter(name)).collect_vec();
+    let letters = names
+        .iter()
+        .filter_map(|name| alphabet.letter(name))
+        .collect_vec();
     let mut weights = Weights::infer(options.semiring.as_ref(), texts.iter())?;
     weights.notes.extend(notes);
-    if let Some(bare) = rows.iter().find(|row| row.weight.is_none()).filter(|_| texts.len() > 0) {
+    if let Some(bare) = rows
+        .iter()
+        .find(|row| row.weight.is_none())
+        .filter(|_| texts.len() > 0)
+    {
         weights.notes.push(format!(
             "words with no weight, such as {}, have the semiring's one",
             shown(&bare.word.text)
         ));
     }
-    if names.iter().any(|name| name.starts_with(|c| ('\u{300}'..='\u{36f}').contains(&c))) {
+    if names
+        .iter()
+        .any(|name| name.starts_with(|c| ('\u{300}'..='\u{36f}').contains(&c)))
+    {
         weights.notes.push(
-            "each combining accent is a letter of its own; if that is wrong, save the list in NFC".into(),
+            "each combining accent is a letter of its own; if that is wrong, save the list in NFC"
+                .into(),
         );
     }
     let terms = words.into_iter().map(|(range, weight)| {
-        (codes[range].iter().map(|&code| letters[code as usize]).collect(), weights.value(weight))
+        (
+            codes[range]
+                .iter()
+                .map(|&code| letters[code as usize])
+                .collect(),
+            weights.value(weight),
+        )
     });
     let trie = Polynomial::new(weights.semiring.clone(), alphabet, terms)?.to_dwa();
     Ok(weights.document(Format::Words, trie.into()))
@@ -64,17 +85,30 @@ fn take_heading(
     notes: &mut Vec<String>,
 ) -> Option<String> {
     let is_name = |text: &str| {
-        let is_weight = options.semiring.as_ref().is_some_and(|s| s.parse(text).is_ok());
-        text.starts_with(char::is_alphabetic) && !is_weight && text.parse::<semiring_core::Number>().is_err()
+        let is_weight = options
+            .semiring
+            .as_ref()
+            .is_some_and(|s| s.parse(text).is_ok());
+        text.starts_with(char::is_alphabetic)
+            && !is_weight
+            && text.parse::<semiring_core::Number>().is_err()
     };
     let at = match rows.iter().take(5).position(|row| row.weight.is_some()) {
-        Some(at) => rows[at].weight.as_ref().is_some_and(|cell| is_name(&cell.text)).then_some(at)?,
+        Some(at) => rows[at]
+            .weight
+            .as_ref()
+            .is_some_and(|cell| is_name(&cell.text))
+            .then_some(at)?,
         None => (is_csv && is_among(rows.first()?.word.place, &WORD_HEADINGS)).then_some(0)?,
     };
-    // A word whose weight is mistyped looks like a heading, so say what was skipped unless it is plain.
+    // A word whose weight is mistyped looks like a heading, so say what was skipped unless it is
+    // plain.
     let name = rows[at].word.text.to_string();
     if at > 0 || !is_among(&name, &WORD_HEADINGS) {
-        notes.push(format!("the list is taken to start after the heading {}", shown(&name)));
+        notes.push(format!(
+            "the list is taken to start after the heading {}",
+            shown(&name)
+        ));
     }
     rows.drain(..=at);
     Some(name)
@@ -83,9 +117,14 @@ fn take_heading(
 /// A list whose every line ends in a space and a number was meant to have weights.
 fn check_for_untabbed_weights<'a>(rows: &[Row<'a>], options: &ReadOptions) -> Result<()> {
     let number = |row: &Row<'a>| {
-        let Row { word, weight: None } = row else { return None };
+        let Row { word, weight: None } = row else {
+            return None;
+        };
         let last = word.place.rsplit_once(' ')?.1;
-        let fits = options.semiring.as_ref().is_some_and(|s| s.parse(last).is_ok());
+        let fits = options
+            .semiring
+            .as_ref()
+            .is_some_and(|s| s.parse(last).is_ok());
         (fits || last.parse::<semiring_core::Number>().is_ok()).then_some(last)
     };
     let ends: Option<Vec<&str>> = rows.iter().map(number).collect();

@@ -9,16 +9,32 @@ use crate::error::{Result, shown};
 use crate::text::Sink;
 use crate::{Automaton, Document, Error, ErrorKind, WriteOptions};
 
-pub(crate) fn write(document: &Document, options: &WriteOptions, sink: &mut Sink<'_>) -> Result<()> {
+pub(crate) fn write(
+    document: &Document,
+    options: &WriteOptions,
+    sink: &mut Sink<'_>,
+) -> Result<()> {
     let automaton = document.automaton.trim();
-    let (s, alphabet, classes) = (automaton.semiring(), automaton.alphabet(), automaton.classes());
+    let (s, alphabet, classes) = (
+        automaton.semiring(),
+        automaton.alphabet(),
+        automaton.classes(),
+    );
     let mut meter = Meter::new(&options.limits, "listing the words");
     meter.check(path_count(&automaton)?, 0)?;
-    let used = automaton.graph().items().iter().map(|edge| edge.class).unique();
-    let names =
-        used.flat_map(|class| classes.letters(class)).map(|letter| alphabet.name(letter)).collect_vec();
-    if let Some(name) =
-        names.iter().find(|name| name.contains(['\n', '\r', '\0']) || unescape(name) != ***name)
+    let used = automaton
+        .graph()
+        .items()
+        .iter()
+        .map(|edge| edge.class)
+        .unique();
+    let names = used
+        .flat_map(|class| classes.letters(class))
+        .map(|letter| alphabet.name(letter))
+        .collect_vec();
+    if let Some(name) = names
+        .iter()
+        .find(|name| name.contains(['\n', '\r', '\0']) || unescape(name) != ***name)
     {
         return Err(Error::unsupported(format!(
             "a word list cannot spell the letter {}; write `wfa`",
@@ -35,7 +51,8 @@ pub(crate) fn write(document: &Document, options: &WriteOptions, sink: &mut Sink
         names => names.collect(),
     };
 
-    // Depth first, with the letters of each vector in reverse, so that words leave in dictionary order.
+    // Depth first, with the letters of each vector in reverse, so that words leave in dictionary
+    // order.
     let (mut pending, mut word) = (vec![(0, None, automaton.initial().to_vec())], Vec::new());
     while let Some((length, letter, vector)) = pending.pop() {
         word.truncate(length);
@@ -48,13 +65,27 @@ pub(crate) fn write(document: &Document, options: &WriteOptions, sink: &mut Sink
             }
             sink.end()?;
         }
-        let leaving = vector.iter().flat_map(|(state, _)| automaton.arcs(*state).map(|arc| arc.0)).unique();
-        for letter in leaving.flat_map(|class| classes.letters(class)).sorted().rev() {
-            pending.push((word.len(), Some(letter), automaton.step(&vector, classes.class_of(letter))));
+        let leaving = vector
+            .iter()
+            .flat_map(|(state, _)| automaton.arcs(*state).map(|arc| arc.0))
+            .unique();
+        for letter in leaving
+            .flat_map(|class| classes.letters(class))
+            .sorted()
+            .rev()
+        {
+            pending.push((
+                word.len(),
+                Some(letter),
+                automaton.step(&vector, classes.class_of(letter)),
+            ));
         }
     }
     if *s != Boolean.into() {
-        sink.note(format!("a word list names no semiring; read it with -s {}", s.name()));
+        sink.note(format!(
+            "a word list names no semiring; read it with -s {}",
+            s.name()
+        ));
     }
     Ok(())
 }
@@ -86,5 +117,9 @@ fn path_count(automaton: &Automaton) -> Result<usize> {
         });
         counts[state as usize] = onward.fold(own, usize::saturating_add);
     }
-    Ok(automaton.initial().iter().map(|entry| counts[entry.0 as usize]).fold(0, usize::saturating_add))
+    Ok(automaton
+        .initial()
+        .iter()
+        .map(|entry| counts[entry.0 as usize])
+        .fold(0, usize::saturating_add))
 }

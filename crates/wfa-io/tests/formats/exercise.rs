@@ -7,25 +7,40 @@ use wfa_io::{Format, ReadOptions, Symbols, WriteOptions};
 
 /// Reading may fail but not panic, and whatever is read and can be written must read back.
 pub(crate) fn exercise(format: Format, bytes: &[u8]) {
-    let limits = Limits::none().with_states(2000).with_memory(8 << 20).with_time(Duration::from_secs(1));
+    let limits = Limits::none()
+        .with_states(2000)
+        .with_memory(8 << 20)
+        .with_time(Duration::from_secs(1));
     let mut options = ReadOptions::default().with_limits(limits.clone());
     _ = wfa_io::recognize(bytes, &options);
     options = options.with_format(format);
     let mut written = Vec::new();
     if format == Format::Grammar {
-        let Ok(grammar) = wfa_io::read_grammar(bytes, &options) else { return };
-        _ = grammar.weight(&Vec::from_iter(grammar.alphabet().letters().take(2)), &limits);
+        let Ok(grammar) = wfa_io::read_grammar(bytes, &options) else {
+            return;
+        };
+        _ = grammar.weight(
+            &Vec::from_iter(grammar.alphabet().letters().take(2)),
+            &limits,
+        );
         wfa_io::write_grammar(&grammar, &mut written).unwrap();
         wfa_io::read_grammar(&written, &options).unwrap();
         return;
     }
     // In AT&T text, what stands before a form feed is its symbol table.
-    let (table, text) = match bytes.iter().position(|&byte| byte == 0x0c && format == Format::Att) {
+    let (table, text) = match bytes
+        .iter()
+        .position(|&byte| byte == 0x0c && format == Format::Att)
+    {
         Some(at) => (Symbols::read(&bytes[..at]).ok(), &bytes[at + 1..]),
         None => (None, bytes),
     };
-    let with_table = table.into_iter().fold(options.clone(), ReadOptions::with_symbols);
-    let Ok(document) = wfa_io::read(text, &with_table) else { return };
+    let with_table = table
+        .into_iter()
+        .fold(options.clone(), ReadOptions::with_symbols);
+    let Ok(document) = wfa_io::read(text, &with_table) else {
+        return;
+    };
     let automaton = document.automaton();
     let small = automaton.alphabet().len() < 2000;
     if small
@@ -37,7 +52,9 @@ pub(crate) fn exercise(format: Format, bytes: &[u8]) {
         )
         .is_ok()
     {
-        let again = options.with_semiring(automaton.semiring().clone()).with_limits(Limits::default());
+        let again = options
+            .with_semiring(automaton.semiring().clone())
+            .with_limits(Limits::default());
         if let Err(error) = wfa_io::read(&written, &again) {
             panic!("{error} in\n{}", String::from_utf8_lossy(&written));
         }

@@ -13,13 +13,26 @@ fn mutated_samples_never_panic_and_what_is_read_can_be_read_again() {
         check(250, |source| {
             let mut bytes = original.clone();
             for _ in 0..=source.below(4) {
-                let (at, donor) = (source.below(bytes.len() + 1), &samples[source.below(samples.len())].1);
+                let (at, donor) = (
+                    source.below(bytes.len() + 1),
+                    &samples[source.below(samples.len())].1,
+                );
                 let end = bytes.len().min(at + source.below(6));
                 let graft = match source.below(4) {
                     0 => vec![source.any::<u8>(); end - at],
                     1 => Vec::new(),
-                    2 => donor.iter().skip(source.below(donor.len())).take(8).copied().collect(),
-                    _ => original.iter().skip(source.below(original.len())).take(3).copied().collect(),
+                    2 => donor
+                        .iter()
+                        .skip(source.below(donor.len()))
+                        .take(8)
+                        .copied()
+                        .collect(),
+                    _ => original
+                        .iter()
+                        .skip(source.below(original.len()))
+                        .take(3)
+                        .copied()
+                        .collect(),
                 };
                 bytes.splice(at..end, graft);
             }
@@ -33,7 +46,9 @@ fn every_cut_of_a_binary_file_is_refused() {
     for (_, bytes) in samples().iter().filter(|(name, _)| name.ends_with(".fst")) {
         for length in 0..bytes.len() {
             assert_eq!(
-                wfa_io::read(&bytes[..length], &options(Format::Fst)).unwrap_err().kind(),
+                wfa_io::read(&bytes[..length], &options(Format::Fst))
+                    .unwrap_err()
+                    .kind(),
                 ErrorKind::Malformed
             );
         }
@@ -42,7 +57,10 @@ fn every_cut_of_a_binary_file_is_refused() {
 
 #[test]
 fn each_stated_limit_is_named() {
-    let variables = (0..25).map(|at| format!("a{at}")).collect::<Vec<_>>().join("&");
+    let variables = (0..25)
+        .map(|at| format!("a{at}"))
+        .collect::<Vec<_>>()
+        .join("&");
     let cases = [
         (Format::Expr, "(".repeat(10_001), "10000 deep"),
         (Format::Expr, format!("a{}", "?".repeat(1001)), "1000 deep"),
@@ -51,19 +69,36 @@ fn each_stated_limit_is_named() {
         (Format::Expr, "<1e1001>a".into(), "exponent"),
         (Format::Att, format!("0 {}", "1".repeat(100_001)), "digits"),
         (Format::Att, "18446744073709551616".into(), "2⁶⁴"),
-        (Format::Mata, format!("@NFA-bits\nq {variables} q"), "limit is 24"),
-        (Format::Mata, format!("@NFA-bits\nq {}a q", "!".repeat(10_001)), "10000 deep"),
+        (
+            Format::Mata,
+            format!("@NFA-bits\nq {variables} q"),
+            "limit is 24",
+        ),
+        (
+            Format::Mata,
+            format!("@NFA-bits\nq {}a q", "!".repeat(10_001)),
+            "10000 deep",
+        ),
     ];
     for (format, text, limit) in cases {
-        let message = wfa_io::read(text.as_bytes(), &options(format)).unwrap_err().to_string();
+        let message = wfa_io::read(text.as_bytes(), &options(format))
+            .unwrap_err()
+            .to_string();
         assert!(message.contains(limit), "{message}");
     }
-    let nested = format!("{}a{}{}", "(".repeat(10_000), ")".repeat(10_000), "?".repeat(1000));
+    let nested = format!(
+        "{}a{}{}",
+        "(".repeat(10_000),
+        ")".repeat(10_000),
+        "?".repeat(1000)
+    );
     assert_eq!(read(Format::Expr, &nested).automaton().state_count(), 2);
 }
 
 #[test]
 fn inputs_that_the_fuzzer_found() {
     let finds: &[(Format, &[u8])] = &[(Format::Att, b"0 1.234567e-99")];
-    finds.iter().for_each(|&(format, bytes)| exercise(format, bytes));
+    finds
+        .iter()
+        .for_each(|&(format, bytes)| exercise(format, bytes));
 }

@@ -17,7 +17,8 @@ fn options(format: Format) -> ReadOptions {
 
 #[track_caller]
 fn read(format: Format, text: &str) -> Document {
-    wfa_io::read(text.as_bytes(), &options(format)).unwrap_or_else(|error| panic!("{error} in\n{text}"))
+    wfa_io::read(text.as_bytes(), &options(format))
+        .unwrap_or_else(|error| panic!("{error} in\n{text}"))
 }
 
 fn written(document: &Document, format: Format) -> Result<Vec<u8>, wfa_io::Error> {
@@ -30,9 +31,16 @@ fn written(document: &Document, format: Format) -> Result<Vec<u8>, wfa_io::Error
 fn assert_weights(document: &Document, semiring: &str, expected: &str) {
     let automaton = document.automaton();
     assert_eq!(automaton.semiring().name(), semiring);
-    for (word, weight) in expected.split(';').map(|entry| entry.rsplit_once('=').unwrap()) {
+    for (word, weight) in expected
+        .split(';')
+        .map(|entry| entry.rsplit_once('=').unwrap())
+    {
         let actual = automaton.weight(&document.word(word).unwrap()).unwrap();
-        assert_eq!(actual, automaton.semiring().parse(weight).unwrap(), "on `{word}`");
+        assert_eq!(
+            actual,
+            automaton.semiring().parse(weight).unwrap(),
+            "on `{word}`"
+        );
     }
 }
 
@@ -40,7 +48,10 @@ fn assert_weights(document: &Document, semiring: &str, expected: &str) {
 fn samples() -> Vec<(String, Vec<u8>)> {
     let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/samples")).unwrap();
     let load = |entry: std::fs::DirEntry| {
-        (entry.file_name().into_string().unwrap(), std::fs::read(entry.path()).unwrap())
+        (
+            entry.file_name().into_string().unwrap(),
+            std::fs::read(entry.path()).unwrap(),
+        )
     };
     let mut samples: Vec<_> = folder.map(|entry| load(entry.unwrap())).collect();
     samples.sort();

@@ -24,21 +24,34 @@ fn texts(document: &Document) -> Vec<String> {
 fn users_text_stays_text() {
     let text = "@WFA\n<p> </text> $q_1%\n$q_1% \"\\\"];\" <p>\n<p> \\input <p>\n$q_1% \"&lt;\u{1}\" $q_1%\n";
     let document = read(Format::Wfa, text);
-    assert_eq!(texts(&document), ["\"];", "$q_1%", "&lt;\\u{1}", "</text>", "<p>", "\\input"]);
+    assert_eq!(
+        texts(&document),
+        ["\"];", "$q_1%", "&lt;\\u{1}", "</text>", "<p>", "\\input"]
+    );
     let dot = drawn(&document, Format::Dot);
     assert!(
-        [r#"label = "\"];""#, r#"label = "\\input""#, "&amp;lt;"].iter().all(|label| dot.contains(label)),
+        [r#"label = "\"];""#, r#"label = "\\input""#, "&amp;lt;"]
+            .iter()
+            .all(|label| dot.contains(label)),
         "{dot}"
     );
     let tikz = drawn(&document, Format::Tikz);
-    assert!(tikz.contains(r"{\textbackslash{}input}") && tikz.contains(r"{\$q\_1\%}"), "{tikz}");
+    assert!(
+        tikz.contains(r"{\textbackslash{}input}") && tikz.contains(r"{\$q\_1\%}"),
+        "{tikz}"
+    );
     assert!(!tikz.contains(r"\input"));
 }
 
 #[test]
 fn parallel_transitions_are_one_arrow_with_ranges() {
     let lines = (0..256)
-        .map(|byte| format!("p {byte} {}\n", if byte == 10 || byte == 100 { "q" } else { "p" }))
+        .map(|byte| {
+            format!(
+                "p {byte} {}\n",
+                if byte == 10 || byte == 100 { "q" } else { "p" }
+            )
+        })
         .join("");
     assert_eq!(
         texts(&read(Format::Wfa, &format!("@WFA\n{lines}"))),
@@ -55,9 +68,12 @@ fn states_never_overlap() {
     testkit::check(6, |source| {
         let svg = drawn(&source.wfa(&sample, 6).into(), Format::Svg);
         let tree = roxmltree::Document::parse(&svg).unwrap();
-        let states = tree.descendants().filter(|node| node.attribute("rx") == Some("14"));
-        let boxes = states
-            .map(|node| ["x", "y", "width"].map(|key| node.attribute(key).unwrap().parse::<f64>().unwrap()));
+        let states = tree
+            .descendants()
+            .filter(|node| node.attribute("rx") == Some("14"));
+        let boxes = states.map(|node| {
+            ["x", "y", "width"].map(|key| node.attribute(key).unwrap().parse::<f64>().unwrap())
+        });
         let boxes = boxes.collect_vec();
         assert!(!boxes.is_empty());
         assert!(

@@ -18,8 +18,8 @@ const AUTOMATA: [Format; 8] = [
     Format::Words,
 ];
 const LETTERS: [&str; 28] = [
-    "0", " ", "#", "\"", "<eps>", "é", "'", "\\", "a", "1", "00", "a b", "%", "@", ",", ";", "-", "]", "$",
-    "//", "ε", "e", "\t", "&amp;", "->", "^", "*", "2",
+    "0", " ", "#", "\"", "<eps>", "é", "'", "\\", "a", "1", "00", "a b", "%", "@", ",", ";", "-",
+    "]", "$", "//", "ε", "e", "\t", "&amp;", "->", "^", "*", "2",
 ];
 
 /// The same automaton with its two letters renamed.
@@ -27,8 +27,12 @@ fn relettered(automaton: &Wfa<Dynamic>, names: [&str; 2]) -> Wfa<Dynamic> {
     let alphabet = Alphabet::new(names);
     let mut builder = Builder::new(automaton.semiring().clone(), alphabet.clone());
     for state in automaton.states() {
-        builder.add_initial(state, automaton.initial_weight(state).clone()).unwrap();
-        builder.add_final(state, automaton.final_weight(state).clone()).unwrap();
+        builder
+            .add_initial(state, automaton.initial_weight(state).clone())
+            .unwrap();
+        builder
+            .add_final(state, automaton.final_weight(state).clone())
+            .unwrap();
     }
     for t in automaton.transitions() {
         builder
@@ -48,7 +52,9 @@ fn must_hold(format: Format, sample: &Sample<Dynamic>) -> bool {
     let name = sample.semiring.name();
     match format {
         Format::Mata => name == "boolean",
-        Format::Att | Format::Fst => ["boolean", "tropical", "min-sum", "min-plus"].contains(&name.as_str()),
+        Format::Att | Format::Fst => {
+            ["boolean", "tropical", "min-sum", "min-plus"].contains(&name.as_str())
+        }
         Format::Daut | Format::Dot => name != "table",
         _ => true,
     }
@@ -58,16 +64,27 @@ fn must_hold(format: Format, sample: &Sample<Dynamic>) -> bool {
 fn assert_round_trip(automaton: &Wfa<Dynamic>, format: Format, must_hold: bool) {
     match written(&automaton.clone().into(), format) {
         Ok(bytes) => {
-            let back = wfa_io::read(&bytes, &options(format).with_semiring(automaton.semiring().clone()));
-            let back = back.unwrap_or_else(|error| panic!("{error} in\n{}", String::from_utf8_lossy(&bytes)));
+            let back = wfa_io::read(
+                &bytes,
+                &options(format).with_semiring(automaton.semiring().clone()),
+            );
+            let back = back
+                .unwrap_or_else(|error| panic!("{error} in\n{}", String::from_utf8_lossy(&bytes)));
             assert_same_weights(back.automaton(), automaton, 3);
         }
-        Err(error) => assert!(!must_hold && error.kind() == ErrorKind::Unsupported, "{format}: {error}"),
+        Err(error) => assert!(
+            !must_hold && error.kind() == ErrorKind::Unsupported,
+            "{format}: {error}"
+        ),
     }
 }
 
 fn random(sample: &Sample<Dynamic>, source: &mut Source, format: Format) -> Wfa<Dynamic> {
-    let automaton = if format == Format::Words { source.acyclic(sample, 4) } else { source.wfa(sample, 3) };
+    let automaton = if format == Format::Words {
+        source.acyclic(sample, 4)
+    } else {
+        source.wfa(sample, 3)
+    };
     relettered(&automaton, [source.pick(&LETTERS), source.pick(&LETTERS)])
 }
 
@@ -75,7 +92,11 @@ fn random(sample: &Sample<Dynamic>, source: &mut Source, format: Format) -> Wfa<
 fn every_format_keeps_the_series_over_every_semiring_or_refuses() {
     for (format, sample) in itertools::iproduct!(AUTOMATA, named_semirings()) {
         check(12, |source| {
-            assert_round_trip(&random(&sample, source, format), format, must_hold(format, &sample))
+            assert_round_trip(
+                &random(&sample, source, format),
+                format,
+                must_hold(format, &sample),
+            )
         });
     }
 }
@@ -87,14 +108,20 @@ fn every_format_keeps_awkward_letters_the_empty_word_and_the_empty_language() {
     for format in AUTOMATA {
         for (first, second) in itertools::iproduct!(LETTERS, LETTERS) {
             let word = [(0, first, 1, one()), (1, second, 2, one())];
-            let automaton = Wfa::from_transitions(s.clone(), [(0, one())], word, [(1, one()), (2, one())]);
+            let automaton =
+                Wfa::from_transitions(s.clone(), [(0, one())], word, [(1, one()), (2, one())]);
             assert_round_trip(&automaton.unwrap(), format, true);
         }
         for (initial, last) in [(0, 0), (0, 1), (1, 0)] {
-            let automaton = Wfa::from_transitions(s.clone(), [(initial, one())], [], [(last, one())]);
+            let automaton =
+                Wfa::from_transitions(s.clone(), [(initial, one())], [], [(last, one())]);
             assert_round_trip(&automaton.unwrap(), format, true);
         }
-        assert_round_trip(&Builder::new(s.clone(), Alphabet::new(["a"])).build(), format, true);
+        assert_round_trip(
+            &Builder::new(s.clone(), Alphabet::new(["a"])).build(),
+            format,
+            true,
+        );
     }
 }
 
@@ -103,14 +130,23 @@ fn the_native_format_keeps_the_automaton_and_its_names_and_is_recognized() {
     for sample in named_semirings() {
         check(8, |source| {
             let automaton = random(&sample, source, Format::Wfa);
-            let names =
-                automaton.states().map(|state| format!("{} {state}=", source.pick(&LETTERS))).collect();
+            let names = automaton
+                .states()
+                .map(|state| format!("{} {state}=", source.pick(&LETTERS)))
+                .collect();
             let document = wfa_io::Document::from(automaton.clone());
-            let back =
-                wfa_io::read(&written(&document, Format::Wfa).unwrap(), &ReadOptions::default()).unwrap();
+            let back = wfa_io::read(
+                &written(&document, Format::Wfa).unwrap(),
+                &ReadOptions::default(),
+            )
+            .unwrap();
             assert_eq!(back.automaton(), &automaton);
             let named = document.with_state_names(names).unwrap();
-            let back = wfa_io::read(&written(&named, Format::Wfa).unwrap(), &ReadOptions::default()).unwrap();
+            let back = wfa_io::read(
+                &written(&named, Format::Wfa).unwrap(),
+                &ReadOptions::default(),
+            )
+            .unwrap();
             let finals = |document: &wfa_io::Document| {
                 let weight = |state| {
                     (
@@ -118,7 +154,10 @@ fn the_native_format_keeps_the_automaton_and_its_names_and_is_recognized() {
                         document.automaton().final_weight(state).clone(),
                     )
                 };
-                automaton.states().map(weight).collect::<std::collections::HashMap<_, _>>()
+                automaton
+                    .states()
+                    .map(weight)
+                    .collect::<std::collections::HashMap<_, _>>()
             };
             assert_eq!(finals(&back), finals(&named));
         });
@@ -128,41 +167,75 @@ fn the_native_format_keeps_the_automaton_and_its_names_and_is_recognized() {
 #[test]
 fn bit_alphabets_come_back_as_formulas_over_the_same_variables() {
     let sample = testkit::named("boolean");
-    let (alphabet, one) = (Alphabet::bits(["a0", "a1", "a2", "a10"]).unwrap(), sample.semiring.one());
+    let (alphabet, one) = (
+        Alphabet::bits(["a0", "a1", "a2", "a10"]).unwrap(),
+        sample.semiring.one(),
+    );
     check(60, |source| {
-        let (mut builder, mask) = (Builder::new(sample.semiring.clone(), alphabet.clone()), source.below(16));
-        builder.add_initial(0, one.clone()).unwrap().add_final(1, one.clone()).unwrap();
+        let (mut builder, mask) = (
+            Builder::new(sample.semiring.clone(), alphabet.clone()),
+            source.below(16),
+        );
+        builder
+            .add_initial(0, one.clone())
+            .unwrap()
+            .add_final(1, one.clone())
+            .unwrap();
         for (p, q) in itertools::iproduct!(0..2, 0..2) {
             let (density, mut holds) = (source.below(100), Vec::new());
             holds.resize_with(16, || source.chance(density));
-            for letter in alphabet.letters().filter(|letter| holds[letter.index() & mask]) {
+            for letter in alphabet
+                .letters()
+                .filter(|letter| holds[letter.index() & mask])
+            {
                 builder.add_transition(p, letter, q, one.clone()).unwrap();
             }
         }
         let automaton = builder.build();
         for format in [Format::Wfa, Format::Mata] {
-            let back = wfa_io::read(&written(&automaton.clone().into(), format).unwrap(), &options(format));
+            let back = wfa_io::read(
+                &written(&automaton.clone().into(), format).unwrap(),
+                &options(format),
+            );
             assert_eq!(back.unwrap().automaton(), &automaton);
         }
     });
     let compact = "@NFA-bits\n%Initial q0\nq0 (!a0 & (a1 | a2)) q1\n";
-    assert_eq!(written(&read(Format::Mata, compact), Format::Mata).unwrap(), compact.as_bytes());
+    assert_eq!(
+        written(&read(Format::Mata, compact), Format::Mata).unwrap(),
+        compact.as_bytes()
+    );
 }
 
 #[test]
 fn one_label_column_reads_back_with_no_option() {
-    let (sample, acceptor) =
-        (testkit::named("tropical"), WriteOptions::default().with_columns(Columns::Acceptor));
+    let (sample, acceptor) = (
+        testkit::named("tropical"),
+        WriteOptions::default().with_columns(Columns::Acceptor),
+    );
     check(200, |source| {
-        let automaton = relettered(&source.wfa(&sample, 2), source.pick(&[["1", "2"], ["a", "b"]]));
+        let automaton = relettered(
+            &source.wfa(&sample, 2),
+            source.pick(&[["1", "2"], ["a", "b"]]),
+        );
         let mut text = Vec::new();
         wfa_io::write(&automaton.clone().into(), Format::Att, &acceptor, &mut text).unwrap();
-        let back = wfa_io::read(&text, &ReadOptions::default()).unwrap().into_automaton();
+        let back = wfa_io::read(&text, &ReadOptions::default())
+            .unwrap()
+            .into_automaton();
         // With no weight but one, the file is read as a language.
         let cost = |weight: &Value| {
-            if weight.as_number().is_some() { weight.clone() } else { sample.semiring.one() }
+            if weight.as_number().is_some() {
+                weight.clone()
+            } else {
+                sample.semiring.one()
+            }
         };
-        assert_same_weights(&back.map_weights(sample.semiring.clone(), cost), &automaton, 3);
+        assert_same_weights(
+            &back.map_weights(sample.semiring.clone(), cost),
+            &automaton,
+            3,
+        );
     });
 }
 
@@ -173,7 +246,9 @@ fn a_grammar_keeps_its_series() {
             let automaton = random(&sample, source, Format::Grammar);
             let text = written(&automaton.clone().into(), Format::Grammar).unwrap();
             let grammar = wfa_io::read_grammar(&text, &ReadOptions::default()).unwrap();
-            testkit::assert_weights(&automaton, 2, |word| grammar.weight(word, &Default::default()).unwrap());
+            testkit::assert_weights(&automaton, 2, |word| {
+                grammar.weight(word, &Default::default()).unwrap()
+            });
         });
     }
 }
@@ -182,9 +257,18 @@ fn a_grammar_keeps_its_series() {
 fn a_weight_that_openfst_cannot_hold_is_refused_unless_rounding_is_allowed() {
     for (format, weight) in itertools::iproduct!([Format::Att, Format::Fst], ["1/3", "16777217"]) {
         let document = read(Format::Expr, &format!("<{weight}>a"));
-        assert!(written(&document, format).unwrap_err().to_string().contains("--round"));
-        let notes =
-            wfa_io::write(&document, format, &WriteOptions::default().with_rounding(true), &mut Vec::new());
+        assert!(
+            written(&document, format)
+                .unwrap_err()
+                .to_string()
+                .contains("--round")
+        );
+        let notes = wfa_io::write(
+            &document,
+            format,
+            &WriteOptions::default().with_rounding(true),
+            &mut Vec::new(),
+        );
         assert!(notes.unwrap()[0].contains("rounded"));
     }
 }
@@ -192,5 +276,9 @@ fn a_weight_that_openfst_cannot_hold_is_refused_unless_rounding_is_allowed() {
 #[test]
 fn vcsn_gets_fractions_for_its_rationals() {
     let document = read(Format::Daut, "context = lal, q\n0 -> $ <-0.25>");
-    assert!(written(&document, Format::Daut).unwrap().ends_with(b"<-1/4>\n"));
+    assert!(
+        written(&document, Format::Daut)
+            .unwrap()
+            .ends_with(b"<-1/4>\n")
+    );
 }

@@ -16,14 +16,35 @@ fn open(name: &str) -> Document {
 #[test]
 fn version_1_of_the_native_format_still_opens() {
     let keywords = open("keywords.wfa");
-    assert_weights(&keywords, "min-sum", "if=7/3;if then=2.00000000000000000001;é=0;=inf");
-    assert_eq!((keywords.automaton().state_count(), keywords.automaton().alphabet().len()), (5, 4));
-    assert_weights(&open("bits.wfa"), "powerset:x,y", "10={x};01 00={y};11={y};00={}");
+    assert_weights(
+        &keywords,
+        "min-sum",
+        "if=7/3;if then=2.00000000000000000001;é=0;=inf",
+    );
+    assert_eq!(
+        (
+            keywords.automaton().state_count(),
+            keywords.automaton().alphabet().len()
+        ),
+        (5, 4)
+    );
+    assert_weights(
+        &open("bits.wfa"),
+        "powerset:x,y",
+        "10={x};01 00={y};11={y};00={}",
+    );
     assert_weights(&open("table.wfa"), "table", "aa=yes;ab=maybe");
-    let grammar =
-        wfa_io::read_grammar(&std::fs::read(path("nested.grammar")).unwrap(), &ReadOptions::default())
-            .unwrap();
-    assert_eq!(grammar.semiring().format(&grammar.eval("aSSb", &Default::default()).unwrap()), "18");
+    let grammar = wfa_io::read_grammar(
+        &std::fs::read(path("nested.grammar")).unwrap(),
+        &ReadOptions::default(),
+    )
+    .unwrap();
+    assert_eq!(
+        grammar
+            .semiring()
+            .format(&grammar.eval("aSSb", &Default::default()).unwrap()),
+        "18"
+    );
 }
 
 #[test]
@@ -40,6 +61,10 @@ fn the_other_tools_samples_have_their_weights() {
     assert_weights(&open("bits.mata"), "boolean", "100=1;001 111=1;110=0;000=0");
     assert_weights(&open("halves.daut"), "rational", "=6;ac=3;bb=3/2");
     assert_weights(&open("counter.dot"), "integer", "bab=-5;aa=0");
-    assert_weights(&open("lexicon.words"), "min-sum", "café=2.5;New York=1;=4;tea=1/4");
+    assert_weights(
+        &open("lexicon.words"),
+        "min-sum",
+        "café=2.5;New York=1;=4;tea=1/4",
+    );
     assert_weights(&open("sheet.csv"), "min-sum", "café=2.5;=inf");
 }

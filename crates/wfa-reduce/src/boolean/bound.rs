@@ -27,7 +27,12 @@ impl Rivalry for Seating {
 
     fn rivals(&self, cell: Cell, _: &[Cell]) -> (Rivals, usize) {
         let [row, column] = [0, 1].map(|side| &self.places[side][cell[side] as usize]);
-        let mut common = row.iter().zip(column).map(|(a, b)| a & b).enumerate().filter(|word| word.1 != 0);
+        let mut common = row
+            .iter()
+            .zip(column)
+            .map(|(a, b)| a & b)
+            .enumerate()
+            .filter(|word| word.1 != 0);
         let rivals = match common.next() {
             None => Rivals::None,
             Some((at, word)) if word.is_power_of_two() && common.next().is_none() => {
@@ -60,7 +65,8 @@ pub(crate) struct Bound {
     current: Option<FoolingSet<Seating>>,
     /// How often the rows and columns to keep for each state have been quadrupled.
     growths: u32,
-    /// The work that the table took to build, less the work on it since. Until that is repaid, it is kept.
+    /// The work that the table took to build, less the work on it since. Until that is repaid, it
+    /// is kept.
     investment: usize,
 }
 
@@ -70,8 +76,10 @@ impl Bound {
 
     fn build(&mut self, nfa: Nfa, budget: &mut Budget) -> Result<FoolingSet<Seating>, Error> {
         let (start, states) = (budget.spent(), nfa.len());
-        let (most, allowed) =
-            (4_usize.saturating_pow(self.growths).saturating_mul(2), 4 * budget.allowance());
+        let (most, allowed) = (
+            4_usize.saturating_pow(self.growths).saturating_mul(2),
+            4 * budget.allowance(),
+        );
         let mut explore = |nfa: &Nfa| {
             let mut columns = Columns::new(nfa, most);
             columns.explore(nfa, allowed, budget).map(|_| columns)
@@ -80,14 +88,28 @@ impl Bound {
         self.growths += u32::from(budget.spent() - start < allowed);
         let table = Table::of_sets(&rows.sets, &columns.sets, budget)?;
         let cells = table.essential_cells(budget)?;
-        let places = table.lines.each_ref().map(|lines| BitMatrix::blank(lines.height(), states));
+        let places = table
+            .lines
+            .each_ref()
+            .map(|lines| BitMatrix::blank(lines.height(), states));
         self.investment = budget.spent() - start;
-        Ok(FoolingSet::new(Seating { table, lines: [rows, columns], places }, cells))
+        Ok(FoolingSet::new(
+            Seating {
+                table,
+                lines: [rows, columns],
+                places,
+            },
+            cells,
+        ))
     }
 }
 
 impl Method<Boolean> for Bound {
-    fn step(&mut self, incumbent: &mut Incumbent<Boolean>, budget: &mut Budget) -> Result<Status, Error> {
+    fn step(
+        &mut self,
+        incumbent: &mut Incumbent<Boolean>,
+        budget: &mut Budget,
+    ) -> Result<Status, Error> {
         let is_whole = |set: &FoolingSet<Seating>| set.table.lines.iter().all(Columns::is_complete);
         let worth_more = |set: &FoolingSet<_>| is_whole(set) || set.idle < 4 || self.investment > 0;
         let set = match self.current.take().filter(worth_more) {
@@ -100,7 +122,11 @@ impl Method<Boolean> for Bound {
         self.investment = self.investment.saturating_sub(budget.spent() - start);
         if set.members.len() > incumbent.fooling.len() {
             let [rows, columns] = &set.table.lines;
-            let members = set.members.iter().map(|&[prefix, suffix]| Split { prefix, suffix, weight: true });
+            let members = set.members.iter().map(|&[prefix, suffix]| Split {
+                prefix,
+                suffix,
+                weight: true,
+            });
             incumbent.offer_fooling(Splits {
                 prefixes: rows.words.clone().into(),
                 suffixes: columns.words.clone().into(),
@@ -108,6 +134,10 @@ impl Method<Boolean> for Bound {
             });
             budget.spend(4 * (rows.words.node_count() + columns.words.node_count()))?;
         }
-        Ok(if set.idle > Self::PATIENCE && is_whole(set) { Status::Exhausted } else { Status::Open })
+        Ok(if set.idle > Self::PATIENCE && is_whole(set) {
+            Status::Exhausted
+        } else {
+            Status::Open
+        })
     }
 }

@@ -1,7 +1,7 @@
 //! The columns that matter. A column is the set of states that accept some word.
 //!
-//! A column that is a union of smaller ones tells nothing new, and neither do the columns that it leads
-//! to. The rest, the prime columns, are often few where determinization is hopeless.
+//! A column that is a union of smaller ones tells nothing new, and neither do the columns that it
+//! leads to. The rest, the prime columns, are often few where determinization is hopeless.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -16,10 +16,12 @@ use crate::budget::Budget;
 /// The first class of a column's word, and the column of the rest.
 type Origin = (u32, u32);
 
-/// The search for the prime columns of an automaton, smallest first. Those of its reverse are its rows.
+/// The search for the prime columns of an automaton, smallest first. Those of its reverse are its
+/// rows.
 pub(crate) struct Columns {
     pub(crate) sets: BitMatrix,
-    /// A word that just the states of each column accept, from its end. A column and its node have one number.
+    /// A word that just the states of each column accept, from its end. A column and its node have
+    /// one number.
     pub(crate) words: WordTree,
     /// Pairs of a state and a column that contains it while no smaller one does.
     owners: Vec<(u32, u32)>,
@@ -35,7 +37,9 @@ pub(crate) struct Columns {
 
 /// One word that is within another's if the set is.
 fn print(set: &[u64]) -> u64 {
-    set.iter().zip(0..).fold(0, |print, (word, at)| print | word.rotate_left(at % 64 * 7))
+    set.iter()
+        .zip(0..)
+        .fold(0, |print, (word, at)| print | word.rotate_left(at % 64 * 7))
 }
 
 impl Columns {
@@ -60,18 +64,31 @@ impl Columns {
         self.queue.is_empty() && !self.has_skipped
     }
 
-    /// Goes on for about `allowed` steps, or until its share of the memory is full, which it reports as `false`.
-    pub(crate) fn explore(&mut self, nfa: &Nfa, allowed: usize, budget: &mut Budget) -> Result<bool, Error> {
+    /// Goes on for about `allowed` steps, or until its share of the memory is full, which it
+    /// reports as `false`.
+    pub(crate) fn explore(
+        &mut self,
+        nfa: &Nfa,
+        allowed: usize,
+        budget: &mut Budget,
+    ) -> Result<bool, Error> {
         budget.reserve(matrix_bytes(2 * nfa.classes(), nfa.len()))?;
-        let (end, room) = (budget.spent().saturating_add(allowed), budget.limits().memory() / 8);
+        let (end, room) = (
+            budget.spent().saturating_add(allowed),
+            budget.limits().memory() / 8,
+        );
         let mut preimages = Preimages::new(nfa);
         while budget.spent() < end {
             if self.seen.bytes() + size_of_val(&self.owners[..]) > room {
                 return Ok(false);
             }
-            let Some(Reverse((_, number, origin))) = self.queue.pop() else { break };
+            let Some(Reverse((_, number, origin))) = self.queue.pop() else {
+                break;
+            };
             let set = self.seen.keys()[number].to_vec();
-            let Some(column) = self.keep_if_prime(&set, budget)? else { continue };
+            let Some(column) = self.keep_if_prime(&set, budget)? else {
+                continue;
+            };
             let (class, parent) = origin;
             if parent != NONE {
                 self.words.push(parent, class);
@@ -80,7 +97,8 @@ impl Columns {
             for class in preimages.classes() {
                 let (known, next) = (self.seen.len() as u32, preimages.on(class));
                 if self.seen.intern(next) == known {
-                    self.queue.push(Reverse((next.size(), known, (class, column))));
+                    self.queue
+                        .push(Reverse((next.size(), known, (class, column))));
                 }
                 budget.spend(32 + 3 * set.len())?;
             }
@@ -101,7 +119,9 @@ impl Columns {
             }
         }
         budget.spend(work)?;
-        let Some(rarest) = own.members().min_by_key(|&state| self.counts[state]) else { return Ok(None) };
+        let Some(rarest) = own.members().min_by_key(|&state| self.counts[state]) else {
+            return Ok(None);
+        };
         if self.counts[rarest] >= self.most {
             self.has_skipped = true;
             return Ok(None);

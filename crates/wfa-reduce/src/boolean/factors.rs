@@ -1,8 +1,8 @@
 //! A local search over factorizations.
 //!
-//! A set of states of M_A stands for a left factor, and a family of such sets induces a part of U_A. To accept
-//! the language it must cover the table, so the search makes a cover small. If the automaton then loses words,
-//! each loss becomes one more cell to cover.
+//! A set of states of M_A stands for a left factor, and a family of such sets induces a part of
+//! U_A. To accept the language it must cover the table, so the search makes a cover small. If the
+//! automaton then loses words, each loss becomes one more cell to cover.
 
 use fastrand::Rng;
 use itertools::Itertools;
@@ -35,7 +35,11 @@ pub(crate) enum Factors {
 }
 
 impl Method<Boolean> for Factors {
-    fn step(&mut self, incumbent: &mut Incumbent<Boolean>, budget: &mut Budget) -> Result<Status, Error> {
+    fn step(
+        &mut self,
+        incumbent: &mut Incumbent<Boolean>,
+        budget: &mut Budget,
+    ) -> Result<Status, Error> {
         *self = match std::mem::take(self) {
             Self::Waiting => {
                 smaller_dfa(&incumbent.best, budget)?.map_or(Self::Waiting, |(dfa, is_reversed)| {
@@ -46,28 +50,47 @@ impl Method<Boolean> for Factors {
                     }
                 })
             }
-            Self::Listing { dfa, is_reversed, columns } if columns.is_complete() => {
+            Self::Listing {
+                dfa,
+                is_reversed,
+                columns,
+            } if columns.is_complete() => {
                 Self::Searching(Search::new(*dfa, is_reversed, *columns, incumbent, budget)?.into())
             }
-            Self::Listing { dfa, is_reversed, mut columns } => {
+            Self::Listing {
+                dfa,
+                is_reversed,
+                mut columns,
+            } => {
                 if !columns.explore(&dfa, budget.allowance() / 8, budget)? {
                     return Ok(Status::Exhausted);
                 }
-                Self::Listing { dfa, is_reversed, columns }
+                Self::Listing {
+                    dfa,
+                    is_reversed,
+                    columns,
+                }
             }
-            Self::Searching(mut search) => {
-                search.advance(incumbent, budget).map(|()| Self::Searching(search))?
-            }
+            Self::Searching(mut search) => search
+                .advance(incumbent, budget)
+                .map(|()| Self::Searching(search))?,
         };
         Ok(Status::Open)
     }
 }
 
-fn smaller_dfa(automaton: &Wfa<Boolean>, budget: &mut Budget) -> Result<Option<(Nfa, bool)>, Error> {
+fn smaller_dfa(
+    automaton: &Wfa<Boolean>,
+    budget: &mut Budget,
+) -> Result<Option<(Nfa, bool)>, Error> {
     let found = budget.attempt(Budget::STATE, |limits| {
         let forward = canonical::minimal_trim(automaton, limits).map(|dfa| (dfa, false));
-        let most = forward.as_ref().map_or(usize::MAX, |(dfa, _)| 4 * dfa.state_count()).min(limits.states());
-        let backward = canonical::minimal_trim(&automaton.reverse(), &limits.clone().with_states(most));
+        let most = forward
+            .as_ref()
+            .map_or(usize::MAX, |(dfa, _)| 4 * dfa.state_count())
+            .min(limits.states());
+        let backward =
+            canonical::minimal_trim(&automaton.reverse(), &limits.clone().with_states(most));
         match (forward, optional(backward)?) {
             (Ok(forward), Some(dfa)) if forward.0.state_count() <= dfa.state_count() => Ok(forward),
             (forward, backward) => backward.map_or(forward, |dfa| Ok((dfa, true))),
@@ -102,16 +125,36 @@ impl Search {
         let residual = futures.prune(&dfa, &mut random, budget)?.build(&dfa);
         offer(residual, is_reversed, incumbent, budget)?;
         budget.reserve(matrix_bytes(8 * futures.sets.height(), dfa.len()))?;
-        let ground = Ground { dfa, rows: futures.sets.transposed(), columns: futures.sets };
+        let ground = Ground {
+            dfa,
+            rows: futures.sets.transposed(),
+            columns: futures.sets,
+        };
         if ground.columns.height() < incumbent.states() {
-            offer(ground.induced(&ground.columns, budget)?, is_reversed, incumbent, budget)?;
+            offer(
+                ground.induced(&ground.columns, budget)?,
+                is_reversed,
+                incumbent,
+                budget,
+            )?;
         }
         let table = Table::from_rows(ground.rows.clone());
         let cover = Cover::by_rows(table.essential_cells(budget)?);
-        Ok(Self { ground, is_reversed, table, cover, due: budget.spent() + budget.spent() / 4, random })
+        Ok(Self {
+            ground,
+            is_reversed,
+            table,
+            cover,
+            due: budget.spent() + budget.spent() / 4,
+            random,
+        })
     }
 
-    fn advance(&mut self, incumbent: &mut Incumbent<Boolean>, budget: &mut Budget) -> Result<(), Error> {
+    fn advance(
+        &mut self,
+        incumbent: &mut Incumbent<Boolean>,
+        budget: &mut Budget,
+    ) -> Result<(), Error> {
         (0..3).try_for_each(|_| self.cover.refill(&self.table, &mut self.random, budget))?;
         self.cover.squeeze(&self.table, &mut self.random, budget)?;
         let start = budget.spent();
@@ -167,5 +210,9 @@ fn offer(
     if nfa.len() >= incumbent.states() {
         return Ok(());
     }
-    tidy(if is_reversed { nfa.reversed() } else { nfa }.trim(), incumbent, budget)
+    tidy(
+        if is_reversed { nfa.reversed() } else { nfa }.trim(),
+        incumbent,
+        budget,
+    )
 }

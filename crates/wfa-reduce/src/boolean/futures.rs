@@ -1,7 +1,7 @@
 //! What is known about the futures of states, and the rewriting that keeps each of them.
 //!
-//! The futures are the only solution of the equations that the transitions state. So any number of states
-//! can be given other transitions at once, as long as each equation still holds.
+//! The futures are the only solution of the equations that the transitions state. So any number of
+//! states can be given other transitions at once, as long as each equation still holds.
 
 use fastrand::Rng;
 use itertools::Itertools;
@@ -23,7 +23,11 @@ pub(crate) struct Futures {
 
 impl Futures {
     /// All there is to know, if the prime columns can be listed in `allowed` steps.
-    pub(crate) fn exact(nfa: &Nfa, allowed: usize, budget: &mut Budget) -> Result<Option<Self>, Error> {
+    pub(crate) fn exact(
+        nfa: &Nfa,
+        allowed: usize,
+        budget: &mut Budget,
+    ) -> Result<Option<Self>, Error> {
         let mut columns = Columns::new(nfa, usize::MAX);
         columns.explore(nfa, allowed, budget)?;
         Ok(columns.is_complete().then(|| Self::from_columns(columns)))
@@ -31,7 +35,10 @@ impl Futures {
 
     /// `columns` must be complete.
     pub(crate) fn from_columns(columns: Columns) -> Self {
-        Self { least: columns.least(), sets: columns.sets }
+        Self {
+            least: columns.least(),
+            sets: columns.sets,
+        }
     }
 
     pub(crate) fn simulated(nfa: &Nfa, budget: &mut Budget) -> Result<Self, Error> {
@@ -41,7 +48,10 @@ impl Futures {
     /// From a preorder: for each state, some that accept all that it does.
     pub(crate) fn from_order(above: BitMatrix) -> Self {
         let states = above.height();
-        Self { sets: above, least: Lists::group(states, (0..states as u32).map(|state| (state, state))) }
+        Self {
+            sets: above,
+            least: Lists::group(states, (0..states as u32).map(|state| (state, state))),
+        }
     }
 
     fn sets_of(&self, state: usize) -> impl Iterator<Item = usize> {
@@ -68,8 +78,14 @@ impl Futures {
         }
     }
 
-    /// The automaton without the states whose future is a union of others, and without needless transitions.
-    pub(crate) fn prune(&self, nfa: &Nfa, random: &mut Rng, budget: &mut Budget) -> Result<Pruned, Error> {
+    /// The automaton without the states whose future is a union of others, and without needless
+    /// transitions.
+    pub(crate) fn prune(
+        &self,
+        nfa: &Nfa,
+        random: &mut Rng,
+        budget: &mut Budget,
+    ) -> Result<Pruned, Error> {
         let states = nfa.len();
         budget.reserve(square_bytes(states))?;
         let above = (0..states).map(|state| intersection(&self.sets, self.sets_of(state)));
@@ -104,11 +120,17 @@ impl Futures {
         for state in kept.members() {
             for edges in nfa.exits(state) {
                 arcs.extend(
-                    rewrite(&mut ends(edges))?.into_iter().map(|target| (state, edges[0].class, target)),
+                    rewrite(&mut ends(edges))?
+                        .into_iter()
+                        .map(|target| (state, edges[0].class, target)),
                 );
             }
         }
-        Ok(Pruned { arcs, initial: rewrite(&mut nfa.initial.members())?, kept })
+        Ok(Pruned {
+            arcs,
+            initial: rewrite(&mut nfa.initial.members())?,
+            kept,
+        })
     }
 }
 

@@ -17,36 +17,52 @@ pub(crate) struct Ground {
     pub(crate) rows: BitMatrix,
 }
 
-/// A set of states, given by the columns that all of them have, and one of those columns. A rectangle
-/// around them would mend a loss.
+/// A set of states, given by the columns that all of them have, and one of those columns. A
+/// rectangle around them would mend a loss.
 pub(crate) type Loss = (Vec<u64>, usize);
 
 impl Ground {
-    /// One state for each set of `family`, with every transition that U_A allows. It accepts no word too many.
+    /// One state for each set of `family`, with every transition that U_A allows. It accepts no
+    /// word too many.
     pub(crate) fn induced(&self, family: &BitMatrix, budget: &mut Budget) -> Result<Nfa, Error> {
         let members = 0..family.height();
-        let firsts = members.clone().filter_map(|at| Some((family[at].members().next()? as u32, at)));
+        let firsts = members
+            .clone()
+            .filter_map(|at| Some((family[at].members().next()? as u32, at)));
         let filed = Lists::group(self.dfa.len(), firsts);
         let (mut preimages, mut arcs) = (Preimages::new(&self.dfa), Vec::new());
         for target in members.clone() {
             let mut work = preimages.load(&family[target]);
-            for (class, set) in preimages.classes().map(|class| (class, preimages.on(class))) {
-                let sources = set.members().flat_map(|state| &filed[state as u32]).inspect(|_| work += 16);
-                arcs.extend(sources.filter(|&&at| family[at].is_within(set)).map(|&at| (at, class, target)));
+            for (class, set) in preimages
+                .classes()
+                .map(|class| (class, preimages.on(class)))
+            {
+                let sources = set
+                    .members()
+                    .flat_map(|state| &filed[state as u32])
+                    .inspect(|_| work += 16);
+                arcs.extend(
+                    sources
+                        .filter(|&&at| family[at].is_within(set))
+                        .map(|&at| (at, class, target)),
+                );
             }
             budget.spend(work)?;
             budget.reserve(8 * size_of_val(&arcs[..]))?;
         }
         budget.spend(64 * arcs.len())?;
-        let initial = members.clone().filter(|&at| family[at].meets(&self.dfa.initial));
+        let initial = members
+            .clone()
+            .filter(|&at| family[at].meets(&self.dfa.initial));
         let finals = members.filter(|&at| family[at].is_within(&self.dfa.finals));
         Ok(Nfa::new(family.height(), arcs, initial, finals))
     }
 
-    /// Where the automaton that `family` induces first loses words. With no loss, it accepts the language.
+    /// Where the automaton that `family` induces first loses words. With no loss, it accepts the
+    /// language.
     ///
-    /// It runs beside M_A, for the least sets of members that come with each state. Together the members of a
-    /// set must have every column of that state.
+    /// It runs beside M_A, for the least sets of members that come with each state. Together the
+    /// members of a set must have every column of that state.
     pub(crate) fn losses(
         &self,
         family: &BitMatrix,
@@ -57,16 +73,22 @@ impl Ground {
         let mut held = matrix_bytes(size * classes, size);
         budget.reserve(2 * held)?;
         let mut targets = BitMatrix::blank(size * classes, size);
-        induced
-            .arcs()
-            .for_each(|(source, class, target)| targets[class as usize * size + source].put(target));
-        let intents = family.rows().map(|extent| intersection(&self.rows, extent.members()));
+        induced.arcs().for_each(|(source, class, target)| {
+            targets[class as usize * size + source].put(target)
+        });
+        let intents = family
+            .rows()
+            .map(|extent| intersection(&self.rows, extent.members()));
         let intents = matrix_of(self.rows.width(), intents);
         budget.spend(family.rows().map(Set::size).sum::<usize>() * intents.words())?;
 
         let (mut least, mut losses) = (vec![Vec::<Vec<u64>>::new(); self.dfa.len()], Vec::new());
-        let mut queue =
-            BinaryHeap::from([(Reverse(0), 0, induced.initial.clone(), None::<(usize, usize, u32)>)]);
+        let mut queue = BinaryHeap::from([(
+            Reverse(0),
+            0,
+            induced.initial.clone(),
+            None::<(usize, usize, u32)>,
+        )]);
         while let Some((_, state, set, from)) = queue.pop() {
             budget.spend(128 + 8 * least[state].len())?;
             if least[state].iter().any(|known| known.is_within(&set)) {
@@ -87,7 +109,11 @@ impl Ground {
                 continue;
             }
             for edge in edges {
-                let next = union(&targets, set.members().map(|member| edge.class as usize * size + member));
+                let next = union(
+                    &targets,
+                    set.members()
+                        .map(|member| edge.class as usize * size + member),
+                );
                 held += 96 + size_of_val(&next[..]);
                 let from = Some((state, least[state].len(), edge.class));
                 queue.push((Reverse(next.size()), edge.target as usize, next, from));
@@ -98,9 +124,12 @@ impl Ground {
         Ok(losses)
     }
 
-    /// The columns common to all states that `extent` leads to, unless one of its states has no transition.
+    /// The columns common to all states that `extent` leads to, unless one of its states has no
+    /// transition.
     fn image(&self, extent: &[u64], class: u32) -> Option<Vec<u64>> {
-        let targets = extent.members().map(|state| self.dfa.forward.next(state as u32, class));
+        let targets = extent
+            .members()
+            .map(|state| self.dfa.forward.next(state as u32, class));
         targets
             .clone()
             .all(|state| state != NONE)
@@ -108,9 +137,18 @@ impl Ground {
     }
 
     /// One letter back, some member still had each lacking column. Its image needs a rectangle.
-    fn mend(&self, state: usize, mut lacking: Vec<u64>, images: &[Vec<u64>], losses: &mut Vec<Loss>) {
+    fn mend(
+        &self,
+        state: usize,
+        mut lacking: Vec<u64>,
+        images: &[Vec<u64>],
+        losses: &mut Vec<Loss>,
+    ) {
         while let Some(column) = { lacking.members().next() } {
-            let widest = images.iter().filter(|image| image.has(column)).max_by_key(|image| image.size());
+            let widest = images
+                .iter()
+                .filter(|image| image.has(column))
+                .max_by_key(|image| image.size());
             let row = widest.map_or(&self.rows[state], |image| image);
             lacking.subtract(row);
             losses.push((row.to_vec(), column));

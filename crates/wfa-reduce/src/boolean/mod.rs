@@ -40,17 +40,24 @@ pub(crate) struct LanguageSearch {
 impl LanguageSearch {
     /// The search with every method. `language` must be trim.
     pub(crate) fn new(language: Wfa<Boolean>) -> Self {
-        let stages: Vec<Stage<'static, Boolean>> = if language.state_count() <= MOST_STATES_FOR_DENSE_FIRST {
-            vec![Box::new(begin_all)]
-        } else {
-            vec![Box::new(begin_sparse), Box::new(begin_dense_and_exact)]
-        };
-        Self { incumbent: Incumbent::new(language), portfolio: Portfolio::new(stages) }
+        let stages: Vec<Stage<'static, Boolean>> =
+            if language.state_count() <= MOST_STATES_FOR_DENSE_FIRST {
+                vec![Box::new(begin_all)]
+            } else {
+                vec![Box::new(begin_sparse), Box::new(begin_dense_and_exact)]
+            };
+        Self {
+            incumbent: Incumbent::new(language),
+            portfolio: Portfolio::new(stages),
+        }
     }
 
     /// The search with the methods on rows of bits alone, and without the solver.
     pub(crate) fn dense(language: Wfa<Boolean>) -> Self {
-        Self { incumbent: Incumbent::new(language), portfolio: Portfolio::new(vec![Box::new(begin_dense)]) }
+        Self {
+            incumbent: Incumbent::new(language),
+            portfolio: Portfolio::new(vec![Box::new(begin_dense)]),
+        }
     }
 
     pub(crate) fn step(&mut self, budget: &mut Budget) -> Result<Status, Error> {
@@ -64,8 +71,8 @@ impl LanguageSearch {
     }
 }
 
-/// The methods on rows of bits take the square of the states. Up to this many they go first all the same, since
-/// they settle most automata from applications at once.
+/// The methods on rows of bits take the square of the states. Up to this many they go first all the
+/// same, since they settle most automata from applications at once.
 const MOST_STATES_FOR_DENSE_FIRST: usize = 4096;
 
 fn begin_all(
@@ -73,7 +80,10 @@ fn begin_all(
     budget: &mut Budget,
 ) -> Result<Methods<'static, Boolean>, Error> {
     let mut methods = begin_dense_and_exact(incumbent, budget)?;
-    methods.extend(sparse::methods(&Residuation::of_c_semiring(&Boolean), incumbent.states()));
+    methods.extend(sparse::methods(
+        &Residuation::of_c_semiring(&Boolean),
+        incumbent.states(),
+    ));
     Ok(methods)
 }
 
@@ -82,7 +92,10 @@ fn begin_sparse(
     budget: &mut Budget,
 ) -> Result<Methods<'static, Boolean>, Error> {
     merge_both_ways(incumbent, budget)?;
-    Ok(sparse::methods(&Residuation::of_c_semiring(&Boolean), incumbent.states()))
+    Ok(sparse::methods(
+        &Residuation::of_c_semiring(&Boolean),
+        incumbent.states(),
+    ))
 }
 
 fn begin_dense_and_exact(
@@ -103,7 +116,13 @@ fn begin_dense(
     // Simulation is quadratic, and a large input should have some bound before it.
     optional(Bound::default().step(incumbent, budget))?;
     let mut methods: Methods<'_, _> = vec![Box::new(Factors::default()), Box::new(Regroup::new())];
-    optional(prune_both_ways(Nfa::from_wfa(&incumbent.best), false, simulated, incumbent, budget))?;
+    optional(prune_both_ways(
+        Nfa::from_wfa(&incumbent.best),
+        false,
+        simulated,
+        incumbent,
+        budget,
+    ))?;
     let mut bound = Bound::default();
     if !incumbent.is_settled() && optional(bound.step(incumbent, budget))?.is_some() {
         methods.push(Box::new(bound));
@@ -111,20 +130,27 @@ fn begin_dense(
     Ok(methods)
 }
 
-/// Offers a dense, trim automaton after pruning it. Which direction goes first decides what is left.
+/// Offers a dense, trim automaton after pruning it. Which direction goes first decides what is
+/// left.
 fn tidy(nfa: Nfa, incumbent: &mut Incumbent<Boolean>, budget: &mut Budget) -> Result<(), Error> {
     prune_both_ways(nfa.clone(), false, simulated, incumbent, budget)?;
     prune_both_ways(nfa.reversed(), true, simulated, incumbent, budget)
 }
 
-/// Drops the transitions that the exact inclusions of futures and of pasts show to be needless. A large
-/// automaton is left to the sparse table.
+/// Drops the transitions that the exact inclusions of futures and of pasts show to be needless. A
+/// large automaton is left to the sparse table.
 pub(crate) fn polish(incumbent: &mut Incumbent<Boolean>, budget: &mut Budget) -> Result<(), Error> {
     if incumbent.states() > MOST_STATES_FOR_DENSE_FIRST {
         return Ok(());
     }
     let exact = |nfa: &Nfa, budget: &mut Budget| Futures::exact(nfa, 1 << 25, budget);
-    prune_both_ways(Nfa::from_wfa(&incumbent.best), false, exact, incumbent, budget)
+    prune_both_ways(
+        Nfa::from_wfa(&incumbent.best),
+        false,
+        exact,
+        incumbent,
+        budget,
+    )
 }
 
 fn simulated(nfa: &Nfa, budget: &mut Budget) -> Result<Option<Futures>, Error> {
@@ -145,7 +171,11 @@ fn prune_both_ways(
             nfa = futures.prune(&nfa, &mut random, budget)?.build(&nfa);
         }
         budget.spend(2 * ARC_STEPS * nfa.size().1)?;
-        let upright = if is_reversed { nfa.clone().reversed() } else { nfa.clone() };
+        let upright = if is_reversed {
+            nfa.clone().reversed()
+        } else {
+            nfa.clone()
+        };
         incumbent.offer(upright.to_wfa(incumbent.best.classes()));
         if step > 0 && nfa.size() >= least {
             break;

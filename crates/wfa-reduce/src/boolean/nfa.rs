@@ -27,14 +27,22 @@ impl Nfa {
         initial: impl IntoIterator<Item = usize>,
         finals: impl IntoIterator<Item = usize>,
     ) -> Self {
-        let mut arcs = arcs.into_iter().map(|(p, class, q)| (p as u32, class, q as u32)).collect_vec();
+        let mut arcs = arcs
+            .into_iter()
+            .map(|(p, class, q)| (p as u32, class, q as u32))
+            .collect_vec();
         arcs.sort_unstable_by_key(|&(p, class, q)| (class, p, q));
         arcs.dedup();
         Self {
-            forward: Graph::group(states, arcs.iter().map(|&(p, class, target)| (p, Edge { class, target }))),
+            forward: Graph::group(
+                states,
+                arcs.iter()
+                    .map(|&(p, class, target)| (p, Edge { class, target })),
+            ),
             backward: Graph::group(
                 states,
-                arcs.iter().map(|&(target, class, q)| (q, Edge { class, target })),
+                arcs.iter()
+                    .map(|&(target, class, q)| (q, Edge { class, target })),
             ),
             initial: set_of(states, initial),
             finals: set_of(states, finals),
@@ -42,30 +50,57 @@ impl Nfa {
     }
 
     pub(crate) fn from_wfa(automaton: &Wfa<Boolean>) -> Self {
-        let arcs = automaton.all_arcs().map(|(p, class, q, _)| (p as usize, class, q as usize));
+        let arcs = automaton
+            .all_arcs()
+            .map(|(p, class, q, _)| (p as usize, class, q as usize));
         let initial = automaton.initial_states().map(|(state, _)| state.index());
         let finals = automaton.final_states().map(|(state, _)| state.index());
         Self::new(automaton.state_count(), arcs, initial, finals)
     }
 
     pub(crate) fn to_wfa(&self, classes: &Classes) -> Wfa<Boolean> {
-        let initial = self.initial.members().map(|state| (state as u32, true)).collect();
-        let outputs = Outputs::new(&Boolean, (0..self.len()).map(|state| self.finals.has(state)));
-        Wfa::from_parts(Boolean, classes.clone(), self.forward.clone(), Vec::new(), initial, outputs)
+        let initial = self
+            .initial
+            .members()
+            .map(|state| (state as u32, true))
+            .collect();
+        let outputs = Outputs::new(
+            &Boolean,
+            (0..self.len()).map(|state| self.finals.has(state)),
+        );
+        Wfa::from_parts(
+            Boolean,
+            classes.clone(),
+            self.forward.clone(),
+            Vec::new(),
+            initial,
+            outputs,
+        )
     }
 
     /// The states that lie on an accepting path, in their order.
     pub(crate) fn trim(self) -> Self {
-        let reached = self.forward.reachable(self.initial.members().map(|state| state as u32));
-        let live = self.backward.reachable(self.finals.members().map(|state| state as u32));
-        let useful = (0..self.len()).filter(|&state| reached[state] && live[state]).collect_vec();
+        let reached = self
+            .forward
+            .reachable(self.initial.members().map(|state| state as u32));
+        let live = self
+            .backward
+            .reachable(self.finals.members().map(|state| state as u32));
+        let useful = (0..self.len())
+            .filter(|&state| reached[state] && live[state])
+            .collect_vec();
         if useful.len() == self.len() {
             return self;
         }
         let mut number = vec![NONE; self.len()];
-        useful.iter().zip(0..).for_each(|(&old, new)| number[old] = new);
+        useful
+            .iter()
+            .zip(0..)
+            .for_each(|(&old, new)| number[old] = new);
         let new = |state: usize| (number[state] != NONE).then_some(number[state] as usize);
-        let arcs = self.arcs().filter_map(|(p, class, q)| Some((new(p)?, class, new(q)?)));
+        let arcs = self
+            .arcs()
+            .filter_map(|(p, class, q)| Some((new(p)?, class, new(q)?)));
         Self::new(
             useful.len(),
             arcs,
@@ -85,11 +120,18 @@ impl Nfa {
     }
 
     pub(crate) fn arcs(&self) -> impl Iterator<Item = Transition> + Clone {
-        self.forward.edges().map(|(p, edge)| (p as usize, edge.class, edge.target as usize))
+        self.forward
+            .edges()
+            .map(|(p, edge)| (p as usize, edge.class, edge.target as usize))
     }
 
     pub(crate) fn reversed(self) -> Self {
-        Self { forward: self.backward, backward: self.forward, initial: self.finals, finals: self.initial }
+        Self {
+            forward: self.backward,
+            backward: self.forward,
+            initial: self.finals,
+            finals: self.initial,
+        }
     }
 
     /// The edges that leave `state`, class by class.
@@ -99,7 +141,12 @@ impl Nfa {
 
     /// One more than the last class in use.
     pub(crate) fn classes(&self) -> usize {
-        self.forward.items().iter().map(|edge| edge.class as usize + 1).max().unwrap_or(0)
+        self.forward
+            .items()
+            .iter()
+            .map(|edge| edge.class as usize + 1)
+            .max()
+            .unwrap_or(0)
     }
 }
 
@@ -118,12 +165,18 @@ pub(crate) struct Preimages<'a> {
 impl<'a> Preimages<'a> {
     pub(crate) fn new(nfa: &'a Nfa) -> Self {
         let classes = nfa.classes();
-        Self { nfa, sets: BitMatrix::blank(classes, nfa.len()), used: set_of(classes, []) }
+        Self {
+            nfa,
+            sets: BitMatrix::blank(classes, nfa.len()),
+            used: set_of(classes, []),
+        }
     }
 
     /// Replaces the preimages with those of `set`, and returns the number of edges read.
     pub(crate) fn load(&mut self, set: &[u64]) -> usize {
-        self.used.members().for_each(|class| self.sets[class].fill(0));
+        self.used
+            .members()
+            .for_each(|class| self.sets[class].fill(0));
         self.used.fill(0);
         let mut work = 32 + set.len();
         for edges in set.members().map(|state| &self.nfa.backward[state as u32]) {

@@ -1,9 +1,10 @@
 //! New states, made by regrouping the transitions of the old ones.
 //!
-//! A future is a union of *pieces*: the empty word, or a letter followed by a future. Saturation tells which
-//! pieces each state may have. A new state is a group of pieces, and each old state becomes groups that it may
-//! have whole. So the fewest states are a smallest cover of a table by rectangles: the Boolean counterpart of
-//! a step of Schützenberger's reduction. Any cover gives an equivalent automaton, with no check.
+//! A future is a union of *pieces*: the empty word, or a letter followed by a future. Saturation
+//! tells which pieces each state may have. A new state is a group of pieces, and each old state
+//! becomes groups that it may have whole. So the fewest states are a smallest cover of a table by
+//! rectangles: the Boolean counterpart of a step of Schützenberger's reduction. Any cover gives an
+//! equivalent automaton, with no check.
 
 use fastrand::Rng;
 use itertools::Itertools;
@@ -25,7 +26,8 @@ use crate::portfolio::{Method, Status};
 /// A class and a target. Number 0 stands for the empty word.
 type Piece = (u32, usize);
 
-/// Regroups forwards and backwards in turn. Even a step that saves no state changes what the next can do.
+/// Regroups forwards and backwards in turn. Even a step that saves no state changes what the next
+/// can do.
 pub(crate) struct Regroup {
     current: Option<Nfa>,
     /// What each direction has learnt about the cost of knowing the futures.
@@ -37,19 +39,35 @@ pub(crate) struct Regroup {
 
 impl Regroup {
     pub(crate) fn new() -> Self {
-        Self { current: None, finders: Default::default(), stalled: 0, random: Rng::with_seed(0) }
+        Self {
+            current: None,
+            finders: Default::default(),
+            stalled: 0,
+            random: Rng::with_seed(0),
+        }
     }
 }
 
 impl Method<Boolean> for Regroup {
-    fn step(&mut self, incumbent: &mut Incumbent<Boolean>, budget: &mut Budget) -> Result<Status, Error> {
-        let current = self.current.take().filter(|nfa| nfa.len() <= incumbent.states());
+    fn step(
+        &mut self,
+        incumbent: &mut Incumbent<Boolean>,
+        budget: &mut Budget,
+    ) -> Result<Status, Error> {
+        let current = self
+            .current
+            .take()
+            .filter(|nfa| nfa.len() <= incumbent.states());
         let mut nfa = current.unwrap_or_else(|| Nfa::from_wfa(&incumbent.best));
         for finder in &mut self.finders {
             let futures = finder.futures(&nfa, budget)?;
-            // Stretching gives later steps more choice, but costs transitions, so plain steps go first.
-            let stretched =
-                self.random.choice([None, Some(0), Some(1)]).flatten().filter(|_| self.stalled > 1);
+            // Stretching gives later steps more choice, but costs transitions, so plain steps go
+            // first.
+            let stretched = self
+                .random
+                .choice([None, Some(0), Some(1)])
+                .flatten()
+                .filter(|_| self.stalled > 1);
             nfa = regroup(&nfa, &futures, stretched, &mut self.random, budget)?.reversed();
         }
         self.stalled += 1;
@@ -62,10 +80,12 @@ impl Method<Boolean> for Regroup {
     }
 }
 
-/// Picks the sharpest knowledge of futures that is affordable: exact, else by look-ahead, else by simulation.
+/// Picks the sharpest knowledge of futures that is affordable: exact, else by look-ahead, else by
+/// simulation.
 #[derive(Default)]
 struct FutureFinder {
-    /// The work to reach before each of the first two is tried again, so that neither takes most of the time.
+    /// The work to reach before each of the first two is tried again, so that neither takes most of
+    /// the time.
     due: [usize; 2],
     is_exact_in_reach: bool,
     /// The look-ahead beyond two transitions.
@@ -90,7 +110,10 @@ impl FutureFinder {
         let start = budget.spent();
         if start >= self.due[1] && !self.is_exact_in_reach {
             let above = look_ahead(nfa, 2 + self.extra, allowance / 16, budget)?;
-            self.due[1] = due(start, budget.spent() + Self::CHEAP * usize::from(above.is_none()));
+            self.due[1] = due(
+                start,
+                budget.spent() + Self::CHEAP * usize::from(above.is_none()),
+            );
             let Some(above) = above else {
                 self.extra = self.extra.saturating_sub(1);
                 return Futures::simulated(nfa, budget);
@@ -103,7 +126,8 @@ impl FutureFinder {
     }
 }
 
-/// One step. Each rectangle may be `stretched` to all the states (side 0) or pieces (side 1) that fit it.
+/// One step. Each rectangle may be `stretched` to all the states (side 0) or pieces (side 1) that
+/// fit it.
 fn regroup(
     nfa: &Nfa,
     futures: &Futures,
@@ -114,24 +138,39 @@ fn regroup(
     let pruned = futures.prune(nfa, random, budget)?;
     let mut pieces = Palette::default();
     pieces.intern((NONE, 0));
-    let mut needs =
-        pruned.arcs.iter().map(|&(p, class, q)| [p as u32, pieces.intern((class, q))]).collect_vec();
-    needs.extend(nfa.finals.members().filter(|&state| pruned.kept.has(state)).map(|state| [state as u32, 0]));
+    let mut needs = pruned
+        .arcs
+        .iter()
+        .map(|&(p, class, q)| [p as u32, pieces.intern((class, q))])
+        .collect_vec();
+    needs.extend(
+        nfa.finals
+            .members()
+            .filter(|&state| pruned.kept.has(state))
+            .map(|state| [state as u32, 0]),
+    );
     let table = saturated(nfa, futures, &pruned, pieces.values(), budget)?;
     let mut cover = Cover::by_rows(needs);
     (0..=random.usize(..3)).try_for_each(|_| cover.refill(&table, random, budget))?;
 
     let lines = |group: usize, side: usize| match Some(side) == stretched {
-        true => intersection(&table.lines[1 - side], cover.lines(group, 1 - side)).members().collect_vec(),
+        true => intersection(&table.lines[1 - side], cover.lines(group, 1 - side))
+            .members()
+            .collect_vec(),
         false => cover.lines(group, side).collect_vec(),
     };
     let mut parts = vec![Vec::new(); nfa.len()];
     for group in 0..cover.len() {
-        lines(group, 0).into_iter().for_each(|state| parts[state].push(group));
+        lines(group, 0)
+            .into_iter()
+            .for_each(|state| parts[state].push(group));
     }
     let (mut arcs, mut finals) = (Vec::new(), Vec::new());
     for group in 0..cover.len() {
-        for (class, target) in lines(group, 1).into_iter().map(|piece| pieces[piece as u32]) {
+        for (class, target) in lines(group, 1)
+            .into_iter()
+            .map(|piece| pieces[piece as u32])
+        {
             if class == NONE {
                 finals.push(group);
             } else {
@@ -141,7 +180,11 @@ fn regroup(
         budget.reserve(8 * size_of_val(&arcs[..]))?;
     }
     budget.spend(96 * arcs.len())?;
-    let initial = pruned.initial.iter().flat_map(|&state| &parts[state]).copied();
+    let initial = pruned
+        .initial
+        .iter()
+        .flat_map(|&state| &parts[state])
+        .copied();
     Ok(Nfa::new(cover.len(), arcs, initial, finals).trim())
 }
 
@@ -156,11 +199,18 @@ fn saturated(
     budget.reserve(matrix_bytes(6 * (pieces.len() + nfa.len()), nfa.len()))?;
     let mut holders = matrix_of(nfa.len(), pieces.iter().map(|_| &pruned.kept));
     holders[0].intersect(&nfa.finals);
-    let into = Lists::group(nfa.len(), (1..pieces.len()).map(|at| (pieces[at].1 as u32, at)));
-    let owners =
-        (0..nfa.len() as u32).flat_map(|state| futures.least[state].iter().map(move |&set| (set, state)));
+    let into = Lists::group(
+        nfa.len(),
+        (1..pieces.len()).map(|at| (pieces[at].1 as u32, at)),
+    );
+    let owners = (0..nfa.len() as u32)
+        .flat_map(|state| futures.least[state].iter().map(move |&set| (set, state)));
     let mut preimages = Preimages::new(nfa);
-    for (set, owners) in futures.sets.rows().zip(Lists::group(futures.sets.height(), owners).iter()) {
+    for (set, owners) in futures
+        .sets
+        .rows()
+        .zip(Lists::group(futures.sets.height(), owners).iter())
+    {
         let mut work = preimages.load(set);
         for &piece in owners.iter().flat_map(|&state| &into[state]) {
             holders[piece].intersect(preimages.on(pieces[piece].0));
@@ -168,5 +218,7 @@ fn saturated(
         }
         budget.spend(work)?;
     }
-    Ok(Table { lines: [holders.transposed(), holders] })
+    Ok(Table {
+        lines: [holders.transposed(), holders],
+    })
 }

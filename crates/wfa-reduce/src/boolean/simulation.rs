@@ -1,4 +1,5 @@
-//! Simulation with look-ahead, after Mayr and Clemente: inclusion of futures without determinization.
+//! Simulation with look-ahead, after Mayr and Clemente: inclusion of futures without
+//! determinization.
 
 use std::collections::VecDeque;
 
@@ -16,12 +17,23 @@ pub(crate) fn simulation(nfa: &Nfa, budget: &mut Budget) -> Result<BitMatrix, Er
     preimages.load(&everything);
     let mut above = BitMatrix::blank(states, states);
     for state in 0..states {
-        above[state].copy_from_slice(if nfa.finals.has(state) { &nfa.finals } else { &everything });
-        nfa.exits(state).for_each(|edges| above[state].intersect(preimages.on(edges[0].class)));
+        above[state].copy_from_slice(if nfa.finals.has(state) {
+            &nfa.finals
+        } else {
+            &everything
+        });
+        nfa.exits(state)
+            .for_each(|edges| above[state].intersect(preimages.on(edges[0].class)));
         budget.spend(everything.len())?;
     }
     // Successors come first, so most states are visited once.
-    let mut pending: VecDeque<usize> = nfa.forward.components().items().iter().map(|&q| q as usize).collect();
+    let mut pending: VecDeque<usize> = nfa
+        .forward
+        .components()
+        .items()
+        .iter()
+        .map(|&q| q as usize)
+        .collect();
     let mut is_pending = vec![true; states];
     while let Some(state) = pending.pop_front() {
         is_pending[state] = false;
@@ -39,8 +51,9 @@ pub(crate) fn simulation(nfa: &Nfa, budget: &mut Budget) -> Result<BitMatrix, Er
     Ok(above)
 }
 
-/// Like [`simulation`], but the simulating state sees `depth` transitions ahead, and answers as many of them
-/// as it likes. Gives up after `allowed` steps, since the paths to try grow exponentially.
+/// Like [`simulation`], but the simulating state sees `depth` transitions ahead, and answers as
+/// many of them as it likes. Gives up after `allowed` steps, since the paths to try grow
+/// exponentially.
 pub(crate) fn look_ahead(
     nfa: &Nfa,
     depth: usize,
@@ -50,9 +63,21 @@ pub(crate) fn look_ahead(
     let (states, end) = (nfa.len(), budget.spent() + allowed);
     budget.reserve(matrix_bytes(depth * nfa.classes(), states) + square_bytes(states))?;
     let everything = set_of(states, 0..states);
-    let above =
-        matrix_of(states, (0..states).map(|q| if nfa.finals.has(q) { &nfa.finals } else { &everything }));
-    let mut game = Game { nfa, above, changed: true };
+    let above = matrix_of(
+        states,
+        (0..states).map(|q| {
+            if nfa.finals.has(q) {
+                &nfa.finals
+            } else {
+                &everything
+            }
+        }),
+    );
+    let mut game = Game {
+        nfa,
+        above,
+        changed: true,
+    };
     let mut scratch: Vec<_> = (0..depth).map(|_| Preimages::new(nfa)).collect();
     while std::mem::take(&mut game.changed) {
         for &state in nfa.forward.components().items() {
@@ -88,8 +113,9 @@ struct Game<'a> {
 }
 
 impl Game<'_> {
-    /// Extends a path backwards from `state`, where the states `able` can answer it, by one transition for each
-    /// of `scratch`. A path must be answered once it is that long, or at every length if the word `ends` with it.
+    /// Extends a path backwards from `state`, where the states `able` can answer it, by one
+    /// transition for each of `scratch`. A path must be answered once it is that long, or at every
+    /// length if the word `ends` with it.
     fn refine(
         &mut self,
         state: usize,
@@ -99,7 +125,8 @@ impl Game<'_> {
         end: usize,
         budget: &mut Budget,
     ) -> Result<(), Error> {
-        let Some((preimages, rest)) = scratch.split_first_mut().filter(|_| budget.spent() <= end) else {
+        let Some((preimages, rest)) = scratch.split_first_mut().filter(|_| budget.spent() <= end)
+        else {
             return Ok(());
         };
         budget.spend(preimages.load(able))?;

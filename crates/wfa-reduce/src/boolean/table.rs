@@ -1,4 +1,5 @@
-//! The table of a language, or a part of it: which rows, followed by which columns, make a word of it.
+//! The table of a language, or a part of it: which rows, followed by which columns, make a word of
+//! it.
 
 use itertools::Itertools;
 use series::Error;
@@ -19,12 +20,21 @@ pub(crate) struct Table {
 impl Table {
     pub(crate) fn from_rows(rows: BitMatrix) -> Self {
         let columns = rows.transposed();
-        Self { lines: [rows, columns] }
+        Self {
+            lines: [rows, columns],
+        }
     }
 
     /// The table of which sets of states meet.
-    pub(crate) fn of_sets(rows: &BitMatrix, columns: &BitMatrix, budget: &mut Budget) -> Result<Self, Error> {
-        budget.reserve(matrix_bytes(6 * rows.height() + rows.width(), columns.height()))?;
+    pub(crate) fn of_sets(
+        rows: &BitMatrix,
+        columns: &BitMatrix,
+        budget: &mut Budget,
+    ) -> Result<Self, Error> {
+        budget.reserve(matrix_bytes(
+            6 * rows.height() + rows.width(),
+            columns.height(),
+        ))?;
         let (futures, mut table) = (columns.transposed(), BitMatrix::new(columns.height()));
         for row in rows.rows() {
             budget.spend((8 + row.size()) * table.words())?;
@@ -45,12 +55,17 @@ impl Table {
         self.line(0, cell).has(other[1] as usize) && self.line(1, cell).has(other[0] as usize)
     }
 
-    /// The cells that no smaller row or column has. Every other cell lies in each maximal rectangle around
-    /// one of these. Those in the smallest lines come first.
+    /// The cells that no smaller row or column has. Every other cell lies in each maximal rectangle
+    /// around one of these. Those in the smallest lines come first.
     pub(crate) fn essential_cells(&self, budget: &mut Budget) -> Result<Vec<Cell>, Error> {
-        let sizes = self.lines.each_ref().map(|lines| lines.rows().map(Set::size).collect_vec());
-        let own =
-            [own_parts(&self.lines[0], &sizes[0], budget)?, own_parts(&self.lines[1], &sizes[1], budget)?];
+        let sizes = self
+            .lines
+            .each_ref()
+            .map(|lines| lines.rows().map(Set::size).collect_vec());
+        let own = [
+            own_parts(&self.lines[0], &sizes[0], budget)?,
+            own_parts(&self.lines[1], &sizes[1], budget)?,
+        ];
         let mut cells = Vec::new();
         for (row, columns) in own[0].rows().enumerate() {
             let columns = columns.members().filter(|&column| own[1][column].has(row));
@@ -78,7 +93,10 @@ fn own_parts(lines: &BitMatrix, sizes: &[usize], budget: &mut Budget) -> Result<
             }
         }
         budget.spend(work)?;
-        if let Some(member) = own[line].members().min_by_key(|&member| filed[member].len()) {
+        if let Some(member) = own[line]
+            .members()
+            .min_by_key(|&member| filed[member].len())
+        {
             filed[member].push(line);
         }
     }

@@ -20,10 +20,14 @@ fn looking_ahead_finds_more_inclusions_than_simulation_and_only_true_ones() {
         let automaton = source.wfa(&Sample::new(Boolean, []), 7).trim();
         let (nfa, budget) = (Nfa::from_wfa(&automaton), &mut Budget::new(&limits));
         let simulated = simulation(&nfa, budget).unwrap();
-        let foreseen = look_ahead(&nfa, 2 + source.below(3), 1 << 30, budget).unwrap().unwrap();
+        let foreseen = look_ahead(&nfa, 2 + source.below(3), 1 << 30, budget)
+            .unwrap()
+            .unwrap();
         let future = |state: usize| automaton.with_initial(vec![(state as u32, true)]);
         for (p, q) in (0..nfa.len()).cartesian_product(0..nfa.len()) {
-            let relation = wfa::compare(&future(p), &future(q), &limits).unwrap().relation();
+            let relation = wfa::compare(&future(p), &future(q), &limits)
+                .unwrap()
+                .relation();
             assert!(!simulated[p].has(q) || foreseen[p].has(q));
             assert!(!foreseen[p].has(q) || matches!(relation, Relation::Less | Relation::Equal));
             gained += usize::from(foreseen[p].has(q) && !simulated[p].has(q));
@@ -36,8 +40,10 @@ fn assert_shrinks_soundly<M: Method<Boolean>>(method: fn() -> M) {
     let (limits, mut saved) = (Limits::default(), 0);
     check(30, |source| {
         let input: Wfa<_> = source.dwa(&Sample::new(Boolean, []), 12).into();
-        let mut incumbent = Incumbent::new(canonical::minimal_trim(&input, &limits).unwrap().into());
-        let (states, mut method, budget) = (incumbent.states(), method(), &mut Budget::new(&limits));
+        let mut incumbent =
+            Incumbent::new(canonical::minimal_trim(&input, &limits).unwrap().into());
+        let (states, mut method, budget) =
+            (incumbent.states(), method(), &mut Budget::new(&limits));
         for _ in 0..8 * usize::from(states > 0) {
             method.step(&mut incumbent, budget).unwrap();
         }

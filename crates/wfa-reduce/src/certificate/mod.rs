@@ -18,8 +18,8 @@ const FORMAT: &str = "residua-certificate";
 /// Version 2 adds the field `shape`, and words that are nodes of a tree.
 const LATEST_VERSION: u64 = 2;
 
-/// A lower bound on the states of any automaton of a series, with the words that prove all or part of it: a
-/// fooling set, or the witness of a rank.
+/// A lower bound on the states of any automaton of a series, with the words that prove all or part
+/// of it: a fooling set, or the witness of a rank.
 ///
 /// It names letters and weights and no states, so it holds for every automaton of that series.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -49,7 +49,12 @@ impl RankTable {
         let name = |index: u32| alphabet.name(letters[index as usize]);
         Self {
             modulus: witness.modulus,
-            rows: WordList::from_tree(Affix::Prefix, &witness.prefixes, witness.rows.iter().copied(), name),
+            rows: WordList::from_tree(
+                Affix::Prefix,
+                &witness.prefixes,
+                witness.rows.iter().copied(),
+                name,
+            ),
             columns: WordList::from_tree(
                 Affix::Suffix,
                 &witness.suffixes,
@@ -65,7 +70,11 @@ impl Certificate {
         let s = incumbent.best.semiring();
         let classes = incumbent.best.classes();
         let name = |class: u32| classes.alphabet().name(classes.first(class));
-        let Splits { prefixes, suffixes, members } = &*incumbent.fooling;
+        let Splits {
+            prefixes,
+            suffixes,
+            members,
+        } = &*incumbent.fooling;
         Self {
             semiring: s.name(),
             lower_bound: incumbent.bound,
@@ -83,8 +92,14 @@ impl Certificate {
                 members.iter().map(|split| split.suffix),
                 name,
             ),
-            weights: members.iter().map(|split| s.format(&split.weight)).collect(),
-            rank: incumbent.rank.as_ref().map(|witness| RankTable::new(witness, classes.alphabet())),
+            weights: members
+                .iter()
+                .map(|split| s.format(&split.weight))
+                .collect(),
+            rank: incumbent
+                .rank
+                .as_ref()
+                .map(|witness| RankTable::new(witness, classes.alphabet())),
         }
     }
 
@@ -114,8 +129,8 @@ impl Certificate {
         self.rank.as_ref().map_or(0, |rank| rank.rows.nodes.len())
     }
 
-    /// The certificate as JSON, with one member of the fooling set a line, in the oldest version of the format
-    /// that can hold it.
+    /// The certificate as JSON, with one member of the fooling set a line, in the oldest version of
+    /// the format that can hold it.
     ///
     /// ```
     /// # use {semiring_core::Boolean, series::{Limits, Wfa}, wfa_reduce::Certificate};
@@ -128,12 +143,13 @@ impl Certificate {
         write::to_json(self)
     }
 
-    /// Reads a certificate, in linear time, without checking what it claims. Unknown fields are ignored.
+    /// Reads a certificate, in linear time, without checking what it claims. Unknown fields are
+    /// ignored.
     ///
     /// # Errors
     ///
-    /// [`Error::Invalid`] with the line and column of bad JSON, with the field that is wrong, or for a later
-    /// version.
+    /// [`Error::Invalid`] with the line and column of bad JSON, with the field that is wrong, or
+    /// for a later version.
     ///
     /// ```
     /// let error = wfa_reduce::Certificate::from_json(r#"{"format": "residua-certificate"}"#).unwrap_err();

@@ -14,8 +14,14 @@ use crate::{Proof, Shape};
 pub(super) fn from_json(text: &str) -> Result<Certificate, Error> {
     let root: Value = serde_json::from_str(text.trim_start_matches('\u{feff}'))
         .map_err(|error| Error::Invalid(format!("the certificate is not JSON: {error}")))?;
-    let top = Place { value: &root, path: String::new() };
-    top.field("format").read(&format!("\"{FORMAT}\""), |format| (format == FORMAT).then_some(()))?;
+    let top = Place {
+        value: &root,
+        path: String::new(),
+    };
+    top.field("format")
+        .read(&format!("\"{FORMAT}\""), |format| {
+            (format == FORMAT).then_some(())
+        })?;
     let version = top.field("version").read("a whole number", Value::as_u64)?;
     if !(1..=LATEST_VERSION).contains(&version) {
         return Err(Error::Invalid(format!(
@@ -25,27 +31,42 @@ pub(super) fn from_json(text: &str) -> Result<Certificate, Error> {
 
     let members = top.field("fooling_set").items()?;
     let of_members = |key| members.iter().map(move |member| member.field(key));
-    let weights =
-        of_members("weight").map(|weight| weight.read("a string", Value::as_str).map(str::to_owned));
+    let weights = of_members("weight")
+        .map(|weight| weight.read("a string", Value::as_str).map(str::to_owned));
     let shapes = [Shape::Any, Shape::FinalWeights];
     let rank = top.field("rank_witness");
     Ok(Certificate {
-        semiring: top.field("semiring").read("a string", Value::as_str)?.to_owned(),
+        semiring: top
+            .field("semiring")
+            .read("a string", Value::as_str)?
+            .to_owned(),
         lower_bound: top
             .field("lower_bound")
             .read("a whole number", |bound| bound.as_u64()?.try_into().ok())?,
-        proof: top.field("proof").choice(&[Proof::FoolingSet, Proof::Solver, Proof::Rank])?,
-        shape: if version == 1 { Shape::Any } else { top.field("shape").choice(&shapes)? },
+        proof: top
+            .field("proof")
+            .choice(&[Proof::FoolingSet, Proof::Solver, Proof::Rank])?,
+        shape: if version == 1 {
+            Shape::Any
+        } else {
+            top.field("shape").choice(&shapes)?
+        },
         prefixes: words(Affix::Prefix, of_members("prefix"), &top, version)?,
         suffixes: words(Affix::Suffix, of_members("suffix"), &top, version)?,
         weights: weights.try_collect()?,
-        rank: if rank.value.is_null() { None } else { Some(rank_table(&rank, version)?) },
+        rank: if rank.value.is_null() {
+            None
+        } else {
+            Some(rank_table(&rank, version)?)
+        },
     })
 }
 
 fn rank_table(rank: &Place<'_>, version: u64) -> Result<RankTable, Error> {
     Ok(RankTable {
-        modulus: rank.field("modulus").read("a whole number", Value::as_u64)?,
+        modulus: rank
+            .field("modulus")
+            .read("a whole number", Value::as_u64)?,
         rows: words(Affix::Prefix, rank.field("rows").items()?, rank, version)?,
         columns: words(Affix::Suffix, rank.field("columns").items()?, rank, version)?,
     })
@@ -58,13 +79,17 @@ fn words<'a>(
     holder: &Place<'_>,
     version: u64,
 ) -> Result<WordList, Error> {
-    let steps = holder.field(if affix == Affix::Prefix { "prefixes" } else { "suffixes" });
+    let steps = holder.field(if affix == Affix::Prefix {
+        "prefixes"
+    } else {
+        "suffixes"
+    });
     if version == 1 || steps.value.is_null() {
         let mut builder = WordListBuilder::new(affix);
         for word in words {
-            builder.push(
-                word.read("a list of strings", |word| word.as_array()?.iter().map(Value::as_str).collect())?,
-            );
+            builder.push(word.read("a list of strings", |word| {
+                word.as_array()?.iter().map(Value::as_str).collect()
+            })?);
         }
         return Ok(builder.build());
     }
@@ -78,14 +103,19 @@ fn words<'a>(
         tree.push(parent, names.len() as u32);
         names.push(name);
     }
-    let nodes =
-        words.into_iter().map(|word| word.read("the number of a listed word", |number| node(number, &tree)));
+    let nodes = words
+        .into_iter()
+        .map(|word| word.read("the number of a listed word", |number| node(number, &tree)));
     let nodes: Vec<u32> = nodes.try_collect()?;
-    Ok(WordList::from_tree(affix, &tree, nodes, |letter| names[letter as usize].into()))
+    Ok(WordList::from_tree(affix, &tree, nodes, |letter| {
+        names[letter as usize].into()
+    }))
 }
 
 fn node(number: &Value, tree: &WordTree) -> Option<u32> {
-    u32::try_from(number.as_u64()?).ok().filter(|&node| (node as usize) < tree.node_count())
+    u32::try_from(number.as_u64()?)
+        .ok()
+        .filter(|&node| (node as usize) < tree.node_count())
 }
 
 /// A JSON value, and where it stands. A missing field is null.
@@ -96,22 +126,40 @@ struct Place<'a> {
 
 impl<'a> Place<'a> {
     fn field(&self, key: &str) -> Self {
-        let path = if self.path.is_empty() { key.to_owned() } else { format!("{}.{key}", self.path) };
-        Self { value: &self.value[key], path }
+        let path = if self.path.is_empty() {
+            key.to_owned()
+        } else {
+            format!("{}.{key}", self.path)
+        };
+        Self {
+            value: &self.value[key],
+            path,
+        }
     }
 
     fn items(&self) -> Result<Vec<Self>, Error> {
         let items = self.read("a list", Value::as_array)?.iter().enumerate();
-        Ok(items.map(|(at, value)| Self { value, path: format!("{}[{at}]", self.path) }).collect())
+        Ok(items
+            .map(|(at, value)| Self {
+                value,
+                path: format!("{}[{at}]", self.path),
+            })
+            .collect())
     }
 
     fn read<T>(&self, kind: &str, read: impl FnOnce(&'a Value) -> Option<T>) -> Result<T, Error> {
-        read(self.value)
-            .ok_or_else(|| Error::Invalid(format!("the certificate's `{}` must be {kind}", self.path)))
+        read(self.value).ok_or_else(|| {
+            Error::Invalid(format!("the certificate's `{}` must be {kind}", self.path))
+        })
     }
 
     fn choice<T: Copy + Display>(&self, choices: &[T]) -> Result<T, Error> {
         let kind = format!("one of {}", choices.iter().join(", "));
-        self.read(&kind, |name| choices.iter().copied().find(|choice| *name == choice.to_string()))
+        self.read(&kind, |name| {
+            choices
+                .iter()
+                .copied()
+                .find(|choice| *name == choice.to_string())
+        })
     }
 }

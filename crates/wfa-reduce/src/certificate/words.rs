@@ -14,8 +14,8 @@ pub(crate) enum Affix {
     Suffix,
 }
 
-/// Nodes and letters are numbered in the order in which the list first uses them, and no word has two nodes. So
-/// equal lists have equal trees.
+/// Nodes and letters are numbered in the order in which the list first uses them, and no word has
+/// two nodes. So equal lists have equal trees.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct WordList {
     affix: Affix,
@@ -40,8 +40,9 @@ impl WordList {
         for node in nodes {
             let mut missing = Vec::new();
             let mut known = node;
-            while let Some((parent, letter)) =
-                tree.last_step(known).filter(|_| copies[known as usize] == NONE)
+            while let Some((parent, letter)) = tree
+                .last_step(known)
+                .filter(|_| copies[known as usize] == NONE)
             {
                 missing.push((known, parent, letter));
                 known = parent;
@@ -98,13 +99,18 @@ impl WordListBuilder {
         if self.affix == Affix::Suffix {
             names.reverse();
         }
-        let node = names.into_iter().fold(WordTree::ROOT, |node, name| self.child(node, name));
+        let node = names
+            .into_iter()
+            .fold(WordTree::ROOT, |node, name| self.child(node, name));
         self.nodes.push(node);
     }
 
     fn child(&mut self, parent: u32, name: &str) -> u32 {
         let letter = self.letters.intern(name.to_owned());
-        *self.children.entry((parent, letter)).or_insert_with(|| self.tree.push(parent, letter))
+        *self
+            .children
+            .entry((parent, letter))
+            .or_insert_with(|| self.tree.push(parent, letter))
     }
 
     pub(super) fn build(self) -> WordList {

@@ -41,7 +41,8 @@ impl Automaton {
         mut code: impl FnMut(&S::Elem) -> Code,
     ) -> Self {
         let is_crisp = automaton.is_crisp();
-        let mut arcs = Lists::with_capacity(automaton.state_count(), automaton.graph().items().len());
+        let mut arcs =
+            Lists::with_capacity(automaton.state_count(), automaton.graph().items().len());
         for state in 0..automaton.state_count() as u32 {
             let leaving = automaton.arcs(state);
             arcs.push_list(leaving.map(|(class, target, weight)| Arc {
@@ -56,11 +57,15 @@ impl Automaton {
         };
         let initial = automaton.initial_states().map(&mut entry).collect();
         let finals = automaton.final_states().map(&mut entry).collect();
-        Self { arcs, initial, finals }
+        Self {
+            arcs,
+            initial,
+            finals,
+        }
     }
 
-    /// The trim automaton with the semiring's own weights. Costs are pushed if any is negative. The result is
-    /// `None` only for a semiring of costs that cannot divide.
+    /// The trim automaton with the semiring's own weights. Costs are pushed if any is negative. The
+    /// result is `None` only for a semiring of costs that cannot divide.
     pub(crate) fn decode<S: Exact>(
         &self,
         classes: &Classes,
@@ -74,10 +79,13 @@ impl Automaton {
         if let Some(automaton) = decode(self, weights) {
             return Ok(Some(automaton));
         }
-        Ok(self.pushed(weights, budget)?.and_then(|pushed| decode(&pushed, weights)))
+        Ok(self
+            .pushed(weights, budget)?
+            .and_then(|pushed| decode(&pushed, weights)))
     }
 
-    /// Offers this automaton, or its reversal if it `is_reversed`. One that is too large is not even decoded.
+    /// Offers this automaton, or its reversal if it `is_reversed`. One that is too large is not
+    /// even decoded.
     pub(crate) fn offer<S: Exact>(
         &self,
         is_reversed: bool,
@@ -87,7 +95,9 @@ impl Automaton {
     ) -> Result<(), Error> {
         let letters = |arc: &Arc| incumbent.best.classes().letters(arc.class).len() as u64;
         let transitions: u64 = self.arcs.items().iter().map(letters).sum();
-        if (self.state_count(), transitions) >= (incumbent.states(), incumbent.best.transition_count()) {
+        if (self.state_count(), transitions)
+            >= (incumbent.states(), incumbent.best.transition_count())
+        {
             return Ok(());
         }
         let upright = if is_reversed { &self.reversed() } else { self };
@@ -134,18 +144,28 @@ impl Automaton {
     }
 
     pub(crate) fn class_count(&self) -> usize {
-        self.arcs.items().iter().map(|arc| arc.class as usize + 1).max().unwrap_or(0)
+        self.arcs
+            .items()
+            .iter()
+            .map(|arc| arc.class as usize + 1)
+            .max()
+            .unwrap_or(0)
     }
 
     /// Each arc with its source.
     pub(crate) fn all_arcs(&self) -> impl Iterator<Item = (u32, Arc)> + Clone {
-        self.arcs.iter().zip(0..).flat_map(|(arcs, source)| arcs.iter().map(move |&arc| (source, arc)))
+        self.arcs
+            .iter()
+            .zip(0..)
+            .flat_map(|(arcs, source)| arcs.iter().map(move |&arc| (source, arc)))
     }
 
     pub(crate) fn arcs_on(&self, state: u32, class: u32) -> impl Iterator<Item = &Arc> {
         let arcs = &self.arcs[state];
         let first = arcs.partition_point(|arc| arc.class < class);
-        arcs[first..].iter().take_while(move |arc| arc.class == class)
+        arcs[first..]
+            .iter()
+            .take_while(move |arc| arc.class == class)
     }
 
     /// The vector after one more letter.
@@ -153,25 +173,44 @@ impl Automaton {
         let mut terms = Vec::new();
         for entry in vector {
             for arc in self.arcs_on(entry.index, class) {
-                terms.push(Entry { index: arc.target, weight: weights.mul(entry.weight, arc.weight) });
+                terms.push(Entry {
+                    index: arc.target,
+                    weight: weights.mul(entry.weight, arc.weight),
+                });
             }
         }
         sum(terms, weights)
     }
 
     pub(crate) fn reversed(&self) -> Self {
-        let turned = self.all_arcs().map(|(source, arc)| (arc.target, Arc { target: source, ..arc }));
+        let turned = self.all_arcs().map(|(source, arc)| {
+            (
+                arc.target,
+                Arc {
+                    target: source,
+                    ..arc
+                },
+            )
+        });
         let mut arcs = Lists::group(self.state_count(), turned);
         for state in 0..self.state_count() as u32 {
             let range = arcs.range(state);
             arcs.items_mut()[range].sort_unstable();
         }
-        Self { arcs, initial: self.finals.clone(), finals: self.initial.clone() }
+        Self {
+            arcs,
+            initial: self.finals.clone(),
+            finals: self.initial.clone(),
+        }
     }
 
-    /// The same series, with the best weight of each future moved before its state. `None` means that some
-    /// weight cannot be divided by that, which does not happen on a chain.
-    pub(crate) fn pushed(&self, weights: &mut Weights, budget: &mut Budget) -> Result<Option<Self>, Error> {
+    /// The same series, with the best weight of each future moved before its state. `None` means
+    /// that some weight cannot be divided by that, which does not happen on a chain.
+    pub(crate) fn pushed(
+        &self,
+        weights: &mut Weights,
+        budget: &mut Budget,
+    ) -> Result<Option<Self>, Error> {
         let best = self.best_futures(weights, budget)?;
         let mut is_exact = true;
         let mut divide = |weight: Code, by: Code, weights: &mut Weights| {
@@ -184,7 +223,10 @@ impl Automaton {
             for arc in leaving {
                 let onward = weights.mul(arc.weight, best[arc.target as usize]);
                 if onward != ZERO {
-                    arcs.push(Arc { weight: divide(onward, before, weights), ..*arc });
+                    arcs.push(Arc {
+                        weight: divide(onward, before, weights),
+                        ..*arc
+                    });
                 }
             }
             arcs.close();
@@ -198,10 +240,15 @@ impl Automaton {
             entry.weight = weights.mul(entry.weight, best[entry.index as usize]);
         }
         initial.retain(|entry| entry.weight != ZERO);
-        Ok(is_exact.then_some(Self { arcs, initial, finals }))
+        Ok(is_exact.then_some(Self {
+            arcs,
+            initial,
+            finals,
+        }))
     }
 
-    /// The sum of each state's future, by the method of Bellman and Ford. No cycle may weigh more than one.
+    /// The sum of each state's future, by the method of Bellman and Ford. No cycle may weigh more
+    /// than one.
     fn best_futures(&self, weights: &mut Weights, budget: &mut Budget) -> Result<Vec<Code>, Error> {
         let entering = self.reversed().arcs;
         let mut best = vec![ZERO; self.state_count()];

@@ -28,7 +28,11 @@ pub(crate) fn sum(mut terms: Vec<Entry>, weights: &mut Weights) -> Vec<Entry> {
 }
 
 /// The sum of the vectors that `scalars` names, each times its scalar.
-pub(crate) fn combination(scalars: &[Entry], vectors: &Lists<Entry>, weights: &mut Weights) -> Vec<Entry> {
+pub(crate) fn combination(
+    scalars: &[Entry],
+    vectors: &Lists<Entry>,
+    weights: &mut Weights,
+) -> Vec<Entry> {
     let mut terms = Vec::new();
     for scalar in scalars {
         terms.extend(scaled(&vectors[scalar.index], scalar.weight, weights));
@@ -37,8 +41,15 @@ pub(crate) fn combination(scalars: &[Entry], vectors: &Lists<Entry>, weights: &m
 }
 
 /// The entries times a scalar. Some may become zero.
-pub(crate) fn scaled(vector: &[Entry], scalar: Code, weights: &mut Weights) -> impl Iterator<Item = Entry> {
-    vector.iter().map(move |entry| Entry { weight: weights.mul(scalar, entry.weight), ..*entry })
+pub(crate) fn scaled(
+    vector: &[Entry],
+    scalar: Code,
+    weights: &mut Weights,
+) -> impl Iterator<Item = Entry> {
+    vector.iter().map(move |entry| Entry {
+        weight: weights.mul(scalar, entry.weight),
+        ..*entry
+    })
 }
 
 /// Divides costs by the best among them, and returns that. Other weights stay as they are.
@@ -46,7 +57,9 @@ pub(crate) fn normalize(vector: &mut [Entry], weights: &mut Weights) -> Code {
     if !weights.are_costs() || vector.is_empty() {
         return ONE;
     }
-    let best = vector.iter().fold(ZERO, |best, entry| weights.add(best, entry.weight));
+    let best = vector
+        .iter()
+        .fold(ZERO, |best, entry| weights.add(best, entry.weight));
     for entry in vector {
         entry.weight = weights.implies(best, entry.weight);
     }
@@ -55,7 +68,9 @@ pub(crate) fn normalize(vector: &mut [Entry], weights: &mut Weights) -> Code {
 
 #[inline]
 pub(crate) fn weight_at(vector: &[Entry], index: u32) -> Code {
-    vector.binary_search_by_key(&index, |entry| entry.index).map_or(ZERO, |at| vector[at].weight)
+    vector
+        .binary_search_by_key(&index, |entry| entry.index)
+        .map_or(ZERO, |at| vector[at].weight)
 }
 
 /// The scalar product, in time that depends mostly on the shorter vector.
@@ -72,7 +87,15 @@ pub(crate) fn product(a: &[Entry], b: &[Entry], weights: &mut Weights) -> Code {
 /// The columns of a matrix that is given by its rows, and has `width` columns.
 pub(crate) fn transposed(rows: &Lists<Entry>, width: usize) -> Lists<Entry> {
     let cells = rows.iter().zip(0..).flat_map(|(entries, row)| {
-        entries.iter().map(move |entry| (entry.index, Entry { index: row, weight: entry.weight }))
+        entries.iter().map(move |entry| {
+            (
+                entry.index,
+                Entry {
+                    index: row,
+                    weight: entry.weight,
+                },
+            )
+        })
     });
     Lists::group(width, cells)
 }

@@ -1,8 +1,8 @@
 //! Weights as small numbers, with their arithmetic.
 //!
-//! Costs are completed to a group: a code may stand for a difference such as −3, though the semiring has no
-//! such weight. Rows and columns can then be compared up to a constant, with no care for which is the
-//! cheaper. An automaton gets proper weights again when it is decoded.
+//! Costs are completed to a group: a code may stand for a difference such as −3, though the
+//! semiring has no such weight. Rows and columns can then be compared up to a constant, with no
+//! care for which is the cheaper. An automaton gets proper weights again when it is decoded.
 
 use semiring_core::{Exact, Family};
 use series::support::{Palette, mix};
@@ -34,7 +34,8 @@ pub(crate) trait Algebra {
 
 /// Arithmetic on codes, which remembers its recent results.
 pub(crate) struct Arithmetic<A: ?Sized> {
-    /// For each operation, a hash table of two operands and their result, in which a new entry evicts the old.
+    /// For each operation, a hash table of two operands and their result, in which a new entry
+    /// evicts the old.
     recent: [Vec<[Code; 3]>; 4],
     are_costs: bool,
     algebra: A,
@@ -98,7 +99,11 @@ impl Weights<'_> {
     /// A small `x` for which `factor ⊗ x` is `product`, if there is any such `x`.
     pub(crate) fn cofactor(&mut self, product: Code, factor: Code) -> Code {
         // In a lattice the product itself will do, while the residual can be far greater.
-        if self.mul(product, factor) == product { product } else { self.implies(factor, product) }
+        if self.mul(product, factor) == product {
+            product
+        } else {
+            self.implies(factor, product)
+        }
     }
 
     /// The greatest join-prime weights that are at most `weight`.
@@ -110,8 +115,8 @@ impl Weights<'_> {
         self.algebra.bytes()
     }
 
-    /// The steps that the semiring itself has taken since the last call. Where costs have no end, few results are
-    /// remembered, and this is most of the work.
+    /// The steps that the semiring itself has taken since the last call. Where costs have no end,
+    /// few results are remembered, and this is most of the work.
     pub(crate) fn take_work(&mut self) -> usize {
         self.algebra.take_work()
     }
@@ -129,7 +134,8 @@ impl Weights<'_> {
 }
 
 impl<S: Exact> WeightsOf<S> {
-    /// Small inputs are spared the time to clear large tables, and the largest still fit the processor's cache.
+    /// Small inputs are spared the time to clear large tables, and the largest still fit the
+    /// processor's cache.
     const REMEMBERED: std::ops::RangeInclusive<usize> = 1 << 8..=1 << 16;
 
     /// The arithmetic for an automaton of `states` states.
@@ -138,13 +144,19 @@ impl<S: Exact> WeightsOf<S> {
         let mut values = Palette::default();
         values.intern((s.zero(), s.one()));
         values.intern((s.one(), s.one()));
-        // No operation on two zeros reaches the tables, so their first entries are never read as results.
+        // No operation on two zeros reaches the tables, so their first entries are never read as
+        // results.
         let remembered = (16 * states).clamp(*Self::REMEMBERED.start(), *Self::REMEMBERED.end());
         let table = vec![[ZERO; 3]; remembered.next_power_of_two()];
         Self {
             recent: std::array::from_fn(|_| table.clone()),
             are_costs: s.family() == Family::Costs,
-            algebra: Fractions { order: order.clone(), values, heap_bytes: 0, work: 0 },
+            algebra: Fractions {
+                order: order.clone(),
+                values,
+                heap_bytes: 0,
+                work: 0,
+            },
         }
     }
 
@@ -153,7 +165,11 @@ impl<S: Exact> WeightsOf<S> {
     }
 
     pub(crate) fn encode(&mut self, weight: &S::Elem) -> Code {
-        if self.semiring().is_one(weight) { ONE } else { self.algebra.whole(weight.clone()) }
+        if self.semiring().is_one(weight) {
+            ONE
+        } else {
+            self.algebra.whole(weight.clone())
+        }
     }
 
     /// The weight of a code, unless it is a difference of costs that the semiring lacks.
@@ -163,7 +179,8 @@ impl<S: Exact> WeightsOf<S> {
     }
 }
 
-/// The weights met so far, each as a numerator and a denominator. Only costs have a denominator other than one.
+/// The weights met so far, each as a numerator and a denominator. Only costs have a denominator
+/// other than one.
 pub(crate) struct Fractions<S: Exact> {
     order: Residuation<S>,
     values: Palette<(S::Elem, S::Elem)>,
@@ -172,7 +189,8 @@ pub(crate) struct Fractions<S: Exact> {
 }
 
 impl<S: Exact> Fractions<S> {
-    /// An operation on fractions takes about this many on weights, and this many steps for each byte of big ones.
+    /// An operation on fractions takes about this many on weights, and this many steps for each
+    /// byte of big ones.
     const OPERATIONS: usize = 4;
     const STEPS_PER_HEAP_BYTE: usize = 16;
 
@@ -210,15 +228,26 @@ impl<S: Exact> Fractions<S> {
         let (a_numerator, a_denominator) = &self.values[a];
         let (b_numerator, b_denominator) = &self.values[b];
         if let Operation::Mul = operation {
-            return self.quotient(s.mul(a_numerator, b_numerator), s.mul(a_denominator, b_denominator));
+            return self.quotient(
+                s.mul(a_numerator, b_numerator),
+                s.mul(a_denominator, b_denominator),
+            );
         }
         let scaled_a = s.mul(a_numerator, b_denominator);
         let scaled_b = s.mul(b_numerator, a_denominator);
         if let Operation::Implies = operation {
             return self.quotient(scaled_b, scaled_a);
         }
-        let [lesser, greater] = if self.order.is_at_most(&scaled_a, &scaled_b) { [a, b] } else { [b, a] };
-        if let Operation::Add = operation { greater } else { lesser }
+        let [lesser, greater] = if self.order.is_at_most(&scaled_a, &scaled_b) {
+            [a, b]
+        } else {
+            [b, a]
+        };
+        if let Operation::Add = operation {
+            greater
+        } else {
+            lesser
+        }
     }
 }
 
@@ -242,7 +271,10 @@ impl<S: Exact> Algebra for Fractions<S> {
     fn greatest_primes(&mut self, weight: Code) -> Vec<Code> {
         let (numerator, denominator) = self.values[weight].clone();
         let primes = self.order.greatest_primes(&numerator);
-        primes.into_iter().map(|prime| self.intern(prime, denominator.clone())).collect()
+        primes
+            .into_iter()
+            .map(|prime| self.intern(prime, denominator.clone()))
+            .collect()
     }
 
     fn bytes(&self) -> usize {

@@ -1,4 +1,5 @@
-//! The states of U_A, the automata that they induce, and the clauses that a choice of them must meet.
+//! The states of U_A, the automata that they induce, and the clauses that a choice of them must
+//! meet.
 
 use canonical::support::Hankel;
 use canonical::{Factorizations, Universal};
@@ -25,31 +26,46 @@ impl<S: Residuated + Exact> Candidates<S> {
     /// Lists U_A, if that is affordable yet.
     pub(super) fn new(series: &Wfa<S>, budget: &mut Budget) -> Result<Option<Self>, Error> {
         let table = |limits: &_| Hankel::new(canonical::minimal(series, limits)?, limits);
-        let Some(hankel) = budget.attempt(8 * Budget::STATE, table)? else { return Ok(None) };
+        let Some(hankel) = budget.attempt(8 * Budget::STATE, table)? else {
+            return Ok(None);
+        };
         let (rows, columns) = (hankel.rows.state_count(), hankel.columns.state_count());
-        // Each state of U_A takes a pass over the binary table, and there are at least as many as rows.
+        // Each state of U_A takes a pass over the binary table, and there are at least as many as
+        // rows.
         let image = hankel.rows.image();
-        let shifts =
-            series.semiring().shifts(&image).map_or(0, |all| all.take(budget.allowance().isqrt()).count());
+        let shifts = series
+            .semiring()
+            .shifts(&image)
+            .map_or(0, |all| all.take(budget.allowance().isqrt()).count());
         let price = (rows * columns).saturating_mul(shifts * shifts) / 8 + Budget::STATE / 4;
         if price.saturating_mul(rows.max(columns).max(64)) > budget.allowance() {
             return budget.spend(budget.allowance()).map(|()| None);
         }
         budget.spend((rows + columns) * Budget::STATE + price * 64)?;
-        let list = |limits: &_| Universal::new(&Factorizations::new(&hankel.rows, limits)?.trim(), limits);
-        let Some(universal) = budget.attempt(price, list)? else { return Ok(None) };
+        let list =
+            |limits: &_| Universal::new(&Factorizations::new(&hankel.rows, limits)?.trim(), limits);
+        let Some(universal) = budget.attempt(price, list)? else {
+            return Ok(None);
+        };
         let (mut pasts, mut holders, mut entries) = (Vec::new(), vec![Vec::new(); rows], 0);
         for (factorization, candidate) in universal.iter().zip(0..) {
             let weights = (0..).zip(factorization.weighted_state());
-            let past = weights.filter(|(_, weight)| !series.semiring().is_zero(weight)).collect_vec();
-            past.iter()
-                .for_each(|(state, weight)| holders[*state as usize].push((candidate, weight.clone())));
+            let past = weights
+                .filter(|(_, weight)| !series.semiring().is_zero(weight))
+                .collect_vec();
+            past.iter().for_each(|(state, weight)| {
+                holders[*state as usize].push((candidate, weight.clone()))
+            });
             entries += past.len();
             pasts.push(past);
             budget.spend(4 * rows * Self::OPERATION)?;
             budget.reserve(4 * entries * size_of::<(u32, S::Elem)>())?;
         }
-        Ok(Some(Self { hankel, pasts, holders }))
+        Ok(Some(Self {
+            hankel,
+            pasts,
+            holders,
+        }))
     }
 
     pub(super) fn len(&self) -> usize {
@@ -62,7 +78,10 @@ impl<S: Residuated + Exact> Candidates<S> {
 
     /// For each state of M_A, its weight on the empty word.
     pub(super) fn final_column(&self) -> Vec<S::Elem> {
-        self.minimal().states().map(|state| self.minimal().final_weight(state).clone()).collect()
+        self.minimal()
+            .states()
+            .map(|state| self.minimal().final_weight(state).clone())
+            .collect()
     }
 
     /// The column of `σv`, from that of `v`. Likewise it takes a left factor back over a letter.
@@ -74,13 +93,17 @@ impl<S: Residuated + Exact> Candidates<S> {
 
     /// The greatest weight that keeps a candidate's left factor within `column`.
     fn degree(&self, candidate: usize, column: &[S::Elem]) -> S::Elem {
-        let pairs = self.pasts[candidate].iter().map(|(state, weight)| (weight, &column[*state as usize]));
+        let pairs = self.pasts[candidate]
+            .iter()
+            .map(|(state, weight)| (weight, &column[*state as usize]));
         self.minimal().semiring().inclusion_degree(pairs)
     }
 
     fn dense_past(&self, candidate: usize) -> Vec<S::Elem> {
         let mut past = vec![self.minimal().semiring().zero(); self.holders.len()];
-        self.pasts[candidate].iter().for_each(|(state, weight)| past[*state as usize] = weight.clone());
+        self.pasts[candidate]
+            .iter()
+            .for_each(|(state, weight)| past[*state as usize] = weight.clone());
         past
     }
 
@@ -111,12 +134,22 @@ impl<S: Residuated + Exact> Candidates<S> {
         budget: &mut Budget,
     ) -> Result<Vec<Vec<u64>>, Error> {
         let s = self.minimal().semiring();
-        let futures = (0..self.len()).map(|candidate| self.degree(candidate, column)).collect_vec();
+        let futures = (0..self.len())
+            .map(|candidate| self.degree(candidate, column))
+            .collect_vec();
         budget.spend(8 * self.len() * Self::OPERATION)?;
-        let cells = self.holders.iter().zip(column).filter(|(_, weight)| !s.is_zero(weight));
+        let cells = self
+            .holders
+            .iter()
+            .zip(column)
+            .filter(|(_, weight)| !s.is_zero(weight));
         let clause = |(holders, weight): (&Vector<S::Elem>, _)| {
-            let shares = holders.iter().map(|(at, past)| (*at as usize, s.mul(past, &futures[*at as usize])));
-            budget.spend(2 * holders.len() * Self::OPERATION).map(|()| self.needed(shares, s.zero(), weight))
+            let shares = holders
+                .iter()
+                .map(|(at, past)| (*at as usize, s.mul(past, &futures[*at as usize])));
+            budget
+                .spend(2 * holders.len() * Self::OPERATION)
+                .map(|()| self.needed(shares, s.zero(), weight))
         };
         cells.map(clause).collect()
     }
@@ -135,8 +168,11 @@ impl<S: Residuated + Exact> Candidates<S> {
             columns.push(self.before(&columns[columns.len() - 1], class));
         }
         let whole = columns[word.len()][0].clone();
-        let reached =
-            word.iter().fold(induced.initial().to_vec(), |vector, &class| induced.step(&vector, class));
+        let reached = word
+            .iter()
+            .fold(induced.initial().to_vec(), |vector, &class| {
+                induced.step(&vector, class)
+            });
         let given = induced.output(&reached);
 
         let mut shares = vec![s.zero(); self.len()];
@@ -145,23 +181,33 @@ impl<S: Residuated + Exact> Candidates<S> {
             let last = read.checked_sub(1).map(|at| word[at]);
             state = last.map_or(0, |class| graph.next(state, class));
             for (candidate, past) in &self.holders[state as usize] {
-                let (candidate, future) = (*candidate as usize, self.degree(*candidate as usize, column));
+                let (candidate, future) = (
+                    *candidate as usize,
+                    self.degree(*candidate as usize, column),
+                );
                 budget.spend(8 * Self::OPERATION)?;
                 if s.add(&s.mul(past, &future), &given) == given {
                     continue;
                 }
                 let entering = last.map_or(past.clone(), |class| {
                     let column = self.before(&self.dense_past(candidate), class);
-                    let via =
-                        |(at, weight): &(u32, _)| s.mul(weight, &self.degree(chosen[*at as usize], &column));
+                    let via = |(at, weight): &(u32, _)| {
+                        s.mul(weight, &self.degree(chosen[*at as usize], &column))
+                    };
                     s.sum(before.iter().map(via))
                 });
                 shares[candidate] = s.add(&shares[candidate], &s.mul(&entering, &future));
                 budget.spend((2 * column.len() + 8 * before.len()) * Self::OPERATION)?;
             }
-            before = last.map_or_else(|| induced.initial().to_vec(), |class| induced.step(&before, class));
+            before = last.map_or_else(
+                || induced.initial().to_vec(),
+                |class| induced.step(&before, class),
+            );
         }
-        let others = shares.into_iter().enumerate().filter(|(candidate, _)| !chosen.contains(candidate));
+        let others = shares
+            .into_iter()
+            .enumerate()
+            .filter(|(candidate, _)| !chosen.contains(candidate));
         Ok(self.needed(others, given, &whole))
     }
 
@@ -175,7 +221,11 @@ impl<S: Residuated + Exact> Candidates<S> {
         let mut clause = set_of(self.len(), []);
         for (candidate, share) in shares {
             let sum = self.minimal().semiring().add(&given, &share);
-            if sum == *whole { clause.put(candidate) } else { given = sum }
+            if sum == *whole {
+                clause.put(candidate)
+            } else {
+                given = sum
+            }
         }
         clause
     }

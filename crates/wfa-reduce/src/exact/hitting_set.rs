@@ -36,15 +36,27 @@ impl HittingSet {
     const DECISION: usize = 256;
     const PROPAGATION: usize = 48;
 
-    /// The problem with these sets of candidates as its first clauses. A later clause may name any candidate.
+    /// The problem with these sets of candidates as its first clauses. A later clause may name any
+    /// candidate.
     pub(super) fn new(
         candidates: usize,
         mut clauses: Vec<Vec<u64>>,
         budget: &mut Budget,
     ) -> Result<Self, Error> {
-        let solver = Solver::new(SolverOpts::default(), Leash { budget: budget.clone().into(), end: 0 });
-        let mut problem =
-            Self { solver, chosen: vec![None; candidates], costs: Vec::new(), bound: 0, literals: 0 };
+        let solver = Solver::new(
+            SolverOpts::default(),
+            Leash {
+                budget: budget.clone().into(),
+                end: 0,
+            },
+        );
+        let mut problem = Self {
+            solver,
+            chosen: vec![None; candidates],
+            costs: Vec::new(),
+            bound: 0,
+            literals: 0,
+        };
         // Disjoint clauses are cores that the solver need not find.
         let mut used = set_of(candidates, []);
         clauses.sort_by_cached_key(|clause| clause.size());
@@ -52,7 +64,12 @@ impl HittingSet {
             problem.require(clause, budget)?;
             if !clause.meets(&used) {
                 used.unite(clause);
-                problem.relax(clause.members().filter_map(|member| problem.chosen[member]).collect());
+                problem.relax(
+                    clause
+                        .members()
+                        .filter_map(|member| problem.chosen[member])
+                        .collect(),
+                );
             }
         }
         Ok(problem)
@@ -66,8 +83,11 @@ impl HittingSet {
     /// Adds a clause, which is not empty.
     pub(super) fn require(&mut self, clause: &[u64], budget: &mut Budget) -> Result<(), Error> {
         let mut variable = |member: usize| {
-            *self.chosen[member]
-                .get_or_insert_with(|| *self.costs.push_mut(Lit::new(self.solver.new_var_default(), true)))
+            *self.chosen[member].get_or_insert_with(|| {
+                *self
+                    .costs
+                    .push_mut(Lit::new(self.solver.new_var_default(), true))
+            })
         };
         let mut literals = clause.members().map(&mut variable).collect();
         self.solver.add_clause_reuse(&mut literals);
@@ -78,22 +98,26 @@ impl HittingSet {
     /// Solves for a while. Returns a smallest solution, or else may have raised the bound.
     pub(super) fn advance(&mut self, budget: &mut Budget) -> Result<Option<Vec<usize>>, Error> {
         let (propagations, leash) = (self.solver.num_propagations(), self.solver.cb_mut());
-        leash.end = leash.budget.get_mut().spent() + 4 * self.costs.len() * Self::DECISION + (1 << 21);
+        leash.end =
+            leash.budget.get_mut().spent() + 4 * self.costs.len() * Self::DECISION + (1 << 21);
         let free: Vec<Lit> = self.costs.iter().map(|&cost| !cost).collect();
         let answer = self.solver.solve_limited(&free);
-        budget.spend(Self::PROPAGATION * (self.solver.num_propagations() - propagations) as usize)?;
+        budget
+            .spend(Self::PROPAGATION * (self.solver.num_propagations() - propagations) as usize)?;
         budget.reserve(256 * self.solver.num_vars() as usize + 16 * self.literals)?;
         if answer == lbool::FALSE {
             let in_core = |cost: &Lit| self.solver.unsat_core_contains_var(cost.var());
             self.relax(self.costs.iter().copied().filter(in_core).collect());
         }
-        let holds =
-            |chosen: &Option<Lit>| chosen.is_some_and(|chosen| self.solver.value_lit(chosen) == lbool::TRUE);
+        let holds = |chosen: &Option<Lit>| {
+            chosen.is_some_and(|chosen| self.solver.value_lit(chosen) == lbool::TRUE)
+        };
         Ok((answer == lbool::TRUE).then(|| self.chosen.iter().positions(holds).collect()))
     }
 
-    /// Some cost of `core` must hold. The bound pays for one. The others are counted in a tree, with a new cost
-    /// at each node where both halves hold (the resolution rule of Narodytska and Bacchus).
+    /// Some cost of `core` must hold. The bound pays for one. The others are counted in a tree,
+    /// with a new cost at each node where both halves hold (the resolution rule of Narodytska and
+    /// Bacchus).
     fn relax(&mut self, core: Vec<Lit>) {
         let members: hashbrown::HashSet<Lit> = core.iter().copied().collect();
         self.costs.retain(|cost| !members.contains(cost));
@@ -103,10 +127,14 @@ impl HittingSet {
         while level.len() > 1 {
             let mut pair = |pair: &[Lit]| {
                 let &[a, b] = pair else { return pair[0] };
-                let [either, both] = [(); 2].map(|()| Lit::new(self.solver.new_var_default(), true));
-                for mut clause in
-                    [vec![!a, either], vec![!b, either], vec![!either, a, b], vec![!a, !b, both]]
-                {
+                let [either, both] =
+                    [(); 2].map(|()| Lit::new(self.solver.new_var_default(), true));
+                for mut clause in [
+                    vec![!a, either],
+                    vec![!b, either],
+                    vec![!either, a, b],
+                    vec![!a, !b, both],
+                ] {
                     self.solver.add_clause_reuse(&mut clause);
                 }
                 self.costs.push(both);

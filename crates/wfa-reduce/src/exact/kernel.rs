@@ -22,7 +22,8 @@ pub(super) fn add_if_least(
     Ok(())
 }
 
-/// Drops each candidate whose clauses another has too, and each clause that contains another, until none is left.
+/// Drops each candidate whose clauses another has too, and each clause that contains another, until
+/// none is left.
 pub(super) fn kernel(
     candidates: usize,
     clauses: &[Vec<u64>],
@@ -30,9 +31,12 @@ pub(super) fn kernel(
 ) -> Result<Vec<Vec<u64>>, Error> {
     let clauses_of = matrix_of(candidates, clauses).transposed();
     let mut kept: Vec<usize> = Vec::new();
-    for candidate in (0..candidates).sorted_by_cached_key(|&candidate| Reverse(clauses_of[candidate].size()))
+    for candidate in
+        (0..candidates).sorted_by_cached_key(|&candidate| Reverse(clauses_of[candidate].size()))
     {
-        let better = kept.iter().position(|&other| clauses_of[candidate].is_within(&clauses_of[other]));
+        let better = kept
+            .iter()
+            .position(|&other| clauses_of[candidate].is_within(&clauses_of[other]));
         budget.spend(32 + 4 * better.unwrap_or(kept.len()))?;
         kept.extend(better.is_none().then_some(candidate));
     }
@@ -41,5 +45,9 @@ pub(super) fn kernel(
         clause.intersect(&kept);
         add_if_least(&mut smaller, clause, budget)?;
     }
-    if smaller.len() < clauses.len() { kernel(candidates, &smaller, budget) } else { Ok(smaller) }
+    if smaller.len() < clauses.len() {
+        kernel(candidates, &smaller, budget)
+    } else {
+        Ok(smaller)
+    }
 }

@@ -1,7 +1,7 @@
 //! The exact search: every smallest automaton is a part of U_A, so choose the fewest of its states.
 //!
-//! The choice must cover each cell of the table, but that is not enough. Whenever the smallest choice loses a
-//! word, a clause that rules this out is added, and the solver is asked again.
+//! The choice must cover each cell of the table, but that is not enough. Whenever the smallest
+//! choice loses a word, a clause that rules this out is added, and the solver is asked again.
 
 mod candidates;
 mod hitting_set;
@@ -25,7 +25,8 @@ pub(crate) enum Solve<S: Exact> {
     #[default]
     Waiting,
     Listing(Box<Candidates<S>>, Cells<S>),
-    /// While the problem has only the candidates that a cover needs, the whole clauses are kept aside.
+    /// While the problem has only the candidates that a cover needs, the whole clauses are kept
+    /// aside.
     Solving(Box<Candidates<S>>, Box<HittingSet>, Option<Vec<Vec<u64>>>),
 }
 
@@ -40,12 +41,18 @@ impl<S: Residuated + Exact> Cells<S> {
     fn new(candidates: &Candidates<S>) -> Self {
         let mut columns = Palette::default();
         columns.intern(candidates.final_column());
-        Self { columns, done: 0, clauses: Vec::new() }
+        Self {
+            columns,
+            done: 0,
+            clauses: Vec::new(),
+        }
     }
 
     /// Takes the next column, and tells whether there was one.
     fn advance(&mut self, candidates: &Candidates<S>, budget: &mut Budget) -> Result<bool, Error> {
-        let Some(column) = self.columns.values().get(self.done).cloned() else { return Ok(false) };
+        let Some(column) = self.columns.values().get(self.done).cloned() else {
+            return Ok(false);
+        };
         for clause in candidates.cell_clauses(&column, budget)? {
             add_if_least(&mut self.clauses, clause, budget)?;
         }
@@ -55,7 +62,9 @@ impl<S: Residuated + Exact> Cells<S> {
         }
         self.done += 1;
         let columns = self.columns.values().len() * size_of_val(&column[..]);
-        budget.reserve(columns + self.clauses.len() * candidates.len() / 8).map(|()| true)
+        budget
+            .reserve(columns + self.clauses.len() * candidates.len() / 8)
+            .map(|()| true)
     }
 }
 
@@ -63,10 +72,12 @@ impl<S: Residuated + Exact> Method<S> for Solve<S> {
     fn step(&mut self, incumbent: &mut Incumbent<S>, budget: &mut Budget) -> Result<Status, Error> {
         const MOST_CUTS: usize = 8;
         *self = match std::mem::take(self) {
-            Self::Waiting => Candidates::new(&incumbent.best, budget)?.map_or(Self::Waiting, |candidates| {
-                let cells = Cells::new(&candidates);
-                Self::Listing(candidates.into(), cells)
-            }),
+            Self::Waiting => {
+                Candidates::new(&incumbent.best, budget)?.map_or(Self::Waiting, |candidates| {
+                    let cells = Cells::new(&candidates);
+                    Self::Listing(candidates.into(), cells)
+                })
+            }
             Self::Listing(candidates, mut cells) => {
                 if cells.advance(&candidates, budget)? {
                     Self::Listing(candidates, cells)
@@ -88,7 +99,8 @@ impl<S: Residuated + Exact> Method<S> for Solve<S> {
                         *problem = HittingSet::new(candidates.len(), clauses, budget)?;
                     }
                     for word in words {
-                        problem.require(&candidates.cut(&word, &chosen, &induced, budget)?, budget)?;
+                        problem
+                            .require(&candidates.cut(&word, &chosen, &induced, budget)?, budget)?;
                     }
                 }
                 Self::Solving(candidates, problem, aside)

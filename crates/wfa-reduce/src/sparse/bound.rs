@@ -18,7 +18,8 @@ use crate::incumbent::Incumbent;
 use crate::portfolio::{Method, Status};
 use crate::residuation::Residuation;
 
-/// Searches a part of the table. Whenever that stalls, it takes a larger part, from the best automaton by then.
+/// Searches a part of the table. Whenever that stalls, it takes a larger part, from the best
+/// automaton by then.
 pub(crate) struct Bound<S: Exact> {
     weights: WeightsOf<S>,
     current: Option<Search>,
@@ -27,19 +28,28 @@ pub(crate) struct Bound<S: Exact> {
 }
 
 impl<S: Exact> Bound<S> {
-    /// The work up to which a table is followed by a far larger one. The cells grow with the square of the breadth.
+    /// The work up to which a table is followed by a far larger one. The cells grow with the square
+    /// of the breadth.
     const CHEAP_TABLE: usize = 1 << 29;
     /// A table that is not whole at this breadth is infinite, or does not fit in the memory.
     const MOST_BREADTH: usize = 1 << 16;
 
     pub(crate) fn new(order: &Residuation<S>, states: usize) -> Self {
-        Self { weights: WeightsOf::new(order, states), current: None, breadth: 1 }
+        Self {
+            weights: WeightsOf::new(order, states),
+            current: None,
+            breadth: 1,
+        }
     }
 
     fn start(&mut self, automaton: &Wfa<S>, budget: &mut Budget) -> Result<Search, Error> {
         let automaton = Automaton::encode(automaton, &mut self.weights);
         let search = Search::new(&automaton, self.breadth, &mut self.weights, budget)?;
-        self.breadth *= if search.investment < Self::CHEAP_TABLE { 4 } else { 2 };
+        self.breadth *= if search.investment < Self::CHEAP_TABLE {
+            4
+        } else {
+            2
+        };
         Ok(search)
     }
 
@@ -49,11 +59,19 @@ impl<S: Exact> Bound<S> {
             let (lines, weight) = search.word_and_weight(member, &mut self.weights);
             // Only a semiring of costs that cannot divide leaves a weight that has no decoding.
             if let Some(weight) = self.weights.decode(weight) {
-                members.push(Split { prefix: lines[0], suffix: lines[1], weight: weight.clone() });
+                members.push(Split {
+                    prefix: lines[0],
+                    suffix: lines[1],
+                    weight: weight.clone(),
+                });
             }
         }
         let [prefixes, suffixes] = search.words.clone();
-        Splits { prefixes, suffixes, members }
+        Splits {
+            prefixes,
+            suffixes,
+            members,
+        }
     }
 }
 
@@ -96,13 +114,15 @@ struct Search {
 impl Search {
     /// The passes in one step. Spelling out a result takes as long as a few of them.
     const PASSES: usize = 8;
-    /// A table is given up after this many passes without growth, or when they have taken this fraction of the
-    /// work that it took to build.
+    /// A table is given up after this many passes without growth, or when they have taken this
+    /// fraction of the work that it took to build.
     const PATIENCE: usize = 64;
     const INVESTMENT_PER_FRUITLESS: usize = 8;
-    /// The memory to allow for each entry of one side. Both sides are held, with their copies by state.
+    /// The memory to allow for each entry of one side. Both sides are held, with their copies by
+    /// state.
     const BYTES_PER_ENTRY: usize = 16 * size_of::<Entry>();
-    /// For each unit of breadth, the entries that are read to tell two cells apart by their weights alone.
+    /// For each unit of breadth, the entries that are read to tell two cells apart by their weights
+    /// alone.
     const LONGEST_COMPARED: usize = 16;
 
     fn new(
@@ -124,12 +144,21 @@ impl Search {
         let lines = [rows, columns];
 
         let cells = hardest_cells(&lines, states, breadth, weights, budget)?;
-        let effort = Effort { work: extent.work, longest_compared: Self::LONGEST_COMPARED * breadth };
+        let effort = Effort {
+            work: extent.work,
+            longest_compared: Self::LONGEST_COMPARED * breadth,
+        };
         let graph = RivalGraph::new(&lines, states, cells, effort, weights, budget)?;
-        let order = (0..graph.cells.len() as u32).sorted_by_key(|&cell| graph.rival_count(cell)).collect();
+        let order = (0..graph.cells.len() as u32)
+            .sorted_by_key(|&cell| graph.rival_count(cell))
+            .collect();
         let is_whole = graph.is_whole
             && lines.iter().all(|lines| {
-                lines.is_complete && lines.owners(states).iter().all(|owners| owners.len() <= breadth)
+                lines.is_complete
+                    && lines
+                        .owners(states)
+                        .iter()
+                        .all(|owners| owners.len() <= breadth)
             });
         let [rows, columns] = lines;
         Ok(Self {
@@ -147,21 +176,28 @@ impl Search {
         for _ in 0..Self::PASSES {
             let start = budget.spent();
             self.set.pass(budget)?;
-            self.fruitless = if self.set.idle == 0 { 0 } else { self.fruitless + budget.spent() - start };
+            self.fruitless = if self.set.idle == 0 {
+                0
+            } else {
+                self.fruitless + budget.spent() - start
+            };
         }
         Ok(())
     }
 
     /// Whether a new table is a better use of the time.
     fn has_stalled(&self) -> bool {
-        self.set.idle >= Self::PATIENCE || Self::INVESTMENT_PER_FRUITLESS * self.fruitless >= self.investment
+        self.set.idle >= Self::PATIENCE
+            || Self::INVESTMENT_PER_FRUITLESS * self.fruitless >= self.investment
     }
 
     /// The row and the column of a cell, and its weight before they were divided.
     fn word_and_weight(&self, cell: u32, weights: &mut Weights) -> ([u32; 2], Code) {
         let cell = self.set.table.cells[cell as usize];
-        let scale =
-            weights.mul(self.scales[0][cell.lines[0] as usize], self.scales[1][cell.lines[1] as usize]);
+        let scale = weights.mul(
+            self.scales[0][cell.lines[0] as usize],
+            self.scales[1][cell.lines[1] as usize],
+        );
         (cell.lines, weights.mul(scale, cell.weight))
     }
 }

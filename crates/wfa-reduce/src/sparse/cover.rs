@@ -1,9 +1,10 @@
 //! A local search for few rectangles that cover given cells of a sparse, weighted table.
 //!
-//! A *rectangle* gives a weight to some rows and some columns, so that no product of two exceeds the table's
-//! cell. It covers the cells that it reaches. The search is Culberson's iterated greedy method for colouring:
-//! the rectangles are taken in some order, and each hands as many of its cells as it can to earlier ones. What
-//! is left still fits together, so the rectangles never become more.
+//! A *rectangle* gives a weight to some rows and some columns, so that no product of two exceeds
+//! the table's cell. It covers the cells that it reaches. The search is Culberson's iterated greedy
+//! method for colouring: the rectangles are taken in some order, and each hands as many of its
+//! cells as it can to earlier ones. What is left still fits together, so the rectangles never
+//! become more.
 
 use std::cmp::Reverse;
 
@@ -23,7 +24,10 @@ pub(super) struct Table {
 
 impl Table {
     pub(super) fn new(rows: Lists<Entry>, width: usize) -> Self {
-        Self { columns: transposed(&rows, width), rows }
+        Self {
+            columns: transposed(&rows, width),
+            rows,
+        }
     }
 }
 
@@ -46,12 +50,30 @@ impl Rectangle {
     /// The rectangle of some cells of one row.
     pub(super) fn of_row(mut cells: Vec<Cell>) -> Self {
         cells.sort_unstable_by_key(|cell| cell.column);
-        let rows = cells.first().map(|cell| Entry { index: cell.row, weight: ONE }).into_iter().collect();
-        let columns = cells.iter().map(|cell| Entry { index: cell.column, weight: cell.weight }).collect();
-        Self { rows, columns, cells }
+        let rows = cells
+            .first()
+            .map(|cell| Entry {
+                index: cell.row,
+                weight: ONE,
+            })
+            .into_iter()
+            .collect();
+        let columns = cells
+            .iter()
+            .map(|cell| Entry {
+                index: cell.column,
+                weight: cell.weight,
+            })
+            .collect();
+        Self {
+            rows,
+            columns,
+            cells,
+        }
     }
 
-    /// Takes `cell` if the rectangle can grow to cover it, and counts the entries of the table that were read.
+    /// Takes `cell` if the rectangle can grow to cover it, and counts the entries of the table that
+    /// were read.
     fn take(&mut self, cell: Cell, table: &Table, weights: &mut Weights, read: &mut usize) -> bool {
         let row = &table.rows[cell.row];
         let greatest_in_row = greatest_factor(&self.columns, row, weights, read);
@@ -62,7 +84,8 @@ impl Rectangle {
         let least_in_column = weights.cofactor(cell.weight, greatest_in_row);
         let in_column = weights.add(old_in_column, least_in_column);
         if in_column != old_in_column {
-            let greatest_in_column = greatest_factor(&self.rows, &table.columns[cell.column], weights, read);
+            let greatest_in_column =
+                greatest_factor(&self.rows, &table.columns[cell.column], weights, read);
             if !weights.is_at_most(in_column, greatest_in_column) {
                 return false;
             }
@@ -84,16 +107,28 @@ impl Rectangle {
     /// Drops the rows and columns in which it has no cell.
     fn shrink(&mut self) {
         self.cells.sort_unstable_by_key(|cell| cell.column);
-        self.columns
-            .retain(|entry| self.cells.binary_search_by_key(&entry.index, |cell| cell.column).is_ok());
+        self.columns.retain(|entry| {
+            self.cells
+                .binary_search_by_key(&entry.index, |cell| cell.column)
+                .is_ok()
+        });
         self.cells.sort_unstable_by_key(|cell| cell.row);
-        self.rows.retain(|entry| self.cells.binary_search_by_key(&entry.index, |cell| cell.row).is_ok());
+        self.rows.retain(|entry| {
+            self.cells
+                .binary_search_by_key(&entry.index, |cell| cell.row)
+                .is_ok()
+        });
     }
 }
 
-/// The greatest scalar that takes one side of a rectangle under a line of the table, or zero if the line lacks
-/// one of its indices.
-fn greatest_factor(side: &[Entry], line: &[Entry], weights: &mut Weights, read: &mut usize) -> Code {
+/// The greatest scalar that takes one side of a rectangle under a line of the table, or zero if the
+/// line lacks one of its indices.
+fn greatest_factor(
+    side: &[Entry],
+    line: &[Entry],
+    weights: &mut Weights,
+    read: &mut usize,
+) -> Code {
     let mut factor = None;
     for entry in side {
         *read += 2;
@@ -145,7 +180,9 @@ pub(super) fn refill(
     for mut rectangle in rectangles {
         let mut read = 0;
         let cells = rectangle.cells.len();
-        rectangle.cells.retain(|&cell| !cover.place(cell, weights, &mut read));
+        rectangle
+            .cells
+            .retain(|&cell| !cover.place(cell, weights, &mut read));
         if rectangle.cells.len() < cells {
             rectangle.shrink();
         }
@@ -155,8 +192,8 @@ pub(super) fn refill(
     Ok(cover.rectangles)
 }
 
-/// Rectangles, each filed under one of its rows and one of its columns. A rectangle can take a cell only if the
-/// cell's column has that row, and the cell's row has that column.
+/// Rectangles, each filed under one of its rows and one of its columns. A rectangle can take a cell
+/// only if the cell's column has that row, and the cell's row has that column.
 struct Cover<'a> {
     table: &'a Table,
     rectangles: Vec<Rectangle>,
@@ -176,8 +213,14 @@ impl<'a> Cover<'a> {
 
     /// Adds a rectangle, unless it has no cells.
     fn push(&mut self, rectangle: Rectangle) {
-        let row = rectangle.rows.iter().min_by_key(|entry| self.table.rows[entry.index].len());
-        let column = rectangle.columns.iter().min_by_key(|entry| self.table.columns[entry.index].len());
+        let row = rectangle
+            .rows
+            .iter()
+            .min_by_key(|entry| self.table.rows[entry.index].len());
+        let column = rectangle
+            .columns
+            .iter()
+            .min_by_key(|entry| self.table.columns[entry.index].len());
         if let (Some(row), Some(column)) = (row, column) {
             self.by_row[row.index as usize].push(self.rectangles.len() as u32);
             self.by_column[column.index as usize].push(self.rectangles.len() as u32);
@@ -189,8 +232,11 @@ impl<'a> Cover<'a> {
     fn place(&mut self, cell: Cell, weights: &mut Weights, read: &mut usize) -> bool {
         let row = &self.table.rows[cell.row];
         let column = &self.table.columns[cell.column];
-        let (line, filed) =
-            if row.len() <= column.len() { (row, &self.by_column) } else { (column, &self.by_row) };
+        let (line, filed) = if row.len() <= column.len() {
+            (row, &self.by_column)
+        } else {
+            (column, &self.by_row)
+        };
         *read += line.len() / 2;
         let mut candidates = line.iter().flat_map(|entry| &filed[entry.index as usize]);
         candidates.any(|&at| self.rectangles[at as usize].take(cell, self.table, weights, read))

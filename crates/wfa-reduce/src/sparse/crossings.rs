@@ -1,7 +1,9 @@
-//! Finds the cells with which a cell has two crossed words of some weight, without trying all pairs.
+//! Finds the cells with which a cell has two crossed words of some weight, without trying all
+//! pairs.
 //!
-//! A row and a column can have a product only if they share a state. So the lines are listed under their states.
-//! The lists are runs of bits, since the lines along a chain of states have numbers close together.
+//! A row and a column can have a product only if they share a state. So the lines are listed under
+//! their states. The lists are runs of bits, since the lines along a chain of states have numbers
+//! close together.
 
 use series::support::{Lists, ones};
 
@@ -35,7 +37,10 @@ pub(super) struct Crossings<'a> {
 impl<'a> Crossings<'a> {
     pub(super) fn new(vectors: [&'a Lists<Entry>; 2], states: usize, cells: &'a [Cell]) -> Self {
         let cells_in = [0, 1].map(|side| {
-            let numbered = cells.iter().zip(0..).map(|(cell, number)| (cell.lines[side], number));
+            let numbered = cells
+                .iter()
+                .zip(0..)
+                .map(|(cell, number)| (cell.lines[side], number));
             Lists::group(vectors[side].len(), numbered)
         });
         let lines_through = [0, 1].map(|side| {
@@ -43,10 +48,15 @@ impl<'a> Crossings<'a> {
             let mut runs = Lists::default();
             for lines in transposed(vectors[side], states).iter() {
                 for close in lines.chunk_by(|a, b| a.index / 64 == b.index / 64) {
-                    let bits =
-                        close.iter().filter(is_used).fold(0, |bits, line| bits | 1 << (line.index % 64));
+                    let bits = close
+                        .iter()
+                        .filter(is_used)
+                        .fold(0, |bits, line| bits | 1 << (line.index % 64));
                     if bits != 0 {
-                        runs.push(Run { word: close[0].index / 64, bits });
+                        runs.push(Run {
+                            word: close[0].index / 64,
+                            bits,
+                        });
                     }
                 }
                 runs.close();
@@ -55,16 +65,25 @@ impl<'a> Crossings<'a> {
         });
         let costs = [0, 1].map(|side| {
             let cost = |line: &[Entry]| {
-                line.iter().map(|entry| 1 + lines_through[1 - side][entry.index].len()).sum()
+                line.iter()
+                    .map(|entry| 1 + lines_through[1 - side][entry.index].len())
+                    .sum()
             };
             vectors[side].iter().map(cost).collect()
         });
         let met = vec![0; vectors[0].len().max(vectors[1].len()).div_ceil(64)];
-        Self { cells, vectors, cells_in, lines_through, costs, met }
+        Self {
+            cells,
+            vectors,
+            cells_in,
+            lines_through,
+            costs,
+            met,
+        }
     }
 
-    /// The cells before `number` whose column meets its row, and whose row meets its column. It counts the runs
-    /// that it reads.
+    /// The cells before `number` whose column meets its row, and whose row meets its column. It
+    /// counts the runs that it reads.
     pub(super) fn before(&mut self, number: u32, read: &mut usize) -> Vec<u32> {
         let cell = self.cells[number as usize];
         let costs = [0, 1].map(|side| self.costs[side][cell.lines[side] as usize]);
@@ -72,8 +91,14 @@ impl<'a> Crossings<'a> {
 
         let mut found = Vec::new();
         for word in self.meet(cheap, cell) {
-            for line in ones(std::mem::take(&mut self.met[word])).map(|bit| (64 * word + bit) as u32) {
-                found.extend(self.cells_in[dear][line].iter().take_while(|&&other| other < number));
+            for line in
+                ones(std::mem::take(&mut self.met[word])).map(|bit| (64 * word + bit) as u32)
+            {
+                found.extend(
+                    self.cells_in[dear][line]
+                        .iter()
+                        .take_while(|&&other| other < number),
+                );
                 *read += 2;
             }
         }
@@ -83,13 +108,17 @@ impl<'a> Crossings<'a> {
         let cells = self.cells;
         let own = &self.vectors[dear][cell.lines[dear]];
         let line_of = |other: u32| cells[other as usize].lines[cheap];
-        let searches: usize =
-            found.iter().map(|&other| self.vectors[cheap][line_of(other)].len().min(own.len())).sum();
+        let searches: usize = found
+            .iter()
+            .map(|&other| self.vectors[cheap][line_of(other)].len().min(own.len()))
+            .sum();
         if RUNS_PER_SEARCH * searches < costs[dear] {
             found.retain(|&other| share_an_index(own, &self.vectors[cheap][line_of(other)]));
         } else {
             let words = self.meet(dear, cell);
-            found.retain(|&other| self.met[line_of(other) as usize / 64] >> (line_of(other) % 64) & 1 == 1);
+            found.retain(|&other| {
+                self.met[line_of(other) as usize / 64] >> (line_of(other) % 64) & 1 == 1
+            });
             for word in words {
                 self.met[word] = 0;
             }
@@ -98,8 +127,8 @@ impl<'a> Crossings<'a> {
         found
     }
 
-    /// Puts into `met` the lines that share a state with the line of `cell` on one side, and returns the words
-    /// that they are in.
+    /// Puts into `met` the lines that share a state with the line of `cell` on one side, and
+    /// returns the words that they are in.
     fn meet(&mut self, side: usize, cell: Cell) -> Vec<usize> {
         let mut words = Vec::new();
         for entry in &self.vectors[side][cell.lines[side]] {
@@ -117,5 +146,8 @@ impl<'a> Crossings<'a> {
 
 fn share_an_index(a: &[Entry], b: &[Entry]) -> bool {
     let [short, long] = if a.len() <= b.len() { [a, b] } else { [b, a] };
-    short.iter().any(|entry| long.binary_search_by_key(&entry.index, |other| other.index).is_ok())
+    short.iter().any(|entry| {
+        long.binary_search_by_key(&entry.index, |other| other.index)
+            .is_ok()
+    })
 }

@@ -1,8 +1,10 @@
-//! The methods on the sparse, weighted table of a series, for any commutative and idempotent semiring.
+//! The methods on the sparse, weighted table of a series, for any commutative and idempotent
+//! semiring.
 //!
-//! A row of the table is the vector of an automaton after a prefix, and a column is the vector before a suffix.
-//! Their product is the weight of the word. Only the prime rows and columns are listed, and only the entries
-//! that are not zero are kept. So time and memory follow those entries, and not the square of the states.
+//! A row of the table is the vector of an automaton after a prefix, and a column is the vector
+//! before a suffix. Their product is the weight of the word. Only the prime rows and columns are
+//! listed, and only the entries that are not zero are kept. So time and memory follow those
+//! entries, and not the square of the states.
 
 mod bound;
 mod cover;
@@ -24,5 +26,8 @@ use crate::residuation::Residuation;
 
 /// The searches from both sides, for an automaton of `states` states.
 pub(crate) fn methods<'a, S: Exact + 'a>(order: &Residuation<S>, states: usize) -> Methods<'a, S> {
-    vec![Box::new(shrink::Shrink::new(order, states)), Box::new(bound::Bound::new(order, states))]
+    vec![
+        Box::new(shrink::Shrink::new(order, states)),
+        Box::new(bound::Bound::new(order, states)),
+    ]
 }

@@ -1,10 +1,11 @@
 //! New states, made by regrouping the arcs of the prime states.
 //!
-//! A future is a sum of multiples of *pieces*: the empty word, or a letter followed by a future. The saturated
-//! arcs say with what weight each state may have each piece, and that is a table. A rectangle of this table is a
-//! new state, whose future is its columns. Each old state is the sum of the rectangles that have its row. So any
-//! cover of the thin arcs gives an equivalent automaton, with no check. This is the counterpart, for an idempotent
-//! sum, of one half of Schützenberger's reduction.
+//! A future is a sum of multiples of *pieces*: the empty word, or a letter followed by a future.
+//! The saturated arcs say with what weight each state may have each piece, and that is a table. A
+//! rectangle of this table is a new state, whose future is its columns. Each old state is the sum
+//! of the rectangles that have its row. So any cover of the thin arcs gives an equivalent
+//! automaton, with no check. This is the counterpart, for an idempotent sum, of one half of
+//! Schützenberger's reduction.
 
 use fastrand::Rng;
 use itertools::Itertools;
@@ -37,19 +38,31 @@ pub(super) fn regroup(
     pieces.intern(EMPTY_WORD);
     let mut rectangles = Vec::new();
     for (arcs, row) in thin.arcs.iter().zip(0..) {
-        let cell =
-            |arc: &Arc| Cell { row, column: pieces.intern((arc.class, arc.target)), weight: arc.weight };
+        let cell = |arc: &Arc| Cell {
+            row,
+            column: pieces.intern((arc.class, arc.target)),
+            weight: arc.weight,
+        };
         let mut cells = arcs.iter().map(cell).collect_vec();
         let weight = weight_at(&thin.finals, row);
         if weight != ZERO {
-            cells.push(Cell { row, column: EMPTY_WORD_NUMBER, weight });
+            cells.push(Cell {
+                row,
+                column: EMPTY_WORD_NUMBER,
+                weight,
+            });
         }
         budget.spend(2 * ARC_STEPS * cells.len())?;
         rectangles.push(Rectangle::of_row(cells));
     }
     let table = table_of_pieces(residual, &pieces, budget)?;
-    // The first two orders save the most states, and the others keep the search from going round in circles.
-    let last = if random.bool() { Order::Reversed } else { Order::Shuffled };
+    // The first two orders save the most states, and the others keep the search from going round in
+    // circles.
+    let last = if random.bool() {
+        Order::Reversed
+    } else {
+        Order::Shuffled
+    };
     let mut orders = [Order::FewestColumnsFirst, Order::MostRowsFirst, last];
     random.shuffle(&mut orders);
     for order in orders {
@@ -65,12 +78,19 @@ fn table_of_pieces(
 ) -> Result<Table, Error> {
     let mut rows = Lists::default();
     for (arcs, state) in residual.saturated.iter().zip(0..) {
-        let entry =
-            |arc: &Arc| Some(Entry { index: pieces.get(&(arc.class, arc.target))?, weight: arc.weight });
+        let entry = |arc: &Arc| {
+            Some(Entry {
+                index: pieces.get(&(arc.class, arc.target))?,
+                weight: arc.weight,
+            })
+        };
         let mut row = arcs.iter().filter_map(entry).collect_vec();
         let weight = weight_at(&residual.thin.finals, state);
         if weight != ZERO {
-            row.push(Entry { index: EMPTY_WORD_NUMBER, weight });
+            row.push(Entry {
+                index: EMPTY_WORD_NUMBER,
+                weight,
+            });
         }
         row.sort_unstable();
         rows.push_list(row);
@@ -88,9 +108,12 @@ fn from_rectangles(
 ) -> Result<Automaton, Error> {
     let mut shares = Vec::new();
     for (rectangle, index) in rectangles.iter_mut().zip(0..) {
-        // Without this, costs would drift from step to step, and ever more of them would need a code.
+        // Without this, costs would drift from step to step, and ever more of them would need a
+        // code.
         let scale = normalize(&mut rectangle.columns, weights);
-        shares.extend(scaled(&rectangle.rows, scale, weights).map(|row| (row.index, Entry { index, ..row })));
+        shares.extend(
+            scaled(&rectangle.rows, scale, weights).map(|row| (row.index, Entry { index, ..row })),
+        );
     }
     // Each old state, as a combination of the new ones.
     let parts = Lists::group(old.state_count(), shares.into_iter());
@@ -101,15 +124,28 @@ fn from_rectangles(
         let mut leaving = Vec::new();
         for column in &rectangle.columns {
             match pieces[column.index as usize] {
-                EMPTY_WORD => finals.push(Entry { index, weight: column.weight }),
-                (class, target) => leaving.push((class, Entry { index: target, weight: column.weight })),
+                EMPTY_WORD => finals.push(Entry {
+                    index,
+                    weight: column.weight,
+                }),
+                (class, target) => leaving.push((
+                    class,
+                    Entry {
+                        index: target,
+                        weight: column.weight,
+                    },
+                )),
             }
         }
         leaving.sort_unstable();
         for on_class in leaving.chunk_by(|a, b| a.0 == b.0) {
             let old_targets = on_class.iter().map(|&(_, target)| target).collect_vec();
             for target in combination(&old_targets, &parts, weights) {
-                arcs.push(Arc { class: on_class[0].0, target: target.index, weight: target.weight });
+                arcs.push(Arc {
+                    class: on_class[0].0,
+                    target: target.index,
+                    weight: target.weight,
+                });
             }
         }
         arcs.close();
@@ -117,5 +153,9 @@ fn from_rectangles(
         budget.reserve(4 * arcs.bytes())?;
     }
     let initial = combination(&old.initial, &parts, weights);
-    Ok(Automaton { arcs, initial, finals: sum(finals, weights) })
+    Ok(Automaton {
+        arcs,
+        initial,
+        finals: sum(finals, weights),
+    })
 }

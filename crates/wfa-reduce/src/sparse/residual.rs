@@ -1,9 +1,11 @@
-//! The prime states of an automaton, with all the arcs that they may have and a few that are enough.
+//! The prime states of an automaton, with all the arcs that they may have and a few that are
+//! enough.
 //!
-//! A future is known by its weights on the prime columns, since every other column is a combination of those.
-//! A state is *prime* if its future is no combination of other futures. The futures are the only solution of the
-//! equations that the arcs state. So all states can be given other arcs at once, as long as each equation still
-//! holds. From a deterministic automaton this gives the weighted residual automaton.
+//! A future is known by its weights on the prime columns, since every other column is a combination
+//! of those. A state is *prime* if its future is no combination of other futures. The futures are
+//! the only solution of the equations that the arcs state. So all states can be given other arcs at
+//! once, as long as each equation still holds. From a deterministic automaton this gives the
+//! weighted residual automaton.
 
 use fastrand::Rng;
 use itertools::Itertools;
@@ -35,8 +37,8 @@ pub(super) enum Obstacle {
 }
 
 impl Residual {
-    /// A table counts as sparse while it has at most this many prime columns, and cells, for each state. Word
-    /// lists have about one column and twenty cells.
+    /// A table counts as sparse while it has at most this many prime columns, and cells, for each
+    /// state. Word lists have about one column and twenty cells.
     const COLUMNS_PER_STATE: usize = 8;
     const CELLS_PER_STATE: usize = 128;
     /// A small automaton is allowed as much as one with this many more states.
@@ -57,7 +59,11 @@ impl Residual {
         };
         let columns = Rows::explore(&automaton.reversed(), extent, weights, budget)?;
         if !columns.is_complete {
-            return Ok(Err(if columns.was_cut_short { Obstacle::Work } else { Obstacle::Density }));
+            return Ok(Err(if columns.was_cut_short {
+                Obstacle::Work
+            } else {
+                Obstacle::Density
+            }));
         }
         let futures = transposed(columns.vectors(), automaton.state_count());
         let primes = Primes::new(futures, columns.vectors().len(), random, weights, budget)?;
@@ -77,9 +83,11 @@ struct Primes {
     span: Span,
     /// The old state of each prime.
     states: Vec<u32>,
-    /// For each vector of `span` the number of its prime, or `NONE` if it was found to be a combination.
+    /// For each vector of `span` the number of its prime, or `NONE` if it was found to be a
+    /// combination.
     numbers: Vec<u32>,
-    /// For each column, how many of the multiples at hand reach the sum there. All are zero between calls.
+    /// For each column, how many of the multiples at hand reach the sum there. All are zero between
+    /// calls.
     reaching: Vec<u32>,
     /// The sum at hand, spread out. Only its own indices are read.
     spread: Vec<u32>,
@@ -106,14 +114,17 @@ impl Primes {
             }
         }
 
-        // With weights, a future can also be a combination of later ones that have the same columns.
+        // With weights, a future can also be a combination of later ones that have the same
+        // columns.
         let mut states = Vec::new();
         let mut numbers = vec![NONE; candidates.len()];
         for (state, number) in candidates.into_iter().zip(0..) {
             let future = &futures[state];
             let mut others = span.multiples_under(future, weights, budget)?;
             others.retain(|multiple| multiple.index != number);
-            let has_later = others.last().is_some_and(|multiple| multiple.index > number);
+            let has_later = others
+                .last()
+                .is_some_and(|multiple| multiple.index > number);
             if has_later && combination(&others, span.vectors(), weights) == future {
                 span.retire(number);
             } else {
@@ -121,7 +132,14 @@ impl Primes {
                 states.push(state);
             }
         }
-        Ok(Self { futures, span, states, numbers, reaching: vec![0; columns], spread: vec![ZERO; columns] })
+        Ok(Self {
+            futures,
+            span,
+            states,
+            numbers,
+            reaching: vec![0; columns],
+            spread: vec![ZERO; columns],
+        })
     }
 
     fn rewrite(
@@ -138,8 +156,13 @@ impl Primes {
         let mut decompositions = Vec::new();
         for prime in 0..self.states.len() {
             for arcs in automaton.arcs[self.states[prime]].chunk_by(|a, b| a.class == b.class) {
-                let mut targets =
-                    arcs.iter().map(|arc| Entry { index: arc.target, weight: arc.weight }).collect_vec();
+                let mut targets = arcs
+                    .iter()
+                    .map(|arc| Entry {
+                        index: arc.target,
+                        weight: arc.weight,
+                    })
+                    .collect_vec();
                 let scale = normalize(&mut targets, weights);
                 let number = known.intern(targets);
                 if number as usize == decompositions.len() {
@@ -148,24 +171,38 @@ impl Primes {
                 let Decomposition { few, all } = &decompositions[number as usize];
                 for (lists, terms) in [(&mut thin, few), (&mut saturated, all)] {
                     for term in scaled(terms, scale, weights) {
-                        lists.push(Arc { class: arcs[0].class, target: term.index, weight: term.weight });
+                        lists.push(Arc {
+                            class: arcs[0].class,
+                            target: term.index,
+                            weight: term.weight,
+                        });
                     }
                 }
                 budget.spend(2 * ARC_STEPS + ENTRY_STEPS * all.len())?;
             }
             thin.close();
             saturated.close();
-            // The saturated arcs are copied into a table, which is held both by rows and by columns.
+            // The saturated arcs are copied into a table, which is held both by rows and by
+            // columns.
             budget.reserve(4 * saturated.bytes() + self.futures.bytes())?;
         }
 
-        let initial = self.decompose(&automaton.initial, random, weights, budget)?.few;
+        let initial = self
+            .decompose(&automaton.initial, random, weights, budget)?
+            .few;
         let finals = self.states.iter().zip(0..).map(|(&state, index)| Entry {
             index,
             weight: crate::coded::vector::weight_at(&automaton.finals, state),
         });
         let finals = finals.filter(|entry| entry.weight != ZERO).collect();
-        Ok(Residual { thin: Automaton { arcs: thin, initial, finals }, saturated })
+        Ok(Residual {
+            thin: Automaton {
+                arcs: thin,
+                initial,
+                finals,
+            },
+            saturated,
+        })
     }
 
     /// The sum of the futures of `targets`, in terms of the primes.
@@ -181,10 +218,12 @@ impl Primes {
         let few = match self.few_that_reach(&future, &all, random, weights, budget)? {
             Some(few) => few,
             None => {
-                // Where a product of weights can be zero, or the order is not total, no single multiple need
-                // reach the sum. The multiples under each target still add up to it.
+                // Where a product of weights can be zero, or the order is not total, no single
+                // multiple need reach the sum. The multiples under each target still add up to it.
                 for target in targets {
-                    let parts = self.span.multiples_under(&self.futures[target.index], weights, budget)?;
+                    let parts =
+                        self.span
+                            .multiples_under(&self.futures[target.index], weights, budget)?;
                     all.extend(scaled(&parts, target.weight, weights));
                 }
                 all = sum(all, weights);
@@ -192,13 +231,22 @@ impl Primes {
             }
         };
         let renumbered = |terms: Vec<Entry>| {
-            terms.into_iter().map(|term| Entry { index: self.numbers[term.index as usize], ..term }).collect()
+            terms
+                .into_iter()
+                .map(|term| Entry {
+                    index: self.numbers[term.index as usize],
+                    ..term
+                })
+                .collect()
         };
-        Ok(Decomposition { few: renumbered(few), all: renumbered(all) })
+        Ok(Decomposition {
+            few: renumbered(few),
+            all: renumbered(all),
+        })
     }
 
-    /// Some of `multiples` such that each weight of `future` is reached by one, and none can be left out. Those
-    /// that reach the least are dropped first.
+    /// Some of `multiples` such that each weight of `future` is reached by one, and none can be
+    /// left out. Those that reach the least are dropped first.
     fn few_that_reach(
         &mut self,
         future: &[Entry],
@@ -222,14 +270,19 @@ impl Primes {
             reached.close();
             budget.spend(2 * ENTRY_STEPS * (2 + vector.len()))?;
         }
-        let is_whole = future.iter().all(|entry| self.reaching[entry.index as usize] > 0);
+        let is_whole = future
+            .iter()
+            .all(|entry| self.reaching[entry.index as usize] > 0);
 
         let mut order = (0..multiples.len() as u32).collect_vec();
         random.shuffle(&mut order);
         order.sort_by_key(|&at| reached[at].len());
         let mut few = Vec::new();
         for at in order {
-            if reached[at].iter().any(|&column| self.reaching[column as usize] == 1) {
+            if reached[at]
+                .iter()
+                .any(|&column| self.reaching[column as usize] == 1)
+            {
                 few.push(multiples[at as usize]);
             } else {
                 for &column in &reached[at] {

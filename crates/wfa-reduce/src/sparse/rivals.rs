@@ -1,9 +1,9 @@
 //! Cells of a sparse table, with the graph of which two cannot both be in a fooling set.
 //!
-//! Two cells `(u, v, c)` and `(u′, v′, c′)` are *rivals* if `c ⊗ c′ ≤ A(uv′) ⊗ A(u′v)`, for then one state could
-//! serve both. Unless `c ⊗ c′` is zero, both crossed words must have a weight, and few pairs pass that test.
-//! The cells tried are those of a row and a column that own the same state: every path through that state
-//! serves them, so they are the hardest to serve.
+//! Two cells `(u, v, c)` and `(u′, v′, c′)` are *rivals* if `c ⊗ c′ ≤ A(uv′) ⊗ A(u′v)`, for then
+//! one state could serve both. Unless `c ⊗ c′` is zero, both crossed words must have a weight, and
+//! few pairs pass that test. The cells tried are those of a row and a column that own the same
+//! state: every path through that state serves them, so they are the hardest to serve.
 
 use itertools::Itertools;
 use series::Error;
@@ -23,7 +23,8 @@ pub(super) struct Cell {
     pub(super) weight: Code,
 }
 
-/// The cells of the `breadth` smallest rows and columns of each state. Those in the smallest lines come first.
+/// The cells of the `breadth` smallest rows and columns of each state. Those in the smallest lines
+/// come first.
 pub(super) fn hardest_cells(
     lines: &[Rows; 2],
     states: usize,
@@ -35,14 +36,26 @@ pub(super) fn hardest_cells(
     let owners = lines.each_ref().map(|lines| lines.owners(states));
     let mut pairs = Vec::new();
     let smallest = |lines: &[u32], side: usize| {
-        lines.iter().copied().sorted_by_key(|&line| vectors[side][line].len()).take(breadth)
+        lines
+            .iter()
+            .copied()
+            .sorted_by_key(|&line| vectors[side][line].len())
+            .take(breadth)
     };
     for (rows, columns) in owners[0].iter().zip(owners[1].iter()) {
-        pairs.extend(smallest(rows, 0).cartesian_product(smallest(columns, 1)).map(<[u32; 2]>::from));
+        pairs.extend(
+            smallest(rows, 0)
+                .cartesian_product(smallest(columns, 1))
+                .map(<[u32; 2]>::from),
+        );
         budget.reserve(8 * size_of_val(&pairs[..]))?;
     }
     pairs.sort_unstable_by_key(|&[row, column]| {
-        (vectors[0][row].len() * vectors[1][column].len(), row, column)
+        (
+            vectors[0][row].len() * vectors[1][column].len(),
+            row,
+            column,
+        )
     });
     pairs.dedup();
 
@@ -50,9 +63,12 @@ pub(super) fn hardest_cells(
     let mut primes = hashbrown::HashMap::new();
     for lines @ [row, column] in pairs {
         let value = product(&vectors[0][row], &vectors[1][column], weights);
-        let below: &Vec<Code> = primes.entry(value).or_insert_with(|| weights.greatest_primes(value));
+        let below: &Vec<Code> = primes
+            .entry(value)
+            .or_insert_with(|| weights.greatest_primes(value));
         cells.extend(below.iter().map(|&weight| Cell { lines, weight }));
-        budget.spend(ENTRY_STEPS * (16 + 2 * vectors[0][row].len().min(vectors[1][column].len())))?;
+        budget
+            .spend(ENTRY_STEPS * (16 + 2 * vectors[0][row].len().min(vectors[1][column].len())))?;
     }
     Ok(cells)
 }
@@ -61,8 +77,9 @@ pub(super) fn hardest_cells(
 pub(super) struct Effort {
     /// The cells that are left after this many steps are dropped.
     pub(super) work: usize,
-    /// Two cells whose crossed words both have a weight count as rivals, if it would take more entries than this
-    /// to evaluate those words. A rival too many can only make the fooling set smaller.
+    /// Two cells whose crossed words both have a weight count as rivals, if it would take more
+    /// entries than this to evaluate those words. A rival too many can only make the fooling set
+    /// smaller.
     pub(super) longest_compared: usize,
 }
 
@@ -80,7 +97,8 @@ pub(super) struct RivalGraph {
 impl RivalGraph {
     /// The pairs to try one by one, for the cells whose weights can multiply to zero.
     const MOST_PAIRS: usize = 1 << 22;
-    /// A pair of rivals is held three times over while the graph is built, and may take half of the memory.
+    /// A pair of rivals is held three times over while the graph is built, and may take half of the
+    /// memory.
     const BYTES_PER_PAIR: usize = 2 * 3 * size_of::<u32>();
     /// The steps that reading one run of lines counts for.
     const RUN_STEPS: usize = 2;
@@ -111,28 +129,42 @@ impl RivalGraph {
             }
             let mut runs = 0;
             let is_ordinary = (number as usize) < ordinary;
-            let candidates =
-                if is_ordinary { crossings.before(number, &mut runs) } else { (0..number).collect() };
+            let candidates = if is_ordinary {
+                crossings.before(number, &mut runs)
+            } else {
+                (0..number).collect()
+            };
             let mut entries = 0;
             for other in candidates {
                 let pair = [cell, cells[other as usize]];
                 let length = crossing_length(pair, vectors);
-                if (is_ordinary && length > effort.longest_compared) || are_rivals(pair, vectors, weights) {
+                if (is_ordinary && length > effort.longest_compared)
+                    || are_rivals(pair, vectors, weights)
+                {
                     earlier_rivals.push(other);
                 }
                 entries += 4 + length.min(effort.longest_compared);
             }
             earlier_rivals.close();
-            budget.spend(Self::RUN_STEPS * runs + ENTRY_STEPS * (8 + entries) + weights.take_work())?;
+            budget.spend(
+                Self::RUN_STEPS * runs + ENTRY_STEPS * (8 + entries) + weights.take_work(),
+            )?;
         }
 
         cells.truncate(earlier_rivals.len());
         let pairs = earlier_rivals.iter().zip(0..).flat_map(|(others, number)| {
-            let both_ways = others.iter().flat_map(move |&other| [(number, other), (other, number)]);
+            let both_ways = others
+                .iter()
+                .flat_map(move |&other| [(number, other), (other, number)]);
             both_ways.chain([(number, number)])
         });
         let rivals = Lists::group(cells.len(), pairs);
-        Ok(Self { seated: vec![(0, 0); cells.len()], is_whole: cells.len() == offered, cells, rivals })
+        Ok(Self {
+            seated: vec![(0, 0); cells.len()],
+            is_whole: cells.len() == offered,
+            cells,
+            rivals,
+        })
     }
 
     pub(super) fn rival_count(&self, cell: u32) -> usize {
@@ -172,23 +204,30 @@ impl Rivalry for RivalGraph {
 
 /// The entries that evaluating the crossed words of two cells reads.
 fn crossing_length([one, other]: [Cell; 2], vectors: [&Lists<Entry>; 2]) -> usize {
-    let length =
-        |row: Cell, column: Cell| vectors[0][row.lines[0]].len().min(vectors[1][column.lines[1]].len());
+    let length = |row: Cell, column: Cell| {
+        vectors[0][row.lines[0]]
+            .len()
+            .min(vectors[1][column.lines[1]].len())
+    };
     length(one, other) + length(other, one)
 }
 
 fn are_rivals([one, other]: [Cell; 2], vectors: [&Lists<Entry>; 2], weights: &mut Weights) -> bool {
     let mut crossed = ONE;
     for (row, column) in [(one, other), (other, one)] {
-        let value = product(&vectors[0][row.lines[0]], &vectors[1][column.lines[1]], weights);
+        let value = product(
+            &vectors[0][row.lines[0]],
+            &vectors[1][column.lines[1]],
+            weights,
+        );
         crossed = weights.mul(crossed, value);
     }
     let both = weights.mul(one.weight, other.weight);
     weights.is_at_most(both, crossed)
 }
 
-/// Splits the cells into those of which no two weights multiply to zero, and the rest. Earlier cells have the
-/// first claim.
+/// Splits the cells into those of which no two weights multiply to zero, and the rest. Earlier
+/// cells have the first claim.
 fn split_off_vanishing(cells: Vec<Cell>, weights: &mut Weights) -> (Vec<Cell>, Vec<Cell>) {
     let mut floor = None;
     cells.into_iter().partition(|cell| {

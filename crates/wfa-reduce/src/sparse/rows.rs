@@ -1,10 +1,11 @@
-//! The prime rows of an automaton: the vectors after a prefix that are no combination of other such vectors.
-//! The rows of the reversed automaton are the columns.
+//! The prime rows of an automaton: the vectors after a prefix that are no combination of other such
+//! vectors. The rows of the reversed automaton are the columns.
 //!
-//! A combination leads only to combinations of what its terms lead to, so only prime rows are followed, as in
-//! the construction of residual automata (Denis, Lemay and Terlutte, 2002). Costs are taken up to a constant.
-//! The smallest rows come first, so that few are kept that later turn out to be combinations. A row *owns* the
-//! states at which the earlier rows fall short of it. Only arcs from those states can lead to anything new.
+//! A combination leads only to combinations of what its terms lead to, so only prime rows are
+//! followed, as in the construction of residual automata (Denis, Lemay and Terlutte, 2002). Costs
+//! are taken up to a constant. The smallest rows come first, so that few are kept that later turn
+//! out to be combinations. A row *owns* the states at which the earlier rows fall short of it. Only
+//! arcs from those states can lead to anything new.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -25,8 +26,8 @@ const QUEUE_STEPS: usize = 128;
 /// How far a search for rows goes.
 #[derive(Clone, Copy)]
 pub(super) struct Extent {
-    /// A row is left out if each of its states has this many owners already, one of them as small. Even with 1,
-    /// every state gets a row, and a chain of shrinking rows is followed to its end.
+    /// A row is left out if each of its states has this many owners already, one of them as small.
+    /// Even with 1, every state gets a row, and a chain of shrinking rows is followed to its end.
     pub(super) rows_per_state: usize,
     /// The search ends when it has this many rows, or this many entries in them.
     pub(super) rows: usize,
@@ -41,7 +42,8 @@ impl Extent {
 
     /// The work to risk on a search: enough for a sparse table, and more as the method goes on.
     pub(super) fn work_for(automaton: &Automaton, budget: &Budget) -> usize {
-        Self::STEPS_PER_PART * (automaton.state_count() + automaton.arc_count()) + 2 * budget.allowance()
+        Self::STEPS_PER_PART * (automaton.state_count() + automaton.arc_count())
+            + 2 * budget.allowance()
     }
 }
 
@@ -77,7 +79,13 @@ impl Rows {
                 was_cut_short: false,
             },
             successors: Successors::new(automaton),
-            owners: vec![Owners { count: 0, least_size: usize::MAX }; automaton.state_count()],
+            owners: vec![
+                Owners {
+                    count: 0,
+                    least_size: usize::MAX
+                };
+                automaton.state_count()
+            ],
             queue: BinaryHeap::new(),
         };
         search.run(weights, budget)?;
@@ -91,7 +99,10 @@ impl Rows {
     /// For each of `states` states, the rows that own it.
     pub(super) fn owners(&self, states: usize) -> Lists<u32> {
         let owned = self.span.owned().iter().zip(0..);
-        Lists::group(states, owned.flat_map(|(states, row)| states.iter().map(move |&state| (state, row))))
+        Lists::group(
+            states,
+            owned.flat_map(|(states, row)| states.iter().map(move |&state| (state, row))),
+        )
     }
 }
 
@@ -108,7 +119,8 @@ struct Search<'a> {
     rows: Rows,
     successors: Successors,
     owners: Vec<Owners>,
-    /// The size of a successor, with the row and the class that lead to it. It is computed when its turn comes.
+    /// The size of a successor, with the row and the class that lead to it. It is computed when its
+    /// turn comes.
     queue: BinaryHeap<Reverse<(usize, u32, u32)>>,
 }
 
@@ -122,7 +134,8 @@ impl Search<'_> {
         while let Some(Reverse((size, parent, class))) = self.queue.pop() {
             budget.spend(QUEUE_STEPS)?;
             let vectors = self.rows.vectors();
-            let is_full = vectors.len() >= self.extent.rows || vectors.items().len() >= self.extent.entries;
+            let is_full =
+                vectors.len() >= self.extent.rows || vectors.items().len() >= self.extent.entries;
             if is_full || budget.spent() > end {
                 self.rows.is_complete = false;
                 self.rows.was_cut_short = !is_full;
@@ -152,9 +165,11 @@ impl Search<'_> {
 
     fn leads_to_open_state(&self, row: u32, class: u32, size: usize) -> bool {
         let owned = &self.rows.span.owned()[row];
-        owned
-            .iter()
-            .any(|&state| self.automaton.arcs_on(state, class).any(|arc| self.is_open(arc.target, size)))
+        owned.iter().any(|&state| {
+            self.automaton
+                .arcs_on(state, class)
+                .any(|arc| self.is_open(arc.target, size))
+        })
     }
 
     fn keep_if_prime(
@@ -179,7 +194,11 @@ impl Search<'_> {
             owners.least_size = owners.least_size.min(size);
         }
         let (successors, read) = self.successors.of(vector, &owned);
-        self.queue.extend(successors.iter().map(|next| Reverse((next.size, row, next.class))));
+        self.queue.extend(
+            successors
+                .iter()
+                .map(|next| Reverse((next.size, row, next.class))),
+        );
         budget.spend(QUEUE_STEPS + ENTRY_STEPS * read)?;
         let queue_bytes = self.queue.len() * size_of::<(usize, u32, u32)>();
         // The rows are held once more, transposed, and growing lists have room to spare.

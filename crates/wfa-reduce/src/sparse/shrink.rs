@@ -1,4 +1,5 @@
-//! Smaller automata from the sparse table: residual automata and regrouping, in both directions in turn.
+//! Smaller automata from the sparse table: residual automata and regrouping, in both directions in
+//! turn.
 
 use fastrand::Rng;
 use semiring_core::Exact;
@@ -13,8 +14,8 @@ use crate::incumbent::Incumbent;
 use crate::portfolio::{Method, Status};
 use crate::residuation::Residuation;
 
-/// A walk among automata of the series, on which the states never become more. Even a step that saves no state
-/// changes what the next can do.
+/// A walk among automata of the series, on which the states never become more. Even a step that
+/// saves no state changes what the next can do.
 pub(crate) struct Shrink<S: Exact> {
     weights: WeightsOf<S>,
     /// Where the walk is. It is an automaton of the reversed series if `is_reversed`.
@@ -48,7 +49,11 @@ impl<S: Exact> Shrink<S> {
             Some(current) if current.state_count() <= incumbent.states() => current,
             _ => {
                 let best = Automaton::encode(&incumbent.best, &mut self.weights);
-                if self.is_reversed { best.reversed() } else { best }
+                if self.is_reversed {
+                    best.reversed()
+                } else {
+                    best
+                }
             }
         }
     }
@@ -61,7 +66,9 @@ impl<S: Exact> Method<S> for Shrink<S> {
         let direction = usize::from(self.is_reversed);
         match Residual::new(&automaton, &mut self.random, &mut self.weights, budget)? {
             Ok(residual) => {
-                residual.thin.offer(self.is_reversed, incumbent, &mut self.weights, budget)?;
+                residual
+                    .thin
+                    .offer(self.is_reversed, incumbent, &mut self.weights, budget)?;
                 automaton = regroup(&residual, &mut self.random, &mut self.weights, budget)?;
             }
             Err(Obstacle::Density) => self.is_dense[direction] = true,
@@ -72,8 +79,16 @@ impl<S: Exact> Method<S> for Shrink<S> {
             self.is_reversed = !self.is_reversed;
         }
         self.current = Some(automaton);
-        self.fruitless = if incumbent.states() < states { 0 } else { self.fruitless + 1 };
+        self.fruitless = if incumbent.states() < states {
+            0
+        } else {
+            self.fruitless + 1
+        };
         let has_ended = self.is_dense == [true; 2] || self.fruitless == Self::PATIENCE;
-        Ok(if has_ended { Status::Exhausted } else { Status::Open })
+        Ok(if has_ended {
+            Status::Exhausted
+        } else {
+            Status::Open
+        })
     }
 }

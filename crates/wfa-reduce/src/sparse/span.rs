@@ -1,7 +1,8 @@
 //! A set of vectors, and the multiples of them that fit under another vector.
 //!
-//! A multiple fits only if its vector has no index that the other lacks. So each vector is filed under its
-//! rarest index, and a search meets only those that are filed under an index of the vector at hand.
+//! A multiple fits only if its vector has no index that the other lacks. So each vector is filed
+//! under its rarest index, and a search meets only those that are filed under an index of the
+//! vector at hand.
 
 use series::Error;
 use series::support::Lists;
@@ -18,7 +19,8 @@ pub(super) struct Span {
     filed: Vec<Vec<u32>>,
     /// How many of the vectors that were tested have each index.
     frequency: Vec<u32>,
-    /// The vector at hand, spread out, and the sum of the multiples under it so far. Both are zero between calls.
+    /// The vector at hand, spread out, and the sum of the multiples under it so far. Both are zero
+    /// between calls.
     target: Vec<Code>,
     reached: Vec<Code>,
 }
@@ -47,7 +49,9 @@ impl Span {
 
     /// Adds a vector with its [`own_part`](Self::own_part), which is not empty.
     pub(super) fn push(&mut self, vector: &[Entry], owned: &[u32]) {
-        let rarest = vector.iter().min_by_key(|entry| self.frequency[entry.index as usize]);
+        let rarest = vector
+            .iter()
+            .min_by_key(|entry| self.frequency[entry.index as usize]);
         if let Some(rarest) = rarest {
             self.filed[rarest.index as usize].push(self.vectors.len() as u32);
         }
@@ -62,8 +66,8 @@ impl Span {
         }
     }
 
-    /// The indices at which the sum of all multiples under `vector` falls short of it. With none, `vector` is a
-    /// combination of the set.
+    /// The indices at which the sum of all multiples under `vector` falls short of it. With none,
+    /// `vector` is a combination of the set.
     pub(super) fn own_part(
         &mut self,
         vector: &[Entry],
@@ -73,10 +77,11 @@ impl Span {
         let mut candidates = self.spread(vector);
         candidates.sort_unstable();
         let mut entries_read = 3 * (vector.len() + candidates.len());
-        // A vector adds to the earlier ones only where it owns an index. The latest tend to be the largest, and
-        // leave nothing for most of the others to add.
+        // A vector adds to the earlier ones only where it owns an index. The latest tend to be the
+        // largest, and leave nothing for most of the others to add.
         for &number in candidates.iter().rev() {
-            let is_reached = |&index: &u32| self.reached[index as usize] == self.target[index as usize];
+            let is_reached =
+                |&index: &u32| self.reached[index as usize] == self.target[index as usize];
             if !self.owned[number].iter().all(is_reached) {
                 let scalar = self.greatest_scalar(number, weights, &mut entries_read);
                 self.reach(number, scalar, weights);
@@ -90,7 +95,8 @@ impl Span {
         Ok(owned)
     }
 
-    /// The vectors that have a multiple under `vector`, in order, each with the greatest such scalar.
+    /// The vectors that have a multiple under `vector`, in order, each with the greatest such
+    /// scalar.
     pub(super) fn multiples_under(
         &mut self,
         vector: &[Entry],
@@ -102,7 +108,10 @@ impl Span {
         for number in self.spread(vector) {
             let scalar = self.greatest_scalar(number, weights, &mut entries_read);
             if scalar != ZERO {
-                multiples.push(Entry { index: number, weight: scalar });
+                multiples.push(Entry {
+                    index: number,
+                    weight: scalar,
+                });
             }
         }
         multiples.sort_unstable();
@@ -135,10 +144,18 @@ impl Span {
     }
 
     /// The greatest scalar that takes a vector of the set under the one at hand.
-    fn greatest_scalar(&self, number: u32, weights: &mut Weights, entries_read: &mut usize) -> Code {
+    fn greatest_scalar(
+        &self,
+        number: u32,
+        weights: &mut Weights,
+        entries_read: &mut usize,
+    ) -> Code {
         let vector = &self.vectors[number];
         // Most candidates fail on their indices alone, which is far quicker to see.
-        if let Some(at) = vector.iter().position(|entry| self.target[entry.index as usize] == ZERO) {
+        if let Some(at) = vector
+            .iter()
+            .position(|entry| self.target[entry.index as usize] == ZERO)
+        {
             *entries_read += 2 + at / 4;
             return ZERO;
         }

@@ -1,7 +1,9 @@
-//! Which classes of letters are worth following from a vector, and how large each successor will be.
+//! Which classes of letters are worth following from a vector, and how large each successor will
+//! be.
 //!
-//! In an automaton of patterns, one state has an arc to the same target on nearly every class. So the arcs of a
-//! state are bundled by target and weight, and the work follows the few distinct sets of classes, not the arcs.
+//! In an automaton of patterns, one state has an arc to the same target on nearly every class. So
+//! the arcs of a state are bundled by target and weight, and the work follows the few distinct sets
+//! of classes, not the arcs.
 
 use itertools::Itertools;
 use series::support::{Interner, Lists, NONE};
@@ -22,7 +24,8 @@ pub(super) struct Successors {
     bundles: Lists<u32>,
     /// For each set, the bundles of the vector at hand that have it. All are zero between calls.
     uses: Vec<usize>,
-    /// For each class, its block among those that no bundle of the vector tells apart. All are in block 0 between calls.
+    /// For each class, its block among those that no bundle of the vector tells apart. All are in
+    /// block 0 between calls.
     blocks: Vec<u32>,
     /// For each class, the bundles of the vector that have it. All are zero between calls.
     sizes: Vec<usize>,
@@ -55,8 +58,8 @@ impl Successors {
         }
     }
 
-    /// One class for each distinct successor of `vector` to which one of the states `owned` contributes, and the
-    /// number of bundles and classes that were read.
+    /// One class for each distinct successor of `vector` to which one of the states `owned`
+    /// contributes, and the number of bundles and classes that were read.
     pub(super) fn of(&mut self, vector: &[Entry], owned: &[u32]) -> (Vec<Successor>, usize) {
         let mut read = 0;
         let mut sets = Vec::new();
@@ -71,12 +74,21 @@ impl Successors {
 
         let mut successors = Vec::new();
         let mut is_listed = vec![false; block_count];
-        for set in owned.iter().flat_map(|&state| &self.bundles[state]).copied().sorted_unstable().dedup() {
+        for set in owned
+            .iter()
+            .flat_map(|&state| &self.bundles[state])
+            .copied()
+            .sorted_unstable()
+            .dedup()
+        {
             for &class in &self.class_sets.keys()[set] {
                 let block = self.blocks[class as usize] as usize;
                 if !is_listed[block] {
                     is_listed[block] = true;
-                    successors.push(Successor { class: class as u32, size: self.sizes[class as usize] });
+                    successors.push(Successor {
+                        class: class as u32,
+                        size: self.sizes[class as usize],
+                    });
                 }
             }
         }
@@ -94,7 +106,8 @@ impl Successors {
 
     /// Refines the partition of the classes by each of `sets`, and returns the number of blocks.
     fn split_classes(&mut self, sets: &[u32]) -> usize {
-        // For each block, the last set that split it, and the new block for its classes in that set.
+        // For each block, the last set that split it, and the new block for its classes in that
+        // set.
         let mut splits = vec![(NONE, 0)];
         for &set in sets {
             for &class in &self.class_sets.keys()[set] {

@@ -11,11 +11,12 @@ use crate::coded::weights::WeightsOf;
 use crate::incumbent::Incumbent;
 use crate::residuation::Residuation;
 
-/// The turns in a row without a gain after which it ends. Ties are broken at random, so a second look at each
-/// direction may still gain.
+/// The turns in a row without a gain after which it ends. Ties are broken at random, so a second
+/// look at each direction may still gain.
 const PATIENCE: usize = 4;
 
-/// Gives each state few arcs that keep its future, then few that keep its past, and so on while that helps.
+/// Gives each state few arcs that keep its future, then few that keep its past, and so on while
+/// that helps.
 pub(crate) fn thin<S: Exact>(
     incumbent: &mut Incumbent<S>,
     order: &Residuation<S>,

@@ -1,8 +1,9 @@
 //! Checks a fooling set against the definition, without trying all pairs of its members.
 //!
-//! One state can serve two members only if their weights multiply to zero, or if both crossed words have a
-//! weight. For the first, it is enough to try the least weights. For the second, the prefix of each member must
-//! lead to a state that accepts the suffix of the other, so the members are listed under their states.
+//! One state can serve two members only if their weights multiply to zero, or if both crossed words
+//! have a weight. For the first, it is enough to try the least weights. For the second, the prefix
+//! of each member must lead to a state that accepts the suffix of the other, so the members are
+//! listed under their states.
 
 use semiring_core::{Notation, Semiring};
 use series::support::Meter;
@@ -15,7 +16,8 @@ use crate::{Certificate, Shape};
 const PREFIX: usize = 0;
 const SUFFIX: usize = 1;
 
-/// A member whose words have been read: `A(uv′)` is the product of one's prefix and another's suffix.
+/// A member whose words have been read: `A(uv′)` is the product of one's prefix and another's
+/// suffix.
 struct Evaluated<'a, E> {
     vectors: [&'a [(u32, E)]; 2],
     weight: E,
@@ -36,20 +38,31 @@ pub(super) fn check_fooling_set<S: Notation>(
     let suffixes = Vectors::new(&input.reverse(), &certificate.suffixes, meter)?;
     let mut earlier = Earlier::new(input, certificate.shape);
     for (at, text) in certificate.weights.iter().enumerate() {
-        let weight =
-            s.parse(text).map_err(|error| Error::Invalid(format!("in fooling_set[{at}], {error}")))?;
-        require(is_prime(&weight), || format!("in fooling_set[{at}], the weight {text} is not join-prime"))?;
+        let weight = s
+            .parse(text)
+            .map_err(|error| Error::Invalid(format!("in fooling_set[{at}], {error}")))?;
+        require(is_prime(&weight), || {
+            format!("in fooling_set[{at}], the weight {text} is not join-prime")
+        })?;
         let unknown = |name| {
-            Error::Invalid(format!("in fooling_set[{at}], the letter `{name}` is not in the alphabet"))
+            Error::Invalid(format!(
+                "in fooling_set[{at}], the letter `{name}` is not in the alphabet"
+            ))
         };
         let prefix = prefixes.get(at).map_err(unknown)?;
         let suffix = suffixes.get(at).map_err(unknown)?;
         let actual = product(s, prefix, suffix);
         require(is_at_most(s, &weight, &actual), || {
-            format!("the word of fooling_set[{at}] weighs {}, which does not reach {text}", s.format(&actual))
+            format!(
+                "the word of fooling_set[{at}] weighs {}, which does not reach {text}",
+                s.format(&actual)
+            )
         })?;
 
-        let member = Evaluated { vectors: [prefix, suffix], weight };
+        let member = Evaluated {
+            vectors: [prefix, suffix],
+            weight,
+        };
         for other in earlier.possible_rivals(&member) {
             meter.tick()?;
             require(!earlier.can_share_a_state(other, &member), || {
@@ -102,8 +115,13 @@ impl<'a, S: Semiring> Earlier<'a, S> {
             self.bytes += 2 * size_of::<u32>() * member.vectors[side].len();
         }
         let s = self.semiring;
-        if !self.least.iter().any(|&other| is_at_most(s, &self.members[other].weight, &member.weight)) {
-            self.least.retain(|&other| !is_at_most(s, &member.weight, &self.members[other].weight));
+        if !self
+            .least
+            .iter()
+            .any(|&other| is_at_most(s, &self.members[other].weight, &member.weight))
+        {
+            self.least
+                .retain(|&other| !is_at_most(s, &member.weight, &self.members[other].weight));
             self.least.push(number);
         }
         self.members.push(member);
@@ -112,16 +130,27 @@ impl<'a, S: Semiring> Earlier<'a, S> {
 
     /// Some members, in order. If any can share a state with `member`, one of these can.
     fn possible_rivals(&mut self, member: &Evaluated<'_, S::Elem>) -> Vec<usize> {
-        // Both crossed words are needed, so it is enough to follow the side that meets fewer members.
+        // Both crossed words are needed, so it is enough to follow the side that meets fewer
+        // members.
         let meeting = |side: usize| {
             let through = &self.through[1 - side];
-            member.vectors[side].iter().map(move |(state, _)| &through[*state as usize])
+            member.vectors[side]
+                .iter()
+                .map(move |(state, _)| &through[*state as usize])
         };
         let count = |side: usize| meeting(side).map(Vec::len).sum::<usize>();
-        let side = if count(PREFIX) <= count(SUFFIX) { PREFIX } else { SUFFIX };
+        let side = if count(PREFIX) <= count(SUFFIX) {
+            PREFIX
+        } else {
+            SUFFIX
+        };
 
         let mut rivals = Vec::new();
-        for other in meeting(side).flatten().map(|&other| other as usize).chain(self.least.iter().copied()) {
+        for other in meeting(side)
+            .flatten()
+            .map(|&other| other as usize)
+            .chain(self.least.iter().copied())
+        {
             if self.listed_for[other] != self.members.len() {
                 self.listed_for[other] = self.members.len();
                 rivals.push(other);
@@ -141,7 +170,8 @@ impl<'a, S: Semiring> Earlier<'a, S> {
                 let crossed = s.mul(&with_suffix_of_other, &with_own_suffix);
                 is_at_most(s, &s.mul(&member.weight, &other.weight), &crossed)
             }
-            // With final weights only, a path has the weight of its suffix, whichever prefix it begins with.
+            // With final weights only, a path has the weight of its suffix, whichever prefix it
+            // begins with.
             Shape::FinalWeights => {
                 is_at_most(s, &other.weight, &with_suffix_of_other)
                     && is_at_most(s, &member.weight, &with_own_suffix)

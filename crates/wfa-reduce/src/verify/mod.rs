@@ -1,4 +1,5 @@
-//! Checks a result without trusting the search: it compares the two series, and evaluates the certificate's words.
+//! Checks a result without trusting the search: it compares the two series, and evaluates the
+//! certificate's words.
 
 mod fooling;
 mod rank;
@@ -20,8 +21,8 @@ pub enum Verdict<E> {
     /// The automata have the same series, and the certificate's fooling set and rank witness hold.
     #[non_exhaustive]
     Verified {
-        /// The size of the fooling set or of the rank witness, or 0 without a certificate. A higher bound
-        /// from the solver is not confirmed.
+        /// The size of the fooling set or of the rank witness, or 0 without a certificate. A higher
+        /// bound from the solver is not confirmed.
         lower_bound: usize,
     },
     /// The automata have the same series, and the certificate's bound holds for automata of
@@ -41,18 +42,31 @@ pub enum Verdict<E> {
 impl<E> std::fmt::Display for Verdict<E> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
-            Self::Verified { lower_bound: 0 } | Self::VerifiedForFinalWeights { lower_bound: 0 } => {
+            Self::Verified { lower_bound: 0 }
+            | Self::VerifiedForFinalWeights { lower_bound: 0 } => {
                 write!(f, "the automata are equivalent")
             }
             Self::Verified { lower_bound } => {
-                write!(f, "the automata are equivalent, and at least {lower_bound} states are needed")
+                write!(
+                    f,
+                    "the automata are equivalent, and at least {lower_bound} states are needed"
+                )
             }
             Self::VerifiedForFinalWeights { lower_bound } => {
-                write!(f, "{} with final weights only", Self::Verified { lower_bound: *lower_bound })
+                write!(
+                    f,
+                    "{} with final weights only",
+                    Self::Verified {
+                        lower_bound: *lower_bound
+                    }
+                )
             }
             Self::Different(witness) => write!(f, "the automata differ on \"{}\"", witness.text()),
             Self::Refuted(reason) => {
-                write!(f, "the automata are equivalent, but the certificate is wrong: {reason}")
+                write!(
+                    f,
+                    "the automata are equivalent, but the certificate is wrong: {reason}"
+                )
             }
         }
     }
@@ -60,9 +74,9 @@ impl<E> std::fmt::Display for Verdict<E> {
 
 /// Checks that `reduced` has the series of `input`, and that the certificate's fooling set is one.
 ///
-/// The fooling set is checked on `input`, by evaluating words and nothing else. Each member `(u, v, c)` needs
-/// `c` join-prime and `c ≤ A(uv)`, and each two need `c ⊗ c′ ≰ A(uv′) ⊗ A(u′v)`. For a bound on
-/// automata with final weights only, they need `c′ ≰ A(uv′)` or `c ≰ A(u′v)`.
+/// The fooling set is checked on `input`, by evaluating words and nothing else. Each member
+/// `(u, v, c)` needs `c` join-prime and `c ≤ A(uv)`, and each two need `c ⊗ c′ ≰ A(uv′) ⊗ A(u′v)`.
+/// For a bound on automata with final weights only, they need `c′ ≰ A(uv′)` or `c ≰ A(u′v)`.
 ///
 /// # Errors
 ///
@@ -70,8 +84,8 @@ impl<E> std::fmt::Display for Verdict<E> {
 ///
 /// # Complexity
 ///
-/// That of [`wfa::distinguish`], and `O(n)` for each pair of members that has a crossed word of some weight,
-/// once their words are read on the `n` states.
+/// That of [`wfa::distinguish`], and `O(n)` for each pair of members that has a crossed word of
+/// some weight, once their words are read on the `n` states.
 ///
 /// # Examples
 ///
@@ -92,14 +106,16 @@ pub fn verify<S: Residuated + Exact + Notation>(
     limits: &Limits,
 ) -> Result<Verdict<S::Elem>, Error> {
     let is_prime = |weight: &S::Elem| input.semiring().is_join_prime(weight);
-    let check = |certificate: &_, meter: &mut _| check_fooling_set(certificate, input, &is_prime, meter);
+    let check =
+        |certificate: &_, meter: &mut _| check_fooling_set(certificate, input, &is_prime, meter);
     verify_with(input, reduced, certificate, check, limits)
 }
 
 /// [`verify`] over any semiring that is chosen at run time.
 ///
-/// C-semirings and `min-plus` have fooling sets of their own. Over `natural` and `natural-inf`, a fooling set is
-/// one of the support, and its weights are `1`. Over numbers, the table of a rank witness must be invertible.
+/// C-semirings and `min-plus` have fooling sets of their own. Over `natural` and `natural-inf`, a
+/// fooling set is one of the support, and its weights are `1`. Over numbers, the table of a rank
+/// witness must be invertible.
 ///
 /// # Errors
 ///
@@ -121,7 +137,9 @@ pub fn verify_dynamic(
     let s = input.semiring();
     if let Ok(residuated) = s.residuated() {
         let is_prime = |weight: &Value| residuated.is_join_prime(weight);
-        let check = |certificate: &_, meter: &mut _| check_fooling_set(certificate, input, &is_prime, meter);
+        let check = |certificate: &_, meter: &mut _| {
+            check_fooling_set(certificate, input, &is_prime, meter)
+        };
         return verify_with(input, reduced, certificate, check, limits);
     }
     if s.family() == Family::Costs || s.homomorphism("support").is_err() {
@@ -159,7 +177,8 @@ pub fn verify_general<S: Exact + Notation>(
 ) -> Result<Verdict<S::Elem>, Error> {
     let s = input.semiring();
     let is_prime = |weight: &S::Elem| s.family() == Family::Costs && !s.is_zero(weight);
-    let check = |certificate: &_, meter: &mut _| check_fooling_set(certificate, input, &is_prime, meter);
+    let check =
+        |certificate: &_, meter: &mut _| check_fooling_set(certificate, input, &is_prime, meter);
     verify_with(input, reduced, certificate, check, limits)
 }
 
@@ -175,12 +194,21 @@ fn verify_with<S: Exact + Notation>(
     if let Some(witness) = wfa::distinguish(input, reduced, limits)? {
         return Ok(Verdict::Different(witness));
     }
-    let Some(certificate) = certificate else { return Ok(Verdict::Verified { lower_bound: 0 }) };
+    let Some(certificate) = certificate else {
+        return Ok(Verdict::Verified { lower_bound: 0 });
+    };
     let meter = &mut Meter::new(limits, "the verification");
     let checked = check_claims(certificate, reduced)
         .and_then(|()| check_fooling_set(certificate, meter))
-        .and_then(|()| certificate.rank.iter().try_for_each(|rank| check_rank(rank, input, meter)));
-    let lower_bound = certificate.fooling_set_size().max(certificate.rank_witness_size());
+        .and_then(|()| {
+            certificate
+                .rank
+                .iter()
+                .try_for_each(|rank| check_rank(rank, input, meter))
+        });
+    let lower_bound = certificate
+        .fooling_set_size()
+        .max(certificate.rank_witness_size());
     match (checked, certificate.shape) {
         (Ok(()), Shape::Any) => Ok(Verdict::Verified { lower_bound }),
         (Ok(()), Shape::FinalWeights) => Ok(Verdict::VerifiedForFinalWeights { lower_bound }),
@@ -190,18 +218,31 @@ fn verify_with<S: Exact + Notation>(
 }
 
 fn require(holds: bool, reason: impl FnOnce() -> String) -> Result<(), Error> {
-    if holds { Ok(()) } else { Err(Error::Invalid(reason())) }
+    if holds {
+        Ok(())
+    } else {
+        Err(Error::Invalid(reason()))
+    }
 }
 
 fn check_claims<S: Notation>(certificate: &Certificate, reduced: &Wfa<S>) -> Result<(), Error> {
-    let Certificate { semiring, lower_bound, proof, shape, .. } = certificate;
+    let Certificate {
+        semiring,
+        lower_bound,
+        proof,
+        shape,
+        ..
+    } = certificate;
     let name = reduced.semiring().name();
     let states = reduced.state_count();
     let size = certificate.fooling_set_size();
     let rank = certificate.rank_witness_size();
-    require(*semiring == name, || format!("it is over {semiring}, and the automata are over {name}"))?;
+    require(*semiring == name, || {
+        format!("it is over {semiring}, and the automata are over {name}")
+    })?;
     require(shape.includes(reduced), || {
-        "it is for automata with final weights only, and the reduced one has other weights too".to_owned()
+        "it is for automata with final weights only, and the reduced one has other weights too"
+            .to_owned()
     })?;
     require(*lower_bound <= states, || {
         format!("it claims {lower_bound} states, and the automaton has {states}")
@@ -209,6 +250,12 @@ fn check_claims<S: Notation>(certificate: &Certificate, reduced: &Wfa<S>) -> Res
     require(rank <= *lower_bound, || {
         format!("it claims {lower_bound} states, and its rank witness has {rank} rows")
     })?;
-    let agrees = if *proof == Proof::FoolingSet { size == *lower_bound } else { size <= *lower_bound };
-    require(agrees, || format!("it claims {lower_bound} states, and its fooling set has {size} members"))
+    let agrees = if *proof == Proof::FoolingSet {
+        size == *lower_bound
+    } else {
+        size <= *lower_bound
+    };
+    require(agrees, || {
+        format!("it claims {lower_bound} states, and its fooling set has {size} members")
+    })
 }

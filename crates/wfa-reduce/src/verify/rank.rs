@@ -35,8 +35,11 @@ pub(super) fn check_rank<S: Notation>(
 fn over_letters(words: &WordList, alphabet: &Alphabet) -> Result<WordTree, Error> {
     let mut letters = Vec::new();
     for name in &words.letters {
-        let unknown =
-            || Error::Invalid(format!("in rank_witness, the letter `{name}` is not in the alphabet"));
+        let unknown = || {
+            Error::Invalid(format!(
+                "in rank_witness, the letter `{name}` is not in the alphabet"
+            ))
+        };
         letters.push(alphabet.letter(name).ok_or_else(unknown)?.index() as u32);
     }
     let mut tree = WordTree::default();

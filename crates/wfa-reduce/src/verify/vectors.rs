@@ -21,7 +21,13 @@ impl<'a, E: Clone> Vectors<'a, E> {
         words: &'a WordList,
         meter: &mut Meter,
     ) -> Result<Self, Error> {
-        let class_of = |name: &String| Some(automaton.classes().class_of(automaton.alphabet().letter(name)?));
+        let class_of = |name: &String| {
+            Some(
+                automaton
+                    .classes()
+                    .class_of(automaton.alphabet().letter(name)?),
+            )
+        };
         let classes: Vec<Option<u32>> = words.letters.iter().map(class_of).collect();
         let mut vectors = vec![Ok(automaton.initial().to_vec())];
         let mut bytes = 0;
@@ -39,7 +45,11 @@ impl<'a, E: Clone> Vectors<'a, E> {
             vectors.push(next);
             meter.check(0, bytes)?;
         }
-        Ok(Self { words, vectors, bytes })
+        Ok(Self {
+            words,
+            vectors,
+            bytes,
+        })
     }
 
     /// The vector of a word of the list, or the name of a letter in it that the automaton lacks.
@@ -51,10 +61,13 @@ impl<'a, E: Clone> Vectors<'a, E> {
     }
 }
 
-/// The scalar product, in time that depends mostly on the shorter vector. The semiring must be commutative.
+/// The scalar product, in time that depends mostly on the shorter vector. The semiring must be
+/// commutative.
 pub(super) fn product<S: Semiring>(s: &S, a: &[(u32, S::Elem)], b: &[(u32, S::Elem)]) -> S::Elem {
     let [short, long] = if a.len() <= b.len() { [a, b] } else { [b, a] };
     s.sum(short.iter().filter_map(|(state, weight)| {
-        long.binary_search_by_key(state, |entry| entry.0).ok().map(|at| s.mul(weight, &long[at].1))
+        long.binary_search_by_key(state, |entry| entry.0)
+            .ok()
+            .map(|at| s.mul(weight, &long[at].1))
     }))
 }

@@ -1,8 +1,8 @@
 //! Products of semirings, solved factor by factor.
 //!
-//! An automaton over a product is one automaton for each factor, on the same states. So the fewest states are the
-//! most that any factor needs, and a bound for a factor is a bound for all. In a powerset, each factor is the
-//! language of one name.
+//! An automaton over a product is one automaton for each factor, on the same states. So the fewest
+//! states are the most that any factor needs, and a bound for a factor is a bound for all. In a
+//! powerset, each factor is the language of one name.
 
 use hashbrown::HashMap;
 use itertools::Itertools;
@@ -16,8 +16,8 @@ use crate::budget::{Budget, optional};
 use crate::incumbent::Incumbent;
 use crate::portfolio::{Method, Portfolio, Status};
 
-/// Searches the factors that `units` stand for, and offers their overlay even if the time runs out. `weighted`
-/// gives the search for a factor that is more than a language.
+/// Searches the factors that `units` stand for, and offers their overlay even if the time runs out.
+/// `weighted` gives the search for a factor that is more than a language.
 pub(crate) fn reduce_by_factors<'a, S: Residuated + Exact + 'a>(
     units: &[S::Elem],
     weighted: impl Fn() -> Portfolio<'a, S>,
@@ -28,7 +28,8 @@ pub(crate) fn reduce_by_factors<'a, S: Residuated + Exact + 'a>(
     let units = groups.iter().map(|group| group.unit.clone()).collect_vec();
     let mut factors = Vec::new();
     let mut bytes = 0;
-    for (automaton, Group { unit, first }) in Projections::new(&incumbent.best, &units).zip(groups) {
+    for (automaton, Group { unit, first }) in Projections::new(&incumbent.best, &units).zip(groups)
+    {
         let s = &automaton.semiring().clone();
         let mut own = Incumbent::new(automaton);
         merge_both_ways(&mut own, budget)?;
@@ -36,14 +37,22 @@ pub(crate) fn reduce_by_factors<'a, S: Residuated + Exact + 'a>(
         bytes += own.best.graph().items().len() * 3 * (size_of::<Edge>() + size_of::<S::Elem>());
         budget.reserve(bytes)?;
         budget.spend(Budget::STATE)?;
-        let is_language = s.is_join_prime(&first) && own.best.used_weights().all(|weight| *weight == unit);
+        let is_language =
+            s.is_join_prime(&first) && own.best.used_weights().all(|weight| *weight == unit);
         let search: Box<dyn Method<S>> = if is_language {
             let search = LanguageSearch::new(own.best.map_weights(Boolean, |_| true));
-            Box::new(Language { search, unit, prime: first })
+            Box::new(Language {
+                search,
+                unit,
+                prime: first,
+            })
         } else {
             Box::new(weighted())
         };
-        factors.push(Factor { incumbent: own, search: Some(search) });
+        factors.push(Factor {
+            incumbent: own,
+            search: Some(search),
+        });
     }
     let searched = search_largest(&mut factors, incumbent, budget);
     incumbent.offer(overlay(&factors, &units, &incumbent.best));
@@ -57,8 +66,8 @@ struct Group<E> {
     first: E,
 }
 
-/// Groups the factors in which each weight is one or zero alike. A run of units is halved until no weight has a
-/// part of its sum, so names that no weight tells apart cost next to nothing.
+/// Groups the factors in which each weight is one or zero alike. A run of units is halved until no
+/// weight has a part of its sum, so names that no weight tells apart cost next to nothing.
 fn alike_factors<S: Residuated + Exact>(
     automaton: &Wfa<S>,
     units: &[S::Elem],
@@ -68,7 +77,8 @@ fn alike_factors<S: Residuated + Exact>(
     let weights = automaton.used_weights().unique().collect_vec();
     let mut groups: Vec<Group<S::Elem>> = Vec::new();
     let mut group_of = HashMap::new();
-    // A run of units, the weights that are one in all of them, and the weights that may be neither one nor zero.
+    // A run of units, the weights that are one in all of them, and the weights that may be neither
+    // one nor zero.
     let mut pending = vec![(units, Vec::new(), (0..weights.len()).collect_vec())];
     while let Some((run, mut whole, undecided)) = pending.pop() {
         let sum = s.sum(run.iter().cloned());
@@ -84,15 +94,25 @@ fn alike_factors<S: Residuated + Exact>(
         }
         if run.len() > 1 && !partial.is_empty() {
             let (first, second) = run.split_at(run.len() / 2);
-            pending.extend([(second, whole.clone(), partial.clone()), (first, whole, partial)]);
+            pending.extend([
+                (second, whole.clone(), partial.clone()),
+                (first, whole, partial),
+            ]);
             continue;
         }
         whole.sort_unstable();
         let is_language = partial.is_empty() && s.is_join_prime(&run[0]);
-        let at = if is_language { *group_of.entry(whole).or_insert(groups.len()) } else { groups.len() };
+        let at = if is_language {
+            *group_of.entry(whole).or_insert(groups.len())
+        } else {
+            groups.len()
+        };
         match groups.get_mut(at) {
             Some(group) => group.unit = s.add(&group.unit, &sum),
-            None => groups.push(Group { unit: sum, first: run[0].clone() }),
+            None => groups.push(Group {
+                unit: sum,
+                first: run[0].clone(),
+            }),
         }
     }
     Ok(groups)
@@ -104,8 +124,8 @@ struct Factor<'a, S: Semiring> {
     search: Option<Box<dyn Method<S> + 'a>>,
 }
 
-/// Works on the factors that have more states than the bound. The largest decides the size, so it gets every
-/// other turn. The rest take turns, since any of them may raise the bound.
+/// Works on the factors that have more states than the bound. The largest decides the size, so it
+/// gets every other turn. The rest take turns, since any of them may raise the bound.
 fn search_largest<S: Exact>(
     factors: &mut [Factor<'_, S>],
     incumbent: &mut Incumbent<S>,
@@ -113,18 +133,24 @@ fn search_largest<S: Exact>(
 ) -> Result<(), Error> {
     let mut next = 0;
     for turn in 0.. {
-        let is_open =
-            |&at: &usize| factors[at].search.is_some() && factors[at].incumbent.states() > incumbent.bound;
+        let is_open = |&at: &usize| {
+            factors[at].search.is_some() && factors[at].incumbent.states() > incumbent.bound
+        };
         let mut open = (next..factors.len()).chain(0..next).filter(is_open);
-        let chosen =
-            if turn % 2 == 0 { open.max_by_key(|&at| factors[at].incumbent.states()) } else { open.next() };
+        let chosen = if turn % 2 == 0 {
+            open.max_by_key(|&at| factors[at].incumbent.states())
+        } else {
+            open.next()
+        };
         let Some(chosen) = chosen else { break };
         if turn % 2 == 1 {
             next = chosen + 1;
         }
 
         let factor = &mut factors[chosen];
-        let Some(mut search) = factor.search.take() else { break };
+        let Some(mut search) = factor.search.take() else {
+            break;
+        };
         let status = search.step(&mut factor.incumbent, budget);
         incumbent.offer_fooling(factor.incumbent.fooling.clone());
         incumbent.offer_bound(factor.incumbent.bound, factor.incumbent.proof);
@@ -135,7 +161,8 @@ fn search_largest<S: Exact>(
     Ok(())
 }
 
-/// All factors on the same states. Each has its weights multiplied by its unit, so that no path mixes two of them.
+/// All factors on the same states. Each has its weights multiplied by its unit, so that no path
+/// mixes two of them.
 fn overlay<S: Exact>(factors: &[Factor<'_, S>], units: &[S::Elem], like: &Wfa<S>) -> Wfa<S> {
     let s = like.semiring();
     let mut draft = Draft::new(s.clone(), 0);
@@ -165,8 +192,16 @@ struct Language<E> {
 impl<S: Exact> Method<S> for Language<S::Elem> {
     fn step(&mut self, incumbent: &mut Incumbent<S>, budget: &mut Budget) -> Result<Status, Error> {
         let status = self.search.step(budget);
-        *incumbent = self.search.incumbent.map(incumbent.best.semiring().clone(), |_| self.unit.clone());
-        incumbent.fooling = self.search.incumbent.fooling.map(|_| self.prime.clone()).into();
+        *incumbent = self
+            .search
+            .incumbent
+            .map(incumbent.best.semiring().clone(), |_| self.unit.clone());
+        incumbent.fooling = self
+            .search
+            .incumbent
+            .fooling
+            .map(|_| self.prime.clone())
+            .into();
         status
     }
 }

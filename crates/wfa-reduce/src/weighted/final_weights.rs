@@ -1,8 +1,9 @@
 //! Automata with final weights only, as automata of a language.
 //!
-//! Give each join-prime weight `c` a new letter, its *marker*, and take the language of all `w·c` with
-//! `c ≤ A(w)`. An automaton with final weights only gives one of that language, with one more state, which the
-//! markers lead to. The converse holds too, so the smallest of each differ by just that state.
+//! Give each join-prime weight `c` a new letter, its *marker*, and take the language of all `w·c`
+//! with `c ≤ A(w)`. An automaton with final weights only gives one of that language, with one more
+//! state, which the markers lead to. The converse holds too, so the smallest of each differ by just
+//! that state.
 
 use hashbrown::HashMap;
 use itertools::Itertools;
@@ -28,15 +29,23 @@ pub(crate) struct Marked<S: Exact> {
     /// The weight of each marker. The markers are the classes after those of the series.
     markers: Vec<S::Elem>,
     pub(crate) language: Wfa<Boolean>,
-    /// Whether each word has all the markers below its weight. If not, the language still gives automata of the
-    /// series, but no bound.
+    /// Whether each word has all the markers below its weight. If not, the language still gives
+    /// automata of the series, but no bound.
     pub(crate) has_all_markers: bool,
 }
 
 impl<S: Exact> Marked<S> {
-    pub(crate) fn new(automaton: &Wfa<S>, order: &Residuation<S>, limits: &Limits) -> Result<Self, Error> {
+    pub(crate) fn new(
+        automaton: &Wfa<S>,
+        order: &Residuation<S>,
+        limits: &Limits,
+    ) -> Result<Self, Error> {
         let series = with_final_weights(&automaton.trim(), limits)?;
-        let Markers { primes: markers, of_weight, are_all } = Markers::new(&series, order, limits)?;
+        let Markers {
+            primes: markers,
+            of_weight,
+            are_all,
+        } = Markers::new(&series, order, limits)?;
         let first_marker = series.classes().len() as u32;
         let end = series.state_count() as u32;
         let mut draft = Draft::new(Boolean, series.state_count());
@@ -53,8 +62,15 @@ impl<S: Exact> Marked<S> {
         }
         draft.accept(end, true);
         let letters = (0..series.classes().len() + markers.len()).map(|letter| letter.to_string());
-        let language = draft.build(Classes::discrete(Alphabet::new(letters))).trim();
-        Ok(Self { series, markers, language, has_all_markers: are_all })
+        let language = draft
+            .build(Classes::discrete(Alphabet::new(letters)))
+            .trim();
+        Ok(Self {
+            series,
+            markers,
+            language,
+            has_all_markers: are_all,
+        })
     }
 
     /// What a search on the language has shown about the series.
@@ -78,11 +94,12 @@ impl<S: Exact> Marked<S> {
     }
 
     fn marker(&self, class: u32) -> Option<&S::Elem> {
-        self.markers.get((class as usize).checked_sub(self.series.classes().len())?)
+        self.markers
+            .get((class as usize).checked_sub(self.series.classes().len())?)
     }
 
-    /// Turns the marker at the end of each suffix into the member's weight. A member whose suffix is empty
-    /// stands for the state after the markers, and is dropped.
+    /// Turns the marker at the end of each suffix into the member's weight. A member whose suffix
+    /// is empty stands for the state after the markers, and is dropped.
     fn without_markers(&self, fooling: &Splits<bool>) -> Splits<S::Elem> {
         let mut suffixes = WordTree::default();
         // For each old node its new one, and the weight of its marker.
@@ -96,10 +113,18 @@ impl<S: Exact> Marked<S> {
         }
         let member = |split: &Split<bool>| {
             let (suffix, weight) = nodes[split.suffix as usize];
-            Some(Split { prefix: split.prefix, suffix, weight: weight?.clone() })
+            Some(Split {
+                prefix: split.prefix,
+                suffix,
+                weight: weight?.clone(),
+            })
         };
         let members = fooling.members.iter().filter_map(member).collect();
-        Splits { prefixes: fooling.prefixes.clone(), suffixes: suffixes.into(), members }
+        Splits {
+            prefixes: fooling.prefixes.clone(),
+            suffixes: suffixes.into(),
+            members,
+        }
     }
 }
 
@@ -128,8 +153,13 @@ impl<E: Clone + Eq + std::hash::Hash> Markers<E> {
                            as it is in a chain or a distributive lattice";
                 return Err(Error::Invalid(why.to_owned()));
             }
-            of_weight
-                .insert(weight.clone(), primes.into_iter().map(|prime| markers.intern(prime)).collect_vec());
+            of_weight.insert(
+                weight.clone(),
+                primes
+                    .into_iter()
+                    .map(|prime| markers.intern(prime))
+                    .collect_vec(),
+            );
         }
         let markers = markers.into_values();
 
@@ -146,7 +176,11 @@ impl<E: Clone + Eq + std::hash::Hash> Markers<E> {
                     .collect();
             }
         }
-        Ok(Self { primes: markers, of_weight, are_all })
+        Ok(Self {
+            primes: markers,
+            of_weight,
+            are_all,
+        })
     }
 }
 
@@ -174,7 +208,8 @@ fn has_weight_on_a_cycle<S: Exact>(automaton: &Wfa<S>) -> bool {
         }
     }
     automaton.all_arcs().any(|(source, _, target, weight)| {
-        component_of[source as usize] == component_of[target as usize] && !automaton.semiring().is_one(weight)
+        component_of[source as usize] == component_of[target as usize]
+            && !automaton.semiring().is_one(weight)
     })
 }
 

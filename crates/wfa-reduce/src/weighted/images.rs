@@ -1,8 +1,8 @@
 //! Bounds from the images of a series in the Boolean semiring.
 //!
-//! A homomorphism takes each automaton of a series to an automaton of the image, with the same states. So a
-//! bound for the image is a bound for the series, and a fooling set of the image is one of the series once its
-//! members have weights.
+//! A homomorphism takes each automaton of a series to an automaton of the image, with the same
+//! states. So a bound for the image is a bound for the series, and a fooling set of the image is
+//! one of the series once its members have weights.
 
 use std::cmp::Ordering;
 
@@ -29,15 +29,30 @@ pub(crate) enum Image<E> {
     Threshold(E),
 }
 
-/// The thresholds that tell the weights of an automaton over a c-semiring apart, the lowest first. In a lattice
-/// that is a chain, the lowest gives the support.
-pub(crate) fn thresholds<S: Exact>(automaton: &Wfa<S>, order: &Residuation<S>) -> Vec<Image<S::Elem>> {
+/// The thresholds that tell the weights of an automaton over a c-semiring apart, the lowest first.
+/// In a lattice that is a chain, the lowest gives the support.
+pub(crate) fn thresholds<S: Exact>(
+    automaton: &Wfa<S>,
+    order: &Residuation<S>,
+) -> Vec<Image<S::Elem>> {
     let s = automaton.semiring();
-    let primes = automaton.used_weights().unique().flat_map(|weight| order.greatest_primes(weight));
-    let mut levels = primes.unique().filter(|prime| s.mul(prime, prime) == *prime).collect_vec();
-    // The order need not be total, so sorting by it could fail. Bringing a least level to the front is enough.
-    let by_order =
-        |a: &&S::Elem, b: &&S::Elem| if order.is_at_most(a, b) { Ordering::Less } else { Ordering::Greater };
+    let primes = automaton
+        .used_weights()
+        .unique()
+        .flat_map(|weight| order.greatest_primes(weight));
+    let mut levels = primes
+        .unique()
+        .filter(|prime| s.mul(prime, prime) == *prime)
+        .collect_vec();
+    // The order need not be total, so sorting by it could fail. Bringing a least level to the front
+    // is enough.
+    let by_order = |a: &&S::Elem, b: &&S::Elem| {
+        if order.is_at_most(a, b) {
+            Ordering::Less
+        } else {
+            Ordering::Greater
+        }
+    };
     if let Some(lowest) = levels.iter().position_min_by(by_order) {
         levels[..=lowest].rotate_right(1);
     }
@@ -55,14 +70,21 @@ pub(crate) struct Images<S: Exact> {
 
 impl<S: Exact> Images<S> {
     pub(crate) fn new(images: Vec<Image<S::Elem>>) -> Self {
-        Self { waiting: images.into_iter(), current: None, begun_at: 0, share: 0 }
+        Self {
+            waiting: images.into_iter(),
+            current: None,
+            begun_at: 0,
+            share: 0,
+        }
     }
 }
 
 impl<S: Exact> Method<S> for Images<S> {
     fn step(&mut self, incumbent: &mut Incumbent<S>, budget: &mut Budget) -> Result<Status, Error> {
         let Some((image, mut search)) = self.current.take() else {
-            let Some(image) = self.waiting.next() else { return Ok(Status::Exhausted) };
+            let Some(image) = self.waiting.next() else {
+                return Ok(Status::Exhausted);
+            };
             budget.spend(Budget::OPERATION * incumbent.best.graph().items().len())?;
             let search = LanguageSearch::new(image.of(&incumbent.best));
             self.begun_at = budget.spent();
@@ -82,7 +104,8 @@ impl<S: Exact> Method<S> for Images<S> {
         if language.bound > language.fooling.len() {
             incumbent.offer_bound(language.bound, language.proof);
         }
-        let has_had_its_share = self.waiting.len() > 0 && budget.spent() - self.begun_at > self.share;
+        let has_had_its_share =
+            self.waiting.len() > 0 && budget.spent() - self.begun_at > self.share;
         if status? == Status::Open && !has_had_its_share {
             self.current = Some((image, search));
         }
@@ -110,13 +133,18 @@ impl<E: Clone + PartialEq> Image<E> {
         let s = automaton.semiring();
         match self {
             Self::Threshold(level) => Ok(fooling.map(|_| level.clone())),
-            // Numbers have no join-prime weights, so there the set is checked on the support itself.
+            // Numbers have no join-prime weights, so there the set is checked on the support
+            // itself.
             Self::Support if s.family() != Family::Costs => Ok(fooling.map(|_| s.one())),
             Self::Support => {
                 let rows = vectors(automaton, &fooling.prefixes, budget)?;
                 let columns = vectors(&automaton.reverse(), &fooling.suffixes, budget)?;
                 Ok(fooling.map(|split| {
-                    super::scalar_product(s, &rows[split.prefix as usize], &columns[split.suffix as usize])
+                    super::scalar_product(
+                        s,
+                        &rows[split.prefix as usize],
+                        &columns[split.suffix as usize],
+                    )
                 }))
             }
         }

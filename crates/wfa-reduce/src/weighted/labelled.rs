@@ -1,5 +1,5 @@
-//! Where the sum is idempotent, a series depends only on the set of its paths' labels and weights. So the
-//! weights can be read as parts of the letters, and any automaton of that language will do.
+//! Where the sum is idempotent, a series depends only on the set of its paths' labels and weights.
+//! So the weights can be read as parts of the letters, and any automaton of that language will do.
 
 use itertools::Itertools;
 use semiring_core::{Boolean, Exact};
@@ -20,7 +20,8 @@ const END: u32 = NONE;
 type Labels<E> = Vec<(u32, E)>;
 
 /// Builds an automaton of the series to start from, or `None` if that is not affordable yet.
-type Origin<'a, S> = Box<dyn FnMut(&Wfa<S>, &mut Budget) -> Result<Option<Wfa<S>>, Error> + Send + 'a>;
+type Origin<'a, S> =
+    Box<dyn FnMut(&Wfa<S>, &mut Budget) -> Result<Option<Wfa<S>>, Error> + Send + 'a>;
 
 /// Runs the methods for languages on the paths of one automaton.
 pub(crate) struct Labelled<'a, S: Exact> {
@@ -37,7 +38,10 @@ impl<'a, S: Exact> Labelled<'a, S> {
     pub(crate) fn new(
         origin: impl FnMut(&Wfa<S>, &mut Budget) -> Result<Option<Wfa<S>>, Error> + Send + 'a,
     ) -> Self {
-        Self { origin: Box::new(origin), running: None }
+        Self {
+            origin: Box::new(origin),
+            running: None,
+        }
     }
 }
 
@@ -47,15 +51,22 @@ impl<S: Exact> Method<S> for Labelled<'_, S> {
             let status = search.step(budget);
             let language = &search.incumbent;
             incumbent.offer(decode(&language.best, labels, &incumbent.best));
-            return budget.spend(64 * language.best.graph().items().len()).and(status);
+            return budget
+                .spend(64 * language.best.graph().items().len())
+                .and(status);
         }
-        let Some(origin) = (self.origin)(&incumbent.best, budget)? else { return Ok(Status::Open) };
+        let Some(origin) = (self.origin)(&incumbent.best, budget)? else {
+            return Ok(Status::Open);
+        };
         let mut origin = Incumbent::new(origin);
         let merged = merge_both_ways(&mut origin, budget);
         incumbent.offer(origin.best.clone());
         merged?;
         let (language, labels) = encode(&origin.best, budget)?;
-        self.running = Some(Running { labels, search: LanguageSearch::dense(language) });
+        self.running = Some(Running {
+            labels,
+            search: LanguageSearch::dense(language),
+        });
         // The opening steps take the most memory, and its share shrinks when later methods join.
         self.step(incumbent, budget)
     }
@@ -63,33 +74,54 @@ impl<S: Exact> Method<S> for Labelled<'_, S> {
 
 /// The language of the paths.
 ///
-/// A transition also gets the labels of lower weights. That changes no sum, and lets a better transition
-/// simulate a worse one.
+/// A transition also gets the labels of lower weights. That changes no sum, and lets a better
+/// transition simulate a worse one.
 fn encode<S: Exact>(
     automaton: &Wfa<S>,
     budget: &mut Budget,
 ) -> Result<(Wfa<Boolean>, Labels<S::Elem>), Error> {
     const MOST_ARCS: usize = 1 << 20;
     let (s, first) = (automaton.semiring(), automaton.state_count() as u32);
-    let initial = automaton.initial().iter().map(|(state, weight)| (first, START, *state, weight));
-    let finals = automaton.final_states().map(|(state, weight)| (state.into(), END, first + 1, weight));
-    let arcs = automaton.all_arcs().chain(initial).chain(finals).collect_vec();
+    let initial = automaton
+        .initial()
+        .iter()
+        .map(|(state, weight)| (first, START, *state, weight));
+    let finals = automaton
+        .final_states()
+        .map(|(state, weight)| (state.into(), END, first + 1, weight));
+    let arcs = automaton
+        .all_arcs()
+        .chain(initial)
+        .chain(finals)
+        .collect_vec();
     let mut labels = Palette::default();
-    let own = arcs.iter().map(|arc| labels.intern((arc.1, arc.3.clone()))).collect_vec();
+    let own = arcs
+        .iter()
+        .map(|arc| labels.intern((arc.1, arc.3.clone())))
+        .collect_vec();
     let by_class = (0..labels.values().len() as u32).into_group_map_by(|&label| labels[label].0);
     let is_affordable = arcs.iter().map(|arc| by_class[&arc.1].len()).sum::<usize>() <= MOST_ARCS;
 
     let mut draft = Draft::new(Boolean, 0);
     for (&(source, class, target, weight), own) in arcs.iter().zip(own) {
-        let others = if is_affordable { &by_class[&class][..] } else { &[own] };
-        let lower = others.iter().filter(|&&label| s.add(&labels[label].1, weight) == *weight);
+        let others = if is_affordable {
+            &by_class[&class][..]
+        } else {
+            &[own]
+        };
+        let lower = others
+            .iter()
+            .filter(|&&label| s.add(&labels[label].1, weight) == *weight);
         lower.for_each(|&label| draft.crisp(source, label, target));
         budget.spend(64 * others.len())?;
     }
     draft.initial(first, true);
     draft.accept(first + 1, true);
     let alphabet = Alphabet::new((0..labels.values().len()).map(|label| label.to_string()));
-    Ok((draft.build(Classes::discrete(alphabet)).trim(), labels.into_values()))
+    Ok((
+        draft.build(Classes::discrete(alphabet)).trim(),
+        labels.into_values(),
+    ))
 }
 
 /// The weighted automaton of a trim automaton of paths, over the semiring and letters of `like`.

@@ -8,20 +8,27 @@ use crate::Proof;
 use crate::budget::Budget;
 use crate::incumbent::Incumbent;
 
-/// Offers the rank as a bound, and an automaton of that size if its weights lie in the semiring, as they do
-/// in a field. The witness of the rank is one that can be checked on `input`.
+/// Offers the rank as a bound, and an automaton of that size if its weights lie in the semiring, as
+/// they do in a field. The witness of the rank is one that can be checked on `input`.
 pub(crate) fn reduce_by_rank<S: Exact>(
     input: &Wfa<S>,
     incumbent: &mut Incumbent<S>,
     budget: &mut Budget,
 ) -> Result<(), Error> {
     let s = input.semiring();
-    let Some(complex) = embedded(&incumbent.best) else { return Ok(()) };
+    let Some(complex) = embedded(&incumbent.best) else {
+        return Ok(());
+    };
     let meter = &mut Meter::new(budget.limits(), "the reduction");
     let least = least_representation(&complex, meter)?;
     incumbent.offer_bound(least.state_count(), Proof::Rank);
-    if least.used_weights().all(|weight| s.unembed(weight).is_some()) {
-        incumbent.offer(least.map_weights(s.clone(), |weight| s.unembed(weight).unwrap_or_else(|| s.zero())));
+    if least
+        .used_weights()
+        .all(|weight| s.unembed(weight).is_some())
+    {
+        incumbent.offer(least.map_weights(s.clone(), |weight| {
+            s.unembed(weight).unwrap_or_else(|| s.zero())
+        }));
     }
     incumbent.rank = Some(rank_witness(&least, input, meter)?.into());
     Ok(())

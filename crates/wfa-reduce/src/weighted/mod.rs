@@ -25,5 +25,9 @@ pub(crate) use self::short_words::{MOST_SHORT_WORDS, ShortWords};
 /// The weight of a word, from the vectors after its prefix and before its suffix.
 fn scalar_product<S: Semiring>(s: &S, row: &Vector<S::Elem>, column: &Vector<S::Elem>) -> S::Elem {
     let states = row.iter().merge_join_by(column, |a, b| a.0.cmp(&b.0));
-    s.sum(states.filter_map(|state| state.both()).map(|(a, b)| s.mul(&a.1, &b.1)))
+    s.sum(
+        states
+            .filter_map(|state| state.both())
+            .map(|(a, b)| s.mul(&a.1, &b.1)),
+    )
 }

@@ -22,11 +22,15 @@ pub(crate) fn has_weight<S: Exact>(automaton: &Wfa<S>, budget: &mut Budget) -> R
         if !automaton.semiring().is_zero(&automaton.output(&vector)) {
             return Ok(true);
         }
-        let edges = vector.iter().flat_map(|(state, _)| &automaton.graph()[*state]);
+        let edges = vector
+            .iter()
+            .flat_map(|(state, _)| &automaton.graph()[*state]);
         for class in edges.map(|edge| edge.class).sorted_unstable().dedup() {
             let next = automaton.step(&vector, class);
             budget.spend(Budget::OPERATION * (vector.len() + next.len()))?;
-            let is_wanted = next.iter().any(|(state, _)| visits[*state as usize] < VECTORS_PER_STATE);
+            let is_wanted = next
+                .iter()
+                .any(|(state, _)| visits[*state as usize] < VECTORS_PER_STATE);
             if is_wanted && vectors.get(&next).is_none() {
                 for (state, weight) in &next {
                     visits[*state as usize] += 1;

@@ -1,8 +1,9 @@
 //! Moves weights along the paths, to where they let states merge.
 //!
-//! Rules that begin alike can share those states while their weights are at their ends, and rules that end alike
-//! while their weights are at their beginnings. So weights are pushed to each end in turn (Mohri, 1997), with a
-//! merge after each. On a chain such as `bottleneck`, a weight then stands where its rule's path is its own.
+//! Rules that begin alike can share those states while their weights are at their ends, and rules
+//! that end alike while their weights are at their beginnings. So weights are pushed to each end in
+//! turn (Mohri, 1997), with a merge after each. On a chain such as `bottleneck`, a weight then
+//! stands where its rule's path is its own.
 
 use semiring_core::Exact;
 use series::{Error, Wfa};
@@ -21,7 +22,8 @@ pub(crate) enum End {
     Finish,
 }
 
-/// Merges the states of the best automaton, and pushes its weights to each end while that lets more merge.
+/// Merges the states of the best automaton, and pushes its weights to each end while that lets more
+/// merge.
 pub(crate) fn push_and_merge<S: Exact>(
     incumbent: &mut Incumbent<S>,
     order: &Residuation<S>,
@@ -29,7 +31,11 @@ pub(crate) fn push_and_merge<S: Exact>(
 ) -> Result<(), Error> {
     let weights = &mut WeightsOf::new(order, incumbent.states());
     let mut automaton = Automaton::encode(&incumbent.best, weights);
-    let ends = if has_best_paths(&incumbent.best, order) { &[End::Start, End::Finish][..] } else { &[] };
+    let ends = if has_best_paths(&incumbent.best, order) {
+        &[End::Start, End::Finish][..]
+    } else {
+        &[]
+    };
     let merged = alternate(&mut automaton, ends, weights, budget);
     // What was merged counts even if the time is up.
     automaton.offer(false, incumbent, weights, &mut Budget::unlimited())?;
@@ -44,7 +50,9 @@ fn alternate(
 ) -> Result<(), Error> {
     merge(automaton, &mut |a, b| weights.add(a, b), budget)?;
     for (turn, &end) in ends.iter().cycle().enumerate() {
-        let Some(mut moved) = push_to(end, automaton, weights, budget)? else { break };
+        let Some(mut moved) = push_to(end, automaton, weights, budget)? else {
+            break;
+        };
         let merged = merge(&mut moved, &mut |a, b| weights.add(a, b), budget);
         let has_gained = moved.state_count() < automaton.state_count();
         if has_gained {
@@ -83,7 +91,10 @@ fn push_to(
 ) -> Result<Option<Automaton>, Error> {
     match end {
         End::Start => automaton.pushed(weights, budget),
-        End::Finish => Ok(automaton.reversed().pushed(weights, budget)?.map(|moved| moved.reversed())),
+        End::Finish => Ok(automaton
+            .reversed()
+            .pushed(weights, budget)?
+            .map(|moved| moved.reversed())),
     }
 }
 
@@ -92,5 +103,7 @@ fn has_best_paths<S: Exact>(automaton: &Wfa<S>, order: &Residuation<S>) -> bool 
     let one = order.semiring.one();
     automaton.is_crisp()
         || automaton.is_acyclic()
-        || automaton.all_arcs().all(|(_, _, _, weight)| order.is_at_most(weight, &one))
+        || automaton
+            .all_arcs()
+            .all(|(_, _, _, weight)| order.is_at_most(weight, &one))
 }

@@ -1,8 +1,9 @@
 //! A fooling set from the whole table of some short prefixes and suffixes.
 //!
-//! In a small cyclic automaton nearly every word has a weight, so only the weights tell cells apart, and nearly
-//! every two cells are rivals. The graph of rivals that serves sparse tables is then too large. Here each cell is
-//! compared with the members alone, which lets the search try every cell of the table.
+//! In a small cyclic automaton nearly every word has a weight, so only the weights tell cells
+//! apart, and nearly every two cells are rivals. The graph of rivals that serves sparse tables is
+//! then too large. Here each cell is compared with the members alone, which lets the search try
+//! every cell of the table.
 
 use std::sync::Arc;
 
@@ -20,7 +21,8 @@ use crate::residuation::Residuation;
 /// The table has at most this many rows and columns, and so a million cells.
 pub(crate) const MOST_SHORT_WORDS: usize = 1024;
 
-/// Distinct vectors of an automaton, breadth first. A vector and the node of its word have the same number.
+/// Distinct vectors of an automaton, breadth first. A vector and the node of its word have the same
+/// number.
 struct Lines<E> {
     vectors: Vec<Vector<E>>,
     words: Arc<WordTree>,
@@ -43,14 +45,22 @@ impl<E: Clone + Eq + std::hash::Hash> Lines<E> {
         let mut bytes = 0;
         let mut parent = 0;
         while let Some(vector) = vectors.values().get(parent as usize).cloned() {
-            let edges = vector.iter().flat_map(|(state, _)| &automaton.graph()[*state]);
+            let edges = vector
+                .iter()
+                .flat_map(|(state, _)| &automaton.graph()[*state]);
             for class in edges.map(|edge| edge.class).sorted_unstable().dedup() {
                 let next = automaton.step(&vector, class);
                 budget.spend(Budget::OPERATION * (vector.len() + next.len()))?;
-                if next.is_empty() || words.node_count() == MOST_SHORT_WORDS || vectors.get(&next).is_some() {
+                if next.is_empty()
+                    || words.node_count() == MOST_SHORT_WORDS
+                    || vectors.get(&next).is_some()
+                {
                     continue;
                 }
-                if next.iter().all(|(state, _)| counts[*state as usize] >= breadth) {
+                if next
+                    .iter()
+                    .all(|(state, _)| counts[*state as usize] >= breadth)
+                {
                     has_skipped = true;
                     continue;
                 }
@@ -65,7 +75,11 @@ impl<E: Clone + Eq + std::hash::Hash> Lines<E> {
             parent += 1;
         }
         let can_grow = has_skipped && words.node_count() < MOST_SHORT_WORDS;
-        Ok(Self { vectors: vectors.into_values(), words: words.into(), can_grow })
+        Ok(Self {
+            vectors: vectors.into_values(),
+            words: words.into(),
+            can_grow,
+        })
     }
 }
 
@@ -96,7 +110,8 @@ impl<S: Exact> Rivalry for Table<S> {
         let mut rivals = members.iter().positions(|&member| {
             compared += 1;
             let crossed = product(value(cell, member), value(member, cell));
-            self.order.is_at_most(&product(cell.weight, member.weight), &crossed)
+            self.order
+                .is_at_most(&product(cell.weight, member.weight), &crossed)
         });
         let rivals = match (rivals.next(), rivals.next()) {
             (None, _) => Rivals::None,
@@ -119,10 +134,18 @@ impl<S: Exact> ShortWords<S> {
     const PATIENCE: usize = 16;
 
     pub(crate) fn new(order: &Residuation<S>) -> Self {
-        Self { order: order.clone(), current: None, breadth: 1 }
+        Self {
+            order: order.clone(),
+            current: None,
+            breadth: 1,
+        }
     }
 
-    fn build(&self, automaton: &Wfa<S>, budget: &mut Budget) -> Result<FoolingSet<Table<S>>, Error> {
+    fn build(
+        &self,
+        automaton: &Wfa<S>,
+        budget: &mut Budget,
+    ) -> Result<FoolingSet<Table<S>>, Error> {
         let s = automaton.semiring();
         let rows = Lines::new(automaton, self.breadth, budget)?;
         let columns = Lines::new(&automaton.reverse(), self.breadth, budget)?;
@@ -136,9 +159,16 @@ impl<S: Exact> ShortWords<S> {
                 values.push(value);
                 let below: &Vec<u32> = primes.entry(value).or_insert_with(|| {
                     let primes = self.order.greatest_primes(&weights[value]);
-                    primes.into_iter().map(|prime| weights.intern(prime)).collect()
+                    primes
+                        .into_iter()
+                        .map(|prime| weights.intern(prime))
+                        .collect()
                 });
-                cells.extend(below.iter().map(|&weight| Cell { row, column, weight }));
+                cells.extend(below.iter().map(|&weight| Cell {
+                    row,
+                    column,
+                    weight,
+                }));
                 budget.spend(Budget::OPERATION * (1 + (prefix.len() + suffix.len()) / 4))?;
             }
             values.close();
@@ -147,7 +177,16 @@ impl<S: Exact> ShortWords<S> {
         cells.sort_by_key(|cell| {
             rows.vectors[cell.row as usize].len() * columns.vectors[cell.column as usize].len()
         });
-        Ok(FoolingSet::new(Table { order: self.order.clone(), rows, columns, weights, values }, cells))
+        Ok(FoolingSet::new(
+            Table {
+                order: self.order.clone(),
+                rows,
+                columns,
+                weights,
+                values,
+            },
+            cells,
+        ))
     }
 }
 
@@ -158,7 +197,12 @@ impl<S: Exact> Method<S> for ShortWords<S> {
             None => self.build(&incumbent.best, budget)?,
         };
         let passed = set.pass(budget);
-        let Table { rows, columns, weights, .. } = &set.table;
+        let Table {
+            rows,
+            columns,
+            weights,
+            ..
+        } = &set.table;
         let split = |cell: &Cell| Split {
             prefix: cell.row,
             suffix: cell.column,

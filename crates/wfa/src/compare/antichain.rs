@@ -1,7 +1,8 @@
 //! A breadth-first search for a word whose left weight is not at most its right one.
 //!
-//! A node holds the vectors that a word leads to in both automata. If an earlier node has at least its left
-//! vector and at most its right one, then it fails no sooner than that node, and is skipped.
+//! A node holds the vectors that a word leads to in both automata. If an earlier node has at least
+//! its left vector and at most its right one, then it fails no sooner than that node, and is
+//! skipped.
 
 use hashbrown::{HashMap, HashSet};
 use itertools::Itertools;
@@ -56,7 +57,9 @@ pub(super) struct Search<'a, 'w> {
 }
 
 fn entries(vectors: &Interner, vector: u32) -> impl Iterator<Item = Entry> + Clone {
-    vectors.keys()[vector].iter().map(|&word| ((word >> 32) as u32, word as u32))
+    vectors.keys()[vector]
+        .iter()
+        .map(|&word| ((word >> 32) as u32, word as u32))
 }
 
 impl<'a, 'w> Search<'a, 'w> {
@@ -82,7 +85,12 @@ impl<'a, 'w> Search<'a, 'w> {
     }
 
     /// Tries the words with fewer than `length` letters, for about `budget` elementary steps.
-    pub(super) fn run(mut self, length: usize, budget: usize, meter: &mut Meter) -> Result<Outcome, Error> {
+    pub(super) fn run(
+        mut self,
+        length: usize,
+        budget: usize,
+        meter: &mut Meter,
+    ) -> Result<Outcome, Error> {
         let [left, right] = self.sides;
         let start = self.intern(&right.initial);
         if !self.visit(&left.initial, start, None, budget, meter)? {
@@ -128,15 +136,25 @@ impl<'a, 'w> Search<'a, 'w> {
 
     /// The classes worth reading. In an order, zero is at most anything.
     fn classes_from(&self, node: Node) -> Vec<u32> {
-        let sides = self.sides.iter().zip(node).take(if self.rules.ordered { 1 } else { 2 });
+        let sides = self
+            .sides
+            .iter()
+            .zip(node)
+            .take(if self.rules.ordered { 1 } else { 2 });
         let edges = sides.flat_map(|(side, vector)| {
             entries(&self.vectors, vector).flat_map(|(state, _)| &side.graph[state])
         });
-        edges.map(|edge| edge.class).sorted_unstable().dedup().collect()
+        edges
+            .map(|edge| edge.class)
+            .sorted_unstable()
+            .dedup()
+            .collect()
     }
 
     fn intern(&mut self, vector: &[Entry]) -> u32 {
-        let words = vector.iter().map(|&(state, weight)| u64::from(state) << 32 | u64::from(weight));
+        let words = vector
+            .iter()
+            .map(|&(state, weight)| u64::from(state) << 32 | u64::from(weight));
         self.vectors.intern(&words.collect_vec())
     }
 
@@ -150,7 +168,10 @@ impl<'a, 'w> Search<'a, 'w> {
     fn step(&mut self, side: &Coded, vector: u32, class: u32) -> Vec<Entry> {
         let mut terms = Vec::new();
         for (state, weight) in entries(&self.vectors, vector) {
-            terms.extend(side.moves(state, class).map(|(target, by)| (target, self.weights.mul(weight, by))));
+            terms.extend(
+                side.moves(state, class)
+                    .map(|(target, by)| (target, self.weights.mul(weight, by))),
+            );
         }
         self.work += 32 + 8 * (terms.len() + self.vectors.keys()[vector].len());
         terms.sort_unstable();
@@ -164,7 +185,8 @@ impl<'a, 'w> Search<'a, 'w> {
         terms
     }
 
-    /// Adds the nodes of two vectors, unless the budget runs out first. One word can give very many.
+    /// Adds the nodes of two vectors, unless the budget runs out first. One word can give very
+    /// many.
     fn visit(
         &mut self,
         left: &[Entry],
@@ -173,7 +195,11 @@ impl<'a, 'w> Search<'a, 'w> {
         budget: usize,
         meter: &mut Meter,
     ) -> Result<bool, Error> {
-        let Rules { ordered, idempotent, .. } = self.rules;
+        let Rules {
+            ordered,
+            idempotent,
+            ..
+        } = self.rules;
         let parts = left.chunks(if ordered && idempotent { 1 } else { usize::MAX });
         // Without an order, a zero on the left must be matched too.
         for part in parts.chain((!ordered && left.is_empty()).then_some(left)) {
@@ -181,7 +207,11 @@ impl<'a, 'w> Search<'a, 'w> {
             if self.work > budget {
                 return Ok(false);
             }
-            let node = if ordered { self.normalized(part, right) } else { [self.intern(part), right] };
+            let node = if ordered {
+                self.normalized(part, right)
+            } else {
+                [self.intern(part), right]
+            };
             self.add(node, from);
         }
         Ok(true)
@@ -189,7 +219,12 @@ impl<'a, 'w> Search<'a, 'w> {
 
     /// A node that fails on the same words, from a smaller set of nodes.
     fn normalized(&mut self, left: &[Entry], right: u32) -> Node {
-        let Rules { scalable, floor, ceiling, .. } = self.rules;
+        let Rules {
+            scalable,
+            floor,
+            ceiling,
+            ..
+        } = self.rules;
         if !scalable && ceiling.is_none() {
             return [self.intern(left), right];
         }
@@ -200,11 +235,15 @@ impl<'a, 'w> Search<'a, 'w> {
             vectors[1].retain(|entry| weights.le(floor, entry.1));
         }
         for entry in &mut vectors[0] {
-            entry.1 =
-                ceiling.filter(|&ceiling| entry.1 != ONE && weights.le(ceiling, entry.1)).unwrap_or(entry.1);
+            entry.1 = ceiling
+                .filter(|&ceiling| entry.1 != ONE && weights.le(ceiling, entry.1))
+                .unwrap_or(entry.1);
         }
         if scalable {
-            let greatest = vectors.iter().flatten().fold(ZERO, |sum, entry| weights.add(sum, entry.1));
+            let greatest = vectors
+                .iter()
+                .flatten()
+                .fold(ZERO, |sum, entry| weights.add(sum, entry.1));
             for entry in vectors.iter_mut().flatten() {
                 entry.1 = weights.apply(Operation::Divide, entry.1, greatest);
             }
@@ -222,10 +261,15 @@ impl<'a, 'w> Search<'a, 'w> {
     fn joins_antichain(&mut self, node: Node) -> bool {
         let (vectors, weights) = (&self.vectors, &mut *self.weights);
         let [left, right] = node.map(|vector| entries(vectors, vector));
-        if self.simulation.is_some_and(|simulation| simulation.covers(left.clone(), right.clone(), weights)) {
+        if self
+            .simulation
+            .is_some_and(|simulation| simulation.covers(left.clone(), right.clone(), weights))
+        {
             return false;
         }
-        let Some((state, _)) = left.clone().next() else { return false };
+        let Some((state, _)) = left.clone().next() else {
+            return false;
+        };
         let print = right.fold(0, |print, (state, _)| print | 1 << (state % 64));
         let antichain = &mut self.antichains[state as usize];
         self.work += antichain.len();
@@ -241,7 +285,10 @@ impl<'a, 'w> Search<'a, 'w> {
         let mut subsumes = |(print, node): (u64, Node), (other_print, other): (u64, Node)| {
             print & !other_print == 0 && at_most(node[1], other[1]) && at_most(other[0], node[0])
         };
-        if antichain.iter().any(|&earlier| subsumes(earlier, (print, node))) {
+        if antichain
+            .iter()
+            .any(|&earlier| subsumes(earlier, (print, node)))
+        {
             return false;
         }
         // These stay in the queue, where they may lead to a shorter witness.

@@ -15,7 +15,10 @@ pub(super) fn applies<S: Exact>(left: &Wfa<S>, right: &Wfa<S>) -> bool {
 
 pub(super) fn is_dwa<S: Exact>(automaton: &Wfa<S>) -> bool {
     automaton.is_crisp()
-        && automaton.initial().iter().all(|(_, weight)| automaton.semiring().is_one(weight))
+        && automaton
+            .initial()
+            .iter()
+            .all(|(_, weight)| automaton.semiring().is_one(weight))
         && automaton.is_deterministic()
 }
 
@@ -54,7 +57,13 @@ pub(super) fn excess<S: Exact>(
     limits: &Limits,
 ) -> Result<Option<Word>, Error> {
     let mut seen = HashSet::new();
-    walk(left, right, le, |p, q| p != NONE && seen.insert((p, q)), limits)
+    walk(
+        left,
+        right,
+        le,
+        |p, q| p != NONE && seen.insert((p, q)),
+        limits,
+    )
 }
 
 /// The first word on which `holds` fails, among the pairs of states that `is_new` admits.
@@ -66,7 +75,11 @@ fn walk<S: Exact>(
     limits: &Limits,
 ) -> Result<Option<Word>, Error> {
     fn edges<S: Exact>(automaton: &Wfa<S>, state: u32) -> &[Edge] {
-        if state == NONE { &[] } else { &automaton.graph()[state] }
+        if state == NONE {
+            &[]
+        } else {
+            &automaton.graph()[state]
+        }
     }
     const BYTES_PER_PAIR: usize = 40;
     let start = |automaton: &Wfa<S>| automaton.initial().first().map_or(NONE, |entry| entry.0);
@@ -80,7 +93,10 @@ fn walk<S: Exact>(
             return Ok(Some(trail.word_to(node)));
         }
         meter.check(pairs.len(), pairs.len() * BYTES_PER_PAIR)?;
-        for step in edges(left, p).iter().merge_join_by(edges(right, q), |a, b| a.class.cmp(&b.class)) {
+        for step in edges(left, p)
+            .iter()
+            .merge_join_by(edges(right, q), |a, b| a.class.cmp(&b.class))
+        {
             let class = step.clone().into_left().class;
             let next = step.map_any(|a| a.target, |b| b.target).or(NONE, NONE);
             if is_new(next.0, next.1) {

@@ -20,7 +20,8 @@ type Word = Vec<u32>;
 
 /// How the first of two series stands to the second, word by word, in the semiring's own order.
 ///
-/// Among costs that order is the reverse of the order of numbers: the cheaper series is the greater.
+/// Among costs that order is the reverse of the order of numbers: the cheaper series is the
+/// greater.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Relation {
@@ -58,10 +59,22 @@ pub struct Witness<E> {
 }
 
 impl<E> Witness<E> {
-    fn new<S: Exact<Elem = E>>(left: &Wfa<S>, right: &Wfa<S>, classes: &[u32]) -> Result<Self, Error> {
-        let word: Vec<Letter> = classes.iter().map(|&class| left.classes().first(class)).collect();
+    fn new<S: Exact<Elem = E>>(
+        left: &Wfa<S>,
+        right: &Wfa<S>,
+        classes: &[u32],
+    ) -> Result<Self, Error> {
+        let word: Vec<Letter> = classes
+            .iter()
+            .map(|&class| left.classes().first(class))
+            .collect();
         let text = left.alphabet().spell(&word);
-        Ok(Self { left: left.weight(&word)?, right: right.weight(&word)?, word, text })
+        Ok(Self {
+            left: left.weight(&word)?,
+            right: right.weight(&word)?,
+            word,
+            text,
+        })
     }
 
     /// The word, over the [union](series::Alphabet::union) of both alphabets.
@@ -98,8 +111,9 @@ impl<E> Comparison<E> {
         self.relation
     }
 
-    /// Shortest words that show the relation: none for equal series, and one for series that differ.
-    /// Incomparable series have two: a word whose first weight is not at most its second, then the converse.
+    /// Shortest words that show the relation: none for equal series, and one for series that
+    /// differ. Incomparable series have two: a word whose first weight is not at most its second,
+    /// then the converse.
     pub fn witnesses(&self) -> &[Witness<E>] {
         &self.witnesses
     }
@@ -107,9 +121,10 @@ impl<E> Comparison<E> {
 
 /// A shortest word on which two series differ, or `None` if they are equal.
 ///
-/// Different alphabets are joined. Given the resources, there is an answer over numbers, over locally
-/// finite semirings, and wherever both series have a DWA; over `tropical`, `min-sum` and `viterbi`, one DWA
-/// is enough. Otherwise the question can be undecidable, and the search ends in a witness, a proof or a limit.
+/// Different alphabets are joined. Given the resources, there is an answer over numbers, over
+/// locally finite semirings, and wherever both series have a DWA; over `tropical`, `min-sum` and
+/// `viterbi`, one DWA is enough. Otherwise the question can be undecidable, and the search ends in
+/// a witness, a proof or a limit.
 ///
 /// # Errors
 ///
@@ -117,9 +132,9 @@ impl<E> Comparison<E> {
 ///
 /// # Complexity
 ///
-/// Nearly linear for two DWAs, and in the letters of a word list for two automata of that list. Cubic in the
-/// states over numbers. Otherwise exponential at worst, but antichains and simulation usually avoid
-/// determinization.
+/// Nearly linear for two DWAs, and in the letters of a word list for two automata of that list.
+/// Cubic in the states over numbers. Otherwise exponential at worst, but antichains and simulation
+/// usually avoid determinization.
 ///
 /// # Examples
 ///
@@ -147,13 +162,14 @@ pub fn distinguish<S: Exact>(
     } else {
         schedule::difference(&left, &right, &limits)?
     };
-    word.map(|word| Witness::new(&left, &right, &word)).transpose()
+    word.map(|word| Witness::new(&left, &right, &word))
+        .transpose()
 }
 
 /// How two series stand to each other in the semiring's order, with shortest witnesses.
 ///
-/// It decides what [`distinguish`] decides, except that two different series over ℕ are sure to be ordered
-/// only if one has a DWA.
+/// It decides what [`distinguish`] decides, except that two different series over ℕ are sure to be
+/// ordered only if one has a DWA.
 ///
 /// # Errors
 ///
@@ -206,8 +222,15 @@ pub fn compare_dynamic(
         return compare_by(left, right, &|a, b| ordered.le(a, b), limits);
     }
     let witness = distinguish(left, right, limits)?;
-    let relation = if witness.is_some() { Relation::Different } else { Relation::Equal };
-    Ok(Comparison { relation, witnesses: witness.into_iter().collect() })
+    let relation = if witness.is_some() {
+        Relation::Different
+    } else {
+        Relation::Equal
+    };
+    Ok(Comparison {
+        relation,
+        witnesses: witness.into_iter().collect(),
+    })
 }
 
 fn compare_by<S: Exact>(
@@ -220,7 +243,10 @@ fn compare_by<S: Exact>(
     let are_dwas = deterministic::applies(&left, &right);
     // Here equality is far easier than order.
     if (are_dwas || linear::applies(&left)) && distinguish(&left, &right, &limits)?.is_none() {
-        return Ok(Comparison { relation: Relation::Equal, witnesses: Vec::new() });
+        return Ok(Comparison {
+            relation: Relation::Equal,
+            witnesses: Vec::new(),
+        });
     }
     let words = if are_dwas {
         [
@@ -236,8 +262,14 @@ fn compare_by<S: Exact>(
         [Some(_), None] => Relation::Greater,
         [Some(_), Some(_)] => Relation::Incomparable,
     };
-    let witnesses = words.iter().flatten().map(|word| Witness::new(&left, &right, word));
-    Ok(Comparison { relation, witnesses: witnesses.collect::<Result<_, _>>()? })
+    let witnesses = words
+        .iter()
+        .flatten()
+        .map(|word| Witness::new(&left, &right, word));
+    Ok(Comparison {
+        relation,
+        witnesses: witnesses.collect::<Result<_, _>>()?,
+    })
 }
 
 /// The tree of a breadth-first search: for each node, its parent and the class that led from there.
@@ -249,7 +281,8 @@ impl Trail {
 
     /// Adds a node and returns its number. A root comes from nowhere.
     fn push(&mut self, from: Option<(usize, u32)>) -> usize {
-        self.0.push(from.map(|(parent, class)| (parent as u32, class)));
+        self.0
+            .push(from.map(|(parent, class)| (parent as u32, class)));
         self.0.len() - 1
     }
 

@@ -1,8 +1,9 @@
 //! The order of two series, by several searches that take turns with growing budgets (dovetailing).
 //!
-//! No one search ends on every input. Each is exact and breadth first, so the first answer is final and its
-//! witness is a shortest one. A search starts afresh in each round, so only one holds memory at a time, and
-//! the budgets grow geometrically, so the last round outweighs all earlier ones.
+//! No one search ends on every input. Each is exact and breadth first, so the first answer is final
+//! and its witness is a shortest one. A search starts afresh in each round, so only one holds
+//! memory at a time, and the budgets grow geometrically, so the last round outweighs all earlier
+//! ones.
 
 use itertools::Itertools;
 use semiring_core::{Exact, Family};
@@ -16,21 +17,24 @@ use super::vector_pairs::{Goal, VectorPairs};
 use super::weights::{Coded, Codes, Order};
 use super::{Trail, Word};
 
-/// The budget of the first round, in steps of the antichain search. Small inputs need no second round.
+/// The budget of the first round, in steps of the antichain search. Small inputs need no second
+/// round.
 const FIRST_BUDGET: usize = 1 << 16;
 /// Each round has this many times the budget of the one before, so little work is repeated.
 const GROWTH: usize = 4;
 /// About the cost of one state of a determinization, in the steps that budgets count.
 const WORK_PER_STATE: usize = 1024;
-/// The search of vector pairs follows one transition for this many steps of a budget. That gives it about
-/// the time of one antichain search.
+/// The search of vector pairs follows one transition for this many steps of a budget. That gives it
+/// about the time of one antichain search.
 const WORK_PER_TRANSITION: usize = 32;
 /// The same for acyclic automata. Most are word lists, on which that search is by far the best.
 const WORK_PER_ACYCLIC_TRANSITION: usize = 2;
-/// On acyclic automata, it may follow each transition this often in the first round. A word list needs about
-/// one visit for each letter of its words, and then the other searches are never set up.
+/// On acyclic automata, it may follow each transition this often in the first round. A word list
+/// needs about one visit for each letter of its words, and then the other searches are never set
+/// up.
 const FIRST_ACYCLIC_VISITS: usize = 16;
-/// The last round on a whole product of semirings. It is enough for a short witness, and for small automata.
+/// The last round on a whole product of semirings. It is enough for a short witness, and for small
+/// automata.
 const MOST_BUDGET_FOR_A_PRODUCT: usize = 1 << 20;
 
 /// For each side, a shortest word on which its weight is not at most that of the other side.
@@ -51,15 +55,22 @@ pub(super) fn difference<S: Exact>(
 ) -> Result<Option<Word>, Error> {
     let s = left.semiring();
     let words = if is_idempotent(s) {
-        answer(left, right, &|a, b| s.add(a, b) == *b, Purpose::EqualityByOrder, limits)?
+        answer(
+            left,
+            right,
+            &|a, b| s.add(a, b) == *b,
+            Purpose::EqualityByOrder,
+            limits,
+        )?
     } else {
         answer(left, right, &|a, b| a == b, Purpose::Equality, limits)?
     };
     Ok(words.into_iter().flatten().min_by_key(Vec::len))
 }
 
-/// The witness to each question. Over a product of semirings, the vectors of all factors together can be
-/// exponentially more than those of each. So unless the first rounds answer, the factors are compared one by one.
+/// The witness to each question. Over a product of semirings, the vectors of all factors together
+/// can be exponentially more than those of each. So unless the first rounds answer, the factors are
+/// compared one by one.
 fn answer<S: Exact>(
     left: &Wfa<S>,
     right: &Wfa<S>,
@@ -81,7 +92,12 @@ fn answer<S: Exact>(
         let mut factor = Schedule::new(&left, &right, le, purpose);
         // Only a shorter word than those found so far would be news.
         if purpose != Purpose::Order {
-            factor.most_length = shortest.iter().flatten().map(Vec::len).min().unwrap_or(usize::MAX);
+            factor.most_length = shortest
+                .iter()
+                .flatten()
+                .map(Vec::len)
+                .min()
+                .unwrap_or(usize::MAX);
         }
         factor.run(usize::MAX, limits)?;
         for (known, found) in shortest.iter_mut().zip(factor.witnesses) {
@@ -100,7 +116,13 @@ fn if_it_fits<T>(result: Result<T, Error>) -> Result<Option<T>, Error> {
 }
 
 fn is_out_of_room(error: &Error) -> bool {
-    matches!(error, Error::Limit { limit: Limit::States(_) | Limit::Memory(_), .. })
+    matches!(
+        error,
+        Error::Limit {
+            limit: Limit::States(_) | Limit::Memory(_),
+            ..
+        }
+    )
 }
 
 /// What the caller wants to know. Question `i` is whether side `i` is at most the other side.
@@ -159,7 +181,11 @@ impl<'a, S: Exact> Schedule<'a, S> {
         let family = self.semiring.family();
         let endless = matches!(family, Family::Costs | Family::Numbers);
         let mut to_determinize = self.sides.each_ref().map(|side| endless && !is_dwa(side));
-        let size: usize = self.sides.iter().map(|side| side.graph().items().len()).sum();
+        let size: usize = self
+            .sides
+            .iter()
+            .map(|side| side.graph().items().len())
+            .sum();
         let mut pair_budget = FIRST_BUDGET / WORK_PER_TRANSITION;
         let mut work_per_transition = WORK_PER_TRANSITION;
         if self.sides.iter().all(Wfa::is_acyclic) {
@@ -195,16 +221,27 @@ impl<'a, S: Exact> Schedule<'a, S> {
         self.open == [false; 2]
     }
 
-    /// Whether the reversed automata give each reversed word the same weight, and are worth searching.
+    /// Whether the reversed automata give each reversed word the same weight, and are worth
+    /// searching.
     fn can_reverse(&self) -> bool {
         let are_crisp = self.sides.iter().all(Wfa::is_crisp);
         self.semiring.family() == Family::Costs || are_crisp && commute(&self.sides)
     }
 
     fn add_view(&mut self, reversed: bool) {
-        let sides = if reversed { self.sides.each_ref().map(Wfa::reverse) } else { self.sides.clone() };
+        let sides = if reversed {
+            self.sides.each_ref().map(Wfa::reverse)
+        } else {
+            self.sides.clone()
+        };
         let codes = Codes::new(self.semiring, self.le);
-        self.views.push(View::new(&sides, codes, self.le, self.purpose != Purpose::Equality, reversed));
+        self.views.push(View::new(
+            &sides,
+            codes,
+            self.le,
+            self.purpose != Purpose::Equality,
+            reversed,
+        ));
     }
 
     /// A word with this many letters or more cannot be the shortest witness.
@@ -232,12 +269,21 @@ impl<'a, S: Exact> Schedule<'a, S> {
             return Ok(());
         }
         let stops_at_first = self.purpose != Purpose::Order;
-        let goal = Goal { open: self.open, stops_at_first, length: self.length() };
+        let goal = Goal {
+            open: self.open,
+            stops_at_first,
+            length: self.length(),
+        };
         let view = &self.views[0];
         let mut codes = view.codes.clone();
         let mut outcomes = [Outcome::Undecided, Outcome::Undecided];
         let search = VectorPairs::new(&view.sides, view.rules[0].scalable, &mut codes);
-        let result = search.run(goal, budget, &mut outcomes, &mut Meter::new(limits, Trail::TASK));
+        let result = search.run(
+            goal,
+            budget,
+            &mut outcomes,
+            &mut Meter::new(limits, Trail::TASK),
+        );
         self.searches_pairs = if_it_fits(result)?.is_some();
         for (question, outcome) in outcomes.into_iter().enumerate() {
             self.record(question, outcome);
@@ -246,7 +292,12 @@ impl<'a, S: Exact> Schedule<'a, S> {
     }
 
     /// Gives each view a turn on one question. It is an error if every search has run out of room.
-    fn search_antichains(&mut self, question: usize, budget: usize, limits: &Limits) -> Result<(), Error> {
+    fn search_antichains(
+        &mut self,
+        question: usize,
+        budget: usize,
+        limits: &Limits,
+    ) -> Result<(), Error> {
         let length = self.length();
         for at in 0..self.views.len() {
             if !self.open[question] || !self.views[at].fits[question] {
@@ -269,7 +320,8 @@ impl<'a, S: Exact> Schedule<'a, S> {
         }
     }
 
-    /// Tries to add a view in which one side is a DWA. Returns whether there is no use in trying again.
+    /// Tries to add a view in which one side is a DWA. Returns whether there is no use in trying
+    /// again.
     fn determinize(&mut self, side: usize, budget: usize, limits: &Limits) -> Result<bool, Error> {
         let states = limits.states().min(budget / WORK_PER_STATE);
         match self.sides[side].determinize(&limits.clone().with_states(states)) {
@@ -289,13 +341,18 @@ impl<'a, S: Exact> Schedule<'a, S> {
 fn commute<S: Exact>(sides: &[Wfa<S>; 2]) -> bool {
     sides.iter().all(|side| {
         let s = side.semiring();
-        let finals = side.final_states().map(|(_, weight)| weight).unique().collect_vec();
+        let finals = side
+            .final_states()
+            .map(|(_, weight)| weight)
+            .unique()
+            .collect_vec();
         let mut initial = side.initial_states().map(|(_, weight)| weight).unique();
         initial.all(|a| finals.iter().all(|b| s.mul(a, b) == s.mul(b, a)))
     })
 }
 
-/// One way to put the questions: two automata, read forwards or backwards, and encoded once for all rounds.
+/// One way to put the questions: two automata, read forwards or backwards, and encoded once for all
+/// rounds.
 struct View<'a, S: Exact> {
     sides: [Coded; 2],
     /// The weights of the automata. Each search adds its own to a copy, which ends with it.
@@ -328,7 +385,14 @@ impl<'a, S: Exact> View<'a, S> {
             }
         });
         let sides = sides.each_ref().map(|side| codes.encode(side));
-        Self { sides, codes, reversed, rules, simulations: [None, None], fits: [true; 2] }
+        Self {
+            sides,
+            codes,
+            reversed,
+            rules,
+            simulations: [None, None],
+            fits: [true; 2],
+        }
     }
 
     fn search(
@@ -343,9 +407,18 @@ impl<'a, S: Exact> View<'a, S> {
         let simulation = &mut self.simulations[question];
         let mut codes = self.codes.clone();
         let mut meter = Meter::new(limits, Trail::TASK);
-        let cost = sides[0].graph.items().len().saturating_mul(sides[1].graph.len());
+        let cost = sides[0]
+            .graph
+            .items()
+            .len()
+            .saturating_mul(sides[1].graph.len());
         if rules.ordered && simulation.is_none() && cost <= budget {
-            *simulation = if_it_fits(Simulation::new(sides, rules.idempotent, &mut codes, &mut meter))?;
+            *simulation = if_it_fits(Simulation::new(
+                sides,
+                rules.idempotent,
+                &mut codes,
+                &mut meter,
+            ))?;
         }
         let search = Search::new(sides, rules, simulation.as_ref(), &mut codes);
         let mut outcome = search.run(length, budget, &mut meter)?;
@@ -359,8 +432,9 @@ impl<'a, S: Exact> View<'a, S> {
 /// Among costs, the least weight of a DWA on the left, if no path on the right can ever gain.
 fn floor<S: Exact>(left: &Wfa<S>, right: &Wfa<S>, le: Order<'_, S>) -> Option<S::Elem> {
     let s = left.semiring();
-    let applies =
-        s.family() == Family::Costs && is_dwa(left) && right.used_weights().all(|w| le(w, &s.one()));
+    let applies = s.family() == Family::Costs
+        && is_dwa(left)
+        && right.used_weights().all(|w| le(w, &s.one()));
     let image = left.final_states().map(|(_, weight)| weight);
     applies.then(|| image.reduce(|a, b| if le(a, b) { a } else { b }).cloned())?
 }
@@ -368,6 +442,10 @@ fn floor<S: Exact>(left: &Wfa<S>, right: &Wfa<S>, le: Order<'_, S>) -> Option<S:
 /// Among counts, a number above every finite weight of a DWA on the right.
 fn ceiling<S: Exact>(right: &Wfa<S>) -> Option<S::Elem> {
     let s = right.semiring();
-    let finite = right.final_states().map(|(_, weight)| weight).filter(|weight| s.embed(weight).is_some());
-    (s.family() == Family::Numbers && is_dwa(right)).then(|| s.sum(finite.unique().cloned().chain([s.one()])))
+    let finite = right
+        .final_states()
+        .map(|(_, weight)| weight)
+        .filter(|weight| s.embed(weight).is_some());
+    (s.family() == Family::Numbers && is_dwa(right))
+        .then(|| s.sum(finite.unique().cloned().chain([s.one()])))
 }

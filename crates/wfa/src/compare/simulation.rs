@@ -25,11 +25,18 @@ impl Simulation {
         let (height, width) = (left.finals.len(), right.finals.len());
         meter.check(0, height * width)?;
         let pairs = left.finals.iter().cartesian_product(&right.finals);
-        let related = pairs.map(|(&ours, &theirs)| weights.le(ours, theirs)).collect();
-        let mut simulation = Self { related, width, idempotent };
+        let related = pairs
+            .map(|(&ours, &theirs)| weights.le(ours, theirs))
+            .collect();
+        let mut simulation = Self {
+            related,
+            width,
+            idempotent,
+        };
         let predecessors = left.graph.reversed();
         // Successors come first, so most rows are visited once.
-        let mut pending: std::collections::VecDeque<u32> = left.graph.components().items().to_vec().into();
+        let mut pending: std::collections::VecDeque<u32> =
+            left.graph.components().items().to_vec().into();
         let mut is_pending = vec![true; height];
         while let Some(p) = pending.pop_front() {
             is_pending[p as usize] = false;
@@ -40,16 +47,21 @@ impl Simulation {
                 }
                 meter.tick()?;
                 let mut classes = left.graph[p].iter().map(|edge| edge.class).dedup();
-                if !classes
-                    .all(|class| simulation.covers(left.moves(p, class), right.moves(q, class), weights))
-                {
+                if !classes.all(|class| {
+                    simulation.covers(left.moves(p, class), right.moves(q, class), weights)
+                }) {
                     simulation.related[p as usize * width + q as usize] = false;
                     changed = true;
                 }
             }
-            let sources = predecessors[p].iter().map(|edge| edge.target).filter(|_| changed);
-            pending
-                .extend(sources.filter(|&source| !std::mem::replace(&mut is_pending[source as usize], true)));
+            let sources = predecessors[p]
+                .iter()
+                .map(|edge| edge.target)
+                .filter(|_| changed);
+            pending.extend(
+                sources
+                    .filter(|&source| !std::mem::replace(&mut is_pending[source as usize], true)),
+            );
         }
         Ok(simulation)
     }
@@ -64,7 +76,9 @@ impl Simulation {
         let mut taken = Vec::new();
         left.all(|(p, ours)| {
             let partners = &self.related[p as usize * self.width..];
-            let mut free = right.clone().filter(|(q, _)| partners[*q as usize] && !taken.contains(q));
+            let mut free = right
+                .clone()
+                .filter(|(q, _)| partners[*q as usize] && !taken.contains(q));
             let partner = free.find(|&(_, theirs)| weights.le(ours, theirs));
             taken.extend(partner.filter(|_| !self.idempotent).map(|(q, _)| q));
             partner.is_some()

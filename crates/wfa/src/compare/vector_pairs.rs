@@ -1,12 +1,13 @@
-//! A shortest word on which one series exceeds another, by the subset construction on both automata at once.
+//! A shortest word on which one series exceeds another, by the subset construction on both automata
+//! at once.
 //!
-//! This is the textbook product of two determinizations, built on the fly. Among costs each pair of vectors
-//! is divided by its greatest weight, as in Mohri's determinization, which keeps the order of the two weights
-//! of every continuation. The search is breadth first and skips only pairs that it has seen, so the first
-//! pair that fails belongs to a shortest word.
+//! This is the textbook product of two determinizations, built on the fly. Among costs each pair of
+//! vectors is divided by its greatest weight, as in Mohri's determinization, which keeps the order
+//! of the two weights of every continuation. The search is breadth first and skips only pairs that
+//! it has seen, so the first pair that fails belongs to a shortest word.
 //!
-//! It prunes far less than the [antichain search](super::antichain), but handles each vector once and as a
-//! whole. Two automata of one word list have at most one pair for each prefix of a word.
+//! It prunes far less than the [antichain search](super::antichain), but handles each vector once
+//! and as a whole. Two automata of one word list have at most one pair for each prefix of a word.
 
 use series::Error;
 use series::support::{Interner, Meter, WordTree, pack, unpack};
@@ -28,7 +29,8 @@ pub(super) struct Goal {
     pub(super) length: usize,
 }
 
-/// The search. A pair is held as one vector, in which the right states are numbered after the left ones.
+/// The search. A pair is held as one vector, in which the right states are numbered after the left
+/// ones.
 pub(super) struct VectorPairs<'a, 'w> {
     sides: &'a [Coded; 2],
     weights: &'a mut (dyn Arithmetic + 'w),
@@ -46,7 +48,11 @@ pub(super) struct VectorPairs<'a, 'w> {
 }
 
 impl<'a, 'w> VectorPairs<'a, 'w> {
-    pub(super) fn new(sides: &'a [Coded; 2], scalable: bool, weights: &'a mut (dyn Arithmetic + 'w)) -> Self {
+    pub(super) fn new(
+        sides: &'a [Coded; 2],
+        scalable: bool,
+        weights: &'a mut (dyn Arithmetic + 'w),
+    ) -> Self {
         Self {
             sides,
             weights,
@@ -70,7 +76,10 @@ impl<'a, 'w> VectorPairs<'a, 'w> {
         meter: &mut Meter,
     ) -> Result<(), Error> {
         let [left, right] = self.sides;
-        let shifted = right.initial.iter().map(|&(state, weight)| (state + self.offset(), weight));
+        let shifted = right
+            .initial
+            .iter()
+            .map(|&(state, weight)| (state + self.offset(), weight));
         let start: Vec<Entry> = left.initial.iter().copied().chain(shifted).collect();
         self.intern(&start);
 
@@ -123,7 +132,11 @@ impl<'a, 'w> VectorPairs<'a, 'w> {
 
     /// The side of a state of a pair, and the number that is added to the states of that side.
     fn side_of(&self, state: u32) -> (usize, u32) {
-        if state < self.offset() { (0, 0) } else { (1, self.offset()) }
+        if state < self.offset() {
+            (0, 0)
+        } else {
+            (1, self.offset())
+        }
     }
 
     fn bytes(&self) -> usize {
@@ -153,7 +166,10 @@ impl<'a, 'w> VectorPairs<'a, 'w> {
             let (state, weight) = unpack(entry);
             let (side, offset) = self.side_of(state);
             for (edge, by) in self.sides[side].arcs(state - offset) {
-                terms.push((pack(edge.class, edge.target + offset), self.weights.mul(weight, by)));
+                terms.push((
+                    pack(edge.class, edge.target + offset),
+                    self.weights.mul(weight, by),
+                ));
             }
         }
         terms.sort_unstable_by_key(|term| term.0);
@@ -163,7 +179,9 @@ impl<'a, 'w> VectorPairs<'a, 'w> {
         for on_class in terms.chunk_by(|a, b| unpack(a.0).0 == unpack(b.0).0) {
             vector.clear();
             for on_target in on_class.chunk_by(|a, b| a.0 == b.0) {
-                let sum = on_target.iter().fold(ZERO, |sum, term| self.weights.add(sum, term.1));
+                let sum = on_target
+                    .iter()
+                    .fold(ZERO, |sum, term| self.weights.add(sum, term.1));
                 if sum != ZERO {
                     vector.push((unpack(on_target[0].0).1, sum));
                 }
@@ -177,7 +195,11 @@ impl<'a, 'w> VectorPairs<'a, 'w> {
                 self.words.push(node, unpack(on_class[0].0).0);
             }
         }
-        debug_assert_eq!(self.pairs.len(), self.words.node_count(), "each pair has one word");
+        debug_assert_eq!(
+            self.pairs.len(),
+            self.words.node_count(),
+            "each pair has one word"
+        );
         self.terms = terms;
     }
 
@@ -185,7 +207,9 @@ impl<'a, 'w> VectorPairs<'a, 'w> {
     fn intern(&mut self, vector: &[Entry]) -> u32 {
         let mut factor = ONE;
         if self.scalable {
-            factor = vector.iter().fold(ZERO, |sum, entry| self.weights.add(sum, entry.1));
+            factor = vector
+                .iter()
+                .fold(ZERO, |sum, entry| self.weights.add(sum, entry.1));
         }
         self.key.clear();
         for &(state, mut weight) in vector {

@@ -35,12 +35,20 @@ pub(super) trait Arithmetic {
 impl dyn Arithmetic + '_ {
     #[inline]
     pub(super) fn add(&mut self, a: u32, b: u32) -> u32 {
-        if a == ZERO { b } else { self.apply(Operation::Add, a, b) }
+        if a == ZERO {
+            b
+        } else {
+            self.apply(Operation::Add, a, b)
+        }
     }
 
     #[inline]
     pub(super) fn mul(&mut self, a: u32, b: u32) -> u32 {
-        if a <= ONE || b <= ONE { a * b } else { self.apply(Operation::Multiply, a, b) }
+        if a <= ONE || b <= ONE {
+            a * b
+        } else {
+            self.apply(Operation::Multiply, a, b)
+        }
     }
 
     #[inline]
@@ -64,11 +72,20 @@ impl<'a, S: Exact> Codes<'a, S> {
     const MOST_RESULTS: usize = 1 << 16;
 
     pub(super) fn new(semiring: &'a S, le: Order<'a, S>) -> Self {
-        Self { semiring, le, palette: Palette::of_weights(semiring), results: HashMap::new(), heap_bytes: 0 }
+        Self {
+            semiring,
+            le,
+            palette: Palette::of_weights(semiring),
+            results: HashMap::new(),
+            heap_bytes: 0,
+        }
     }
 
     pub(super) fn code(&mut self, weight: S::Elem) -> u32 {
-        let (known, bytes) = (self.palette.values().len(), self.semiring.heap_bytes(&weight));
+        let (known, bytes) = (
+            self.palette.values().len(),
+            self.semiring.heap_bytes(&weight),
+        );
         let code = self.palette.intern(weight);
         self.heap_bytes += if code as usize == known { bytes } else { 0 };
         code
@@ -76,12 +93,27 @@ impl<'a, S: Exact> Codes<'a, S> {
 
     pub(super) fn encode(&mut self, automaton: &Wfa<S>) -> Coded {
         let outputs = automaton.outputs();
-        let values: Vec<u32> = outputs.values.iter().map(|weight| self.code(weight.clone())).collect();
+        let values: Vec<u32> = outputs
+            .values
+            .iter()
+            .map(|weight| self.code(weight.clone()))
+            .collect();
         Coded {
             graph: automaton.graph().clone(),
-            weights: automaton.all_arcs().map(|arc| self.code(arc.3.clone())).collect(),
-            initial: automaton.initial().iter().map(|entry| (entry.0, self.code(entry.1.clone()))).collect(),
-            finals: outputs.codes.iter().map(|&code| values[code as usize]).collect(),
+            weights: automaton
+                .all_arcs()
+                .map(|arc| self.code(arc.3.clone()))
+                .collect(),
+            initial: automaton
+                .initial()
+                .iter()
+                .map(|entry| (entry.0, self.code(entry.1.clone())))
+                .collect(),
+            finals: outputs
+                .codes
+                .iter()
+                .map(|&code| values[code as usize])
+                .collect(),
         }
     }
 }
@@ -121,11 +153,16 @@ pub(super) struct Coded {
 impl Coded {
     /// The edges of `state`, in order, with their weights.
     pub(super) fn arcs(&self, state: u32) -> impl Iterator<Item = (Edge, u32)> {
-        self.graph[state].iter().copied().zip(self.weights[self.graph.range(state)].iter().copied())
+        self.graph[state]
+            .iter()
+            .copied()
+            .zip(self.weights[self.graph.range(state)].iter().copied())
     }
 
     /// The targets of `state` on `class`, in order, with the weights of the transitions.
     pub(super) fn moves(&self, state: u32, class: u32) -> impl Iterator<Item = Entry> + Clone {
-        self.graph.range_on(state, class).map(|at| (self.graph.items()[at].target, self.weights[at]))
+        self.graph
+            .range_on(state, class)
+            .map(|at| (self.graph.items()[at].target, self.weights[at]))
     }
 }

@@ -11,8 +11,8 @@ use crate::paths::existing;
 
 /// Checks that no initial, final or transition weight is above that of its image.
 ///
-/// The series of `source` is then at most that of `target`. If the map is also one-to-one, `source` is a
-/// *sub-automaton* of `target`.
+/// The series of `source` is then at most that of `target`. If the map is also one-to-one, `source`
+/// is a *sub-automaton* of `target`.
 ///
 /// # Errors
 ///
@@ -34,20 +34,39 @@ pub fn check_morphism<S: Ordered>(
     let (case, s) = (Case::new(source, target, map)?, source.semiring());
     for (state, &image) in source.states().zip(map) {
         if !s.le(source.initial_weight(state), target.initial_weight(image)) {
-            return Err(MorphismError::Initial { image, origin: Some(state) });
+            return Err(MorphismError::Initial {
+                image,
+                origin: Some(state),
+            });
         }
         if !s.le(source.final_weight(state), target.final_weight(image)) {
-            return Err(MorphismError::Final { image, origin: Some(state) });
+            return Err(MorphismError::Final {
+                image,
+                origin: Some(state),
+            });
         }
     }
-    case.source.all_arcs().try_for_each(|(from, class, to, weight)| {
-        let (image, letter) = ((map[from as usize], map[to as usize]), case.source.classes().first(class));
-        let fits = s.le(weight, case.target.transition_weight(image.0, letter, image.1));
-        if fits { Ok(()) } else { Err(case.misfit(image, class, Some((from.into(), to.into())))) }
-    })
+    case.source
+        .all_arcs()
+        .try_for_each(|(from, class, to, weight)| {
+            let (image, letter) = (
+                (map[from as usize], map[to as usize]),
+                case.source.classes().first(class),
+            );
+            let fits = s.le(
+                weight,
+                case.target.transition_weight(image.0, letter, image.1),
+            );
+            if fits {
+                Ok(())
+            } else {
+                Err(case.misfit(image, class, Some((from.into(), to.into()))))
+            }
+        })
 }
 
-/// Checks that the map is onto, and that `target` is the [morphic image](crate::morphic_image) of `source`.
+/// Checks that the map is onto, and that `target` is the [morphic image](crate::morphic_image) of
+/// `source`.
 ///
 /// # Errors
 ///
@@ -68,20 +87,25 @@ pub fn check_surjective_morphism<S: Semiring>(
     let case = Case::new(source, target, map)?;
     check_onto(map, target.state_count())?;
     let image = case.image_with_equal_initial_weights()?;
-    if let Some(state) =
-        target.states().find(|&state| image.final_weight(state) != target.final_weight(state))
+    if let Some(state) = target
+        .states()
+        .find(|&state| image.final_weight(state) != target.final_weight(state))
     {
-        return Err(MorphismError::Final { image: state, origin: case.preimage(state).next() });
+        return Err(MorphismError::Final {
+            image: state,
+            origin: case.preimage(state).next(),
+        });
     }
     target
         .states()
         .try_for_each(|state| case.check_row(state, image.arcs(state.into()), case.preimage(state)))
 }
 
-/// Checks that each state has the final weight of its image, and sends to each state of `target` what its
-/// image does, and that the initial weights add up.
+/// Checks that each state has the final weight of its image, and sends to each state of `target`
+/// what its image does, and that the initial weights add up.
 ///
-/// The two automata then have one series. If the map is also onto, `target` is a *quotient* of `source`.
+/// The two automata then have one series. If the map is also onto, `target` is a *quotient* of
+/// `source`.
 ///
 /// # Errors
 ///
@@ -103,7 +127,10 @@ pub fn check_strong_morphism<S: Semiring>(
     case.image_with_equal_initial_weights()?;
     source.states().zip(map).try_for_each(|(state, &image)| {
         if source.final_weight(state) != target.final_weight(image) {
-            return Err(MorphismError::Final { image, origin: Some(state) });
+            return Err(MorphismError::Final {
+                image,
+                origin: Some(state),
+            });
         }
         let arcs = case
             .source
@@ -112,7 +139,8 @@ pub fn check_strong_morphism<S: Semiring>(
         let sums: Vec<((u32, u32), S::Elem)> = collect_vector(source.semiring(), arcs.collect());
         case.check_row(
             image,
-            sums.iter().map(|((class, to), weight)| (*class, *to, weight)),
+            sums.iter()
+                .map(|((class, to), weight)| (*class, *to, weight)),
             [state].into_iter(),
         )
     })
@@ -148,7 +176,9 @@ pub(super) fn check_onto(map: &[StateId], states: usize) -> Result<(), MorphismE
     missed
         .iter()
         .position(|&missed| missed)
-        .map_or(Ok(()), |state| Err(MorphismError::NotOnto((state as u32).into())))
+        .map_or(Ok(()), |state| {
+            Err(MorphismError::NotOnto((state as u32).into()))
+        })
 }
 
 /// Two aligned automata, and a map from the states of one to those of the other.
@@ -161,12 +191,19 @@ struct Case<'a, S: Semiring> {
 impl<'a, S: Semiring> Case<'a, S> {
     fn new(source: &Wfa<S>, target: &Wfa<S>, map: &'a [StateId]) -> Result<Self, Error> {
         check_length(source, map)?;
-        map.iter().try_for_each(|&image| existing(target, image).map(drop))?;
-        source.aligned(target).map(|(source, target)| Self { source, target, map })
+        map.iter()
+            .try_for_each(|&image| existing(target, image).map(drop))?;
+        source.aligned(target).map(|(source, target)| Self {
+            source,
+            target,
+            map,
+        })
     }
 
     fn preimage(&self, image: StateId) -> impl Iterator<Item = StateId> {
-        self.source.states().filter(move |state| self.map[state.index()] == image)
+        self.source
+            .states()
+            .filter(move |state| self.map[state.index()] == image)
     }
 
     fn image_with_equal_initial_weights(&self) -> Result<Wfa<S>, MorphismError> {
@@ -176,7 +213,10 @@ impl<'a, S: Semiring> Case<'a, S> {
             .states()
             .find(|&state| image.initial_weight(state) != self.target.initial_weight(state))
         {
-            Some(state) => Err(MorphismError::Initial { image: state, origin: self.preimage(state).next() }),
+            Some(state) => Err(MorphismError::Initial {
+                image: state,
+                origin: self.preimage(state).next(),
+            }),
             None => Ok(image),
         }
     }
@@ -188,15 +228,22 @@ impl<'a, S: Semiring> Case<'a, S> {
         expected: impl Iterator<Item = (u32, u32, &'w S::Elem)>,
         origins: impl Iterator<Item = StateId>,
     ) -> Result<(), MorphismError> {
-        let mut merged =
-            expected.merge_join_by(self.target.arcs(image.into()), |a, b| (a.0, a.1).cmp(&(b.0, b.1)));
-        let Some(differing) = merged.find(|arcs| arcs.as_ref().both().is_none_or(|(a, b)| a != b)) else {
+        let mut merged = expected.merge_join_by(self.target.arcs(image.into()), |a, b| {
+            (a.0, a.1).cmp(&(b.0, b.1))
+        });
+        let Some(differing) = merged.find(|arcs| arcs.as_ref().both().is_none_or(|(a, b)| a != b))
+        else {
             return Ok(());
         };
         let (class, to, _) = differing.into_left();
-        let mut arcs = origins.flat_map(|from| self.source.arcs(from.into()).map(move |arc| (from, arc)));
+        let mut arcs =
+            origins.flat_map(|from| self.source.arcs(from.into()).map(move |arc| (from, arc)));
         let origin = arcs.find(|(_, arc)| (arc.0, self.map[arc.1 as usize]) == (class, to.into()));
-        Err(self.misfit((image, to.into()), class, origin.map(|(from, arc)| (from, arc.1.into()))))
+        Err(self.misfit(
+            (image, to.into()),
+            class,
+            origin.map(|(from, arc)| (from, arc.1.into())),
+        ))
     }
 
     fn misfit(
@@ -205,7 +252,15 @@ impl<'a, S: Semiring> Case<'a, S> {
         class: u32,
         origin: Option<(StateId, StateId)>,
     ) -> MorphismError {
-        let letter = self.source.alphabet().name(self.source.classes().first(class)).into_owned();
-        MorphismError::Transition { image, letter, origin }
+        let letter = self
+            .source
+            .alphabet()
+            .name(self.source.classes().first(class))
+            .into_owned();
+        MorphismError::Transition {
+            image,
+            letter,
+            origin,
+        }
     }
 }

@@ -44,7 +44,8 @@ pub enum MorphismError {
     /// These states have one image.
     #[error("{0} and {1} have the same image")]
     NotOneToOne(StateId, StateId),
-    /// The map does not lead from the states of one automaton to those of the other, or their semirings differ.
+    /// The map does not lead from the states of one automaton to those of the other, or their
+    /// semirings differ.
     #[error(transparent)]
     Arguments(#[from] Error),
 }

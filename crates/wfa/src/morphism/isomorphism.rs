@@ -9,8 +9,8 @@ use super::check_isomorphism;
 
 /// A bijection of states that keeps every weight, if there is one.
 ///
-/// It takes at most `n` passes over deterministic automata whose states can all be reached, and exponential
-/// time on rare, very regular ones.
+/// It takes at most `n` passes over deterministic automata whose states can all be reached, and
+/// exponential time on rare, very regular ones.
 ///
 /// # Errors
 ///
@@ -27,8 +27,11 @@ pub fn find_isomorphism<S: Exact>(
     target: &Wfa<S>,
     limits: &Limits,
 ) -> Result<Option<Vec<StateId>>, Error> {
-    let (both, half, meter) =
-        (source.sum(target)?, source.state_count(), &mut Meter::new(limits, "the search for an isomorphism"));
+    let (both, half, meter) = (
+        source.sum(target)?,
+        source.state_count(),
+        &mut Meter::new(limits, "the search for an isomorphism"),
+    );
     let (mut labels, mut ends) = (Palette::default(), Palette::default());
     let arcs = both.all_arcs().flat_map(|(from, class, to, weight)| {
         [
@@ -45,23 +48,40 @@ pub fn find_isomorphism<S: Exact>(
     let mut guesses: Vec<(Vec<u32>, usize, Vec<usize>)> = Vec::new();
     loop {
         refine(&mut colours, &neighbours, meter)?;
-        let [ours, theirs] = [0..half, half..colours.len()]
-            .map(|side| side.map(|state| (colours[state], state)).sorted().collect_vec());
-        if ours.iter().map(|entry| entry.0).eq(theirs.iter().map(|entry| entry.0)) {
-            let pairs =
-                ours.iter().zip(&theirs).map(|(from, to)| (from.1, StateId::from((to.1 - half) as u32)));
+        let [ours, theirs] = [0..half, half..colours.len()].map(|side| {
+            side.map(|state| (colours[state], state))
+                .sorted()
+                .collect_vec()
+        });
+        if ours
+            .iter()
+            .map(|entry| entry.0)
+            .eq(theirs.iter().map(|entry| entry.0))
+        {
+            let pairs = ours
+                .iter()
+                .zip(&theirs)
+                .map(|(from, to)| (from.1, StateId::from((to.1 - half) as u32)));
             let map = pairs.sorted().map(|pair| pair.1).collect_vec();
             if check_isomorphism(source, target, &map).is_ok() {
                 return Ok(Some(map));
             }
-            if let Some(((colour, state), _)) = ours.iter().tuple_windows().find(|(a, b)| a.0 == b.0) {
-                let images = theirs.iter().filter(|entry| entry.0 == *colour).map(|entry| entry.1).collect();
+            if let Some(((colour, state), _)) =
+                ours.iter().tuple_windows().find(|(a, b)| a.0 == b.0)
+            {
+                let images = theirs
+                    .iter()
+                    .filter(|entry| entry.0 == *colour)
+                    .map(|entry| entry.1)
+                    .collect();
                 guesses.push((colours, *state, images));
             }
         }
         meter.check(0, guesses.len() * both.state_count() * size_of::<u64>())?;
         colours = loop {
-            let Some((before, state, images)) = guesses.last_mut() else { return Ok(None) };
+            let Some((before, state, images)) = guesses.last_mut() else {
+                return Ok(None);
+            };
             if let Some(image) = images.pop() {
                 let mut colours = before.clone();
                 (colours[*state], colours[image]) = (u32::MAX, u32::MAX);
@@ -72,18 +92,29 @@ pub fn find_isomorphism<S: Exact>(
     }
 }
 
-/// Parts the states of a colour by the labels and colours of their neighbours, until nothing changes.
-fn refine(colours: &mut Vec<u32>, neighbours: &Lists<(u32, u32)>, meter: &mut Meter) -> Result<(), Error> {
+/// Parts the states of a colour by the labels and colours of their neighbours, until nothing
+/// changes.
+fn refine(
+    colours: &mut Vec<u32>,
+    neighbours: &Lists<(u32, u32)>,
+    meter: &mut Meter,
+) -> Result<(), Error> {
     let mut count = 0;
     loop {
         meter.check_now(0, 0)?;
         let mut signatures = Interner::default();
         let recolour = |(near, &own): (&[(u32, u32)], &u32)| {
-            let seen =
-                near.iter().map(|&(label, state)| pack(label, colours[state as usize])).sorted_unstable();
+            let seen = near
+                .iter()
+                .map(|&(label, state)| pack(label, colours[state as usize]))
+                .sorted_unstable();
             signatures.intern(&seen.chain([own.into()]).collect_vec())
         };
-        *colours = neighbours.iter().zip(colours.iter()).map(recolour).collect();
+        *colours = neighbours
+            .iter()
+            .zip(colours.iter())
+            .map(recolour)
+            .collect();
         if std::mem::replace(&mut count, signatures.len()) == signatures.len() {
             return Ok(());
         }

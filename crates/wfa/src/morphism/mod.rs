@@ -5,7 +5,9 @@ mod error;
 mod images;
 mod isomorphism;
 
-pub use check::{check_isomorphism, check_morphism, check_strong_morphism, check_surjective_morphism};
+pub use check::{
+    check_isomorphism, check_morphism, check_strong_morphism, check_surjective_morphism,
+};
 pub use error::MorphismError;
 pub(crate) use images::image_of;
 pub use images::{morphic_image, quotient_automaton, sub_automaton};

@@ -1,9 +1,9 @@
 //! Hands a subtree of the sparse search over to the search on bits.
 //!
-//! A table that is sparse as a whole can have a dense corner with most of its concepts. With one shift, the
-//! descendants of a concept are sets of its rows: the intersections of the later columns that lie within no
-//! earlier column, apart from the columns that all its rows have. Where the rows are few, these sets take a
-//! few words each.
+//! A table that is sparse as a whole can have a dense corner with most of its concepts. With one
+//! shift, the descendants of a concept are sets of its rows: the intersections of the later columns
+//! that lie within no earlier column, apart from the columns that all its rows have. Where the rows
+//! are few, these sets take a few words each.
 
 use std::cmp::Reverse;
 
@@ -27,17 +27,23 @@ pub(super) struct Block {
 }
 
 impl Block {
-    /// The search under `extent`, given the `later` and `earlier` columns that some of its rows lack.
+    /// The search under `extent`, given the `later` and `earlier` columns that some of its rows
+    /// lack.
     pub(super) fn new(
         extent: &[Entry],
         later: &BitMatrix,
         earlier: &BitMatrix,
         meter: &mut Meter,
     ) -> Result<Self, Error> {
-        let smallest_first = (0..later.height()).sorted_by_cached_key(|&set| bits::size(&later[set]));
+        let smallest_first =
+            (0..later.height()).sorted_by_cached_key(|&set| bits::size(&later[set]));
         let family = later.select(&smallest_first.collect_vec());
         let search = Search::excluding(&family, &maximal(earlier, meter)?, Share::ALL);
-        Ok(Self { extent: extent.to_vec(), search, descendant: Vec::new() })
+        Ok(Self {
+            extent: extent.to_vec(),
+            search,
+            descendant: Vec::new(),
+        })
     }
 
     pub(super) fn is_done(&self) -> bool {
@@ -52,13 +58,18 @@ impl Block {
     pub(super) fn step(&mut self, found: &mut impl FnMut(&[Entry])) {
         Instructions::best().advance(&mut self.search, 1, &mut |places| {
             self.descendant.clear();
-            self.descendant.extend(bits::members(places).map(|place| self.extent[place]));
+            self.descendant
+                .extend(bits::members(places).map(|place| self.extent[place]));
             found(&self.descendant);
         });
     }
 
     pub(super) fn split(&mut self) -> Option<Self> {
-        Some(Self { search: self.search.split()?, extent: self.extent.clone(), descendant: Vec::new() })
+        Some(Self {
+            search: self.search.split()?,
+            extent: self.extent.clone(),
+            descendant: Vec::new(),
+        })
     }
 }
 
@@ -67,7 +78,10 @@ fn maximal(sets: &BitMatrix, meter: &mut Meter) -> Result<BitMatrix, Error> {
     let mut kept: Vec<usize> = Vec::new();
     for set in (0..sets.height()).sorted_by_cached_key(|&set| Reverse(bits::size(&sets[set]))) {
         meter.tick()?;
-        if !kept.iter().any(|&larger| is_subset(&sets[set], &sets[larger])) {
+        if !kept
+            .iter()
+            .any(|&larger| is_subset(&sets[set], &sets[larger]))
+        {
             kept.push(set);
         }
     }

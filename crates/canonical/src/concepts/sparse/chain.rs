@@ -1,12 +1,14 @@
 //! Weights as ranks in a chain, so that a residual takes one instruction and no table of pairs.
 //!
-//! Two kinds of chains are recognized, each by a number of operations linear in its length. In both, no
-//! product of shifts is zero, so `c → 0 = 0` for every shift `c`, and a cell that is zero need not be stored.
+//! Two kinds of chains are recognized, each by a number of operations linear in its length. In
+//! both, no product of shifts is zero, so `c → 0 = 0` for every shift `c`, and a cell that is zero
+//! need not be stored.
 
 use itertools::Itertools;
 use semiring_core::{Family, Ordered, Residuated};
 
-/// The number of shifts that are greater than a weight. As with a cost, a lower rank is a greater weight.
+/// The number of shifts that are greater than a weight. As with a cost, a lower rank is a greater
+/// weight.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Rank(pub(super) u32);
 
@@ -39,10 +41,13 @@ pub(crate) struct Chain {
 impl Chain {
     /// The chain of `shifts`, none of which is zero, unless they form no chain of a known kind.
     pub(crate) fn new<S: Residuated>(s: &S, shifts: &[S::Elem]) -> Option<Self> {
-        let length = u32::try_from(shifts.len()).ok().filter(|&length| length > 0)?;
+        let length = u32::try_from(shifts.len())
+            .ok()
+            .filter(|&length| length > 0)?;
         let shift = |place: u32| &shifts[place as usize];
 
-        // Insertion needs no total order to be safe, and is linear on a list that ascends or descends.
+        // Insertion needs no total order to be safe, and is linear on a list that ascends or
+        // descends.
         let mut places = std::collections::VecDeque::new();
         for place in 0..length {
             let is_greater = |&other: &u32| s.le(shift(place), shift(other));
@@ -55,7 +60,10 @@ impl Chain {
         }
         let descending = places.iter().map(|&place| shift(place));
         let mut neighbours = descending.clone().tuple_windows();
-        if !neighbours.clone().all(|(upper, lower)| upper != lower && s.le(lower, upper)) {
+        if !neighbours
+            .clone()
+            .all(|(upper, lower)| upper != lower && s.le(lower, upper))
+        {
             return None;
         }
 
@@ -65,7 +73,8 @@ impl Chain {
         } else {
             // Costs cancel, so the powers of one step are distinct, and none of them is zero.
             let (top, step) = neighbours.clone().next()?;
-            let are_powers = s.is_one(top) && neighbours.all(|(upper, lower)| s.mul(upper, step) == *lower);
+            let are_powers =
+                s.is_one(top) && neighbours.all(|(upper, lower)| s.mul(upper, step) == *lower);
             if s.family() != Family::Costs || !are_powers {
                 return None;
             }
@@ -75,12 +84,23 @@ impl Chain {
         for (&place, rank) in places.iter().zip(0..) {
             ranks[place as usize] = Rank(rank);
         }
-        Some(Self { product, places: places.into(), ranks })
+        Some(Self {
+            product,
+            places: places.into(),
+            ranks,
+        })
     }
 
     /// The rank of `weight`, if it is one of the `shifts` that the chain was made of.
-    pub(crate) fn rank_of<S: Residuated>(&self, s: &S, shifts: &[S::Elem], weight: &S::Elem) -> Option<Rank> {
-        let rank = self.places.partition_point(|&place| !s.le(&shifts[place as usize], weight));
+    pub(crate) fn rank_of<S: Residuated>(
+        &self,
+        s: &S,
+        shifts: &[S::Elem],
+        weight: &S::Elem,
+    ) -> Option<Rank> {
+        let rank = self
+            .places
+            .partition_point(|&place| !s.le(&shifts[place as usize], weight));
         let place = *self.places.get(rank)?;
         (shifts[place as usize] == *weight).then_some(Rank(rank as u32))
     }

@@ -28,25 +28,43 @@ pub(super) struct Matrix {
 impl Matrix {
     /// The table with these columns, whose entries need not be sorted.
     pub(super) fn new(chain: Chain, height: usize, columns: &Lists<Entry>) -> Self {
-        let shortest_first = columns.iter().sorted_by_key(|column| column.len()).collect_vec();
+        let shortest_first = columns
+            .iter()
+            .sorted_by_key(|column| column.len())
+            .collect_vec();
         let rows = transposed(shortest_first.iter().copied(), height);
         let columns = transposed(rows.iter(), columns.len());
-        let signatures =
-            rows.iter().map(|row| row.iter().fold(0, |union, cell| union | signature(cell.index))).collect();
+        let signatures = rows
+            .iter()
+            .map(|row| {
+                row.iter()
+                    .fold(0, |union, cell| union | signature(cell.index))
+            })
+            .collect();
         let mut cells = HashMap::with_capacity(rows.items().len());
         for (row, index) in rows.iter().zip(0..) {
             cells.extend(row.iter().map(|cell| (pack(index, cell.index), cell.rank)));
         }
-        Self { chain, rows, columns, signatures, cells }
+        Self {
+            chain,
+            rows,
+            columns,
+            signatures,
+            cells,
+        }
     }
 
     /// The weight of one cell.
     #[inline]
     pub(super) fn cell(&self, row: u32, column: u32) -> Rank {
-        self.cells.get(&pack(row, column)).copied().unwrap_or(Rank::ZERO)
+        self.cells
+            .get(&pack(row, column))
+            .copied()
+            .unwrap_or(Rank::ZERO)
     }
 
-    /// The greatest weights `g` of the columns with `f ⊗ g` below the table, for `f` other than zero.
+    /// The greatest weights `g` of the columns with `f ⊗ g` below the table, for `f` other than
+    /// zero.
     pub(super) fn intent(&self, f: &[Entry]) -> Vec<Entry> {
         self.residual(&self.rows, f)
     }
@@ -61,14 +79,20 @@ impl Matrix {
         let meet_at = |&Entry { index, .. }: &Entry| {
             let mut rank = Rank::TOP;
             for weight in weights {
-                rank = rank.max(self.chain.implies(weight.rank, rank_in(&lines[weight.index], index)));
+                rank = rank.max(
+                    self.chain
+                        .implies(weight.rank, rank_in(&lines[weight.index], index)),
+                );
                 if rank == Rank::ZERO {
                     return None;
                 }
             }
             Some(Entry { index, rank })
         };
-        shortest(lines, weights).iter().filter_map(meet_at).collect()
+        shortest(lines, weights)
+            .iter()
+            .filter_map(meet_at)
+            .collect()
     }
 }
 
@@ -81,13 +105,19 @@ pub(super) fn signature(column: u32) -> u64 {
 /// The shortest of the lines that `weights` names. Their meet is zero wherever this one is.
 #[inline]
 pub(super) fn shortest<'a>(lines: &'a Lists<Entry>, weights: &[Entry]) -> &'a [Entry] {
-    weights.iter().map(|weight| &lines[weight.index]).min_by_key(|line| line.len()).unwrap_or_default()
+    weights
+        .iter()
+        .map(|weight| &lines[weight.index])
+        .min_by_key(|line| line.len())
+        .unwrap_or_default()
 }
 
 /// The weight of a sparse vector at `index`.
 #[inline]
 pub(super) fn rank_in(vector: &[Entry], index: u32) -> Rank {
-    vector.binary_search_by_key(&index, |entry| entry.index).map_or(Rank::ZERO, |at| vector[at].rank)
+    vector
+        .binary_search_by_key(&index, |entry| entry.index)
+        .map_or(Rank::ZERO, |at| vector[at].rank)
 }
 
 /// The entries of a sparse vector whose index is less than `end`.
@@ -99,7 +129,15 @@ pub(super) fn before(vector: &[Entry], end: u32) -> &[Entry] {
 /// The `count` lines that cross `lines`, each sorted.
 fn transposed<'a>(lines: impl Iterator<Item = &'a [Entry]> + Clone, count: usize) -> Lists<Entry> {
     let cells = lines.zip(0..).flat_map(|(line, index)| {
-        line.iter().map(move |entry| (entry.index, Entry { index, rank: entry.rank }))
+        line.iter().map(move |entry| {
+            (
+                entry.index,
+                Entry {
+                    index,
+                    rank: entry.rank,
+                },
+            )
+        })
     });
     Lists::group(count, cells)
 }

@@ -1,8 +1,8 @@
 //! The concepts of a table of weights in a chain, from only its cells that are not zero.
 //!
-//! They are those of the binary table in which row `(q, j)` has column `(v, c)` iff `j ⊗ c` is at most the cell
-//! `(q, v)`, for shifts `j` and `c`. That table is never made, but extents come and go as sets of its rows, so
-//! that this type can stand in for [`Concepts`](super::Concepts).
+//! They are those of the binary table in which row `(q, j)` has column `(v, c)` iff `j ⊗ c` is at
+//! most the cell `(q, v)`, for shifts `j` and `c`. That table is never made, but extents come and
+//! go as sets of its rows, so that this type can stand in for [`Concepts`](super::Concepts).
 
 mod block;
 mod chain;
@@ -36,34 +36,54 @@ impl SparseConcepts {
     /// The table with `height` rows and these columns, of which there is at least one.
     pub(crate) fn new(chain: Chain, height: usize, columns: &Lists<Entry>) -> Self {
         let matrix = Matrix::new(chain, height, columns);
-        let every_column = (0..columns.len() as u32).map(|index| Entry { index, rank: Rank::TOP });
+        let every_column = (0..columns.len() as u32).map(|index| Entry {
+            index,
+            rank: Rank::TOP,
+        });
         let least = matrix.extent(&every_column.collect_vec());
         Self { matrix, least }
     }
 
     /// Whether some column has no zero.
     pub(crate) fn has_full_column(&self) -> bool {
-        self.matrix.columns.iter().any(|column| column.len() == self.matrix.rows.len())
+        self.matrix
+            .columns
+            .iter()
+            .any(|column| column.len() == self.matrix.rows.len())
     }
 
     /// The least concept and, if it is another, the greatest.
     pub(crate) fn ends(&self) -> Vec<Vec<u64>> {
-        [self.encode(&self.least), self.no_extents().full_row()].into_iter().dedup().collect()
+        [self.encode(&self.least), self.no_extents().full_row()]
+            .into_iter()
+            .dedup()
+            .collect()
     }
 
     /// The number of other concepts in `shard`, in parallel.
     pub(crate) fn count_inner(&self, shard: Shard, meter: &Meter) -> Result<u64, Error> {
         let meter = &mut meter.clone();
-        let share =
-            shard.share(self.matrix.columns.len(), |share, meter| self.search(share, meter), meter)?;
+        let share = shard.share(
+            self.matrix.columns.len(),
+            |share, meter| self.search(share, meter),
+            meter,
+        )?;
         Ok(parallel::run(self.search(share, meter)?, None, meter)?.0)
     }
 
     /// Every concept's set of rows, in parallel, and in no fixed order.
     pub(crate) fn extents(&self, meter: &Meter) -> Result<BitMatrix, Error> {
         let mut extents = self.no_extents();
-        let keep = Keep { words: extents.words(), decode: &|extent: &[Entry]| self.encode(extent) };
-        let parts = parallel::run(self.search(Share::ALL, &mut meter.clone())?, Some(keep), meter)?.1;
+        let keep = Keep {
+            words: extents.words(),
+            decode: &|extent: &[Entry]| self.encode(extent),
+        };
+        let parts = parallel::run(
+            self.search(Share::ALL, &mut meter.clone())?,
+            Some(keep),
+            meter,
+        )?
+        .1;
         for part in self.ends().into_iter().chain(parts) {
             for extent in part.chunks(extents.words()) {
                 extents.push(extent);
@@ -81,7 +101,9 @@ impl SparseConcepts {
             let mut found = None;
             while found.is_none() && !search.is_done() {
                 search
-                    .resume(1, &mut meter, &mut |extent| found = Some(self.encode(extent)))
+                    .resume(1, &mut meter, &mut |extent| {
+                        found = Some(self.encode(extent))
+                    })
                     .expect(UNLIMITED);
             }
             found
@@ -101,8 +123,8 @@ impl SparseConcepts {
         self.encode(&self.matrix.extent(&intent))
     }
 
-    /// For each weight of the concept `rows` that can rise, the row of the next shift. Every larger concept
-    /// has one of them.
+    /// For each weight of the concept `rows` that can rise, the row of the next shift. Every larger
+    /// concept has one of them.
     pub(crate) fn next_rows(&self, rows: &[u64]) -> Vec<usize> {
         let chain = &self.matrix.chain;
         let extent = self.decode(rows);
@@ -110,7 +132,9 @@ impl SparseConcepts {
             let next = chain.raised(rank_in(&extent, row))?;
             Some(row as usize * chain.len() + chain.places_from(next)[0] as usize)
         };
-        (0..self.matrix.rows.len() as u32).filter_map(next_row).collect()
+        (0..self.matrix.rows.len() as u32)
+            .filter_map(next_row)
+            .collect()
     }
 
     fn search(&self, share: Share, meter: &mut Meter) -> Result<Search<'_>, Error> {
@@ -128,7 +152,10 @@ impl SparseConcepts {
         let mut rows = vec![0; self.no_extents().words()];
         for entry in extent {
             for &place in chain.places_from(entry.rank) {
-                bits::insert(&mut rows, entry.index as usize * chain.len() + place as usize);
+                bits::insert(
+                    &mut rows,
+                    entry.index as usize * chain.len() + place as usize,
+                );
             }
         }
         rows

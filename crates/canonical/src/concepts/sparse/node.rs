@@ -1,16 +1,18 @@
 //! One concept of a sparse table, with its children in the tree of Close-by-One.
 //!
-//! The method is Kuznetsov's Close-by-One, with the occurrence deliver and the conditional tables of LCM (Uno,
-//! Kiyomi and Arimura), carried over from bits to a chain of weights. A concept is a pair of an *extent*, which
-//! weighs the rows, and an *intent*, which weighs the columns. Each is the residual of the table by the other.
+//! The method is Kuznetsov's Close-by-One, with the occurrence deliver and the conditional tables
+//! of LCM (Uno, Kiyomi and Arimura), carried over from bits to a chain of weights. A concept is a
+//! pair of an *extent*, which weighs the rows, and an *intent*, which weighs the columns. Each is
+//! the residual of the table by the other.
 //!
-//! A *candidate* comes from a concept by raising the intent in one column to the next shift. It is a child of
-//! that concept if its own intent has risen in no earlier column. A child raises only the column that led to
-//! it, or later ones. So every concept whose extent is not zero has just one path from the greatest: the one
-//! that always raises the first column in which the two intents differ.
+//! A *candidate* comes from a concept by raising the intent in one column to the next shift. It is
+//! a child of that concept if its own intent has risen in no earlier column. A child raises only
+//! the column that led to it, or later ones. So every concept whose extent is not zero has just one
+//! path from the greatest: the one that always raises the first column in which the two intents
+//! differ.
 //!
-//! The rarest columns come first. The many columns with a cell or two are thus passed at the root, and deeper
-//! concepts read only the short ends of their rows.
+//! The rarest columns come first. The many columns with a cell or two are thus passed at the root,
+//! and deeper concepts read only the short ends of their rows.
 
 use itertools::Itertools;
 use series::Error;
@@ -21,7 +23,8 @@ use super::chain::Rank;
 use super::matrix::{Entry, Matrix, before, rank_in, shortest, signature};
 use crate::bits::{self, BitMatrix};
 
-/// The most rows in a [`Block`]. With more, a set takes over 16 words, while most columns have only a few cells.
+/// The most rows in a [`Block`]. With more, a set takes over 16 words, while most columns have only
+/// a few cells.
 const MOST_BLOCK_ROWS: usize = 1024;
 
 /// A concept, with what its children need of it.
@@ -33,7 +36,8 @@ pub(super) struct Node {
     raised: Vec<u32>,
     /// The extent of each child.
     pub(super) children: Lists<Entry>,
-    /// The conditional table: for each row of the extent, its cells in the columns that can rise further down.
+    /// The conditional table: for each row of the extent, its cells in the columns that can rise
+    /// further down.
     rows: Lists<Entry>,
 }
 
@@ -62,9 +66,11 @@ struct Occurrence {
 enum Verdict {
     /// Its intent has risen in no earlier column.
     Child,
-    /// Its intent has risen in earlier columns, but a descendant of its parent may have raised those already.
+    /// Its intent has risen in earlier columns, but a descendant of its parent may have raised
+    /// those already.
     NotHere,
-    /// Its intent has risen in a column that no descendant of its parent changes, so it fails under them all.
+    /// Its intent has risen in a column that no descendant of its parent changes, so it fails under
+    /// them all.
     Never,
 }
 
@@ -79,29 +85,51 @@ pub(super) struct Expander<'a> {
 
 impl<'a> Expander<'a> {
     pub(super) fn new(matrix: &'a Matrix) -> Self {
-        Self { matrix, buckets: vec![Vec::new(); matrix.columns.len()], delivered: Vec::new() }
+        Self {
+            matrix,
+            buckets: vec![Vec::new(); matrix.columns.len()],
+            delivered: Vec::new(),
+        }
     }
 
     /// The greatest concept.
     pub(super) fn root(&mut self, meter: &mut Meter) -> Result<Node, Error> {
         let rows = &self.matrix.rows;
-        let extent = (0..rows.len() as u32).map(|index| Entry { index, rank: Rank::TOP }).collect_vec();
+        let extent = (0..rows.len() as u32)
+            .map(|index| Entry {
+                index,
+                rank: Rank::TOP,
+            })
+            .collect_vec();
         self.deliver(rows.iter(), 0);
         self.expand(&extent, 0, &[], meter)
     }
 
     /// One of the children of `parent`.
-    pub(super) fn child(&mut self, parent: &Node, child: u32, meter: &mut Meter) -> Result<Node, Error> {
+    pub(super) fn child(
+        &mut self,
+        parent: &Node,
+        child: u32,
+        meter: &mut Meter,
+    ) -> Result<Node, Error> {
         let raised = self.deliver_child(parent, child);
         self.expand(&parent.children[child], raised, &parent.intent, meter)
     }
 
-    /// One of the children of `parent`, in the form in which its descendants are likely to be found sooner.
-    pub(super) fn subtree(&mut self, parent: &Node, child: u32, meter: &mut Meter) -> Result<Subtree, Error> {
+    /// One of the children of `parent`, in the form in which its descendants are likely to be found
+    /// sooner.
+    pub(super) fn subtree(
+        &mut self,
+        parent: &Node,
+        child: u32,
+        meter: &mut Meter,
+    ) -> Result<Subtree, Error> {
         let extent = &parent.children[child];
         let raised = self.deliver_child(parent, child);
         if !self.are_bits_worthwhile(extent) {
-            return self.expand(extent, raised, &parent.intent, meter).map(Subtree::Sparse);
+            return self
+                .expand(extent, raised, &parent.intent, meter)
+                .map(Subtree::Sparse);
         }
         let later = self.delivered_sets(extent.len());
         let rows = &self.matrix.rows;
@@ -113,8 +141,14 @@ impl<'a> Expander<'a> {
     /// Delivers the rows of a child, and returns the column that it raises.
     fn deliver_child(&mut self, parent: &Node, child: u32) -> u32 {
         let raised = parent.raised[child as usize];
-        let place_in_parent = |row: &Entry| parent.extent.partition_point(|other| other.index < row.index);
-        let rows = parent.children[child].iter().map(|row| &parent.rows[place_in_parent(row) as u32]);
+        let place_in_parent = |row: &Entry| {
+            parent
+                .extent
+                .partition_point(|other| other.index < row.index)
+        };
+        let rows = parent.children[child]
+            .iter()
+            .map(|row| &parent.rows[place_in_parent(row) as u32]);
         self.deliver(rows, raised);
         raised
     }
@@ -124,11 +158,17 @@ impl<'a> Expander<'a> {
         if self.matrix.chain.len() > 1 || extent.len() > MOST_BLOCK_ROWS {
             return false;
         }
-        // A block reads its rows whole, once. The sparse search reads only the occurrences, but it does so
-        // again under each child, and there can be a child for each column.
-        let cells: usize = extent.iter().map(|row| self.matrix.rows[row.index].len()).sum();
-        let occurrences: usize =
-            self.delivered.iter().map(|&column| self.buckets[column as usize].len()).sum();
+        // A block reads its rows whole, once. The sparse search reads only the occurrences, but it
+        // does so again under each child, and there can be a child for each column.
+        let cells: usize = extent
+            .iter()
+            .map(|row| self.matrix.rows[row.index].len())
+            .sum();
+        let occurrences: usize = self
+            .delivered
+            .iter()
+            .map(|&column| self.buckets[column as usize].len())
+            .sum();
         cells <= occurrences.saturating_mul(self.delivered.len())
     }
 
@@ -168,7 +208,10 @@ impl<'a> Expander<'a> {
                 if bucket.is_empty() {
                     self.delivered.push(cell.index);
                 }
-                bucket.push(Occurrence { place, cell: cell.rank });
+                bucket.push(Occurrence {
+                    place,
+                    cell: cell.rank,
+                });
             }
         }
     }
@@ -190,11 +233,16 @@ impl<'a> Expander<'a> {
         let mut candidate = Vec::new();
         for &column in &self.delivered {
             meter.tick()?;
-            let Some(next) = chain.raised(rank_in(&intent, column)) else { continue };
+            let Some(next) = chain.raised(rank_in(&intent, column)) else {
+                continue;
+            };
             candidate.clear();
             candidate.extend(self.buckets[column as usize].iter().map(|at| {
                 let row = extent[at.place as usize];
-                Entry { index: row.index, rank: row.rank.max(chain.implies(next, at.cell)) }
+                Entry {
+                    index: row.index,
+                    rank: row.rank.max(chain.implies(next, at.cell)),
+                }
             }));
             match self.judge(&candidate, &intent, first, column) {
                 Verdict::Child => {
@@ -210,32 +258,65 @@ impl<'a> Expander<'a> {
             }
         }
         let cells = kept.iter().flat_map(|&index| {
-            self.buckets[index as usize].iter().map(move |at| (at.place, Entry { index, rank: at.cell }))
+            self.buckets[index as usize].iter().map(move |at| {
+                (
+                    at.place,
+                    Entry {
+                        index,
+                        rank: at.cell,
+                    },
+                )
+            })
         });
         let rows = Lists::group(extent.len(), cells);
-        Ok(Node { extent: extent.to_vec(), intent, raised, children, rows })
+        Ok(Node {
+            extent: extent.to_vec(),
+            intent,
+            raised,
+            children,
+            rows,
+        })
     }
 
     /// The intent of a child, which differs from its parent's only in delivered columns.
     fn intent(&self, extent: &[Entry], parent_intent: &[Entry]) -> Vec<Entry> {
-        let allowed = |at: &Occurrence| self.matrix.chain.implies(extent[at.place as usize].rank, at.cell);
+        let allowed = |at: &Occurrence| {
+            self.matrix
+                .chain
+                .implies(extent[at.place as usize].rank, at.cell)
+        };
         let common = self.delivered.iter().filter_map(|&index| {
             let bucket = &self.buckets[index as usize];
             if bucket.len() < extent.len() {
                 return None;
             }
-            Some(Entry { index, rank: bucket.iter().map(allowed).max()? })
+            Some(Entry {
+                index,
+                rank: bucket.iter().map(allowed).max()?,
+            })
         });
-        let both = common.merge_join_by(parent_intent.iter().copied(), |new, old| new.index.cmp(&old.index));
+        let both = common.merge_join_by(parent_intent.iter().copied(), |new, old| {
+            new.index.cmp(&old.index)
+        });
         both.map(|entries| entries.reduce(|new, _| new)).collect()
     }
 
-    /// Tests the `candidate` that raises `column`, under a parent with this `intent` that raised `first`.
+    /// Tests the `candidate` that raises `column`, under a parent with this `intent` that raised
+    /// `first`.
     fn judge(&self, candidate: &[Entry], intent: &[Entry], first: u32, column: u32) -> Verdict {
-        let Matrix { chain, rows, columns, signatures, .. } = self.matrix;
-        let possible = candidate.iter().fold(u64::MAX, |common, row| common & signatures[row.index as usize]);
+        let Matrix {
+            chain,
+            rows,
+            columns,
+            signatures,
+            ..
+        } = self.matrix;
+        let possible = candidate.iter().fold(u64::MAX, |common, row| {
+            common & signatures[row.index as usize]
+        });
         let has_risen = |cell: &Entry| {
-            let rank_for = |row: &Entry| chain.implies(row.rank, self.matrix.cell(row.index, cell.index));
+            let rank_for =
+                |row: &Entry| chain.implies(row.rank, self.matrix.cell(row.index, cell.index));
             if possible & signature(cell.index) == 0 {
                 return false;
             }
@@ -244,7 +325,8 @@ impl<'a> Expander<'a> {
         };
         let is_long_enough = |cell: &&Entry| columns[cell.index].len() >= candidate.len();
         // The longer columns are the likelier to be common to all rows, so they are tried first.
-        let any_has_risen = |cells: &[Entry]| cells.iter().rev().take_while(is_long_enough).any(has_risen);
+        let any_has_risen =
+            |cells: &[Entry]| cells.iter().rev().take_while(is_long_enough).any(has_risen);
 
         let earlier = before(shortest(rows, candidate), column);
         let (fixed, open) = earlier.split_at(before(earlier, first).len());

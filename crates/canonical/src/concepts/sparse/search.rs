@@ -1,7 +1,9 @@
-//! Walks the tree of [`Node`]s depth first, and so meets each concept once, with no record of those seen.
+//! Walks the tree of [`Node`]s depth first, and so meets each concept once, with no record of those
+//! seen.
 //!
-//! The stack has a frame for each ancestor that has a child left to visit. The child that raises the same column
-//! again is visited last, when its parent's frame is gone, so the stack does not grow with the chain's length.
+//! The stack has a frame for each ancestor that has a child left to visit. The child that raises
+//! the same column again is visited last, when its parent's frame is gone, so the stack does not
+//! grow with the chain's length.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -32,7 +34,8 @@ pub(super) struct Search<'a> {
     least: &'a [Entry],
     share: Share,
     stack: Vec<Frame>,
-    /// The subtree that is being searched as bits. It is finished before the stack is touched again.
+    /// The subtree that is being searched as bits. It is finished before the stack is touched
+    /// again.
     block: Option<Block>,
     /// The memory of the nodes on the stack.
     bytes: usize,
@@ -53,7 +56,14 @@ impl<'a> Search<'a> {
     }
 
     fn idle(matrix: &'a Matrix, least: &'a [Entry], share: Share) -> Self {
-        Self { expander: Expander::new(matrix), least, share, stack: Vec::new(), block: None, bytes: 0 }
+        Self {
+            expander: Expander::new(matrix),
+            least,
+            share,
+            stack: Vec::new(),
+            block: None,
+            bytes: 0,
+        }
     }
 
     /// Visits the last waiting child of a frame that has been taken off the stack.
@@ -80,7 +90,9 @@ impl<'a> Search<'a> {
         }
         let node = self.expander.child(&frame.node, child, meter)?;
         let shared = self.share.is_large(node.children.len());
-        let owned = self.share.owns(extent.iter().map(|row| pack(row.index, row.rank.0)));
+        let owned = self
+            .share
+            .owns(extent.iter().map(|row| pack(row.index, row.rank.0)));
         if owned {
             found(extent);
         }
@@ -93,7 +105,11 @@ impl<'a> Search<'a> {
     fn enter(&mut self, node: Node, shared: bool) {
         let waiting = 0..node.children.len() as u32;
         if !waiting.is_empty() {
-            self.push(Frame { node: Arc::new(node), waiting, shared });
+            self.push(Frame {
+                node: Arc::new(node),
+                waiting,
+                shared,
+            });
         }
     }
 
@@ -142,7 +158,10 @@ impl Resumable for Search<'_> {
         let mut other = Self::idle(self.expander.matrix, self.least, self.share);
         if let Some(frame) = self.stack.iter_mut().find(|frame| frame.waiting.len() > 1) {
             let middle = frame.waiting.start.midpoint(frame.waiting.end);
-            other.push(Frame { waiting: frame.waiting.start..middle, ..frame.clone() });
+            other.push(Frame {
+                waiting: frame.waiting.start..middle,
+                ..frame.clone()
+            });
             frame.waiting.start = middle;
         } else {
             other.block = Some(self.block.as_mut()?.split()?);

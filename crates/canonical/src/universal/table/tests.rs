@@ -1,5 +1,5 @@
-//! The sparse form against the dense one and against brute force, on tables of every density. The public
-//! interface offers no choice of form, so these tests cannot stand with the others.
+//! The sparse form against the dense one and against brute force, on tables of every density. The
+//! public interface offers no choice of form, so these tests cannot stand with the others.
 
 use std::collections::BTreeSet;
 
@@ -21,20 +21,35 @@ fn sparse_if_possible(series: &Wfa<C>) -> Table<C> {
 
 /// The sample without the weights that make U_A infinite.
 fn finite(mut sample: Sample<C>) -> Sample<C> {
-    sample.weights.retain(|weight| sample.semiring.shifts(std::slice::from_ref(weight)).is_some());
+    sample.weights.retain(|weight| {
+        sample
+            .semiring
+            .shifts(std::slice::from_ref(weight))
+            .is_some()
+    });
     sample
 }
 
 /// A series of two-letter words, whose table is a random matrix with a border.
-fn random_matrix(source: &mut Source, sample: &Sample<C>, sides: [usize; 2], percent: usize) -> Wfa<C> {
+fn random_matrix(
+    source: &mut Source,
+    sample: &Sample<C>,
+    sides: [usize; 2],
+    percent: usize,
+) -> Wfa<C> {
     let letter = |number: usize| char::from_u32(0x4e00 + number as u32).unwrap();
     let mut words = Vec::new();
     for (row, column) in (0..sides[0]).cartesian_product(0..sides[1]) {
         if source.chance(percent) {
-            words.push((String::from_iter([letter(row), letter(column)]), source.pick(&sample.weights[1..])));
+            words.push((
+                String::from_iter([letter(row), letter(column)]),
+                source.pick(&sample.weights[1..]),
+            ));
         }
     }
-    let words = words.iter().map(|(word, weight)| (word.as_str(), weight.clone()));
+    let words = words
+        .iter()
+        .map(|(word, weight)| (word.as_str(), weight.clone()));
     Wfa::from_words(sample.semiring.clone(), words).unwrap()
 }
 
@@ -55,24 +70,47 @@ fn assert_forms_agree(series: &Wfa<C>, source: &mut Source) {
     let meter = &Meter::new(&Limits::none(), "testing");
     let sparse = sparse_if_possible(series);
     let dense = Table::with_form(series, &Limits::none(), |_, _| None).unwrap();
-    assert!(matches!((&sparse.concepts, &dense.concepts), (Lattice::Sparse(_), Lattice::Dense(_))));
+    assert!(matches!(
+        (&sparse.concepts, &dense.concepts),
+        (Lattice::Sparse(_), Lattice::Dense(_))
+    ));
     assert_eq!(sparse.vanishing, dense.vanishing);
     assert_eq!(sparse.concepts.ends(), dense.concepts.ends());
 
     let expected = intersections(dense.binary());
     assert_eq!(sparse.concepts.stream().sorted().collect_vec(), expected);
-    assert_eq!(sparse.concepts.extents(meter).unwrap().rows().sorted().collect_vec(), expected);
+    assert_eq!(
+        sparse
+            .concepts
+            .extents(meter)
+            .unwrap()
+            .rows()
+            .sorted()
+            .collect_vec(),
+        expected
+    );
     for parts in [1, 3] {
-        let count = |part| sparse.concepts.count_inner(Shard::new(part, parts).unwrap(), meter).unwrap();
+        let count = |part| {
+            sparse
+                .concepts
+                .count_inner(Shard::new(part, parts).unwrap(), meter)
+                .unwrap()
+        };
         let inner: u64 = (1..=parts).map(count).sum();
-        assert_eq!(inner as usize + sparse.concepts.ends().len(), expected.len());
+        assert_eq!(
+            inner as usize + sparse.concepts.ends().len(),
+            expected.len()
+        );
     }
 
     for _ in 0..8 {
         let mut rows = source.pick(&expected);
         let next = sparse.concepts.next_rows(&rows);
         assert!(next.iter().all(|&row| !bits::contains(&rows, row)));
-        for larger in expected.iter().filter(|&other| *other != rows && bits::is_subset(&rows, other)) {
+        for larger in expected
+            .iter()
+            .filter(|&other| *other != rows && bits::is_subset(&rows, other))
+        {
             assert!(next.iter().any(|&row| bits::contains(larger, row)));
         }
         bits::insert(&mut rows, source.below(dense.binary().height()));
@@ -82,9 +120,18 @@ fn assert_forms_agree(series: &Wfa<C>, source: &mut Source) {
 
 #[test]
 fn the_forms_agree_on_small_automata_over_every_chain() {
-    for name in ["boolean", "tropical", "bottleneck", "godel", "min-sum", "viterbi"] {
+    for name in [
+        "boolean",
+        "tropical",
+        "bottleneck",
+        "godel",
+        "min-sum",
+        "viterbi",
+    ] {
         let sample = finite(residuated(name));
-        check(60, |source| assert_forms_agree(&source.dwa(&sample, 4), source));
+        check(60, |source| {
+            assert_forms_agree(&source.dwa(&sample, 4), source)
+        });
     }
 }
 
@@ -101,7 +148,9 @@ fn the_forms_agree_on_random_matrices() {
     ];
     for (name, sides, percent) in cases {
         let sample = residuated(name);
-        check(4, |source| assert_forms_agree(&random_matrix(source, &sample, sides, percent), source));
+        check(4, |source| {
+            assert_forms_agree(&random_matrix(source, &sample, sides, percent), source)
+        });
     }
 }
 

@@ -68,7 +68,13 @@ pub(super) fn tokens(text: &str) -> Result<Vec<(Token<'_>, &str)>> {
     while !cursor.skip_space().0.is_empty() {
         let start = cursor;
         if cursor.eat("(?#") {
-            cursor.take(cursor.0.find(')').ok_or_else(|| start.expected("`)` to close this comment"))? + 1);
+            cursor.take(
+                cursor
+                    .0
+                    .find(')')
+                    .ok_or_else(|| start.expected("`)` to close this comment"))?
+                    + 1,
+            );
         } else {
             tokens.push((token(&mut cursor)?, start.0));
         }
@@ -110,13 +116,26 @@ fn token<'a>(cursor: &mut Cursor<'a>) -> Result<Token<'a>> {
 
 fn repetition(cursor: &mut Cursor<'_>) -> Option<Postfix> {
     let inside = cursor.take_while(|c| c != '}');
-    let count = |text: &str| text.trim().parse().ok().filter(|&count| count <= MAX_REPETITIONS);
-    let (least, most) = match inside.split_once(',').map(|(least, most)| (least.trim(), most.trim())) {
+    let count = |text: &str| {
+        text.trim()
+            .parse()
+            .ok()
+            .filter(|&count| count <= MAX_REPETITIONS)
+    };
+    let (least, most) = match inside
+        .split_once(',')
+        .map(|(least, most)| (least.trim(), most.trim()))
+    {
         None => (count(inside)?, count(inside)),
         Some((least, most)) => (
             if least.is_empty() { 0 } else { count(least)? },
-            if most.is_empty() { None } else { Some(count(most)?) },
+            if most.is_empty() {
+                None
+            } else {
+                Some(count(most)?)
+            },
         ),
     };
-    (cursor.eat("}") && most.is_none_or(|most| least <= most)).then_some(Postfix::Repeat(least, most))
+    (cursor.eat("}") && most.is_none_or(|most| least <= most))
+        .then_some(Postfix::Repeat(least, most))
 }

@@ -18,7 +18,11 @@ use crate::{Document, WriteOptions};
 /// An expression has no place for its semiring but a comment, which Vcsn skips.
 pub(crate) const SEMIRING_MARK: &str = "(?#semiring=";
 
-pub(crate) fn write(document: &Document, options: &WriteOptions, sink: &mut Sink<'_>) -> Result<()> {
+pub(crate) fn write(
+    document: &Document,
+    options: &WriteOptions,
+    sink: &mut Sink<'_>,
+) -> Result<()> {
     let (automaton, s) = (&document.automaton, document.automaton.semiring());
     weights(automaton)?;
     let text = print::Printer::print(&automaton.to_expression(&options.limits)?, false);

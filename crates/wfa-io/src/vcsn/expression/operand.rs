@@ -23,14 +23,26 @@ impl Operand {
     }
 
     fn expression(&self) -> Option<Expression<Dynamic>> {
-        if let Self::Rational(expression) = self { Some(expression.clone()) } else { None }
+        if let Self::Rational(expression) = self {
+            Some(expression.clone())
+        } else {
+            None
+        }
     }
 
     /// Applies `operator` from left to right to operands of which there is at least one.
     pub(super) fn join(operator: Operator, operands: &[Self], limits: &Limits) -> Result<Self> {
-        match (operator, operands.iter().map(Self::expression).collect::<Option<Vec<_>>>()) {
+        match (
+            operator,
+            operands
+                .iter()
+                .map(Self::expression)
+                .collect::<Option<Vec<_>>>(),
+        ) {
             (Operator::Sum, Some(terms)) => return Ok(Self::Rational(Expression::sum(terms)?)),
-            (Operator::Product, Some(factors)) => return Ok(Self::Rational(Expression::product(factors)?)),
+            (Operator::Product, Some(factors)) => {
+                return Ok(Self::Rational(Expression::product(factors)?));
+            }
             (Operator::Not, _) => return operands[0].postfix(Postfix::Complement, limits),
             _ => {}
         }
@@ -52,7 +64,9 @@ impl Operand {
         match exponent {
             0 => Ok(one.clone()),
             _ if exponent % 2 == 1 => self.times(self.power(exponent - 1, one, limits)?, limits),
-            _ => self.times(self.clone(), limits)?.power(exponent / 2, one, limits),
+            _ => self
+                .times(self.clone(), limits)?
+                .power(exponent / 2, one, limits),
         }
     }
 
@@ -65,7 +79,9 @@ impl Operand {
                 or_nothing(self.times(self.powers_up_to(most - 1, one, limits)?, limits)?)
             }
             _ => {
-                let even = self.times(self.clone(), limits)?.powers_up_to(most / 2, one, limits)?;
+                let even = self
+                    .times(self.clone(), limits)?
+                    .powers_up_to(most / 2, one, limits)?;
                 or_nothing(self.clone())?.times(even, limits)
             }
         }
@@ -73,10 +89,15 @@ impl Operand {
 
     pub(super) fn postfix(&self, postfix: Postfix, limits: &Limits) -> Result<Self> {
         Ok(match (postfix, self) {
-            (Postfix::Repeat(0, None), Self::Rational(expression)) => Self::Rational(expression.star()?),
+            (Postfix::Repeat(0, None), Self::Rational(expression)) => {
+                Self::Rational(expression.star()?)
+            }
             (Postfix::Repeat(0, None), Self::Built(automaton)) => Self::Built(automaton.star()?),
             (Postfix::Repeat(least, None), _) => {
-                let [start, rest] = [Postfix::Repeat(least, Some(least)), Postfix::Repeat(0, None)];
+                let [start, rest] = [
+                    Postfix::Repeat(least, Some(least)),
+                    Postfix::Repeat(0, None),
+                ];
                 Self::join(
                     Operator::Product,
                     &[self.postfix(start, limits)?, self.postfix(rest, limits)?],
@@ -91,12 +112,16 @@ impl Operand {
                     automaton.semiring().clone(),
                     automaton.alphabet().clone(),
                 ));
-                let parts =
-                    [self.power(least, &one, limits)?, self.powers_up_to(most - least, &one, limits)?];
+                let parts = [
+                    self.power(least, &one, limits)?,
+                    self.powers_up_to(most - least, &one, limits)?,
+                ];
                 Self::join(Operator::Product, &parts, limits)?
             }
             (Postfix::Complement, _) => Self::Built(complement(&self.build(limits)?, limits)?),
-            (Postfix::Reverse, _) => Self::Built(plain(&commutative(&self.build(limits)?)?.reverse())?),
+            (Postfix::Reverse, _) => {
+                Self::Built(plain(&commutative(&self.build(limits)?)?.reverse())?)
+            }
         })
     }
 }
@@ -112,10 +137,13 @@ fn plain(automaton: &Commuting) -> Result<Automaton> {
 }
 
 fn binary(operator: Operator, a: &Automaton, b: &Automaton, limits: &Limits) -> Result<Automaton> {
-    let commuting =
-        |operation: fn(&Commuting, &Commuting, &Limits) -> std::result::Result<Commuting, series::Error>| {
-            plain(&operation(&commutative(a)?, &commutative(b)?, limits)?)
-        };
+    let commuting = |operation: fn(
+        &Commuting,
+        &Commuting,
+        &Limits,
+    ) -> std::result::Result<Commuting, series::Error>| {
+        plain(&operation(&commutative(a)?, &commutative(b)?, limits)?)
+    };
     match operator {
         Operator::Sum => Ok(a.sum(b)?),
         Operator::Product | Operator::Not => Ok(a.product(b)?),
@@ -133,8 +161,16 @@ fn binary(operator: Operator, a: &Automaton, b: &Automaton, limits: &Limits) -> 
 fn complement(automaton: &Automaton, limits: &Limits) -> Result<Automaton> {
     let s = automaton.semiring();
     // Where weights cannot cancel they do not matter, and without them determinization always ends.
-    let language = s.homomorphism("support").map_or_else(|_| Ok(automaton.clone()), |h| automaton.map(&h))?;
+    let language = s
+        .homomorphism("support")
+        .map_or_else(|_| Ok(automaton.clone()), |h| automaton.map(&h))?;
     let table = language.determinize(limits)?.complete();
-    let rejects = table.outputs().codes.iter().map(|&code| if code == 0 { s.one() } else { s.zero() });
-    Ok(table.map_weights(s.clone(), |_| s.one()).with_finals(rejects))
+    let rejects = table
+        .outputs()
+        .codes
+        .iter()
+        .map(|&code| if code == 0 { s.one() } else { s.zero() });
+    Ok(table
+        .map_weights(s.clone(), |_| s.one())
+        .with_finals(rejects))
 }

@@ -24,21 +24,32 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
             texts.plain(text);
         }
     });
-    let named = text.trim_start().strip_prefix(SEMIRING_MARK).and_then(|rest| rest.split(')').next());
+    let named = text
+        .trim_start()
+        .strip_prefix(SEMIRING_MARK)
+        .and_then(|rest| rest.split(')').next());
     let own = named.map(context::semiring).transpose()?;
     let mut weights = Weights::infer(own.as_ref().or(options.semiring.as_ref()), texts.iter())?;
     weights.note_if_ignored(options.semiring.as_ref());
-    let classes = tokens
-        .iter()
-        .filter_map(|(token, _)| if let Token::Letters(class) = token { Some(class) } else { None });
+    let classes = tokens.iter().filter_map(|(token, _)| {
+        if let Token::Letters(class) = token {
+            Some(class)
+        } else {
+            None
+        }
+    });
     let mut alphabet = Class::alphabet(classes);
     if let Some(given) = &options.alphabet {
         alphabet = given.union(&alphabet)?;
     }
 
     let one = Expression::one(weights.semiring.clone(), alphabet);
-    let mut yard =
-        Yard { limits: options.limits.started(), operands: Vec::new(), pending: Vec::new(), open: 0 };
+    let mut yard = Yard {
+        limits: options.limits.started(),
+        operands: Vec::new(),
+        pending: Vec::new(),
+        open: 0,
+    };
     let (mut meter, mut wants_operand, mut letters) =
         (Meter::new(&yard.limits, "reading the expression"), true, 0);
     for (at, (token, place)) in tokens.iter().enumerate() {
@@ -55,12 +66,24 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
             _ => None,
         };
         // In `a<2>*`, the weight belongs to what stands before it.
-        let trails = matches!((token, tokens.get(at + 1)), (Token::Weight(_), Some((Token::Postfix(_), _))));
-        wants_operand = yard.take(token, atom, wants_operand, trails).map_err(|error| error.at(place))?;
+        let trails = matches!(
+            (token, tokens.get(at + 1)),
+            (Token::Weight(_), Some((Token::Postfix(_), _)))
+        );
+        wants_operand = yard
+            .take(token, atom, wants_operand, trails)
+            .map_err(|error| error.at(place))?;
     }
     let end = end_of(text.trim_end());
     if wants_operand || yard.open > 0 {
-        return Err(Error::malformed(end, if wants_operand { OPERAND } else { "expected `)`" }));
+        return Err(Error::malformed(
+            end,
+            if wants_operand {
+                OPERAND
+            } else {
+                "expected `)`"
+            },
+        ));
     }
     yard.reduce(|_| true).map_err(|error| error.at(end))?;
     Ok(weights.document(Format::Expr, yard.operands[0].build(&yard.limits)?))
@@ -83,7 +106,8 @@ impl Yard {
         wants_operand: bool,
         trails: bool,
     ) -> Result<bool> {
-        let starts = atom.is_some() || matches!(token, Token::Open | Token::Operator(Operator::Not));
+        let starts =
+            atom.is_some() || matches!(token, Token::Open | Token::Operator(Operator::Not));
         match (starts, wants_operand) {
             (false, true) => return Err(Error::malformed("", OPERAND)),
             (true, false) if trails => self.pending.push(Some((Operator::Product, 2))),
@@ -94,7 +118,10 @@ impl Yard {
         match *token {
             Token::Weight(_) if trails && !wants_operand => self.reduce_top()?,
             Token::Open if self.open == MAX_NESTING => {
-                return Err(Error::malformed("", format!("parentheses nest at most {MAX_NESTING} deep")));
+                return Err(Error::malformed(
+                    "",
+                    format!("parentheses nest at most {MAX_NESTING} deep"),
+                ));
             }
             Token::Open => {
                 self.open += 1;
@@ -111,7 +138,10 @@ impl Yard {
             Token::Operator(Operator::Not) => self.pending.push(Some((Operator::Not, 1))),
             Token::Operator(operator) => self.infix(operator)?,
             Token::Postfix(postfix) => {
-                let repeated = self.operands.pop().map(|operand| operand.postfix(postfix, &self.limits));
+                let repeated = self
+                    .operands
+                    .pop()
+                    .map(|operand| operand.postfix(postfix, &self.limits));
                 self.operands.extend(repeated.transpose()?);
             }
             _ => {}
@@ -123,14 +153,20 @@ impl Yard {
     fn infix(&mut self, operator: Operator) -> Result<()> {
         self.reduce(|top| top != operator && strength(top) >= strength(operator))?;
         match self.pending.last_mut() {
-            Some(Some((top, count))) if *top == operator && operator != Operator::LeftQuotient => *count += 1,
+            Some(Some((top, count))) if *top == operator && operator != Operator::LeftQuotient => {
+                *count += 1
+            }
             _ => self.pending.push(Some((operator, 2))),
         }
         Ok(())
     }
 
     fn reduce(&mut self, binds: impl Fn(Operator) -> bool) -> Result<()> {
-        while self.pending.last().is_some_and(|top| top.is_some_and(|(operator, _)| binds(operator))) {
+        while self
+            .pending
+            .last()
+            .is_some_and(|top| top.is_some_and(|(operator, _)| binds(operator)))
+        {
             self.reduce_top()?;
         }
         Ok(())
@@ -139,7 +175,8 @@ impl Yard {
     fn reduce_top(&mut self) -> Result<()> {
         if let Some(Some((operator, count))) = self.pending.pop() {
             let operands = self.operands.split_off(self.operands.len() - count);
-            self.operands.push(Operand::join(operator, &operands, &self.limits)?);
+            self.operands
+                .push(Operand::join(operator, &operands, &self.limits)?);
         }
         Ok(())
     }

@@ -12,8 +12,8 @@ enum Level {
     Atom,
 }
 
-/// An expression in Vcsn's syntax, with few parentheses, and with a class of most letters as `[^…]`. So it
-/// reads back only [with its alphabet](crate::ReadOptions::with_alphabet).
+/// An expression in Vcsn's syntax, with few parentheses, and with a class of most letters as
+/// `[^…]`. So it reads back only [with its alphabet](crate::ReadOptions::with_alphabet).
 ///
 /// ```
 /// # use wfa_io::{Format, ReadOptions};
@@ -34,7 +34,10 @@ pub(super) struct Printer {
 
 impl Printer {
     pub(super) fn print<S: Notation>(expression: &Expression<S>, negates: bool) -> String {
-        let mut printer = Self { text: String::new(), negates };
+        let mut printer = Self {
+            text: String::new(),
+            negates,
+        };
         printer.put(expression, Level::Sum);
         printer.text
     }
@@ -44,7 +47,9 @@ impl Printer {
         let level = match expression.term() {
             Term::Sum(terms) => self.put_sum(terms),
             Term::Product(factors) => {
-                factors.iter().for_each(|factor| self.put(factor, Level::Product));
+                factors
+                    .iter()
+                    .for_each(|factor| self.put(factor, Level::Product));
                 Level::Product
             }
             Term::Scaled(weight, rest) => {
@@ -65,16 +70,28 @@ impl Printer {
 
     /// A sum with the empty word among its terms is written with `?`.
     fn put_sum<S: Notation>(&mut self, terms: &[Expression<S>]) -> Level {
-        let (start, empty) =
-            (self.text.len(), terms.iter().position(|term| matches!(term.term(), Term::One)));
+        let (start, empty) = (
+            self.text.len(),
+            terms
+                .iter()
+                .position(|term| matches!(term.term(), Term::One)),
+        );
         let alone = empty.is_some() && terms.len() == 2;
-        for (_, term) in terms.iter().enumerate().filter(|&(at, _)| Some(at) != empty) {
+        for (_, term) in terms
+            .iter()
+            .enumerate()
+            .filter(|&(at, _)| Some(at) != empty)
+        {
             self.text.extend((self.text.len() > start).then_some('+'));
             self.put(term, if alone { Level::Atom } else { Level::Sum });
         }
         self.enclose(start, empty.is_some() && !alone);
         self.text.extend(empty.map(|_| '?'));
-        if empty.is_some() { Level::Atom } else { Level::Sum }
+        if empty.is_some() {
+            Level::Atom
+        } else {
+            Level::Sum
+        }
     }
 
     fn enclose(&mut self, start: usize, needed: bool) {
@@ -89,8 +106,10 @@ impl Printer {
         match term {
             Term::Letters(letters) if letters.len() == 1 => spell(&alphabet.name(letters[0])),
             Term::Letters(letters) if self.negates && 2 * letters.len() > alphabet.len() + 6 => {
-                let others: Vec<_> =
-                    alphabet.letters().filter(|letter| letters.binary_search(letter).is_err()).collect();
+                let others: Vec<_> = alphabet
+                    .letters()
+                    .filter(|letter| letters.binary_search(letter).is_err())
+                    .collect();
                 format!("[^{}]", spell_members(&others, alphabet))
             }
             Term::Letters(letters) => format!("[{}]", spell_members(letters, alphabet)),
