@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use series::Limits;
 use wfa_io::Format;
 
-use crate::commands::Call;
+use crate::call::Call;
 use crate::failure::{Failure, Result, Status};
 use crate::input::{Inputs, Loaded, Source};
 use crate::output::{Product, Writing};
@@ -154,7 +154,7 @@ pub(crate) fn for_each(sources: &[Source], json: bool, job: impl Fn(&Source) -> 
         let Err(failure) = job(source).map_err(|failure| failure.of(&source.name())) else {
             continue;
         };
-        gravest = gravest.max(Some(failure.report()));
+        gravest = gravest.max(Some(terminal::report(&failure)));
         if failure.status == Status::PipeClosed {
             break;
         } else if json {

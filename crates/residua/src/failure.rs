@@ -58,13 +58,6 @@ impl Failure {
         }
     }
 
-    pub(crate) fn report(&self) -> Status {
-        if !self.message.is_empty() {
-            crate::terminal::say("error", &self.message);
-        }
-        self.status
-    }
-
     fn limit(error: &wfa_io::Error) -> Self {
         let failure = Self {
             status: Status::Limit,

@@ -1,7 +1,9 @@
 //! The `residua` command. It parses arguments and prints; the libraries do the work.
 
+mod abilities;
 mod batch;
 mod bounds;
+mod call;
 mod commands;
 mod failure;
 mod input;
@@ -41,7 +43,7 @@ fn main() -> ExitCode {
         .map_or(&matches, |(_, arguments)| arguments);
     let result = bounds
         .start_threads()
-        .and_then(|()| command.run(&commands::Call { arguments, bounds }));
+        .and_then(|()| command.run(&call::Call { arguments, bounds }, Cli::command));
     terminal::clear_progress();
-    ExitCode::from(result.map_or_else(|failure| failure.report() as u8, |()| 0))
+    ExitCode::from(result.map_or_else(|failure| terminal::report(&failure) as u8, |()| 0))
 }

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use semiring_core::{Boolean, Dynamic, Notation, Semiring};
 use series::{Dwa, Limits, Wfa};
 
-use crate::commands::CSemiring;
+use crate::abilities::CSemiring;
 use crate::failure::Result;
 use crate::terminal;
 

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use series::{Limits, Progress};
 
-use crate::failure::Result;
+use crate::failure::{Failure, Result, Status};
 
 const ERASE_LINE: &str = "\r\x1b[K";
 static SHOWS_PROGRESS: AtomicBool = AtomicBool::new(false);
@@ -21,6 +21,14 @@ pub(crate) fn print(line: impl std::fmt::Display) -> Result {
 pub(crate) fn say(kind: &str, message: &str) {
     clear_progress();
     _ = writeln!(io::stderr().lock(), "{kind}: {message}");
+}
+
+/// Tells the user of a failure, unless all has been said, and returns its status.
+pub(crate) fn report(failure: &Failure) -> Status {
+    if !failure.message.is_empty() {
+        say("error", &failure.message);
+    }
+    failure.status
 }
 
 /// Shows progress on one line of a terminal, once the work has taken a second.

@@ -4,7 +4,7 @@ use semiring_core::Notation;
 use serde_json::json;
 use wfa::Relation;
 
-use super::Call;
+use crate::call::Call;
 use crate::failure::{Failure, Result, Status};
 use crate::input::Inputs;
 use crate::terminal;

@@ -1,8 +1,9 @@
 use clap::Args;
 use wfa_io::Format;
 
-use super::{Call, universal};
+use super::universal;
 use crate::batch::Batch;
+use crate::call::Call;
 use crate::failure::Result;
 use crate::output::Product;
 

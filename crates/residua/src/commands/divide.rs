@@ -4,8 +4,9 @@ use clap::Args;
 use series::Limits;
 use wfa_io::Format;
 
-use super::{Call, derived, residuated};
+use crate::abilities::{derived, residuated};
 use crate::batch::Batch;
+use crate::call::Call;
 use crate::failure::{Failure, Result};
 use crate::input::{Loaded, Source};
 use crate::output::Product;

@@ -5,7 +5,7 @@ use semiring_core::{Dynamic, Notation, Semiring, Value};
 use serde_json::json;
 use wfa_io::Format;
 
-use super::Call;
+use crate::call::Call;
 use crate::failure::{Failure, Result};
 use crate::input::{Reading, Source};
 use crate::terminal;

@@ -4,7 +4,8 @@ use itertools::Itertools;
 
 use serde_json::json;
 
-use super::{Call, universal};
+use super::universal;
+use crate::call::Call;
 use crate::failure::Result;
 use crate::input::Inputs;
 use crate::{readable, terminal};

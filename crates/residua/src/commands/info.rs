@@ -5,7 +5,7 @@ use semiring_core::Notation;
 use serde_json::{Value, json};
 use wfa_io::Format;
 
-use super::Call;
+use crate::call::Call;
 use crate::failure::Result;
 use crate::input::{Inputs, Loaded};
 use crate::{batch, terminal};

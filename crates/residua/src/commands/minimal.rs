@@ -1,8 +1,9 @@
 use clap::Args;
 use semiring_core::Boolean;
 
-use super::{Call, derived};
+use crate::abilities::derived;
 use crate::batch::Batch;
+use crate::call::Call;
 use crate::failure::{Failure, Result, Status};
 
 #[derive(Args)]

@@ -12,21 +12,12 @@ mod reduce;
 mod universal;
 mod verify;
 
-use clap::{ArgMatches, CommandFactory, Subcommand};
-use semiring_core::{Dynamic, known};
-use series::Wfa;
-use wfa_io::Document;
+use clap::Subcommand;
 
+use crate::abilities::derived;
 use crate::batch::Batch;
-use crate::bounds::Bounds;
+use crate::call::Call;
 use crate::failure::Result;
-use crate::output::Product;
-
-/// What every command gets beside its own arguments.
-pub(crate) struct Call<'a> {
-    pub(crate) arguments: &'a ArgMatches,
-    pub(crate) bounds: Bounds,
-}
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -86,7 +77,8 @@ pub(crate) enum Command {
 }
 
 impl Command {
-    pub(crate) fn run(self, call: &Call<'_>) -> Result {
+    /// `program` describes all the commands and their arguments, for a shell to complete.
+    pub(crate) fn run(self, call: &Call<'_>, program: fn() -> clap::Command) -> Result {
         match self {
             Self::Info(command) => command.run(call),
             Self::Eval(command) => command.run(call),
@@ -111,30 +103,9 @@ impl Command {
             Self::Completions { shell } => {
                 // Buffered, because the generator panics on a closed pipe.
                 let mut script = Vec::new();
-                clap_complete::generate(shell, &mut crate::Cli::command(), "residua", &mut script);
+                clap_complete::generate(shell, &mut program(), "residua", &mut script);
                 crate::terminal::print(String::from_utf8_lossy(&script).trim_end())
             }
         }
     }
-}
-
-pub(crate) type CSemiring = Dynamic<known::Residuated>;
-
-/// The automaton with residuals, or an error that names the semirings that have them.
-fn residuated(document: &Document) -> Result<Wfa<CSemiring>> {
-    Ok(document
-        .automaton()
-        .with_semiring(document.automaton().semiring().residuated()?)?)
-}
-
-/// A result, to be written in the manner of the input that it came from.
-fn in_manner_of<K: known::Knowledge>(
-    input: &Document,
-    result: &Wfa<Dynamic<K>>,
-) -> Result<Document> {
-    Ok(input.with_automaton(result.with_semiring(result.semiring().plain())?))
-}
-
-fn derived<K: known::Knowledge>(input: &Document, result: &Wfa<Dynamic<K>>) -> Result<Product> {
-    in_manner_of(input, result).map(Product::Automaton)
 }

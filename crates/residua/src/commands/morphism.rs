@@ -5,7 +5,8 @@ use clap::Args;
 use itertools::Itertools;
 use serde_json::{Map, json};
 
-use super::{Call, residuated};
+use crate::abilities::residuated;
+use crate::call::Call;
 use crate::failure::Result;
 use crate::input::{Inputs, Source};
 use crate::terminal;

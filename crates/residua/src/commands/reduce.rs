@@ -12,8 +12,9 @@ use signal_hook::consts::SIGINT;
 use signal_hook::flag;
 use wfa_reduce::{Reduction, Shape};
 
-use super::{Call, derived};
+use crate::abilities::derived;
 use crate::batch::{Batch, Outcome};
+use crate::call::Call;
 use crate::failure::{Failure, Result, Status};
 use crate::terminal;
 

@@ -3,8 +3,9 @@ use clap::Args;
 use series::Limits;
 use wfa_io::{Document, Format};
 
-use super::{CSemiring, Call, derived, in_manner_of, residuated};
+use crate::abilities::{CSemiring, derived, in_manner_of, residuated};
 use crate::batch::Batch;
+use crate::call::Call;
 use crate::failure::Result;
 use crate::output::Product;
 

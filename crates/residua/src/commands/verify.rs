@@ -5,7 +5,7 @@ use semiring_core::Notation;
 use serde_json::json;
 use wfa_reduce::{Certificate, Shape, Verdict};
 
-use super::Call;
+use crate::call::Call;
 use crate::failure::{Failure, Result, Status};
 use crate::input::Inputs;
 use crate::terminal;
