@@ -1,5 +1,7 @@
 //! Times Residua beside its peers, and prints the tables of `docs/performance.md`.
 
+mod error;
+mod installed;
 mod jobs;
 mod measure;
 mod peers;
@@ -10,9 +12,9 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use itertools::Itertools;
-use workshop::Workshop;
 
-type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
+use crate::error::Result;
+use crate::workshop::Workshop;
 
 fn main() -> ExitCode {
     let arguments = std::env::args().skip(1).collect_vec();

@@ -5,7 +5,8 @@ use std::time::Instant;
 
 use itertools::Itertools;
 
-use crate::Result;
+use crate::error::Result;
+use crate::installed::is_installed;
 
 const ROUNDS: usize = 7;
 /// A side sits out the remaining rounds once it has had this many seconds.
@@ -174,7 +175,7 @@ pub(crate) fn output(command: &[impl AsRef<str>]) -> Result<String> {
 
 /// What a command prints, and its peak resident memory if GNU time is there to tell.
 pub(crate) fn with_peak(command: &[impl AsRef<str>]) -> Result<(String, Option<u64>)> {
-    if !crate::peers::is_installed("time") {
+    if !is_installed("time") {
         return Ok((output(command)?, None));
     }
     let report = tempfile::NamedTempFile::new()?;

@@ -5,23 +5,13 @@ use rustfst::algorithms::determinize::determinize;
 use rustfst::fst_properties::FstProperties;
 use rustfst::prelude::{CoreFst, SerializableFst, TropicalWeight, VectorFst, minimize};
 
-use crate::Result;
+use crate::error::Result;
+use crate::installed::is_installed;
 use crate::measure::{Side, output};
 use crate::workshop::{Workshop, size_of_file};
 
 /// The argument that makes this program a command line for rustfst.
 pub(crate) const RUSTFST: &str = "--as-rustfst";
-pub(crate) const PACKAGES: [(&str, &str); 3] = [
-    ("foma", "foma"),
-    ("fstcompile", "libfst-tools"),
-    ("time", "time"),
-];
-
-pub(crate) fn is_installed(program: &str) -> bool {
-    std::env::var_os("PATH").is_some_and(|path| {
-        std::env::split_paths(&path).any(|folder| folder.join(program).is_file())
-    })
-}
 
 /// foma minimizes an AT&T file.
 pub(crate) fn foma(workshop: &Workshop, input: &str) -> Option<Side<'static>> {

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use serde_json::Value;
 
-use crate::Result;
+use crate::error::Result;
 use crate::measure::{output, with_peak};
 use crate::workshop::Workshop;
 

@@ -8,8 +8,9 @@ use series::support::Classes;
 use testkit::corpus::{self, Entry};
 use wfa_io::{Document, Format};
 
+use crate::error::Result;
+use crate::installed::{PACKAGES, is_installed};
 use crate::measure::Side;
-use crate::{Result, peers};
 
 pub(crate) struct Workshop {
     folder: tempfile::TempDir,
@@ -28,9 +29,9 @@ impl Workshop {
     pub(crate) fn new(corpus: &Path) -> Result<Self> {
         let words = benches::words();
         let workloads = corpus.with_file_name("workloads");
-        let missing = peers::PACKAGES
+        let missing = PACKAGES
             .into_iter()
-            .filter(|(program, _)| !peers::is_installed(program));
+            .filter(|(program, _)| !is_installed(program));
         for (name, package) in
             missing.chain(words.is_none().then_some((benches::WORD_LIST, "wamerican")))
         {

@@ -4,7 +4,7 @@
 use itertools::Itertools;
 use series::{Dwa, Limits};
 
-use crate::Result;
+use crate::error::Result;
 use crate::measure::{Side, Table};
 use crate::workshop::Workshop;
 

@@ -11,9 +11,10 @@ use series::support::Meter;
 use series::{Dwa, Error, Limits, Wfa};
 use testkit::families::ladybird;
 
+use crate::error::Result;
 use crate::measure::{Side, Table, memory, time, with_peak};
+use crate::peers;
 use crate::workshop::{Workshop, name_of, read};
-use crate::{Result, peers};
 
 /// The least cap that gives over a million factorizations.
 const CAP: u32 = 15;

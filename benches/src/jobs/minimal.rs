@@ -6,9 +6,10 @@ use series::Wfa;
 use testkit::corpus::Entry;
 use testkit::families::{ladybird, letter_from_end};
 
+use crate::error::Result;
 use crate::measure::Table;
+use crate::peers;
 use crate::workshop::{Workshop, name_of, read};
-use crate::{Result, peers};
 
 /// foma 0.10 crashes on the corpus files with 65,536 letters.
 const FOMA_LETTERS: usize = 65_535;

@@ -8,7 +8,7 @@ mod scale;
 mod sparse;
 mod weighted;
 
-use crate::Result;
+use crate::error::Result;
 use crate::workshop::Workshop;
 
 type Job = fn(&Workshop) -> Result;

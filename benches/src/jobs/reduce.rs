@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use testkit::corpus::Entry;
 
-use crate::Result;
+use crate::error::Result;
 use crate::measure::{median, memory, time};
 use crate::reduction::Reduced;
 use crate::workshop::{Workshop, name_of};

@@ -2,9 +2,10 @@
 
 use testkit::families::letter_from_end;
 
+use crate::error::Result;
 use crate::measure::{Side, Table, measure, memory, time};
+use crate::peers;
 use crate::workshop::Workshop;
-use crate::{Result, peers};
 
 /// `residua` with these words and `--json`, whose answer is one field.
 fn reporting(

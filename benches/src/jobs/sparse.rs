@@ -5,9 +5,10 @@ use canonical::support::members;
 use itertools::Itertools;
 use series::Limits;
 
+use crate::error::Result;
 use crate::measure::{Side, Table};
+use crate::peers;
 use crate::workshop::Workshop;
-use crate::{Result, peers};
 
 pub(super) fn lexicons(workshop: &Workshop) -> Result {
     let folder = workshop.workloads.join("lexicons");

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
 
-use crate::Result;
+use crate::error::Result;
 use crate::measure::{memory, output, time};
 use crate::reduction::{Reduced, field};
 use crate::workshop::Workshop;
