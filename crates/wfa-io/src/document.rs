@@ -4,8 +4,8 @@ use itertools::Itertools;
 use semiring_core::Dynamic;
 use series::{Letter, StateId, Wfa};
 
-use crate::assembly::StateNames;
-use crate::att::WILDCARD;
+use crate::names::StateNames;
+use crate::text::WILDCARD;
 use crate::{Columns, Dialect, Format, Symbols};
 
 /// An automaton with what its file said about it: state names, symbol keys and layout.

@@ -76,6 +76,17 @@ impl Error {
         Self::new(ErrorKind::Unsupported, message)
     }
 
+    /// An arc whose labels differ. `output` is its place.
+    pub(crate) fn transducer(input: &str, output: &str) -> Self {
+        let from = shown(input);
+        let to = shown(output);
+        let message = format!(
+            "this is a transducer, since an arc rewrites {from} to {to}; only acceptors are supported, so project it \
+             first (`fstproject`, or `.u` in foma)"
+        );
+        Self::unsupported(message).at(output)
+    }
+
     pub(crate) fn at(mut self, place: &str) -> Self {
         self.0.address = Some(place.as_ptr().addr());
         self

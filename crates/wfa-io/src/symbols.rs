@@ -6,9 +6,8 @@ use hashbrown::HashMap;
 use series::Alphabet;
 
 use crate::Error;
-use crate::att::{escape, unescape};
 use crate::error::{Result, shown};
-use crate::text::{self, Fields, numeral};
+use crate::text::{self, Fields, escape, numeral, unescape};
 
 /// An OpenFst symbol table: a key for each name. The name with key 0 is the empty word.
 ///

@@ -4,18 +4,15 @@
 //! states, labels and weights that it meets, and each distinct label and weight is interpreted
 //! once, at the end.
 
-mod names;
-mod states;
 mod weights;
 
 use hashbrown::HashMap;
-pub(crate) use names::Names;
 use series::support::{Classes, Draft, Lists, NONE};
 use series::{Alphabet, Limits};
-pub(crate) use states::{StateNames, StateTable};
 pub(crate) use weights::Weights;
 
 use crate::error::{Result, shown};
+use crate::names::StateTable;
 use crate::{Document, Error, Format};
 
 /// The code of a weight that the file leaves out.

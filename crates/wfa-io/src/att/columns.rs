@@ -3,11 +3,11 @@
 use hashbrown::HashMap;
 use semiring_core::Boolean;
 
-use super::{Columns, lines};
-use crate::error::{Result, shown};
+use super::lines;
+use crate::error::Result;
 use crate::openfst::weights::literal;
 use crate::text::numeral;
-use crate::{Error, ReadOptions};
+use crate::{Columns, Error, ReadOptions};
 
 /// Checks that an output label that differs from its input label is only the key of that name, as
 /// `fstprint` writes when it has an input table and no output table.
@@ -37,7 +37,7 @@ impl<'a> Keys<'a> {
         if self.agree(input, output, options) {
             Ok(())
         } else {
-            Err(transducer(input, output))
+            Err(Error::transducer(input, output))
         }
     }
 
@@ -48,7 +48,9 @@ impl<'a> Keys<'a> {
         let doubtful = self
             .first
             .filter(|_| options.symbols.is_none() && !are_keys);
-        doubtful.map_or(Ok(()), |(input, output)| Err(transducer(input, output)))
+        doubtful.map_or(Ok(()), |(input, output)| {
+            Err(Error::transducer(input, output))
+        })
     }
 
     fn agree(&mut self, name: &'a str, output: &str, options: &ReadOptions) -> bool {
@@ -62,15 +64,6 @@ impl<'a> Keys<'a> {
             && *self.by_name.entry(name).or_insert(key) == key
             && *self.by_key.entry(key).or_insert(name) == name
     }
-}
-
-pub(crate) fn transducer(input: &str, output: &str) -> Error {
-    let (from, to) = (shown(input), shown(output));
-    let message = format!(
-        "this is a transducer, since an arc rewrites {from} to {to}; only acceptors are supported, so project it \
-         first (`fstproject`, or `.u` in foma)"
-    );
-    Error::unsupported(message).at(output)
 }
 
 /// The layout, with a note if the evidence is short of proof.

@@ -1,41 +1,15 @@
 //! What the labels of AT&T text mean.
 
-use std::borrow::Cow;
-
 use itertools::Itertools;
 
-use super::Dialect;
-use crate::assembly::{Labels, Names};
+use crate::assembly::Labels;
 use crate::error::{Result, shown};
-use crate::text::numeral;
-use crate::{Error, Symbols};
+use crate::names::Names;
+use crate::text::{WILDCARD, numeral, unescape};
+use crate::{Dialect, Error, Symbols};
 
-/// foma's label for any symbol outside the alphabet. It is kept as one more letter.
-pub(crate) const WILDCARD: &str = "@_IDENTITY_SYMBOL_@";
 pub(super) const FOMA_EPSILONS: [&str; 2] = ["@0@", "@_EPSILON_SYMBOL_@"];
 pub(super) const OPENFST_EPSILONS: [&str; 2] = ["<eps>", "<epsilon>"];
-const ESCAPES: [(&str, &str); 3] = [(" ", "@_SPACE_@"), ("\t", "@_TAB_@"), (":", "@_COLON_@")];
-
-/// A name as one field, with HFST's escapes.
-pub(crate) fn escape(name: &str) -> String {
-    ESCAPES[..2]
-        .iter()
-        .fold(name.to_owned(), |name, (plain, escaped)| {
-            name.replace(plain, escaped)
-        })
-}
-
-pub(crate) fn unescape(field: &str) -> Cow<'_, str> {
-    if !field.contains('@') {
-        return field.into();
-    }
-    ESCAPES
-        .iter()
-        .fold(field.to_owned(), |name, (plain, escaped)| {
-            name.replace(escaped, plain)
-        })
-        .into()
-}
 
 /// Whether foma or HFST gives a label a meaning that no letter has: a flag diacritic, or a changed
 /// symbol.

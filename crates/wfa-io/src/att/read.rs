@@ -1,12 +1,13 @@
 use itertools::Itertools;
 
 use super::columns::{self, Keys};
-use super::{Columns, Dialect, WILDCARD, labels, lines};
-use crate::assembly::{Arc, Assembly, Names, ONE};
+use super::{labels, lines};
+use crate::assembly::{Arc, Assembly, ONE};
 use crate::error::Result;
+use crate::names::Names;
 use crate::openfst::weights;
-use crate::text::numeral;
-use crate::{Document, Error, Format, ReadOptions};
+use crate::text::{WILDCARD, numeral};
+use crate::{Columns, Dialect, Document, Error, Format, ReadOptions};
 
 pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
     let text = options.member(&lines::members(text))?;

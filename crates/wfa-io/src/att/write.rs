@@ -1,13 +1,12 @@
 use itertools::Itertools;
 use semiring_core::{Notation, Semiring, Value};
 
-use super::labels::{FOMA_EPSILONS, OPENFST_EPSILONS, escape, is_special, unescape};
-use super::{Columns, Dialect};
+use super::labels::{FOMA_EPSILONS, OPENFST_EPSILONS, is_special};
 use crate::error::{Result, shown};
 use crate::openfst::weights::{Rounding, is_native};
 use crate::openfst::with_one_start;
-use crate::text::{Rows, Sink, Spellings, numeral};
-use crate::{Automaton, Document, Error, WriteOptions};
+use crate::text::{Rows, Sink, Spellings, escape, numeral, unescape};
+use crate::{Automaton, Columns, Dialect, Document, Error, WriteOptions};
 
 pub(crate) fn write(
     document: &Document,

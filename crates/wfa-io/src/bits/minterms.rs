@@ -4,8 +4,9 @@ use series::{Alphabet, Limits};
 use super::Formula;
 use super::formula::{BLOCK_BITS, Block};
 use crate::Error;
-use crate::assembly::{EPSILON, Labels, Names};
+use crate::assembly::{EPSILON, Labels};
 use crate::error::{Result, shown};
+use crate::names::Names;
 
 /// Splits the assignments to the variables into classes that no label tells apart.
 ///

@@ -2,9 +2,10 @@ use itertools::Itertools;
 use semiring_core::{Boolean, Semiring};
 use series::Alphabet;
 
-use crate::assembly::{Arc, Assembly, Labels, Names, ONE, Weights};
+use crate::assembly::{Arc, Assembly, Labels, ONE, Weights};
 use crate::bits::{self, Formula, OPERATORS};
 use crate::error::{Result, shown};
+use crate::names::Names;
 use crate::text::{Fields, end_of, numeral, span, unquote};
 use crate::{Document, Error, Format, ReadOptions};
 

@@ -1,9 +1,9 @@
 use itertools::Itertools;
 use semiring_core::{Boolean, Notation};
 
-use crate::assembly::StateNames;
 use crate::bits::{Formulas, OPERATORS};
 use crate::error::Result;
+use crate::names::StateNames;
 use crate::native::put_transitions;
 use crate::text::{Sink, Spellings, quote};
 use crate::{Automaton, Document, Error, WriteOptions};

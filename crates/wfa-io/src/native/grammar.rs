@@ -8,8 +8,9 @@ use semiring_core::{Dynamic, Notation, Semiring};
 use series::{Alphabet, Grammar, StateId, Symbol};
 
 use super::header::{Header, put_header};
-use crate::assembly::{Names, ONE};
+use crate::assembly::ONE;
 use crate::error::{Result, shown};
+use crate::names::Names;
 use crate::text::{self, Fields, Sink, end_of, force_quote, quote, span, unquote};
 use crate::{Document, Error, ReadOptions, WriteOptions};
 

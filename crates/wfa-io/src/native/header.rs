@@ -6,8 +6,9 @@ use itertools::Itertools;
 use semiring_core::{Boolean, Dynamic, Finite, Notation, Semiring, Table};
 use series::Alphabet;
 
-use crate::assembly::{Names, Weights};
+use crate::assembly::Weights;
 use crate::error::{Result, shown};
+use crate::names::Names;
 use crate::text::{self, Fields, Sink, quote, unquote};
 use crate::{Error, ReadOptions};
 

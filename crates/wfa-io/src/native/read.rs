@@ -1,8 +1,9 @@
 use itertools::Itertools;
 
 use super::header::Header;
-use crate::assembly::{Arc, Assembly, Labels, Names, ONE};
+use crate::assembly::{Arc, Assembly, Labels, ONE};
 use crate::error::{Result, shown};
+use crate::names::Names;
 use crate::text::{Fields, end_of, span, unquote};
 use crate::{Document, Error, Format, ReadOptions, bits};
 

@@ -3,9 +3,9 @@ use semiring_core::{Notation, Value};
 use series::StateId;
 
 use super::header::put_header;
-use crate::assembly::StateNames;
 use crate::bits::Formulas;
 use crate::error::Result;
+use crate::names::StateNames;
 use crate::text::{Rows, Sink, Spellings, quote};
 use crate::{Automaton, Document, WriteOptions};
 

@@ -2,11 +2,11 @@
 
 use series::support::Palette;
 
-use super::{MAGIC, Symbols, TABLE_MAGIC, weights};
+use super::{MAGIC, TABLE_MAGIC, weights};
 use crate::assembly::{Arc, Assembly, Labels, ONE};
-use crate::att::unescape;
 use crate::error::{Result, shown};
-use crate::{Document, Error, ErrorKind, Format, ReadOptions};
+use crate::text::unescape;
+use crate::{Document, Error, ErrorKind, Format, ReadOptions, Symbols};
 
 pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
     let mut input = Input { bytes, at: 0 };
@@ -247,7 +247,7 @@ impl Body {
             if input != output {
                 let [input, output] =
                     [&input, &output].map(|name| name.as_deref().unwrap_or("<eps>"));
-                return Err(crate::att::transducer(input, output));
+                return Err(Error::transducer(input, output));
             }
             names.push(input);
         }

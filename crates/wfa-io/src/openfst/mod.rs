@@ -2,13 +2,11 @@
 
 mod binary;
 mod start;
-mod symbols;
 mod vector;
 pub(crate) mod weights;
 
 pub(crate) use binary::read;
 pub(crate) use start::with_one_start;
-pub use symbols::Symbols;
 pub(crate) use vector::write;
 
 pub(crate) const MAGIC: i32 = 2_125_659_606;

@@ -3,11 +3,10 @@
 use semiring_core::{Notation, Semiring, Value};
 
 use super::weights::{Rounding, is_native};
-use super::{MAGIC, Symbols, TABLE_MAGIC, with_one_start};
-use crate::att::{escape, unescape};
+use super::{MAGIC, TABLE_MAGIC, with_one_start};
 use crate::error::{Result, shown};
-use crate::text::{Rows, Sink, Spellings, numeral};
-use crate::{Document, Error, WriteOptions};
+use crate::text::{Rows, Sink, Spellings, escape, numeral, unescape};
+use crate::{Document, Error, Symbols, WriteOptions};
 
 /// "Expanded" and "mutable". OpenFst works out the other properties when it needs them.
 const PROPERTIES: u64 = 3;

@@ -5,8 +5,9 @@ use semiring_core::{Boolean, Dynamic, Notation, Number, Rational, Semiring, Tabl
 use series::Alphabet;
 
 use super::letters::{Class, Cursor, spell_members};
-use crate::assembly::{Names, Weights};
+use crate::assembly::Weights;
 use crate::error::{Result, shown};
+use crate::names::Names;
 use crate::text::Sink;
 use crate::{Automaton, Error};
 

@@ -8,8 +8,9 @@ use series::support::{Classes, Lists, Meter};
 
 use super::context::{Context, spell_weight};
 use super::letters::{Class, Cursor, spell, spell_members};
-use crate::assembly::{Arc, Assembly, EPSILON, Labels, Names, ONE};
+use crate::assembly::{Arc, Assembly, EPSILON, Labels, ONE};
 use crate::error::{Result, shown};
+use crate::names::Names;
 use crate::text::Spellings;
 use crate::{Automaton, Document, Error, Format, ReadOptions};
 

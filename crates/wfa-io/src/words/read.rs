@@ -6,9 +6,10 @@ use series::{Alphabet, Polynomial};
 
 use super::rows::{Row, rows, use_decimal_points};
 use super::{TOKENS, WORD_HEADINGS, is_among};
-use crate::assembly::{Names, ONE, Weights};
-use crate::att::unescape;
+use crate::assembly::{ONE, Weights};
 use crate::error::{Result, shown};
+use crate::names::Names;
+use crate::text::unescape;
 use crate::{Document, Error, Format, ReadOptions};
 
 pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {

@@ -4,9 +4,8 @@ use series::Letter;
 use series::support::Meter;
 
 use super::{TOKENS, WORD_HEADINGS, is_among};
-use crate::att::{escape, unescape};
 use crate::error::{Result, shown};
-use crate::text::Sink;
+use crate::text::{Sink, escape, unescape};
 use crate::{Automaton, Document, Error, ErrorKind, WriteOptions};
 
 pub(crate) fn write(

@@ -1,0 +1,28 @@
+//! The names with which foma and HFST spell what a field cannot hold.
+
+use std::borrow::Cow;
+
+/// foma's label for any symbol outside the alphabet. It is kept as one more letter.
+pub(crate) const WILDCARD: &str = "@_IDENTITY_SYMBOL_@";
+const ESCAPES: [(&str, &str); 3] = [(" ", "@_SPACE_@"), ("\t", "@_TAB_@"), (":", "@_COLON_@")];
+
+/// A name as one field, with HFST's escapes.
+pub(crate) fn escape(name: &str) -> String {
+    ESCAPES[..2]
+        .iter()
+        .fold(name.to_owned(), |name, (plain, escaped)| {
+            name.replace(plain, escaped)
+        })
+}
+
+pub(crate) fn unescape(field: &str) -> Cow<'_, str> {
+    if !field.contains('@') {
+        return field.into();
+    }
+    ESCAPES
+        .iter()
+        .fold(field.to_owned(), |name, (plain, escaped)| {
+            name.replace(escaped, plain)
+        })
+        .into()
+}
