@@ -5,6 +5,8 @@ use std::io;
 use series::Limit;
 use wfa_io::ErrorKind;
 
+use crate::advice::with_flag;
+
 pub(crate) type Result<T = ()> = std::result::Result<T, Failure>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,7 +63,7 @@ impl Failure {
     fn limit(error: &wfa_io::Error) -> Self {
         let failure = Self {
             status: Status::Limit,
-            message: error.to_string(),
+            message: with_flag(error, error.remedy()),
         };
         let flag = match error.limit() {
             Some(Limit::States(_)) => "--max-states",
@@ -84,7 +86,7 @@ impl From<wfa_io::Error> for Failure {
         match error.kind() {
             ErrorKind::Io(io::ErrorKind::BrokenPipe) => Self::silent(Status::PipeClosed),
             ErrorKind::Limit => Self::limit(&error),
-            _ => Self::usage(error),
+            _ => Self::usage(with_flag(&error, error.remedy())),
         }
     }
 }

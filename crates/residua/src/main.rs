@@ -1,6 +1,7 @@
 //! The `residua` command. It parses arguments and prints; the libraries do the work.
 
 mod abilities;
+mod advice;
 mod batch;
 mod bounds;
 mod call;

@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use semiring_core::Dynamic;
 use series::{Grammar, Limits};
-use wfa_io::{Columns, Dialect, Document, Format, WriteOptions};
+use wfa_io::{Columns, Dialect, Document, Format, Note, WriteOptions};
 
+use crate::advice::with_flag;
 use crate::failure::{Failure, Result};
 use crate::input::{self, Source, given};
 use crate::terminal;
@@ -136,8 +137,8 @@ impl Writing {
         );
 
         let fill = |out: &mut dyn Write| match product {
-            Product::Automaton(document) => wfa_io::write(document, format, &options, out),
-            Product::Picture(document) => wfa_io::draw(document, format, out),
+            Product::Automaton(document) => document.write(format, &options, out),
+            Product::Picture(document) => document.draw(format, out),
             Product::Grammar(grammar) => wfa_io::write_grammar(grammar, out).map(|()| Vec::new()),
             Product::Count(..) => Ok(Vec::new()),
         };
@@ -150,7 +151,9 @@ impl Writing {
             None if is_wanted => fill(&mut std::io::stdout().lock()),
             None => Ok(Vec::new()),
         })?;
-        notes.iter().for_each(|note| terminal::say("note", note));
+        for note in &notes {
+            terminal::say("note", &with_flag(note, note.remedy()));
+        }
         Ok(())
     }
 }
@@ -160,7 +163,7 @@ fn has_extension(path: Option<&Path>, extensions: &[&str]) -> bool {
         .is_some_and(|own| extensions.iter().any(|name| own.eq_ignore_ascii_case(name)))
 }
 
-type Written = std::result::Result<Vec<String>, wfa_io::Error>;
+type Written = std::result::Result<Vec<Note>, wfa_io::Error>;
 
 /// Prepares each file before `main` is written and replaces it after, so that a failure changes
 /// none.

@@ -6,7 +6,7 @@ use series::{Letter, StateId, Wfa};
 
 use crate::names::StateNames;
 use crate::text::WILDCARD;
-use crate::{Columns, Dialect, Format, Symbols};
+use crate::{Columns, Dialect, Format, Note, Symbols};
 
 /// An automaton with what its file said about it: state names, symbol keys and layout.
 ///
@@ -27,7 +27,9 @@ pub struct Document {
     pub(crate) order: Option<Vec<(StateId, StateId)>>,
     pub(crate) format: Option<Format>,
     pub(crate) inferred: bool,
-    pub(crate) notes: Vec<String>,
+    pub(crate) notes: Vec<Note>,
+    /// The same notes as text, for [`Document::notes`] to lend.
+    pub(crate) note_texts: Vec<String>,
     pub(crate) symbols: Option<Symbols>,
     pub(crate) columns: Option<Columns>,
     pub(crate) dialect: Option<Dialect>,
@@ -129,6 +131,12 @@ impl Document {
 
     /// What the reader assumed, for the user to check.
     pub fn notes(&self) -> &[String] {
+        &self.note_texts
+    }
+
+    /// The same [`notes`](Self::notes), each with the option that it advises. [`Note`] has an
+    /// example.
+    pub fn detailed_notes(&self) -> &[Note] {
         &self.notes
     }
 
@@ -178,6 +186,7 @@ impl From<Wfa<Dynamic>> for Document {
             format: None,
             inferred: false,
             notes: Vec::new(),
+            note_texts: Vec::new(),
             symbols: None,
             columns: None,
             dialect: None,

@@ -1,6 +1,8 @@
 use std::path::Path;
 use std::{fmt, io};
 
+use crate::Remedy;
+
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 /// Why something could not be read or written. It prints as `file:line:column: cause; remedy`.
@@ -32,6 +34,7 @@ struct Details {
     address: Option<usize>,
     position: Option<(usize, usize)>,
     limit: Option<series::Limit>,
+    remedy: Option<Remedy>,
 }
 
 impl Error {
@@ -50,6 +53,11 @@ impl Error {
         self.0.limit
     }
 
+    /// The choice that the message ends by advising, if it does. [`Remedy`] has an example.
+    pub fn remedy(&self) -> Option<&Remedy> {
+        self.0.remedy.as_ref()
+    }
+
     pub(crate) fn new(kind: ErrorKind, message: impl ToString) -> Self {
         let message = message.to_string();
         Self(Box::new(Details {
@@ -59,6 +67,7 @@ impl Error {
             address: None,
             position: None,
             limit: None,
+            remedy: None,
         }))
     }
 
@@ -92,8 +101,10 @@ impl Error {
         self
     }
 
-    pub(crate) fn advise(mut self, remedy: &str) -> Self {
-        self.0.message = format!("{}; {remedy}", self.0.message);
+    /// Ends the message with `advice`, which says `remedy` in words.
+    pub(crate) fn advise(mut self, advice: &str, remedy: Remedy) -> Self {
+        self.0.message = format!("{}; {advice}", self.0.message);
+        self.0.remedy = Some(remedy);
         self
     }
 

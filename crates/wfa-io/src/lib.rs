@@ -21,8 +21,8 @@
 //! ```
 //!
 //! Readers remove empty transitions exactly, and writers give an equivalent automaton where a
-//! format lacks a feature. What a user should know about either comes back as *notes*. Messages
-//! call an option by its flag in the `residua` command, which the option's documentation gives.
+//! format lacks a feature. What a user should know about either comes back as *notes*. Where an
+//! option would help, an [`Error`] or a [`Note`] says which as a [`Remedy`].
 
 mod assembly;
 mod att;
@@ -37,10 +37,12 @@ mod layout;
 mod mata;
 mod names;
 mod native;
+mod note;
 mod openfst;
 mod options;
 mod read;
 mod recognize;
+mod remedy;
 mod symbols;
 mod text;
 mod vcsn;
@@ -54,9 +56,11 @@ pub use file::replace_file;
 pub use format::Format;
 pub use layout::{Columns, Dialect};
 pub use native::{read_grammar, read_semiring, write_grammar};
+pub use note::Note;
 pub use options::{ReadOptions, WriteOptions};
 pub use read::{read, read_file};
 pub use recognize::recognize;
+pub use remedy::Remedy;
 pub use symbols::Symbols;
 pub use vcsn::expression::spell_expression;
 pub use write::write;

@@ -5,7 +5,7 @@ use semiring_core::Dynamic;
 use series::{Alphabet, Limits};
 
 use crate::error::Result;
-use crate::{Columns, Dialect, Error, Format, Symbols};
+use crate::{Columns, Dialect, Error, Format, Remedy, Symbols};
 
 /// What a reader may need to be told. By default it decides everything from the content.
 ///
@@ -40,7 +40,7 @@ impl ReadOptions {
         }
     }
 
-    /// Reads this format, whatever the input looks like (`--from`).
+    /// Reads this format, whatever the input looks like.
     #[must_use]
     pub fn with_format(self, format: Format) -> Self {
         Self {
@@ -49,7 +49,7 @@ impl ReadOptions {
         }
     }
 
-    /// Gives the semiring of an input that does not name its own (`-s`).
+    /// Gives the semiring of an input that does not name its own.
     #[must_use]
     pub fn with_semiring(self, semiring: Dynamic) -> Self {
         Self {
@@ -58,7 +58,7 @@ impl ReadOptions {
         }
     }
 
-    /// Gives an expression letters beyond its own, for `[^a]` and complements (`--alphabet`).
+    /// Gives an expression letters beyond its own, for `[^a]` and complements.
     #[must_use]
     pub fn with_alphabet(self, alphabet: Alphabet) -> Self {
         Self {
@@ -67,7 +67,7 @@ impl ReadOptions {
         }
     }
 
-    /// Names the labels of AT&T text, or of an OpenFst file with no table of its own (`--symbols`).
+    /// Names the labels of AT&T text, or of an OpenFst file with no table of its own.
     #[must_use]
     pub fn with_symbols(self, symbols: Symbols) -> Self {
         Self {
@@ -76,7 +76,7 @@ impl ReadOptions {
         }
     }
 
-    /// Says what the fourth column of AT&T text is (`--columns`).
+    /// Says what the fourth column of AT&T text is.
     #[must_use]
     pub fn with_columns(self, columns: Columns) -> Self {
         Self {
@@ -85,7 +85,7 @@ impl ReadOptions {
         }
     }
 
-    /// Says which tool's conventions AT&T text follows (`--dialect`).
+    /// Says which tool's conventions AT&T text follows.
     #[must_use]
     pub fn with_dialect(self, dialect: Dialect) -> Self {
         Self {
@@ -94,8 +94,7 @@ impl ReadOptions {
         }
     }
 
-    /// Chooses one automaton, counting from 1, of a Mata or HFST file that holds several
-    /// (`--member`).
+    /// Chooses one automaton, counting from 1, of a Mata or HFST file that holds several.
     #[must_use]
     pub fn with_member(self, member: NonZeroUsize) -> Self {
         Self {
@@ -120,17 +119,19 @@ impl ReadOptions {
         let count = members.len();
         match self.member {
             None if count > 1 => {
-                let message =
-                    format!("the file holds {count} automata; choose one with --member N, from 1");
-                Err(Error::ambiguous(message).at(members[1]))
+                let error = Error::ambiguous(format!("the file holds {count} automata"));
+                Err(error
+                    .advise("choose one, counting from 1", Remedy::Member)
+                    .at(members[1]))
             }
             member => members
                 .get(member.map_or(0, |n| n.get() - 1))
                 .copied()
                 .ok_or_else(|| {
-                    Error::ambiguous(format!(
-                        "--member must be at most {count}, the number of automata here"
-                    ))
+                    Error::ambiguous(format!("the number of automata here is {count}")).advise(
+                        &format!("choose a member from 1 to {count}"),
+                        Remedy::Member,
+                    )
                 }),
         }
     }
@@ -157,7 +158,7 @@ pub struct WriteOptions {
 }
 
 impl WriteOptions {
-    /// Writes each label of AT&T text once or twice (`--write-columns`).
+    /// Writes each label of AT&T text once or twice.
     #[must_use]
     pub fn with_columns(self, columns: Columns) -> Self {
         Self {
@@ -166,7 +167,7 @@ impl WriteOptions {
         }
     }
 
-    /// Writes AT&T text for this tool alone (`--write-dialect`). For OpenFst, a reader then needs
+    /// Writes AT&T text for this tool alone. For OpenFst, a reader then needs
     /// the table of [`Document::symbols`](crate::Document::symbols).
     #[must_use]
     pub fn with_dialect(self, dialect: Dialect) -> Self {
@@ -176,8 +177,7 @@ impl WriteOptions {
         }
     }
 
-    /// Allows a weight that OpenFst cannot hold to become the nearest `f32`, with a note
-    /// (`--round`).
+    /// Allows a weight that OpenFst cannot hold to become the nearest `f32`, with a note.
     #[must_use]
     pub fn with_rounding(self, rounding: bool) -> Self {
         Self { rounding, ..self }

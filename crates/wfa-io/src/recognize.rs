@@ -1,7 +1,7 @@
 //! Telling formats apart.
 
 use crate::error::Result;
-use crate::{Error, Format, ReadOptions, text};
+use crate::{Error, Format, ReadOptions, Remedy, text};
 
 /// Recognition looks at this many bytes, and a guess at this many lines.
 const SAMPLE: (usize, usize) = (1 << 16, 200);
@@ -43,11 +43,14 @@ pub fn recognize(bytes: &[u8], options: &ReadOptions) -> Result<Format> {
         .and_then(Format::of_path)
         .filter(|&format| format != Format::Fst);
     let format = first.and_then(signature).or(named);
-    format.or_else(|| guess(&lines.take(SAMPLE.1).collect::<Vec<_>>())).ok_or_else(|| {
-        let message = "the format is not recognized; name it with --from (wfa, att, fst, mata, daut, dot, \
-                       words, expr or grammar)";
-        Error::ambiguous(message).in_file(options.name())
-    })
+    format
+        .or_else(|| guess(&lines.take(SAMPLE.1).collect::<Vec<_>>()))
+        .ok_or_else(|| {
+            let advice = "name one of wfa, att, fst, mata, daut, dot, words, expr and grammar";
+            Error::ambiguous("the format is not recognized")
+                .advise(advice, Remedy::Format)
+                .in_file(options.name())
+        })
 }
 
 fn signature(line: &str) -> Option<Format> {

@@ -5,7 +5,9 @@ use std::io::Write;
 use semiring_core::Semiring;
 
 use crate::error::Result;
-use crate::{Document, Format, WriteOptions, att, draw, mata, native, openfst, text, vcsn, words};
+use crate::{
+    Document, Format, Note, WriteOptions, att, draw, mata, native, note, openfst, text, vcsn, words,
+};
 
 /// Writes an automaton, and returns notes on what the format does not record. `out` needs no
 /// buffer.
@@ -30,18 +32,51 @@ pub fn write(
     options: &WriteOptions,
     out: &mut dyn Write,
 ) -> Result<Vec<String>> {
+    Ok(note::texts(&document.write(format, options, out)?))
+}
+
+impl Document {
+    /// Does what the function [`write()`] does, and returns each note as a [`Note`].
+    ///
+    /// # Errors
+    ///
+    /// Those of [`write()`].
+    ///
+    /// ```
+    /// # use wfa_io::{Format, Remedy};
+    /// let document = wfa_io::read(b"@WFA\n%Semiring natural\n%Initial p\n%Final p=2\n", &Default::default())?;
+    /// let notes = document.write(Format::Words, &Default::default(), &mut Vec::new())?;
+    /// assert_eq!(notes[0].remedy(), Some(&Remedy::Semiring(Some("natural".into()))));
+    /// # Ok::<(), wfa_io::Error>(())
+    /// ```
+    pub fn write(
+        &self,
+        format: Format,
+        options: &WriteOptions,
+        out: &mut dyn Write,
+    ) -> Result<Vec<Note>> {
+        write_contents(self, format, options, out)
+    }
+}
+
+fn write_contents(
+    document: &Document,
+    format: Format,
+    options: &WriteOptions,
+    out: &mut dyn Write,
+) -> Result<Vec<Note>> {
     let write = match format {
         Format::Wfa => native::write,
         Format::Att => att::write,
         Format::Mata => mata::write,
         Format::Fst => openfst::write,
         Format::Daut => vcsn::daut::write,
-        Format::Dot if document.order.is_some() => return draw(document, format, out),
+        Format::Dot if document.order.is_some() => return draw::picture(document, format, out),
         Format::Dot => vcsn::dot::write,
         Format::Expr => vcsn::expression::write,
         Format::Words => words::write,
         Format::Grammar => native::write_as_grammar,
-        Format::Svg | Format::Tikz => return draw(document, format, out),
+        Format::Svg | Format::Tikz => return draw::picture(document, format, out),
     };
     let mut sink = text::Sink::new(out);
     match &document.order {

@@ -15,6 +15,7 @@ use series::{Alphabet, Grammar, Limits};
 use wfa_io::{Columns, Dialect, Document, Format, ReadOptions, Symbols};
 
 pub(crate) use self::pairing::with_weights;
+use crate::advice::with_flag;
 use crate::failure::{Failure, Result};
 use crate::terminal;
 
@@ -252,10 +253,10 @@ impl Loaded {
     }
 
     fn noted(&self, document: Document) -> Document {
-        document
-            .notes()
-            .iter()
-            .for_each(|note| terminal::say("note", &format!("{}: {note}", self.name)));
+        for note in document.detailed_notes() {
+            let text = with_flag(note, note.remedy());
+            terminal::say("note", &format!("{}: {text}", self.name));
+        }
         document
     }
 }

@@ -2,6 +2,7 @@
 //! `examples/`.
 #![cfg(unix)]
 
+mod advice;
 mod commands;
 mod files;
 mod limits;

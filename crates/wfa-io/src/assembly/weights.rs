@@ -4,14 +4,14 @@ use semiring_core::{
 
 use super::ONE;
 use crate::error::Result;
-use crate::{Automaton, Document, Error, Format};
+use crate::{Automaton, Document, Error, Format, Note, Remedy, note};
 
 /// A file's semiring, and the value of each weight code.
 pub(crate) struct Weights {
     pub(crate) semiring: Dynamic,
     values: Vec<Value>,
     inferred: bool,
-    pub(crate) notes: Vec<String>,
+    pub(crate) notes: Vec<Note>,
 }
 
 impl Weights {
@@ -59,7 +59,7 @@ impl Weights {
         }
         let cost = |(text, place): (&str, &str)| {
             text.parse().map_err(|why| {
-                Error::malformed(place, format!("{why}; or name the semiring with -s"))
+                Error::malformed(place, why).advise("or name the semiring", Remedy::Semiring(None))
             })
         };
         let costs: Vec<Number> = texts.map(cost).collect::<Result<_>>()?;
@@ -68,8 +68,9 @@ impl Weights {
         }
         let mut weights = Self::costs(costs);
         let name = weights.semiring.name();
-        weights.notes.push(format!(
-            "the weights are taken as costs (`{name}`); choose a semiring with -s"
+        weights.notes.push(Note::advising(
+            format!("the weights are taken as costs (`{name}`); choose a semiring"),
+            Remedy::Semiring(None),
         ));
         Ok(weights)
     }
@@ -86,10 +87,11 @@ impl Weights {
 
     pub(crate) fn note_if_ignored(&mut self, given: Option<&Dynamic>) {
         if given.is_some_and(|given| *given != self.semiring) {
-            self.notes.push(format!(
-                "the file names its own semiring, `{}`, so -s is ignored",
+            let text = format!(
+                "the file names its own semiring, `{}`, so the given one is ignored; give none",
                 self.semiring.name()
-            ));
+            );
+            self.notes.push(Note::advising(text, Remedy::NoSemiring));
         }
     }
 
@@ -113,6 +115,7 @@ impl Weights {
         Document {
             format: Some(format),
             inferred: self.inferred,
+            note_texts: note::texts(&self.notes),
             notes: self.notes,
             ..automaton.into()
         }

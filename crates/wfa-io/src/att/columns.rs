@@ -7,7 +7,7 @@ use super::lines;
 use crate::error::Result;
 use crate::openfst::weights::literal;
 use crate::text::numeral;
-use crate::{Columns, Error, ReadOptions};
+use crate::{Columns, Error, Note, ReadOptions, Remedy};
 
 /// Checks that an output label that differs from its input label is only the key of that name, as
 /// `fstprint` writes when it has an input table and no output table.
@@ -67,7 +67,7 @@ impl<'a> Keys<'a> {
 }
 
 /// The layout, with a note if the evidence is short of proof.
-pub(super) fn decide(text: &str, options: &ReadOptions) -> Result<(Columns, Option<&'static str>)> {
+pub(super) fn decide(text: &str, options: &ReadOptions) -> Result<(Columns, Option<Note>)> {
     if let Some(columns) = options.columns {
         return Ok((columns, None));
     }
@@ -110,20 +110,25 @@ pub(super) fn decide(text: &str, options: &ReadOptions) -> Result<(Columns, Opti
     match (proven, differing) {
         (Some(columns), _) => Ok((columns, None)),
         (None, None) => {
-            let note = "the fourth column repeats the label, so it is not taken as a weight; if it is one, use \
-                        --columns acceptor";
-            Ok((Columns::Transducer, (arcs > 0 && (weighted || arcs < 3)).then_some(note)))
+            let text = "the fourth column repeats the label, so it is not taken as a weight; if it is one, \
+                        choose the acceptor layout";
+            let note = Note::advising(text, Remedy::Columns(Some(Columns::Acceptor)));
+            let is_doubtful = arcs > 0 && (weighted || arcs < 3);
+            Ok((Columns::Transducer, is_doubtful.then_some(note)))
         }
         _ if keyed && options.symbols.is_some() => Ok((Columns::Transducer, None)),
         _ if !numeric && !keyed => Ok((Columns::Acceptor, None)),
         _ if weighted => {
-            let note = "the fourth column is taken as a weight; if it is a label, use --columns transducer";
+            let text = "the fourth column is taken as a weight; if it is a label, choose the transducer layout";
+            let note = Note::advising(text, Remedy::Columns(Some(Columns::Transducer)));
             Ok((Columns::Acceptor, Some(note)))
         }
-        (None, Some(place)) => Err(Error::ambiguous(
-            "every arc has four columns, so this may be a weight or a transducer's output label; use --columns \
-             acceptor for a weight, or --columns transducer",
-        )
-        .at(place)),
+        (None, Some(place)) => {
+            let cause = "every arc has four columns, so this may be a weight or a transducer's output label";
+            let advice = "choose the acceptor layout for a weight, or the transducer layout";
+            Err(Error::ambiguous(cause)
+                .advise(advice, Remedy::Columns(None))
+                .at(place))
+        }
     }
 }

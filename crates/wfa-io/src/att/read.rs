@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::names::Names;
 use crate::openfst::weights;
 use crate::text::{WILDCARD, numeral};
-use crate::{Columns, Dialect, Document, Error, Format, ReadOptions};
+use crate::{Columns, Dialect, Document, Error, Format, Note, ReadOptions, Remedy};
 
 pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
     let text = options.member(&lines::members(text))?;
@@ -18,7 +18,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
     })?;
 
     file.keys.finish(options)?;
-    let mut notes = Vec::from_iter(note.map(str::to_owned));
+    let mut notes = Vec::from_iter(note);
     let dialect = match options.dialect {
         Some(dialect) => dialect,
         None if options.symbols.is_some() => Dialect::OpenFst,
@@ -29,9 +29,9 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
         None => Dialect::OpenFst,
     };
     if file.labels.iter().any(|(name, _)| name == WILDCARD) {
-        notes.push(format!(
+        notes.push(Note::new(format!(
             "`{WILDCARD}` is kept as one letter, which stands for all that the file lacks"
-        ));
+        )));
     }
     let File {
         mut parts,
@@ -120,7 +120,7 @@ impl<'a> File<'a> {
 
     /// Among numbers alone, `0` is OpenFst's empty word but foma's digit. The order of lines may
     /// tell.
-    fn dialect_of_digits(&self, notes: &mut Vec<String>) -> Result<Dialect> {
+    fn dialect_of_digits(&self, notes: &mut Vec<Note>) -> Result<Dialect> {
         let Some((code, (_, place))) = self.labels.iter().find_position(|&(name, _)| name == "0")
         else {
             return Ok(Dialect::OpenFst);
@@ -141,13 +141,14 @@ impl<'a> File<'a> {
         let last_source = arcs.iter().map(|arc| arc.source).max().unwrap_or(0);
         if finals.iter().any(|entry| entry.0 < last_source) {
             notes.push(
-                "the lines are in foma's order, so `0` is a letter; if not, use --dialect openfst"
-                    .into(),
+                Note::advising("the lines are in foma's order, so `0` is a letter; if not, choose OpenFst's dialect", Remedy::Dialect(Some(Dialect::OpenFst)))
             );
             return Ok(Dialect::Foma);
         }
-        let message = "`0` is the empty word to OpenFst, but a digit to foma; use --dialect openfst or --dialect foma";
-        Err(Error::ambiguous(message).at(place))
+        let error = Error::ambiguous("`0` is the empty word to OpenFst, but a digit to foma");
+        Err(error
+            .advise("choose the dialect", Remedy::Dialect(None))
+            .at(place))
     }
 }
 

@@ -6,7 +6,7 @@ use crate::error::{Result, shown};
 use crate::openfst::weights::{Rounding, is_native};
 use crate::openfst::with_one_start;
 use crate::text::{Rows, Sink, Spellings, escape, numeral, unescape};
-use crate::{Automaton, Columns, Dialect, Document, Error, WriteOptions};
+use crate::{Automaton, Columns, Dialect, Document, Error, Note, Remedy, WriteOptions};
 
 pub(crate) fn write(
     document: &Document,
@@ -65,7 +65,10 @@ pub(crate) fn write(
             .put("\t@0@".repeat(copies))
             .end()?;
         if dialect.is_none() {
-            sink.note("a letter would be the empty word to OpenFst; for that tool, add --write-symbols FILE");
+            sink.note(Note::advising(
+                "a letter would be the empty word to OpenFst; for that tool, write a symbol table",
+                Remedy::WriteSymbols,
+            ));
         }
     }
     Ok(())
@@ -105,7 +108,10 @@ fn label_fields(
     };
     let fields: Vec<String> = alphabet.letters().map(field).collect::<Result<_>>()?;
     if dialect.is_none() && fields.iter().any(|field| field == "@_SPACE_@") {
-        sink.note("the space is written as HFST's `@_SPACE_@`; for foma, add --write-dialect foma");
+        sink.note(Note::advising(
+            "the space is written as HFST's `@_SPACE_@`; for foma, write its dialect",
+            Remedy::WriteDialect(Dialect::Foma),
+        ));
     }
     Ok(fields)
 }
@@ -142,9 +148,9 @@ fn weight_fields<'a>(
     })?;
     rounding.report(sink);
     if !is_native(s) {
-        sink.note(format!(
-            "AT&T text names no semiring, and OpenFst assumes costs; read it with -s {}",
-            s.name()
+        sink.note(Note::read_over(
+            "AT&T text names no semiring, and OpenFst assumes costs",
+            s.name(),
         ));
     }
     Ok(spellings)

@@ -9,7 +9,7 @@ use series::{Alphabet, Letter};
 use crate::bits::Formulas;
 use crate::error::Result;
 use crate::text::{bundles, numeral};
-use crate::{Automaton, Document, Error, ErrorKind};
+use crate::{Automaton, Document, Error, ErrorKind, Remedy};
 
 /// Lines of text, with no control character.
 pub(super) type Label = Vec<String>;
@@ -46,10 +46,10 @@ impl Graph {
         if states > most_states || pairs.unique().nth(most_arrows).is_some() {
             let message = format!(
                 "a picture in this format has at most {most_states} states and {most_arrows} arrows, and this \
-                 automaton of {states} states has more; try `minimal --trim`, `reduce` or `universal --ecorche` \
-                 first, or write `dot` for Graphviz"
+                 automaton of {states} states has more"
             );
-            return Err(Error::new(ErrorKind::Limit, message));
+            let advice = "write `dot` for Graphviz, or make it smaller first";
+            return Err(Error::new(ErrorKind::Limit, message).advise(advice, Remedy::FewerStates));
         }
         let covers = document.order.iter().flatten();
         let mut links = covers

@@ -17,7 +17,7 @@ use graph::Graph;
 
 use crate::error::Result;
 use crate::text::Sink;
-use crate::{Document, Error, Format};
+use crate::{Document, Error, Format, Note, note};
 
 /// The most states and arrows that are laid out here, and that are handed to Graphviz.
 const MOST_LAID_OUT: (usize, usize) = (200, 1000);
@@ -43,6 +43,32 @@ const MOST_LISTED: (usize, usize) = (10_000, 100_000);
 /// # Ok::<(), wfa_io::Error>(())
 /// ```
 pub fn draw(document: &Document, format: Format, out: &mut dyn Write) -> Result<Vec<String>> {
+    Ok(note::texts(&document.draw(format, out)?))
+}
+
+impl Document {
+    /// Does what the function [`draw`] does, and returns each note as a [`Note`].
+    ///
+    /// # Errors
+    ///
+    /// Those of [`draw`].
+    ///
+    /// ```
+    /// let mut tikz = Vec::new();
+    /// wfa_io::read(b"0 0 a\n0\n", &Default::default())?.draw(wfa_io::Format::Tikz, &mut tikz)?;
+    /// assert!(String::from_utf8_lossy(&tikz).contains("tikzpicture"));
+    /// # Ok::<(), wfa_io::Error>(())
+    /// ```
+    pub fn draw(&self, format: Format, out: &mut dyn Write) -> Result<Vec<Note>> {
+        picture(self, format, out)
+    }
+}
+
+pub(crate) fn picture(
+    document: &Document,
+    format: Format,
+    out: &mut dyn Write,
+) -> Result<Vec<Note>> {
     let graph = match format {
         Format::Dot => Graph::new(document, MOST_LISTED)?,
         Format::Svg | Format::Tikz => Graph::new(document, MOST_LAID_OUT)?,
@@ -59,7 +85,9 @@ pub fn draw(document: &Document, format: Format, out: &mut dyn Write) -> Result<
         _ => tikz::render(&route::lay_out(&graph)),
     });
     if graph.is_abridged {
-        sink.note("some labels are too long for the picture, and end in `…`");
+        sink.note(Note::new(
+            "some labels are too long for the picture, and end in `…`",
+        ));
     }
     sink.finish()
 }

@@ -6,19 +6,18 @@ use crate::error::Result;
 use crate::names::StateNames;
 use crate::native::put_transitions;
 use crate::text::{Sink, Spellings, quote};
-use crate::{Automaton, Document, Error, WriteOptions};
+use crate::{Automaton, Document, Error, Note, Remedy, WriteOptions};
 
 pub(crate) fn write(document: &Document, _: &WriteOptions, sink: &mut Sink<'_>) -> Result<()> {
     let (automaton, alphabet) = (&document.automaton, document.automaton.alphabet());
     let weights = Spellings::new(automaton, |_| {
-        Err(Error::unsupported(
-            "Mata's format has no weights; write `wfa`, or drop them with `convert --map support`",
-        ))
+        Err(Error::unsupported("Mata's format has no weights")
+            .advise("write `wfa`, or drop them", Remedy::DropWeights))
     })?;
     if *automaton.semiring() != Boolean.into() {
-        sink.note(format!(
-            "Mata's format names no semiring; read it with -s {}",
-            automaton.semiring().name()
+        sink.note(Note::read_over(
+            "Mata's format names no semiring",
+            automaton.semiring().name(),
         ));
     }
     let formulas = Formulas::new(automaton);

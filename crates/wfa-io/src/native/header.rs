@@ -10,7 +10,7 @@ use crate::assembly::Weights;
 use crate::error::{Result, shown};
 use crate::names::Names;
 use crate::text::{self, Fields, Sink, quote, unquote};
-use crate::{Error, ReadOptions};
+use crate::{Error, ReadOptions, Remedy};
 
 /// The semiring with this name. For `table:FILE`, it is read from that file.
 ///
@@ -69,8 +69,9 @@ impl<'a> Header<'a> {
             Some([first]) if first.eq_ignore_ascii_case(mark) => Ok(Self::default()),
             line => Err(Error::malformed(
                 line.map_or(text, |fields| fields[0]),
-                format!("expected a line `{mark}` first; for another format, use --from"),
-            )),
+                format!("expected a line `{mark}` first"),
+            )
+            .advise("for another format, name it", Remedy::Format)),
         }
     }
 
@@ -120,7 +121,10 @@ impl<'a> Header<'a> {
                 None => Weights::parse(Boolean.into(), texts.iter())
                     .map(Weights::inferred)
                     .map_err(|error| {
-                        error.advise("name the semiring with a `%Semiring` line or -s")
+                        error.advise(
+                            "add a `%Semiring` line, or name the semiring",
+                            Remedy::Semiring(None),
+                        )
                     }),
             };
         };

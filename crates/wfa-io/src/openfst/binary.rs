@@ -6,15 +6,13 @@ use super::{MAGIC, TABLE_MAGIC, weights};
 use crate::assembly::{Arc, Assembly, Labels, ONE};
 use crate::error::{Result, shown};
 use crate::text::unescape;
-use crate::{Document, Error, ErrorKind, Format, ReadOptions, Symbols};
+use crate::{Document, Error, ErrorKind, Format, ReadOptions, Remedy, Symbols};
 
 pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
     let mut input = Input { bytes, at: 0 };
     if input.i32()? != MAGIC {
-        return Err(input.fault(
-            4,
-            "this is not an OpenFst binary file; for its text form, use --from att",
-        ));
+        let error = input.fault(4, "this is not an OpenFst binary file");
+        return Err(error.advise("for its text form, name the format `att`", Remedy::Format));
     }
     let (container, arc_type) = (input.string()?, input.string()?);
     if arc_type != "standard" {

@@ -5,7 +5,7 @@ use semiring_core::{Boolean, Dynamic, Notation, Number, Semiring, Value};
 use crate::assembly::Weights;
 use crate::error::{Result, shown};
 use crate::text::Sink;
-use crate::{Error, WriteOptions};
+use crate::{Error, Note, Remedy, WriteOptions};
 
 /// The shortest decimal that rounds to `float`. `None` for NaN and negative infinity.
 pub(crate) fn shortest(float: f32) -> Option<Number> {
@@ -70,10 +70,10 @@ pub(crate) fn interpret(numbers: Vec<(Number, &str)>, given: Option<&Dynamic>) -
             .parse(&number.to_string())
             .map_err(|why| Error::malformed(place, why)),
         _ if number == Number::ZERO => Ok(s.one()),
-        _ => Err(Error::malformed(
-            place,
-            format!("the cost {number} is not Boolean; leave out -s"),
-        )),
+        _ => Err(
+            Error::malformed(place, format!("the cost {number} is not Boolean"))
+                .advise("give no semiring", Remedy::NoSemiring),
+        ),
     };
     let weights = Weights::of(
         s.clone(),
@@ -118,10 +118,9 @@ impl<'a> Rounding<'a> {
             return Ok(float);
         }
         if !self.allowed || !float.is_finite() {
-            let message = format!(
-                "OpenFst cannot hold the weight {text} exactly; write `wfa`, or allow --round"
-            );
-            return Err(Error::unsupported(message));
+            let error =
+                Error::unsupported(format!("OpenFst cannot hold the weight {text} exactly"));
+            return Err(error.advise("write `wfa`, or allow rounding", Remedy::Rounding));
         }
         self.changed
             .get_or_insert_with(|| format!("weights were rounded, such as {text} to {float}"));
@@ -129,6 +128,8 @@ impl<'a> Rounding<'a> {
     }
 
     pub(crate) fn report(self, sink: &mut Sink<'_>) {
-        self.changed.into_iter().for_each(|note| sink.note(note));
+        if let Some(text) = self.changed {
+            sink.note(Note::new(text));
+        }
     }
 }

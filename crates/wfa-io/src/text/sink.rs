@@ -5,14 +5,14 @@ use itertools::Itertools;
 use semiring_core::{Semiring, Value};
 use series::Letter;
 
-use crate::Automaton;
 use crate::error::Result;
+use crate::{Automaton, Note};
 
 /// Buffered output, with the notes that a writer has for the user.
 pub(crate) struct Sink<'a> {
     out: &'a mut dyn Write,
     buffer: Vec<u8>,
-    notes: Vec<String>,
+    notes: Vec<Note>,
 }
 
 impl<'a> Sink<'a> {
@@ -53,11 +53,11 @@ impl<'a> Sink<'a> {
         Ok(())
     }
 
-    pub(crate) fn note(&mut self, note: impl Into<String>) {
-        self.notes.push(note.into());
+    pub(crate) fn note(&mut self, note: Note) {
+        self.notes.push(note);
     }
 
-    pub(crate) fn finish(self) -> Result<Vec<String>> {
+    pub(crate) fn finish(self) -> Result<Vec<Note>> {
         self.out.write_all(&self.buffer)?;
         self.out.flush()?;
         Ok(self.notes)

@@ -9,7 +9,7 @@ use crate::assembly::Weights;
 use crate::error::{Result, shown};
 use crate::names::Names;
 use crate::text::Sink;
-use crate::{Automaton, Error};
+use crate::{Automaton, Error, Note, Remedy};
 
 /// Vcsn's weight sets, with the semirings that they stand for. The first entry for either is its
 /// usual one.
@@ -72,8 +72,12 @@ impl Context {
     pub(super) fn weights(&self, texts: &Names<'_>, given: Option<&Dynamic>) -> Result<Weights> {
         let Some(own) = &self.semiring else {
             let weights = Weights::parse(given.cloned().unwrap_or(Boolean.into()), texts.iter());
-            let weights = weights
-                .map_err(|error| error.advise("name the semiring with a `context` line or -s"))?;
+            let weights = weights.map_err(|error| {
+                error.advise(
+                    "add a `context` line, or name the semiring",
+                    Remedy::Semiring(None),
+                )
+            })?;
             return Ok(if given.is_none() {
                 weights.inferred()
             } else {
@@ -128,9 +132,9 @@ pub(super) fn spell(automaton: &Automaton, sink: &mut Sink<'_>) -> Result<String
         Some("rmin") if numbers().all(Number::is_integer) => "zmin",
         Some(set) if set != "rmin" || numbers().all(|cost| !cost.to_string().contains('/')) => set,
         _ => {
-            sink.note(format!(
+            sink.note(Note::new(format!(
                 "Vcsn has no weight set for these `{name}` weights, so only Residua reads this"
-            ));
+            )));
             &name
         }
     };

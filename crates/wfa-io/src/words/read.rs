@@ -10,7 +10,7 @@ use crate::assembly::{ONE, Weights};
 use crate::error::{Result, shown};
 use crate::names::Names;
 use crate::text::unescape;
-use crate::{Document, Error, Format, ReadOptions};
+use crate::{Document, Error, Format, Note, ReadOptions};
 
 pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
     let is_csv = options
@@ -51,19 +51,18 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
         .find(|row| row.weight.is_none())
         .filter(|_| texts.len() > 0)
     {
-        weights.notes.push(format!(
+        weights.notes.push(Note::new(format!(
             "words with no weight, such as {}, have the semiring's one",
             shown(&bare.word.text)
-        ));
+        )));
     }
     if names
         .iter()
         .any(|name| name.starts_with(|c| ('\u{300}'..='\u{36f}').contains(&c)))
     {
-        weights.notes.push(
-            "each combining accent is a letter of its own; if that is wrong, save the list in NFC"
-                .into(),
-        );
+        weights.notes.push(Note::new(
+            "each combining accent is a letter of its own; if that is wrong, save the list in NFC",
+        ));
     }
     let terms = words.into_iter().map(|(range, weight)| {
         (
@@ -83,7 +82,7 @@ fn take_heading(
     rows: &mut Vec<Row<'_>>,
     is_csv: bool,
     options: &ReadOptions,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Note>,
 ) -> Option<String> {
     let is_name = |text: &str| {
         let is_weight = options
@@ -106,10 +105,10 @@ fn take_heading(
     // plain.
     let name = rows[at].word.text.to_string();
     if at > 0 || !is_among(&name, &WORD_HEADINGS) {
-        notes.push(format!(
+        notes.push(Note::new(format!(
             "the list is taken to start after the heading {}",
             shown(&name)
-        ));
+        )));
     }
     rows.drain(..=at);
     Some(name)

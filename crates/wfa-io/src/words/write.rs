@@ -6,7 +6,7 @@ use series::support::Meter;
 use super::{TOKENS, WORD_HEADINGS, is_among};
 use crate::error::{Result, shown};
 use crate::text::{Sink, escape, unescape};
-use crate::{Automaton, Document, Error, ErrorKind, WriteOptions};
+use crate::{Automaton, Document, Error, ErrorKind, Note, WriteOptions};
 
 pub(crate) fn write(
     document: &Document,
@@ -81,10 +81,7 @@ pub(crate) fn write(
         }
     }
     if *s != Boolean.into() {
-        sink.note(format!(
-            "a word list names no semiring; read it with -s {}",
-            s.name()
-        ));
+        sink.note(Note::read_over("a word list names no semiring", s.name()));
     }
     Ok(())
 }

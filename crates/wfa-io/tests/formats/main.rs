@@ -5,6 +5,7 @@ mod hostile;
 mod ordinary;
 mod pictures;
 mod reading;
+mod remedies;
 mod round_trip;
 mod samples;
 

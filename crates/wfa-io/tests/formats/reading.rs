@@ -284,7 +284,7 @@ fn a_malformed_file_gets_its_line_its_column_and_the_cause() {
             (2, 9),
             "variable",
         ),
-        (Format::Mata, "@NFA\n@NFA", Ambiguous, (2, 1), "--member"),
+        (Format::Mata, "@NFA\n@NFA", Ambiguous, (2, 1), "choose one"),
         (
             Format::Att,
             "0 1 a\n1 x b",
@@ -314,8 +314,8 @@ fn a_malformed_file_gets_its_line_its_column_and_the_cause() {
             (1, 7),
             "transducer",
         ),
-        (Format::Att, "0 1 1 2\n1", Ambiguous, (1, 7), "--columns"),
-        (Format::Att, "0\t1\t0\t0\n1", Ambiguous, (1, 5), "--dialect"),
+        (Format::Att, "0 1 1 2\n1", Ambiguous, (1, 7), "layout"),
+        (Format::Att, "0\t1\t0\t0\n1", Ambiguous, (1, 5), "dialect"),
         (Format::Att, "0 1 @P.x.y@\n1", Unsupported, (1, 5), "flag"),
         (
             Format::Daut,
@@ -347,7 +347,7 @@ fn a_malformed_file_gets_its_line_its_column_and_the_cause() {
         ),
         (Format::Expr, "a+", Malformed, (1, 3), "{+}"),
         (Format::Expr, "(a\nb", Malformed, (2, 2), "`)`"),
-        (Format::Expr, "a<x>", Malformed, (1, 3), "-s"),
+        (Format::Expr, "a<x>", Malformed, (1, 3), "name the semiring"),
         (Format::Words, "a\t1\nb\t2\t3", Malformed, (2, 5), "columns"),
         (Format::Words, "a;1,234", Ambiguous, (1, 3), "thousands"),
         (Format::Words, "a 1\nb 2", Ambiguous, (1, 3), "tab"),

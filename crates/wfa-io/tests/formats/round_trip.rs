@@ -261,7 +261,7 @@ fn a_weight_that_openfst_cannot_hold_is_refused_unless_rounding_is_allowed() {
             written(&document, format)
                 .unwrap_err()
                 .to_string()
-                .contains("--round")
+                .contains("allow rounding")
         );
         let notes = wfa_io::write(
             &document,

@@ -13,7 +13,7 @@ pub use print::spell_expression;
 use super::entries::weights;
 use crate::error::Result;
 use crate::text::Sink;
-use crate::{Document, WriteOptions};
+use crate::{Document, Note, Remedy, WriteOptions};
 
 /// An expression has no place for its semiring but a comment, which Vcsn skips.
 pub(crate) const SEMIRING_MARK: &str = "(?#semiring=";
@@ -27,7 +27,10 @@ pub(crate) fn write(
     weights(automaton)?;
     let text = print::Printer::print(&automaton.to_expression(&options.limits)?, false);
     if s.as_table().is_some() || s.name().contains(')') {
-        sink.note("an expression cannot name this semiring; read it with -s");
+        sink.note(Note::advising(
+            "an expression cannot name this semiring; give it to the reader",
+            Remedy::Semiring(None),
+        ));
     } else if *s != Boolean.into() {
         sink.put(SEMIRING_MARK).put(s.name()).put(")").end()?;
     }
