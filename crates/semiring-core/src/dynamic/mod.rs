@@ -4,6 +4,7 @@ mod abilities;
 mod names;
 
 use std::borrow::Cow;
+use std::fmt;
 use std::marker::PhantomData;
 
 pub use abilities::known;
@@ -50,6 +51,29 @@ impl Value {
         match &self.0 {
             Repr::Number(number) => Some(number),
             _ => None,
+        }
+    }
+}
+
+/// A number prints as its semiring spells it, and a Boolean value as `0` or `1`.
+///
+/// A value does not know the names in a table or a powerset, which only [`Notation::format`] can
+/// print. Here it shows what it holds: its place in the table, the bits of a [`Powerset`]'s element
+/// as a number, or a [`Subset`].
+///
+/// ```
+/// # use semiring_core::{Dynamic, Notation};
+/// let complex: Dynamic = "complex".parse()?;
+/// assert_eq!(complex.parse("1/3+2i")?.to_string(), "1/3+2i");
+/// # Ok::<(), semiring_core::Error>(())
+/// ```
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Repr::Number(number) => number.fmt(f),
+            Repr::Bits(bits) => bits.fmt(f),
+            Repr::Subset(set) => set.fmt(f),
+            Repr::Complex(number) => number.fmt(f),
         }
     }
 }

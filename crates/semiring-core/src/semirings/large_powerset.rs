@@ -1,5 +1,6 @@
 //! The subsets of more names than a machine word has bits.
 
+use std::fmt;
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -73,6 +74,18 @@ impl Subset {
 
     pub(crate) fn heap_bytes(&self) -> usize {
         size_of::<Vec<u64>>() + size_of_val(&self.words[..])
+    }
+}
+
+/// The members as numbers. [`Notation::format`] gives their names.
+///
+/// ```
+/// # use semiring_core::Subset;
+/// assert_eq!(Subset::from_iter([70, 3]).to_string(), "{3,70}");
+/// ```
+impl fmt::Display for Subset {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&format!("{{{}}}", self.members().join(",")))
     }
 }
 

@@ -1,5 +1,9 @@
 use itertools::iproduct;
 
+use std::fmt;
+
+use itertools::Itertools;
+
 use crate::{Complex, Error, Field, Gaussian, Number, Semiring, Star};
 
 type Matrix = Vec<Vec<Gaussian>>;
@@ -34,6 +38,24 @@ impl SuperOperator {
             .iter()
             .map(|row| Complex.sum(row.iter().zip(rho).map(|(a, b)| Complex.mul(a, b))))
             .collect()
+    }
+}
+
+/// The rows of the matrix that [`apply`](SuperOperator::apply) multiplies by.
+///
+/// ```
+/// # use semiring_core::SuperOperators;
+/// let flip = SuperOperators::new(2)?.from_kraus(&[[0, 1, 1, 0].map(Into::into).to_vec()])?;
+/// assert_eq!(flip.to_string(), "[[0, 0, 0, 1], [0, 0, 1, 0], [0, 1, 0, 0], [1, 0, 0, 0]]");
+/// # Ok::<(), semiring_core::Error>(())
+/// ```
+impl fmt::Display for SuperOperator {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut rows = self
+            .0
+            .iter()
+            .map(|row| format!("[{}]", row.iter().join(", ")));
+        f.pad(&format!("[{}]", rows.join(", ")))
     }
 }
 
