@@ -1,8 +1,10 @@
-use semiring_core::Notation;
-use series::{Alphabet, Expression, Term};
+//! Expressions as text.
 
-use crate::vcsn::context::spell_weight;
-use crate::vcsn::letters::{spell, spell_members};
+use std::fmt;
+
+use semiring_core::Notation;
+
+use crate::{Alphabet, Expression, Letter, Term};
 
 /// How tightly a text holds together.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -12,48 +14,56 @@ enum Level {
     Atom,
 }
 
-/// An expression in Vcsn's syntax, with few parentheses, and with a class of most letters as
-/// `[^…]`. So it reads back only [with its alphabet](crate::ReadOptions::with_alphabet).
+/// With `{:#}`, a class is written by the letters that it lacks if it has this many more than it
+/// lacks. A smaller saving would not be worth the harder reading.
+const LEAST_SAVING: usize = 7;
+
+/// The expression in Vcsn's syntax, with few parentheses. `wfa-io` reads it back.
+///
+/// With `{:#}`, a class of most letters is written as `[^…]`, which has a meaning only together
+/// with the alphabet.
 ///
 /// ```
-/// # use wfa_io::{Format, ReadOptions};
-/// let document = wfa_io::read(b"ab + ac + a", &ReadOptions::default().with_format(Format::Expr))?;
-/// let expression = document.automaton().to_expression(&Default::default())?;
-/// assert_eq!(wfa_io::spell_expression(&expression), "a[bc]?");
-/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// # use {semiring_core::Natural, series::{Alphabet, Expression}};
+/// let alphabet = Alphabet::new('a'..='z');
+/// let one = Expression::one(Natural, alphabet.clone());
+/// let others = one.letters(alphabet.letters().skip(1))?;
+/// let counted = Expression::product([one.letters(alphabet.letter("a"))?, others.scaled(2)?.star()?])?;
+/// assert_eq!(counted.to_string(), "a(<2>[b-z])*");
+/// assert_eq!(format!("{counted:#}"), "a(<2>[^a])*");
+/// # Ok::<(), series::Error>(())
 /// ```
-pub fn spell_expression<S: Notation>(expression: &Expression<S>) -> String {
-    Printer::print(expression, true)
+impl<S: Notation> fmt::Display for Expression<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut printer = Printer {
+            text: String::new(),
+            negates: f.alternate(),
+        };
+        printer.put(self, Level::Sum);
+        f.pad(&printer.text)
+    }
 }
 
-pub(super) struct Printer {
+struct Printer {
     text: String,
     /// Whether a class may list the letters that it lacks.
     negates: bool,
 }
 
 impl Printer {
-    pub(super) fn print<S: Notation>(expression: &Expression<S>, negates: bool) -> String {
-        let mut printer = Self {
-            text: String::new(),
-            negates,
-        };
-        printer.put(expression, Level::Sum);
-        printer.text
-    }
-
+    /// Appends `expression`, in parentheses unless it holds together as tightly as is `needed`.
     fn put<S: Notation>(&mut self, expression: &Expression<S>, needed: Level) {
         let start = self.text.len();
         let level = match expression.term() {
             Term::Sum(terms) => self.put_sum(terms),
             Term::Product(factors) => {
-                factors
-                    .iter()
-                    .for_each(|factor| self.put(factor, Level::Product));
+                for factor in factors {
+                    self.put(factor, Level::Product);
+                }
                 Level::Product
             }
             Term::Scaled(weight, rest) => {
-                self.text += &spell_weight(expression.semiring(), weight);
+                self.text += &Expression::spell_weight(expression.semiring(), weight);
                 self.put(rest, Level::Product);
                 Level::Product
             }
@@ -65,59 +75,72 @@ impl Printer {
                 Level::Atom
             }
         };
-        self.enclose(start, level < needed);
+        if level < needed {
+            self.enclose_from(start);
+        }
     }
 
     /// A sum with the empty word among its terms is written with `?`.
     fn put_sum<S: Notation>(&mut self, terms: &[Expression<S>]) -> Level {
-        let (start, empty) = (
-            self.text.len(),
-            terms
-                .iter()
-                .position(|term| matches!(term.term(), Term::One)),
-        );
-        let alone = empty.is_some() && terms.len() == 2;
-        for (_, term) in terms
+        let start = self.text.len();
+        let empty = terms
             .iter()
-            .enumerate()
-            .filter(|&(at, _)| Some(at) != empty)
-        {
-            self.text.extend((self.text.len() > start).then_some('+'));
-            self.put(term, if alone { Level::Atom } else { Level::Sum });
-        }
-        self.enclose(start, empty.is_some() && !alone);
-        self.text.extend(empty.map(|_| '?'));
-        if empty.is_some() {
+            .position(|term| matches!(term.term(), Term::One));
+        let is_one_optional_term = empty.is_some() && terms.len() == 2;
+        let needed = if is_one_optional_term {
             Level::Atom
         } else {
             Level::Sum
+        };
+        for (at, term) in terms.iter().enumerate() {
+            if Some(at) == empty {
+                continue;
+            }
+            if self.text.len() > start {
+                self.text.push('+');
+            }
+            self.put(term, needed);
         }
+        if empty.is_none() {
+            return Level::Sum;
+        }
+        if !is_one_optional_term {
+            self.enclose_from(start);
+        }
+        self.text.push('?');
+        Level::Atom
     }
 
-    fn enclose(&mut self, start: usize, needed: bool) {
-        if needed {
-            self.text.insert(start, '(');
-            self.text.push(')');
-        }
+    fn enclose_from(&mut self, start: usize) {
+        self.text.insert(start, '(');
+        self.text.push(')');
     }
 
     /// The text of an atom, or of a postfix operator.
     fn sign<S: Notation>(&self, term: &Term<S>, alphabet: &Alphabet) -> String {
         match term {
-            Term::Letters(letters) if letters.len() == 1 => spell(&alphabet.name(letters[0])),
-            Term::Letters(letters) if self.negates && 2 * letters.len() > alphabet.len() + 6 => {
-                let others: Vec<_> = alphabet
-                    .letters()
-                    .filter(|letter| letters.binary_search(letter).is_err())
-                    .collect();
-                format!("[^{}]", spell_members(&others, alphabet))
-            }
-            Term::Letters(letters) => format!("[{}]", spell_members(letters, alphabet)),
+            Term::Letters(letters) => self.class(letters, alphabet),
             Term::Star(_) => "*".to_owned(),
             Term::Repeat(_, least, most) if least == most => format!("{{{most}}}"),
             Term::Repeat(_, least, most) => format!("{{{least},{most}}}"),
             Term::One => "\\e".to_owned(),
             _ => "\\z".to_owned(),
+        }
+    }
+
+    fn class(&self, letters: &[Letter], alphabet: &Alphabet) -> String {
+        if letters.len() == 1 {
+            return alphabet.spell_class(letters);
+        }
+        let lacking = alphabet.len() - letters.len();
+        if self.negates && letters.len() >= lacking + LEAST_SAVING {
+            let others: Vec<_> = alphabet
+                .letters()
+                .filter(|letter| letters.binary_search(letter).is_err())
+                .collect();
+            format!("[^{}]", alphabet.spell_class(&others))
+        } else {
+            format!("[{}]", alphabet.spell_class(letters))
         }
     }
 }

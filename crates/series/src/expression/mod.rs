@@ -1,9 +1,11 @@
 //! Weighted rational expressions.
 
+mod display;
 mod eliminate;
 mod positions;
 mod shuffle;
 mod simplify;
+mod spelling;
 
 use std::sync::Arc;
 

@@ -1,10 +1,10 @@
-//! Contexts, such as `lal_char(abc), zmin`, and the spelling of their weights.
+//! Contexts, such as `lal_char(abc), zmin`.
 
 use itertools::Itertools;
-use semiring_core::{Boolean, Dynamic, Notation, Number, Rational, Semiring, Table, Value};
-use series::Alphabet;
+use semiring_core::{Boolean, Dynamic, Notation, Number, Semiring, Table, Value};
+use series::{Alphabet, Letter};
 
-use super::letters::{Class, Cursor, spell_members};
+use super::letters::{Class, Cursor};
 use crate::assembly::Weights;
 use crate::error::{Result, shown};
 use crate::names::Names;
@@ -145,51 +145,23 @@ pub(super) fn spell(automaton: &Automaton, sink: &mut Sink<'_>) -> Result<String
         true => {
             format!(
                 "lal_char({}), {weights}",
-                spell_members(&alphabet.letters().collect_vec(), alphabet)
+                alphabet.spell_class(&alphabet.letters().collect_vec())
             )
         }
         false => format!(
             "lal<string>({}), {weights}",
             alphabet
                 .letters()
-                .map(|l| string(&alphabet.name(l)))
+                .map(|letter| string(letter, alphabet))
                 .join("")
         ),
     })
 }
 
 /// A letter where letters are strings, and only quotes keep two apart.
-fn string(name: &str) -> String {
-    match super::letters::spell(name) {
+fn string(letter: Letter, alphabet: &Alphabet) -> String {
+    match alphabet.spell_class(&[letter]) {
         quoted if quoted.starts_with('\'') => quoted,
         single => format!("'{single}'"),
     }
-}
-
-/// A weight in angle brackets. Vcsn's rationals have no decimal point.
-pub(super) fn spell_weight<S: Notation>(s: &S, weight: &S::Elem) -> String {
-    let text = s.format(weight);
-    let fraction = (s.name() == "rational" && text.contains('.'))
-        .then(|| as_fraction(&text))
-        .flatten();
-    format!("<{}>", fraction.unwrap_or(text))
-}
-
-fn as_fraction(decimal: &str) -> Option<String> {
-    let number: Number = decimal.parse().ok()?;
-    let mut denominator: Number = format!("1e{}", decimal.split_once('.')?.1.len())
-        .parse()
-        .ok()?;
-    for prime in [2, 5].map(Number::from) {
-        let smaller = |old: &Number| Rational.divide(old, &prime).filter(Number::is_integer);
-        while let Some(less) =
-            smaller(&denominator).filter(|less| Rational.mul(&number, less).is_integer())
-        {
-            denominator = less;
-        }
-    }
-    Some(format!(
-        "{}/{denominator}",
-        Rational.mul(&number, &denominator)
-    ))
 }

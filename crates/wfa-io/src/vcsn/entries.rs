@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
-use series::Letter;
 use series::support::{Classes, Lists, Meter};
+use series::{Expression, Letter};
 
-use super::context::{Context, spell_weight};
-use super::letters::{Class, Cursor, spell, spell_members};
+use super::context::Context;
+use super::letters::{Class, Cursor};
 use crate::assembly::{Arc, Assembly, EPSILON, Labels, ONE};
 use crate::error::{Result, shown};
 use crate::names::Names;
@@ -130,7 +130,7 @@ impl<'a> Edges<'a> {
 /// Each weight of an automaton in angle brackets.
 pub(super) fn weights(automaton: &Automaton) -> Result<Spellings<'_, String>> {
     Spellings::new(automaton, |weight| {
-        match spell_weight(automaton.semiring(), weight) {
+        match Expression::spell_weight(automaton.semiring(), weight) {
             text if text[1..text.len() - 1].contains(['>', '⟩', '#']) || text.contains("//") => {
                 Err(Error::unsupported(format!(
                     "Vcsn cannot spell the weight {}; write `wfa`",
@@ -162,12 +162,12 @@ pub(super) fn entries(
         );
         // Where letters may be strings, `[ab]` would be one letter.
         if letters.len() > 2 && alphabet.len() < 128 && bytes(&alphabet.letters().collect_vec()) {
-            items.push(format!("{weight}[{}]", spell_members(&letters, alphabet)));
+            items.push(format!("{weight}[{}]", alphabet.spell_class(&letters)));
         } else {
             items.extend(
                 letters
                     .iter()
-                    .map(|&letter| format!("{weight}{}", spell(&alphabet.name(letter)))),
+                    .map(|&letter| format!("{weight}{}", alphabet.spell_class(&[letter]))),
             );
         }
     }

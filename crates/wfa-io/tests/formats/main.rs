@@ -1,6 +1,7 @@
 //! Each format against its description, against itself in a round trip, and against damaged input.
 
 mod exercise;
+mod expressions;
 mod hostile;
 mod ordinary;
 mod pictures;

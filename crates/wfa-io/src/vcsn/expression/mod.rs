@@ -3,12 +3,11 @@
 mod lex;
 mod operand;
 mod parse;
-mod print;
 
 use semiring_core::{Boolean, Notation};
+use series::Expression;
 
 pub(crate) use parse::read;
-pub use print::spell_expression;
 
 use super::entries::weights;
 use crate::error::Result;
@@ -18,6 +17,20 @@ use crate::{Document, Note, Remedy, WriteOptions};
 /// An expression has no place for its semiring but a comment, which Vcsn skips.
 pub(crate) const SEMIRING_MARK: &str = "(?#semiring=";
 
+/// An expression in Vcsn's syntax, with few parentheses, and with a class of most letters as
+/// `[^…]`. So it reads back only [with its alphabet](crate::ReadOptions::with_alphabet).
+///
+/// ```
+/// # use wfa_io::{Format, ReadOptions};
+/// let document = wfa_io::read(b"ab + ac + a", &ReadOptions::default().with_format(Format::Expr))?;
+/// let expression = document.automaton().to_expression(&Default::default())?;
+/// assert_eq!(wfa_io::spell_expression(&expression), "a[bc]?");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn spell_expression<S: Notation>(expression: &Expression<S>) -> String {
+    format!("{expression:#}")
+}
+
 pub(crate) fn write(
     document: &Document,
     options: &WriteOptions,
@@ -25,7 +38,7 @@ pub(crate) fn write(
 ) -> Result<()> {
     let (automaton, s) = (&document.automaton, document.automaton.semiring());
     weights(automaton)?;
-    let text = print::Printer::print(&automaton.to_expression(&options.limits)?, false);
+    let text = automaton.to_expression(&options.limits)?.to_string();
     if s.as_table().is_some() || s.name().contains(')') {
         sink.note(Note::advising(
             "an expression cannot name this semiring; give it to the reader",
