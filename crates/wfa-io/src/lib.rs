@@ -40,12 +40,14 @@ mod native;
 mod note;
 mod openfst;
 mod options;
+mod pair;
 mod read;
 mod recognize;
 mod remedy;
 mod symbols;
 mod text;
 mod vcsn;
+mod widen;
 mod words;
 mod write;
 
@@ -58,11 +60,13 @@ pub use layout::{Columns, Dialect};
 pub use native::{read_grammar, read_semiring, write_grammar};
 pub use note::Note;
 pub use options::{ReadOptions, WriteOptions};
+pub use pair::{read_beside, read_pair};
 pub use read::{read, read_file};
 pub use recognize::recognize;
 pub use remedy::Remedy;
 pub use symbols::Symbols;
 pub use vcsn::expression::spell_expression;
+pub use widen::unify;
 pub use write::write;
 pub use {semiring_core, series};
 

@@ -28,9 +28,14 @@ impl Convert {
             };
             let automaton = document.automaton();
             let image = automaton.map(&automaton.semiring().homomorphism(name)?)?;
-            Ok(Product::Automaton(crate::input::with_weights(
-                &document, image,
-            )?))
+            // The image has the same states, so they keep their names.
+            let names = image
+                .states()
+                .map(|state| document.state_name(state).into_owned())
+                .collect();
+            Ok(Product::Automaton(
+                document.with_automaton(image).with_state_names(names)?,
+            ))
         })
     }
 }

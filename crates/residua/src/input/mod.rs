@@ -14,7 +14,6 @@ use semiring_core::Dynamic;
 use series::{Alphabet, Grammar, Limits};
 use wfa_io::{Columns, Dialect, Document, Format, ReadOptions, Symbols};
 
-pub(crate) use self::pairing::with_weights;
 use crate::advice::with_flag;
 use crate::failure::{Failure, Result};
 use crate::terminal;

@@ -4,6 +4,7 @@ mod exercise;
 mod expressions;
 mod hostile;
 mod ordinary;
+mod pairs;
 mod pictures;
 mod reading;
 mod remedies;

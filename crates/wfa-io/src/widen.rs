@@ -1,0 +1,118 @@
+//! Taking automata into a semiring that contains their own.
+
+use semiring_core::{
+    Boolean, Complex, Dynamic, Integer, MinPlus, MinSum, Natural, NaturalInf, Notation, Rational,
+    Semiring, Tropical,
+};
+use series::Wfa;
+
+use crate::error::Result;
+use crate::{Document, Error};
+
+impl Document {
+    /// The same series over a semiring that contains its own, with all that its file said.
+    ///
+    /// Each semiring contains itself, and every idempotent one contains `boolean`. In each of these
+    /// chains, a semiring contains those before it:
+    ///
+    /// - `tropical`, `min-sum`, `min-plus`
+    /// - `natural`, `integer`, `rational`, `complex`
+    /// - `natural`, `natural-inf`
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported) for any other semiring, even if it
+    /// has all the weights that occur.
+    ///
+    /// ```
+    /// let language = wfa_io::read(b"cat\n", &Default::default())?;
+    /// let costs = language.widen(&"tropical".parse()?)?;
+    /// assert_eq!(costs.automaton().eval("cat")?.to_string(), "0");
+    /// assert!(language.widen(&"natural".parse()?).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn widen(&self, wider: &Dynamic) -> Result<Self> {
+        let Some(automaton) = embedded(&self.automaton, wider) else {
+            return Err(Error::unsupported(format!(
+                "the automaton is over `{}`, which `{}` does not contain; map its weights with a homomorphism",
+                self.automaton.semiring().name(),
+                wider.name()
+            )));
+        };
+        Ok(Self {
+            automaton,
+            ..self.clone()
+        })
+    }
+}
+
+/// Takes two documents into one semiring: the one of their two that contains the other, as
+/// [`Document::widen`] says.
+///
+/// Operations on two automata need equal semirings, and join the alphabets themselves.
+///
+/// # Errors
+///
+/// [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported) if neither semiring contains the
+/// other.
+///
+/// ```
+/// let whole = wfa_io::read(b"cat\t3\n", &Default::default())?;
+/// let negative = wfa_io::read(b"cat\t-1\n", &Default::default())?;
+/// let (first, second) = wfa_io::unify(&whole, &negative)?;
+/// assert_eq!(first.automaton().sum(second.automaton())?.eval("cat")?.to_string(), "-1");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn unify(first: &Document, second: &Document) -> Result<(Document, Document)> {
+    let of_first = first.automaton.semiring();
+    let of_second = second.automaton.semiring();
+    if let Ok(widened) = first.widen(of_second) {
+        return Ok((widened, second.clone()));
+    }
+    if let Ok(widened) = second.widen(of_first) {
+        return Ok((first.clone(), widened));
+    }
+    Err(Error::unsupported(format!(
+        "the automata are over `{}` and `{}`, and neither contains the other; read both over one semiring, or map \
+         the weights with a homomorphism",
+        of_first.name(),
+        of_second.name()
+    )))
+}
+
+fn embedded(automaton: &Wfa<Dynamic>, wider: &Dynamic) -> Option<Wfa<Dynamic>> {
+    let own = automaton.semiring();
+    if own == wider {
+        return Some(automaton.clone());
+    }
+    // Boolean sums have 1 + 1 = 1, so only an idempotent semiring adds paths as they do.
+    if *own == Boolean.into() && wider.is_one(&wider.add(&wider.one(), &wider.one())) {
+        return Some(automaton.map_weights(wider.clone(), |_| wider.one()));
+    }
+    if !precedes_in_a_chain(own, wider) {
+        return None;
+    }
+    // The weights of the chains are the same numbers throughout, except that `complex` holds them
+    // in a form of its own.
+    Some(automaton.map_weights(wider.clone(), |weight| {
+        let converted = own.embed(weight).and_then(|number| wider.unembed(&number));
+        converted.unwrap_or_else(|| weight.clone())
+    }))
+}
+
+fn precedes_in_a_chain(narrower: &Dynamic, wider: &Dynamic) -> bool {
+    let chains: [&[Dynamic]; 3] = [
+        &[Tropical.into(), MinSum.into(), MinPlus.into()],
+        &[
+            Natural.into(),
+            Integer.into(),
+            Rational.into(),
+            Complex.into(),
+        ],
+        &[Natural.into(), NaturalInf.into()],
+    ];
+    chains.iter().any(|chain| {
+        let mut from_narrower = chain.iter().skip_while(|member| *member != narrower);
+        from_narrower.any(|member| member == wider)
+    })
+}
