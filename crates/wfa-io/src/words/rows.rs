@@ -89,13 +89,24 @@ fn cells(line: &str, separator: char) -> impl Iterator<Item = Cell<'_>> {
     })
 }
 
+/// Whether each semicolon is inside a quoted field, if commas separate the fields.
+fn quotes_its_semicolons(line: &str) -> bool {
+    cells(line, ',').all(|cell| cell.text != cell.place || !cell.text.contains(';'))
+}
+
 /// A tab, unless there is none and semicolons or commas stand before weights.
 fn separator<'a>(lines: impl Iterator<Item = &'a str> + Clone, is_csv: bool) -> char {
     let separates = |&separator: &char| {
         let seconds = lines
             .clone()
             .take(100)
-            .map(|line| cell(line, separator).1)
+            .map(|line| {
+                if separator == ';' && quotes_its_semicolons(line) {
+                    None
+                } else {
+                    cell(line, separator).1
+                }
+            })
             .collect_vec();
         let is_number = |rest: &&str| {
             cell(rest, separator)

@@ -393,3 +393,11 @@ fn a_damaged_file_is_not_taken_for_a_word_list() {
         );
     }
 }
+
+#[test]
+fn a_quoted_semicolon_does_not_separate_columns() {
+    let csv = wfa_io::ReadOptions::default().with_name("list.csv");
+    let document = wfa_io::read(b"\"a;b\",2\nc,3\n", &csv).unwrap();
+    let weight = |word| document.automaton().eval(word).unwrap().to_string();
+    assert_eq!([weight("a;b"), weight("c")], ["2", "3"]);
+}
