@@ -1,16 +1,18 @@
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use itertools::Itertools;
-use semiring_core::Dynamic;
+use semiring_core::{Dynamic, Semiring};
 use series::{Letter, StateId, Wfa};
 
+use crate::carrier::Carrier;
 use crate::names::StateNames;
 use crate::text::WILDCARD;
 use crate::{Columns, Dialect, Format, Note, Symbols};
 
 /// An automaton with what its file said about it: state names, symbol keys and layout.
 ///
-/// Any automaton converts into one. To take a result back to the tool that the input came from, use
+/// [`new`](Self::new) makes one of any automaton. To take a result back to the tool that the input came from, use
 /// [`with_automaton`](Self::with_automaton).
 ///
 /// ```
@@ -21,9 +23,9 @@ use crate::{Columns, Dialect, Format, Note, Symbols};
 /// # Ok::<(), wfa_io::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Document {
-    pub(crate) automaton: Wfa<Dynamic>,
-    pub(crate) names: StateNames,
+pub struct Document<S: Semiring = Dynamic> {
+    pub(crate) automaton: Wfa<S>,
+    pub(crate) names: Arc<StateNames>,
     pub(crate) order: Option<Vec<(StateId, StateId)>>,
     pub(crate) format: Option<Format>,
     pub(crate) inferred: bool,
@@ -35,26 +37,69 @@ pub struct Document {
     pub(crate) dialect: Option<Dialect>,
 }
 
-impl Document {
+/// What readers give and writers take.
+pub(crate) type Contents = Document<Carrier>;
+
+impl<S: Semiring> Document<S> {
+    /// A document of this automaton, with states named `q0`, `q1`, …
+    ///
+    /// ```
+    /// # use {semiring_core::Tropical, series::Wfa, wfa_io::Document};
+    /// let document = Document::new(Wfa::from_words(Tropical, [("a", 3)])?);
+    /// assert_eq!(document.state_name(1.into()), "q1");
+    /// # Ok::<(), series::Error>(())
+    /// ```
+    pub fn new(automaton: Wfa<S>) -> Self {
+        Self {
+            automaton,
+            names: Arc::default(),
+            order: None,
+            format: None,
+            inferred: false,
+            notes: Vec::new(),
+            note_texts: Vec::new(),
+            symbols: None,
+            columns: None,
+            dialect: None,
+        }
+    }
+
+    /// All that this document says, of an automaton on the same states over another semiring.
+    pub(crate) fn over<T: Semiring>(&self, automaton: Wfa<T>) -> Document<T> {
+        debug_assert_eq!(automaton.state_count(), self.automaton.state_count());
+        Document {
+            automaton,
+            names: self.names.clone(),
+            order: self.order.clone(),
+            format: self.format,
+            inferred: self.inferred,
+            notes: self.notes.clone(),
+            note_texts: self.note_texts.clone(),
+            symbols: self.symbols.clone(),
+            columns: self.columns,
+            dialect: self.dialect,
+        }
+    }
+
     /// The automaton.
-    pub fn automaton(&self) -> &Wfa<Dynamic> {
+    pub fn automaton(&self) -> &Wfa<S> {
         &self.automaton
     }
 
     /// The automaton.
-    pub fn into_automaton(self) -> Wfa<Dynamic> {
+    pub fn into_automaton(self) -> Wfa<S> {
         self.automaton
     }
 
     /// Another automaton with this document's symbol keys and layout, and states named `q0`, `q1`,
     /// …
     #[must_use]
-    pub fn with_automaton(&self, automaton: Wfa<Dynamic>) -> Self {
+    pub fn with_automaton(&self, automaton: Wfa<S>) -> Self {
         Self {
             symbols: self.symbols.clone(),
             columns: self.columns,
             dialect: self.dialect,
-            ..automaton.into()
+            ..Self::new(automaton)
         }
     }
 
@@ -76,7 +121,7 @@ impl Document {
             ));
         }
         Ok(Self {
-            names: StateNames::listed(names),
+            names: Arc::new(StateNames::listed(names)),
             ..self
         })
     }
@@ -179,17 +224,6 @@ impl Document {
 
 impl From<Wfa<Dynamic>> for Document {
     fn from(automaton: Wfa<Dynamic>) -> Self {
-        Self {
-            automaton,
-            names: StateNames::default(),
-            order: None,
-            format: None,
-            inferred: false,
-            notes: Vec::new(),
-            note_texts: Vec::new(),
-            symbols: None,
-            columns: None,
-            dialect: None,
-        }
+        Self::new(automaton)
     }
 }

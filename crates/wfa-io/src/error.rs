@@ -101,6 +101,15 @@ impl Error {
         self
     }
 
+    /// Gives the error this place, unless it has one.
+    pub(crate) fn or_at(self, place: &str) -> Self {
+        if self.0.address.is_some() {
+            self
+        } else {
+            self.at(place)
+        }
+    }
+
     /// Ends the message with `advice`, which says `remedy` in words.
     pub(crate) fn advise(mut self, advice: &str, remedy: Remedy) -> Self {
         self.0.message = format!("{}; {advice}", self.0.message);

@@ -1,8 +1,12 @@
 //! Reading, writing and drawing weighted automata.
 //!
 //! Use this crate to exchange automata with OpenFst, foma, HFST, Mata and Vcsn, to read word lists,
-//! expressions and grammars, or to draw a picture. A file names its semiring at run time, so
-//! everything here is over [`Dynamic`](semiring_core::Dynamic).
+//! expressions and grammars, or to draw a picture.
+//!
+//! [`save`] and [`load`] take an automaton over any semiring with a
+//! [`Notation`](semiring_core::Notation) to a file and back. A [`Document`] adds options, notes and
+//! the names of states. [`read()`] lets the file choose the semiring, and so gives a document over
+//! [`Dynamic`](semiring_core::Dynamic).
 //!
 //! ```
 //! use semiring_core::Notation;
@@ -27,7 +31,9 @@
 mod assembly;
 mod att;
 mod bits;
+mod bridge;
 mod carrier;
+mod coded;
 mod document;
 mod draw;
 mod error;
@@ -61,13 +67,14 @@ pub use native::{read_grammar, read_semiring, write_grammar};
 pub use note::Note;
 pub use options::{ReadOptions, WriteOptions};
 pub use pair::{read_beside, read_pair};
-pub use read::{read, read_file};
+pub use read::{load, read, read_file};
 pub use recognize::recognize;
 pub use remedy::Remedy;
 pub use symbols::Symbols;
 pub use vcsn::expression::spell_expression;
 pub use widen::unify;
-pub use write::write;
+pub use write::{save, write};
 pub use {semiring_core, series};
 
 use carrier::Automaton;
+use document::Contents;

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use semiring_core::Dynamic;
 use series::{Alphabet, Limits};
 
+use crate::carrier::Carrier;
 use crate::error::Result;
 use crate::{Columns, Dialect, Error, Format, Remedy, Symbols};
 
@@ -20,7 +21,7 @@ use crate::{Columns, Dialect, Error, Format, Remedy, Symbols};
 pub struct ReadOptions {
     name: Option<PathBuf>,
     pub(crate) format: Option<Format>,
-    pub(crate) semiring: Option<Dynamic>,
+    pub(crate) semiring: Option<Carrier>,
     pub(crate) alphabet: Option<Alphabet>,
     pub(crate) symbols: Option<Symbols>,
     pub(crate) columns: Option<Columns>,
@@ -53,7 +54,7 @@ impl ReadOptions {
     #[must_use]
     pub fn with_semiring(self, semiring: Dynamic) -> Self {
         Self {
-            semiring: Some(semiring),
+            semiring: Some(semiring.into()),
             ..self
         }
     }

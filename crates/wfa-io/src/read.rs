@@ -2,10 +2,14 @@
 
 use std::path::Path;
 
+use semiring_core::Notation;
+use series::Wfa;
+
+use crate::bridge::{Bridge, over_dynamic};
 use crate::error::Result;
 use crate::{
-    Document, Error, Format, ReadOptions, att, file, mata, native, openfst, recognize, text, vcsn,
-    words,
+    Contents, Document, Error, Format, ReadOptions, Remedy, att, file, mata, native, note, openfst,
+    recognize, text, vcsn, words,
 };
 
 /// Reads an automaton, in about linear time unless it has empty transitions or is an expression.
@@ -21,6 +25,11 @@ use crate::{
 /// assert_eq!(error.position(), Some((2, 9)));
 /// ```
 pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
+    let contents = read_contents(bytes, options)?;
+    Ok(contents.over(over_dynamic(&contents.automaton)?))
+}
+
+fn read_contents(bytes: &[u8], options: &ReadOptions) -> Result<Contents> {
     let format = recognize(bytes, options)?;
     let refuse = |why| Err(Error::unsupported(why).in_file(options.name()));
     let parse = match format {
@@ -60,4 +69,82 @@ pub fn read_file(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Docume
         &file::load(path.as_ref())?,
         &options.clone().with_name(path.as_ref()),
     )
+}
+
+/// Reads the automaton at `path` over `semiring`, which may be the caller's own. [`save`] has an
+/// example.
+///
+/// This is [`Document::read_file`] with the default options, and without the notes on what the
+/// reader assumed. For a file that another tool wrote, call that and look at them.
+///
+/// # Errors
+///
+/// Those of [`Document::read_file`].
+///
+/// [`save`]: crate::save
+pub fn load<S: Notation + 'static>(path: impl AsRef<Path>, semiring: S) -> Result<Wfa<S>> {
+    Document::read_file(path, semiring, &ReadOptions::default()).map(Document::into_automaton)
+}
+
+impl<S: Notation + 'static> Document<S> {
+    /// Reads an automaton as the function [`read()`] does, but over `semiring`, whatever semiring
+    /// `options` gives.
+    ///
+    /// A file that names a semiring must name this one, or a built-in one that it
+    /// [contains](Document::widen).
+    ///
+    /// A semiring of the caller's own is known by its [`name`](Notation::name), and only as a
+    /// [`Notation`]. So a cycle of empty transitions must have a weight `a` with `1 ⊕ a = 1`, and
+    /// an expression may have only sums, concatenations, weights and repetitions.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`read()`]. [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported) for a file
+    /// over another semiring, and for [`Format::Fst`] with a semiring of the caller's own.
+    ///
+    /// ```
+    /// # use {semiring_core::Natural, wfa_io::Document};
+    /// let counts = Document::read(b"cat\t2\ncat\t3\n", Natural, &Default::default())?;
+    /// assert_eq!(counts.automaton().eval("cat")?, 5.into());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn read(bytes: &[u8], semiring: S, options: &ReadOptions) -> Result<Self> {
+        let bridge = Bridge::new(semiring);
+        let mut options = options.clone();
+        options.semiring = Some(bridge.carrier());
+        let mut contents = read_contents(bytes, &options)?;
+        // The file's semiring gives way here, so the note that the given one is ignored is untrue.
+        contents
+            .notes
+            .retain(|note| note.remedy() != Some(&Remedy::NoSemiring));
+        contents.note_texts = note::texts(&contents.notes);
+        let automaton = bridge
+            .receive(&contents.automaton)
+            .map_err(|error| error.in_file(options.name()))?;
+        Ok(contents.over(automaton))
+    }
+
+    /// [`read`](Self::read)s the file at `path`.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`read`](Self::read), and [`ErrorKind::Io`](crate::ErrorKind::Io).
+    ///
+    /// ```
+    /// # use {semiring_core::Tropical, wfa_io::Document};
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("loop.att");
+    /// std::fs::write(&path, "0 0 a 2\n0\n")?;
+    /// let costs = Document::read_file(&path, Tropical, &Default::default())?;
+    /// assert_eq!(costs.automaton().eval("aaa")?, 6.into());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn read_file(path: impl AsRef<Path>, semiring: S, options: &ReadOptions) -> Result<Self> {
+        let path = path.as_ref();
+        Self::read(
+            &file::load(path)?,
+            semiring,
+            &options.clone().with_name(path),
+        )
+    }
 }

@@ -32,17 +32,7 @@ impl Document {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn widen(&self, wider: &Dynamic) -> Result<Self> {
-        let Some(automaton) = embedded(&self.automaton, wider) else {
-            return Err(Error::unsupported(format!(
-                "the automaton is over `{}`, which `{}` does not contain; map its weights with a homomorphism",
-                self.automaton.semiring().name(),
-                wider.name()
-            )));
-        };
-        Ok(Self {
-            automaton,
-            ..self.clone()
-        })
+        Ok(self.over(embedded(&self.automaton, wider)?))
     }
 }
 
@@ -80,21 +70,25 @@ pub fn unify(first: &Document, second: &Document) -> Result<(Document, Document)
     )))
 }
 
-fn embedded(automaton: &Wfa<Dynamic>, wider: &Dynamic) -> Option<Wfa<Dynamic>> {
+pub(crate) fn embedded(automaton: &Wfa<Dynamic>, wider: &Dynamic) -> Result<Wfa<Dynamic>> {
     let own = automaton.semiring();
     if own == wider {
-        return Some(automaton.clone());
+        return Ok(automaton.clone());
     }
     // Boolean sums have 1 + 1 = 1, so only an idempotent semiring adds paths as they do.
     if *own == Boolean.into() && wider.is_one(&wider.add(&wider.one(), &wider.one())) {
-        return Some(automaton.map_weights(wider.clone(), |_| wider.one()));
+        return Ok(automaton.map_weights(wider.clone(), |_| wider.one()));
     }
     if !precedes_in_a_chain(own, wider) {
-        return None;
+        return Err(Error::unsupported(format!(
+            "the automaton is over `{}`, which `{}` does not contain; map its weights with a homomorphism",
+            own.name(),
+            wider.name()
+        )));
     }
     // The weights of the chains are the same numbers throughout, except that `complex` holds them
     // in a form of its own.
-    Some(automaton.map_weights(wider.clone(), |weight| {
+    Ok(automaton.map_weights(wider.clone(), |weight| {
         let converted = own.embed(weight).and_then(|number| wider.unembed(&number));
         converted.unwrap_or_else(|| weight.clone())
     }))

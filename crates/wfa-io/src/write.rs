@@ -1,12 +1,17 @@
 //! Choosing the writer for a format.
 
 use std::io::Write;
+use std::path::Path;
 
-use semiring_core::Semiring;
+use itertools::Itertools;
+use semiring_core::{Notation, Semiring};
+use series::Wfa;
 
+use crate::bridge::Bridge;
 use crate::error::Result;
 use crate::{
-    Document, Format, Note, WriteOptions, att, draw, mata, native, note, openfst, text, vcsn, words,
+    Contents, Document, Error, Format, Note, WriteOptions, att, draw, mata, native, note, openfst,
+    replace_file, text, vcsn, words,
 };
 
 /// Writes an automaton, and returns notes on what the format does not record. `out` needs no
@@ -35,12 +40,44 @@ pub fn write(
     Ok(note::texts(&document.write(format, options, out)?))
 }
 
-impl Document {
-    /// Does what the function [`write()`] does, and returns each note as a [`Note`].
+/// Writes an automaton to `path`, whole or not at all, in the format of the extension. The semiring
+/// may be the caller's own. Returns notes on what the format does not record.
+///
+/// This is [`Document::write_file`] with the default options.
+///
+/// # Errors
+///
+/// Those of [`Document::write_file`].
+///
+/// ```
+/// # use {semiring_core::Tropical, series::Wfa};
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("costs.wfa");
+/// let costs = Wfa::from_words(Tropical, [("ab", 3), ("b", 1)])?;
+/// wfa_io::save(&path, &costs)?;
+/// assert_eq!(wfa_io::load(&path, Tropical)?.eval("ab")?, 3.into());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn save<S: Notation + 'static>(
+    path: impl AsRef<Path>,
+    automaton: &Wfa<S>,
+) -> Result<Vec<Note>> {
+    Document::new(automaton.clone()).write_file(path, &WriteOptions::default())
+}
+
+impl<S: Notation + 'static> Document<S> {
+    /// Does what the function [`write()`] does, over any semiring, and returns each note as a
+    /// [`Note`].
+    ///
+    /// A built-in semiring gives the same file as its [`Dynamic`](semiring_core::Dynamic) form. The
+    /// weights of any other are written as it spells them, in AT&T text too.
     ///
     /// # Errors
     ///
-    /// Those of [`write()`].
+    /// Those of [`write()`]. With a semiring of the caller's own,
+    /// [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported) for [`Format::Fst`] and
+    /// [`Format::Grammar`], and unless the format is a picture, for a weight that
+    /// [`parse`](Notation::parse) does not read back.
     ///
     /// ```
     /// # use wfa_io::{Format, Remedy};
@@ -55,12 +92,52 @@ impl Document {
         options: &WriteOptions,
         out: &mut dyn Write,
     ) -> Result<Vec<Note>> {
-        write_contents(self, format, options, out)
+        let bridge = Bridge::new(self.automaton.semiring().clone());
+        if !matches!(format, Format::Svg | Format::Tikz) {
+            bridge.check_notation(&self.automaton)?;
+        }
+        write_contents(
+            &self.over(bridge.send(&self.automaton)?),
+            format,
+            options,
+            out,
+        )
+    }
+
+    /// [`write`](Self::write)s to `path`, [whole or not at all](replace_file), in the format of
+    /// the extension. A word list in a `.csv` file gets commas.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`write`](Self::write), and
+    /// [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported) if the extension is not that of a
+    /// format. An existing file is then as it was.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("menu.csv");
+    /// wfa_io::read(b"tea\t2\n", &Default::default())?.write_file(&path, &Default::default())?;
+    /// assert_eq!(std::fs::read(&path)?, b"tea,2\n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn write_file(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<Vec<Note>> {
+        let path = path.as_ref();
+        let Some(format) = Format::of_path(path) else {
+            let message = format!(
+                "the extension is not that of a format; use {}",
+                Format::all().join(", ")
+            );
+            return Err(Error::unsupported(message).in_file(Some(path)));
+        };
+        let options = options
+            .clone()
+            .with_commas(options.commas || words::is_csv(path));
+        replace_file(path, |out| self.write(format, &options, out))
     }
 }
 
 fn write_contents(
-    document: &Document,
+    document: &Contents,
     format: Format,
     options: &WriteOptions,
     out: &mut dyn Write,

@@ -13,7 +13,7 @@ pub(crate) use weights::Weights;
 
 use crate::error::{Result, shown};
 use crate::names::StateTable;
-use crate::{Document, Error, Format};
+use crate::{Contents, Error, Format};
 
 /// The code of a weight that the file leaves out.
 pub(crate) const ONE: u32 = NONE;
@@ -82,7 +82,7 @@ impl Assembly<'_> {
         labels: Labels,
         weights: Weights,
         limits: &Limits,
-    ) -> Result<Document> {
+    ) -> Result<Contents> {
         let (numbering, names) = self.states.finish();
         let mut draft = Draft::new(weights.semiring.clone(), numbering.len());
         let mut meter = series::support::Meter::new(limits, "reading");
@@ -121,8 +121,8 @@ impl Assembly<'_> {
         let automaton = draft
             .build_merged(labels.classes)
             .absorb_epsilons(epsilons, limits)?;
-        Ok(Document {
-            names,
+        Ok(Contents {
+            names: names.into(),
             ..weights.document(format, automaton)
         })
     }

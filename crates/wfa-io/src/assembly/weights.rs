@@ -1,14 +1,13 @@
-use semiring_core::{
-    Boolean, Dynamic, MinPlus, MinSum, Notation, Number, Semiring, Tropical, Value,
-};
+use semiring_core::{Boolean, MinPlus, MinSum, Notation, Number, Semiring, Tropical, Value};
 
 use super::ONE;
+use crate::carrier::Carrier;
 use crate::error::Result;
-use crate::{Automaton, Document, Error, Format, Note, Remedy, note};
+use crate::{Automaton, Contents, Error, Format, Note, Remedy, note};
 
 /// A file's semiring, and the value of each weight code.
 pub(crate) struct Weights {
-    pub(crate) semiring: Dynamic,
+    pub(crate) semiring: Carrier,
     values: Vec<Value>,
     inferred: bool,
     pub(crate) notes: Vec<Note>,
@@ -17,7 +16,7 @@ pub(crate) struct Weights {
 impl Weights {
     /// Reads each text, which comes with its place, as a weight of `semiring`.
     pub(crate) fn parse<'a>(
-        semiring: Dynamic,
+        semiring: Carrier,
         texts: impl Iterator<Item = (&'a str, &'a str)>,
     ) -> Result<Self> {
         let values = texts.map(|(text, place)| {
@@ -28,7 +27,7 @@ impl Weights {
         Ok(Self::of(semiring.clone(), values.collect::<Result<_>>()?))
     }
 
-    pub(crate) fn of(semiring: Dynamic, values: Vec<Value>) -> Self {
+    pub(crate) fn of(semiring: Carrier, values: Vec<Value>) -> Self {
         Self {
             semiring,
             values,
@@ -51,7 +50,7 @@ impl Weights {
 
     /// The weights of a format that names no semiring: those of `given`, else costs, else Boolean.
     pub(crate) fn infer<'a>(
-        given: Option<&Dynamic>,
+        given: Option<&Carrier>,
         texts: impl Iterator<Item = (&'a str, &'a str)>,
     ) -> Result<Self> {
         if let Some(semiring) = given {
@@ -85,7 +84,7 @@ impl Weights {
         )
     }
 
-    pub(crate) fn note_if_ignored(&mut self, given: Option<&Dynamic>) {
+    pub(crate) fn note_if_ignored(&mut self, given: Option<&Carrier>) {
         if given.is_some_and(|given| *given != self.semiring) {
             let text = format!(
                 "the file names its own semiring, `{}`, so the given one is ignored; give none",
@@ -111,13 +110,13 @@ impl Weights {
         }
     }
 
-    pub(crate) fn document(self, format: Format, automaton: Automaton) -> Document {
-        Document {
+    pub(crate) fn document(self, format: Format, automaton: Automaton) -> Contents {
+        Contents {
             format: Some(format),
             inferred: self.inferred,
             note_texts: note::texts(&self.notes),
             notes: self.notes,
-            ..automaton.into()
+            ..Contents::new(automaton)
         }
     }
 }

@@ -4,8 +4,8 @@ use hashbrown::HashMap;
 use semiring_core::Boolean;
 
 use super::lines;
+use super::weights::could_be_weight;
 use crate::error::Result;
-use crate::openfst::weights::literal;
 use crate::text::numeral;
 use crate::{Columns, Error, Note, ReadOptions, Remedy};
 
@@ -86,17 +86,22 @@ pub(super) fn decide(text: &str, options: &ReadOptions) -> Result<(Columns, Opti
                 numeric &= numeral(label).is_some();
                 if label == fourth {
                     keyed = false;
-                    // A name that is no number cannot be a weight.
-                    proven = (!numeric && literal(fourth).is_err()).then_some(Columns::Transducer);
+                    // A repeated name that is no weight can only be a label.
+                    proven = (!numeric && !could_be_weight(fourth, options))
+                        .then_some(Columns::Transducer);
                 } else {
                     keyed = keyed && keys.agree(label, fourth, options);
                     differing.get_or_insert(fourth);
-                    proven = numeral(fourth).is_none().then(|| match literal(fourth) {
-                        Err(_) if !fourth.starts_with(|c: char| c.is_ascii_digit()) => {
+                    if numeral(fourth).is_none() {
+                        // A field that starts with a digit was meant as a weight, even if it is mistyped.
+                        let is_weight = could_be_weight(fourth, options)
+                            || fourth.starts_with(|c: char| c.is_ascii_digit());
+                        proven = Some(if is_weight {
+                            Columns::Acceptor
+                        } else {
                             Columns::Transducer
-                        }
-                        _ => Columns::Acceptor,
-                    });
+                        });
+                    }
                 }
             }
             [_, _, _, _, _] => proven = Some(Columns::Transducer),

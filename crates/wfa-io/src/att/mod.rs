@@ -4,6 +4,7 @@ mod columns;
 mod labels;
 mod lines;
 mod read;
+mod weights;
 mod write;
 
 pub(crate) use read::read;

@@ -1,15 +1,14 @@
 use itertools::Itertools;
 
 use super::columns::{self, Keys};
-use super::{labels, lines};
+use super::{labels, lines, weights};
 use crate::assembly::{Arc, Assembly, ONE};
 use crate::error::Result;
 use crate::names::Names;
-use crate::openfst::weights;
 use crate::text::{WILDCARD, numeral};
-use crate::{Columns, Dialect, Document, Error, Format, Note, ReadOptions, Remedy};
+use crate::{Columns, Contents, Dialect, Error, Format, Note, ReadOptions, Remedy};
 
-pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
+pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
     let text = options.member(&lines::members(text))?;
     let (columns, note) = columns::decide(text, options)?;
     let mut file = File::default();
@@ -53,18 +52,10 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
     parts.finals.sort_by_key(|entry| entry.0);
     parts.finals.dedup_by_key(|entry| entry.0);
 
-    let number = |(text, place)| {
-        Ok((
-            weights::literal(text).map_err(|why| Error::malformed(place, why))?,
-            place,
-        ))
-    };
-    let numbers = weights.iter().map(number).collect::<Result<Vec<_>>>()?;
-
-    let mut weights = weights::interpret(numbers, options.semiring.as_ref())?;
+    let mut weights = weights::interpret(&weights, options)?;
     weights.notes = notes;
     let labels = labels::interpret(&labels, dialect, options.symbols.as_ref())?;
-    Ok(Document {
+    Ok(Contents {
         symbols: options.symbols.clone(),
         columns: Some(columns).filter(|_| !parts.arcs.is_empty()),
         dialect: Some(dialect)

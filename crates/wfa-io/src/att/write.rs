@@ -1,15 +1,15 @@
 use itertools::Itertools;
-use semiring_core::{Notation, Semiring, Value};
+use semiring_core::{Semiring, Value};
 
 use super::labels::{FOMA_EPSILONS, OPENFST_EPSILONS, is_special};
+use super::weights::weight_fields;
 use crate::error::{Result, shown};
-use crate::openfst::weights::{Rounding, is_native};
 use crate::openfst::with_one_start;
-use crate::text::{Rows, Sink, Spellings, escape, numeral, unescape};
-use crate::{Automaton, Columns, Dialect, Document, Error, Note, Remedy, WriteOptions};
+use crate::text::{Rows, Sink, escape, unescape};
+use crate::{Automaton, Columns, Contents, Dialect, Error, Note, Remedy, WriteOptions};
 
 pub(crate) fn write(
-    document: &Document,
+    document: &Contents,
     options: &WriteOptions,
     sink: &mut Sink<'_>,
 ) -> Result<()> {
@@ -128,30 +128,4 @@ fn needs_table(fields: &[String]) -> bool {
             OPENFST_EPSILONS.contains(&&**field)
         }
     })
-}
-
-fn weight_fields<'a>(
-    automaton: &'a Automaton,
-    pointed: bool,
-    options: &WriteOptions,
-    sink: &mut Sink<'_>,
-) -> Result<Spellings<'a, String>> {
-    let s = automaton.semiring();
-    let mut rounding = Rounding::new(s, options);
-    let spellings = Spellings::new(automaton, |weight| {
-        let text = rounding.float(weight)?.to_string();
-        Ok(if pointed && numeral(&text).is_some() {
-            text + ".0"
-        } else {
-            text
-        })
-    })?;
-    rounding.report(sink);
-    if !is_native(s) {
-        sink.note(Note::read_over(
-            "AT&T text names no semiring, and OpenFst assumes costs",
-            s.name(),
-        ));
-    }
-    Ok(spellings)
 }

@@ -9,7 +9,7 @@ use series::{Alphabet, Letter};
 use crate::bits::Formulas;
 use crate::error::Result;
 use crate::text::{bundles, numeral};
-use crate::{Automaton, Document, Error, ErrorKind, Remedy};
+use crate::{Automaton, Contents, Error, ErrorKind, Remedy};
 
 /// Lines of text, with no control character.
 pub(super) type Label = Vec<String>;
@@ -35,7 +35,7 @@ pub(super) struct Graph {
 
 impl Graph {
     pub(super) fn new(
-        document: &Document,
+        document: &Contents,
         (most_states, most_arrows): (usize, usize),
     ) -> Result<Self> {
         let automaton = &document.automaton;

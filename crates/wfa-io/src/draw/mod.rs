@@ -14,10 +14,12 @@ mod tikz;
 use std::io::Write;
 
 use graph::Graph;
+use semiring_core::Notation;
 
+use crate::bridge::Bridge;
 use crate::error::Result;
 use crate::text::Sink;
-use crate::{Document, Error, Format, Note, note};
+use crate::{Contents, Document, Error, Format, Note, note};
 
 /// The most states and arrows that are laid out here, and that are handed to Graphviz.
 const MOST_LAID_OUT: (usize, usize) = (200, 1000);
@@ -46,8 +48,8 @@ pub fn draw(document: &Document, format: Format, out: &mut dyn Write) -> Result<
     Ok(note::texts(&document.draw(format, out)?))
 }
 
-impl Document {
-    /// Does what the function [`draw`] does, and returns each note as a [`Note`].
+impl<S: Notation + 'static> Document<S> {
+    /// Does what the function [`draw`] does, over any semiring, and returns each note as a [`Note`].
     ///
     /// # Errors
     ///
@@ -60,12 +62,13 @@ impl Document {
     /// # Ok::<(), wfa_io::Error>(())
     /// ```
     pub fn draw(&self, format: Format, out: &mut dyn Write) -> Result<Vec<Note>> {
-        picture(self, format, out)
+        let bridge = Bridge::new(self.automaton.semiring().clone());
+        picture(&self.over(bridge.send(&self.automaton)?), format, out)
     }
 }
 
 pub(crate) fn picture(
-    document: &Document,
+    document: &Contents,
     format: Format,
     out: &mut dyn Write,
 ) -> Result<Vec<Note>> {

@@ -7,12 +7,12 @@ use crate::bits::{self, Formula, OPERATORS};
 use crate::error::{Result, shown};
 use crate::names::Names;
 use crate::text::{Fields, end_of, numeral, span, unquote};
-use crate::{Document, Error, Format, ReadOptions};
+use crate::{Contents, Error, Format, ReadOptions};
 
 /// How Mata prints its own epsilon.
 const EPSILON: &str = "4294967295";
 
-pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
+pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
     let text = options.member(&sections(text))?;
     let mut lines = Fields::new(text);
     let kind = lines.next_quoted()?.map_or(text, |fields| fields[0]);
@@ -178,7 +178,7 @@ impl<'a> Section<'a> {
         Ok((source, self.labels.plain(formula), target))
     }
 
-    fn finish(mut self, options: &ReadOptions) -> Result<Document> {
+    fn finish(mut self, options: &ReadOptions) -> Result<Contents> {
         for (formula, is_final) in &self.sets {
             let states = formula.singletons(&self.parts.states.codes().collect_vec());
             let list = if *is_final {

@@ -6,9 +6,9 @@ use crate::error::Result;
 use crate::names::StateNames;
 use crate::native::put_transitions;
 use crate::text::{Sink, Spellings, quote};
-use crate::{Automaton, Document, Error, Note, Remedy, WriteOptions};
+use crate::{Automaton, Contents, Error, Note, Remedy, WriteOptions};
 
-pub(crate) fn write(document: &Document, _: &WriteOptions, sink: &mut Sink<'_>) -> Result<()> {
+pub(crate) fn write(document: &Contents, _: &WriteOptions, sink: &mut Sink<'_>) -> Result<()> {
     let (automaton, alphabet) = (&document.automaton, document.automaton.alphabet());
     let weights = Spellings::new(automaton, |_| {
         Err(Error::unsupported("Mata's format has no weights")

@@ -12,7 +12,7 @@ use crate::assembly::ONE;
 use crate::error::{Result, shown};
 use crate::names::Names;
 use crate::text::{self, Fields, Sink, end_of, force_quote, quote, span, unquote};
-use crate::{Document, Error, ReadOptions, WriteOptions};
+use crate::{Contents, Error, ReadOptions, WriteOptions};
 
 const ARROWS: [&str; 3] = ["->", "→", "::="];
 const EMPTY: [&str; 2] = ["\\e", "ε"];
@@ -112,7 +112,7 @@ fn read(text: &str, options: &ReadOptions) -> Result<Grammar<Dynamic>> {
     };
     let rules = rules.iter().map(rule).collect::<Result<Vec<_>>>()?;
     Ok(Grammar::new(
-        weights.semiring,
+        weights.semiring.named_for("a grammar")?.clone(),
         alphabet.clone(),
         heads.into_iter().map(str::to_owned).collect(),
         rules,
@@ -165,7 +165,7 @@ pub fn write_grammar(grammar: &Grammar<Dynamic>, out: &mut dyn Write) -> Result<
 
 /// Writes the right-linear grammar with a nonterminal for each state.
 pub(crate) fn write_as_grammar(
-    document: &Document,
+    document: &Contents,
     _: &WriteOptions,
     sink: &mut Sink<'_>,
 ) -> Result<()> {
@@ -188,7 +188,8 @@ pub(crate) fn write_as_grammar(
         .into_iter()
         .chain(automaton.states().map(|state| state.to_string()))
         .collect();
-    let (s, alphabet) = (automaton.semiring().clone(), automaton.alphabet().clone());
+    let s = automaton.semiring().named_for("a grammar")?.clone();
+    let alphabet = automaton.alphabet().clone();
     put_grammar(
         &Grammar::new(s, alphabet, names, starts.chain(steps).chain(ends))?,
         sink,
@@ -224,7 +225,7 @@ fn put_grammar(grammar: &Grammar<Dynamic>, sink: &mut Sink<'_>) -> Result<()> {
 
     put_header(
         "@WCFG",
-        s,
+        &s.clone().into(),
         &Alphabet::new(alphabet.letters().map(|letter| alphabet.name(letter))),
         sink,
     )?;

@@ -7,6 +7,7 @@ use semiring_core::{Boolean, Dynamic, Finite, Notation, Semiring, Table};
 use series::Alphabet;
 
 use crate::assembly::Weights;
+use crate::carrier::Carrier;
 use crate::error::{Result, shown};
 use crate::names::Names;
 use crate::text::{self, Fields, Sink, quote, unquote};
@@ -133,11 +134,15 @@ impl<'a> Header<'a> {
             .split(':')
             .next()
             .is_some_and(|kind| kind.eq_ignore_ascii_case("table"));
-        let semiring = if is_table {
-            self.table(place)?
-        } else {
-            name.parse().map_err(|why| Error::malformed(place, why))?
+        let built_in = || {
+            if is_table {
+                self.table(place)
+            } else {
+                name.parse().map_err(|why| Error::malformed(place, why))
+            }
         };
+        let semiring = Carrier::called(&name, options.semiring.as_ref(), built_in)
+            .map_err(|error| error.or_at(place))?;
         let mut weights = Weights::parse(semiring, texts.iter())?;
         weights.note_if_ignored(options.semiring.as_ref());
         Ok(weights)
@@ -190,7 +195,7 @@ impl<'a> Header<'a> {
 /// Writes the first lines of an automaton or a grammar.
 pub(crate) fn put_header(
     mark: &str,
-    semiring: &Dynamic,
+    semiring: &Carrier,
     alphabet: &Alphabet,
     sink: &mut Sink<'_>,
 ) -> Result<()> {

@@ -5,11 +5,11 @@ use crate::assembly::{Arc, Assembly, Labels, ONE};
 use crate::error::{Result, shown};
 use crate::names::Names;
 use crate::text::{Fields, end_of, span, unquote};
-use crate::{Document, Error, Format, ReadOptions, bits};
+use crate::{Contents, Error, Format, ReadOptions, bits};
 
 const KEYS: &str = "%Semiring, %Alphabet, %Bits, %Initial, %Final, %States, %Epsilon and %Version";
 
-pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
+pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
     let mut lines = Fields::new(text);
     let mut header = Header::open(&mut lines, text, "@WFA")?;
     let (mut parts, mut labels, mut weights) =

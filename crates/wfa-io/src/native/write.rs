@@ -4,20 +4,18 @@ use series::StateId;
 
 use super::header::put_header;
 use crate::bits::Formulas;
+use crate::carrier::Carrier;
 use crate::error::Result;
 use crate::names::StateNames;
-use crate::text::{Rows, Sink, Spellings, quote};
-use crate::{Automaton, Document, WriteOptions};
+use crate::text::{Rows, Sink, Spellings, force_quote, quote};
+use crate::{Automaton, Contents, WriteOptions};
 
-pub(crate) fn write(document: &Document, _: &WriteOptions, sink: &mut Sink<'_>) -> Result<()> {
-    let Document {
+pub(crate) fn write(document: &Contents, _: &WriteOptions, sink: &mut Sink<'_>) -> Result<()> {
+    let Contents {
         automaton, names, ..
     } = document;
     let s = automaton.semiring();
-    let weights = Spellings::new(
-        automaton,
-        |weight| Ok(quote(&s.format(weight)).into_owned()),
-    )?;
+    let weights = Spellings::new(automaton, |weight| Ok(weight_field(s, weight)))?;
     put_header("@WFA", s, automaton.alphabet(), sink)?;
 
     let mut put_states =
@@ -76,10 +74,19 @@ pub(crate) fn write(document: &Document, _: &WriteOptions, sink: &mut Sink<'_>) 
     })
 }
 
+fn weight_field(semiring: &Carrier, weight: &Value) -> String {
+    let text = semiring.format(weight);
+    // A reader takes an open brace for the start of a set, and would go on to the next field.
+    if semiring.is_own() && text.starts_with('{') && !text.ends_with('}') {
+        return force_quote(&text);
+    }
+    quote(&text).into_owned()
+}
+
 fn put_formulas(
-    Document {
+    Contents {
         automaton, names, ..
-    }: &Document,
+    }: &Contents,
     mut formulas: Formulas<'_>,
     weights: &Spellings<'_, String>,
     sink: &mut Sink<'_>,

@@ -6,9 +6,12 @@ use super::{MAGIC, TABLE_MAGIC, weights};
 use crate::assembly::{Arc, Assembly, Labels, ONE};
 use crate::error::{Result, shown};
 use crate::text::unescape;
-use crate::{Document, Error, ErrorKind, Format, ReadOptions, Remedy, Symbols};
+use crate::{Contents, Error, ErrorKind, Format, ReadOptions, Remedy, Symbols};
 
-pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
+pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents> {
+    if let Some(given) = &options.semiring {
+        given.named_for("OpenFst's binary format")?;
+    }
     let mut input = Input { bytes, at: 0 };
     if input.i32()? != MAGIC {
         let error = input.fault(4, "this is not an OpenFst binary file");
@@ -210,7 +213,7 @@ impl Body {
         Ok(())
     }
 
-    fn finish(mut self, start: i64, options: &ReadOptions) -> Result<Document> {
+    fn finish(mut self, start: i64, options: &ReadOptions) -> Result<Contents> {
         let damaged =
             |message: String| Error::new(ErrorKind::Malformed, message + "; the file is damaged");
         if start != -1 {
@@ -267,7 +270,7 @@ impl Body {
             .map(number)
             .collect::<Result<Vec<_>>>()?;
         let weights = weights::interpret(numbers, options.semiring.as_ref())?;
-        Ok(Document {
+        Ok(Contents {
             symbols: symbols.cloned(),
             ..self
                 .parts

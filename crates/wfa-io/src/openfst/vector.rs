@@ -6,13 +6,13 @@ use super::weights::{Rounding, is_native};
 use super::{MAGIC, TABLE_MAGIC, with_one_start};
 use crate::error::{Result, shown};
 use crate::text::{Rows, Sink, Spellings, escape, numeral, unescape};
-use crate::{Document, Error, Symbols, WriteOptions};
+use crate::{Contents, Error, Symbols, WriteOptions};
 
 /// "Expanded" and "mutable". OpenFst works out the other properties when it needs them.
 const PROPERTIES: u64 = 3;
 
 pub(crate) fn write(
-    document: &Document,
+    document: &Contents,
     options: &WriteOptions,
     sink: &mut Sink<'_>,
 ) -> Result<()> {

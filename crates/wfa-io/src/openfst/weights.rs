@@ -1,8 +1,9 @@
 //! Between `f32` and exact numbers.
 
-use semiring_core::{Boolean, Dynamic, Notation, Number, Semiring, Value};
+use semiring_core::{Boolean, Notation, Number, Semiring, Value};
 
 use crate::assembly::Weights;
+use crate::carrier::Carrier;
 use crate::error::{Result, shown};
 use crate::text::Sink;
 use crate::{Error, Note, Remedy, WriteOptions};
@@ -47,7 +48,10 @@ fn is_print(text: &str, float: f32) -> bool {
 }
 
 /// Whether the semiring's zero and one are OpenFst's, or it has no other weights.
-pub(crate) fn is_native(semiring: &Dynamic) -> bool {
+pub(crate) fn is_native(semiring: &Carrier) -> bool {
+    if semiring.is_own() {
+        return false;
+    }
     let is_costs =
         semiring.zero() == Number::INFINITY.into() && semiring.one() == Number::ZERO.into();
     is_costs || *semiring == Boolean.into()
@@ -55,7 +59,7 @@ pub(crate) fn is_native(semiring: &Dynamic) -> bool {
 
 /// The weights of an OpenFst file, each with its place. `Infinity` alone only marks states as not
 /// final.
-pub(crate) fn interpret(numbers: Vec<(Number, &str)>, given: Option<&Dynamic>) -> Result<Weights> {
+pub(crate) fn interpret(numbers: Vec<(Number, &str)>, given: Option<&Carrier>) -> Result<Weights> {
     let boolean = Boolean.into();
     if given.is_none() && numbers.iter().any(|entry| entry.0.is_finite()) {
         return Ok(Weights::costs(
@@ -88,13 +92,13 @@ pub(crate) fn interpret(numbers: Vec<(Number, &str)>, given: Option<&Dynamic>) -
 
 /// Turns weights into `f32`, and keeps one example of those that change.
 pub(crate) struct Rounding<'a> {
-    semiring: &'a Dynamic,
+    semiring: &'a Carrier,
     allowed: bool,
     changed: Option<String>,
 }
 
 impl<'a> Rounding<'a> {
-    pub(crate) fn new(semiring: &'a Dynamic, options: &WriteOptions) -> Self {
+    pub(crate) fn new(semiring: &'a Carrier, options: &WriteOptions) -> Self {
         Self {
             semiring,
             allowed: options.rounding,

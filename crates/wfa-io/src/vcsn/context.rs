@@ -6,6 +6,7 @@ use series::{Alphabet, Letter};
 
 use super::letters::{Class, Cursor};
 use crate::assembly::Weights;
+use crate::carrier::Carrier;
 use crate::error::{Result, shown};
 use crate::names::Names;
 use crate::text::Sink;
@@ -31,11 +32,11 @@ pub(super) struct Context {
     pub(super) alphabet: Option<Alphabet>,
     /// Whether letters are strings.
     pub(super) words: bool,
-    semiring: Option<Dynamic>,
+    semiring: Option<Carrier>,
 }
 
 impl Context {
-    pub(super) fn parse(text: &str) -> Result<Self> {
+    pub(super) fn parse(text: &str, given: Option<&Carrier>) -> Result<Self> {
         let mut cursor = Cursor(text);
         let kind = cursor.take_while(|c| c != '(' && c != ',');
         let name = kind.trim().to_ascii_lowercase();
@@ -64,12 +65,12 @@ impl Context {
         Ok(Self {
             alphabet,
             words,
-            semiring: Some(semiring(cursor.0.trim())?),
+            semiring: Some(semiring(cursor.0.trim(), given)?),
         })
     }
 
     /// Vcsn has few weight sets, so `given` may be any semiring with the same zero and one.
-    pub(super) fn weights(&self, texts: &Names<'_>, given: Option<&Dynamic>) -> Result<Weights> {
+    pub(super) fn weights(&self, texts: &Names<'_>, given: Option<&Carrier>) -> Result<Weights> {
         let Some(own) = &self.semiring else {
             let weights = Weights::parse(given.cloned().unwrap_or(Boolean.into()), texts.iter());
             let weights = weights.map_err(|error| {
@@ -84,7 +85,7 @@ impl Context {
                 weights
             });
         };
-        let ends = |s: &Dynamic| [s.format(&s.zero()), s.format(&s.one())];
+        let ends = |s: &Carrier| [s.format(&s.zero()), s.format(&s.one())];
         let mut weights = match given.filter(|given| ends(given) == ends(own)) {
             Some(given) => Weights::parse(given.clone(), texts.iter())?,
             None if own.name() == "min-plus" => {
@@ -98,7 +99,11 @@ impl Context {
 }
 
 /// The semiring of a weight set, or with one of Residua's own names.
-pub(super) fn semiring(text: &str) -> Result<Dynamic> {
+pub(super) fn semiring(text: &str, given: Option<&Carrier>) -> Result<Carrier> {
+    Carrier::called(text, given, || built_in(text)).map_err(|error| error.or_at(text))
+}
+
+fn built_in(text: &str) -> Result<Dynamic> {
     if text.eq_ignore_ascii_case("f2") {
         return Ok(Table::new(
             ["0", "1"],
@@ -121,13 +126,19 @@ pub(super) fn spell(automaton: &Automaton, sink: &mut Sink<'_>) -> Result<String
     let name = s.name();
     let weights = match WEIGHT_SETS
         .iter()
-        .find(|entry| entry.1 == name)
+        .find(|entry| entry.1 == name && !s.is_own())
         .map(|entry| entry.0)
     {
         _ if s.as_table().is_some() => {
             return Err(Error::unsupported(
                 "Vcsn has no table semirings; write `wfa`",
             ));
+        }
+        _ if s.is_own() && (name.contains(['"', '\\']) || name.contains("//")) => {
+            return Err(Error::unsupported(format!(
+                "Vcsn cannot spell the name {}; write `wfa`",
+                shown(&name)
+            )));
         }
         Some("rmin") if numbers().all(Number::is_integer) => "zmin",
         Some(set) if set != "rmin" || numbers().all(|cost| !cost.to_string().contains('/')) => set,

@@ -7,9 +7,9 @@ use super::entries::{Edges, entries, weights};
 use super::letters::Cursor;
 use crate::error::Result;
 use crate::text::Sink;
-use crate::{Document, Format, ReadOptions, WriteOptions};
+use crate::{Contents, Format, ReadOptions, WriteOptions};
 
-pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
+pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
     let mut lines = text
         .lines()
         .map(str::trim)
@@ -17,7 +17,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
         .peekable();
     let mut edges = Edges::default();
     if let Some(value) = lines.peek().and_then(|line| context_value(line)) {
-        edges.context = Context::parse(value)?;
+        edges.context = Context::parse(value, options.semiring.as_ref())?;
         lines.next();
     }
     for line in lines {
@@ -74,7 +74,7 @@ fn state<'a>(cursor: &mut Cursor<'a>, edges: &mut Edges<'a>) -> Result<Option<u3
     })
 }
 
-pub(crate) fn write(document: &Document, _: &WriteOptions, sink: &mut Sink<'_>) -> Result<()> {
+pub(crate) fn write(document: &Contents, _: &WriteOptions, sink: &mut Sink<'_>) -> Result<()> {
     let automaton = &document.automaton;
     let (weights, context) = (weights(automaton)?, context::spell(automaton, sink)?);
     let after = |weight| {

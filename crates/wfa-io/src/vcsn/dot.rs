@@ -5,7 +5,7 @@ use super::entries::{Edges, entries, weights};
 use super::letters::Cursor;
 use crate::error::Result;
 use crate::text::Sink;
-use crate::{Document, Error, Format, ReadOptions, WriteOptions};
+use crate::{Contents, Error, Format, ReadOptions, WriteOptions};
 
 /// What Graphviz would otherwise act on in a string, with its escape.
 const ESCAPES: [(&str, &str); 3] = [("\\", "\\\\"), ("\"", "\\\""), ("&", "&amp;")];
@@ -74,7 +74,7 @@ fn tokens(text: &str) -> Result<Vec<Token<'_>>> {
     Ok(tokens)
 }
 
-pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
+pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
     use Token::{Mark, Name};
     let tokens = tokens(text)?;
     let (mut context, mut statements) = (None, Vec::new());
@@ -132,7 +132,8 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
         )
     })?;
     let mut edges = Edges::default();
-    edges.context = Context::parse(&unescaped(context)).map_err(|error| error.at(context))?;
+    edges.context = Context::parse(&unescaped(context), options.semiring.as_ref())
+        .map_err(|error| error.at(context))?;
     for (nodes, label) in statements {
         let states: Vec<_> = nodes
             .iter()
@@ -170,7 +171,7 @@ fn attributes<'a>(rest: &mut &[Token<'a>]) -> Result<Vec<(&'a str, &'a str)>> {
     }
 }
 
-pub(crate) fn write(document: &Document, _: &WriteOptions, sink: &mut Sink<'_>) -> Result<()> {
+pub(crate) fn write(document: &Contents, _: &WriteOptions, sink: &mut Sink<'_>) -> Result<()> {
     let automaton = &document.automaton;
     let (weights, context) = (weights(automaton)?, context::spell(automaton, sink)?);
     let label = |text: Option<&String>| {

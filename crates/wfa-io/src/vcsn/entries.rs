@@ -12,7 +12,7 @@ use crate::assembly::{Arc, Assembly, EPSILON, Labels, ONE};
 use crate::error::{Result, shown};
 use crate::names::Names;
 use crate::text::Spellings;
-use crate::{Automaton, Document, Error, Format, ReadOptions};
+use crate::{Automaton, Contents, Error, Format, ReadOptions};
 
 /// The edges read so far.
 #[derive(Default)]
@@ -84,7 +84,7 @@ impl<'a> Edges<'a> {
         }
     }
 
-    pub(super) fn finish(self, format: Format, options: &ReadOptions) -> Result<Document> {
+    pub(super) fn finish(self, format: Format, options: &ReadOptions) -> Result<Contents> {
         let class = |(text, _)| {
             (!matches!(text, "" | "\\e" | "ε")).then(|| Cursor(text).class(self.context.words))
         };

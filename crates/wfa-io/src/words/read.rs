@@ -7,20 +7,21 @@ use series::{Alphabet, Polynomial};
 use super::rows::{Row, rows, use_decimal_points};
 use super::{TOKENS, WORD_HEADINGS, is_among};
 use crate::assembly::{ONE, Weights};
+use crate::carrier::Carrier;
 use crate::error::{Result, shown};
 use crate::names::Names;
 use crate::text::unescape;
-use crate::{Document, Error, Format, Note, ReadOptions};
+use crate::{Contents, Error, Format, Note, ReadOptions};
 
-pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
-    let is_csv = options
-        .name()
-        .and_then(|name| name.extension())
-        .is_some_and(|e| e.eq_ignore_ascii_case("csv"));
+pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
+    let is_csv = options.name().is_some_and(super::is_csv);
     let mut rows = rows(text, is_csv)?;
     let mut notes = Vec::new();
     let heading = take_heading(&mut rows, is_csv, options, &mut notes);
-    use_decimal_points(&mut rows)?;
+    // In a notation of the caller's, `2,3` may be a pair.
+    if !options.semiring.as_ref().is_some_and(Carrier::is_own) {
+        use_decimal_points(&mut rows)?;
+    }
     check_for_untabbed_weights(&rows, options)?;
 
     let spaced = heading.is_some_and(|heading| heading.eq_ignore_ascii_case(TOKENS));

@@ -6,10 +6,10 @@ use series::support::Meter;
 use super::{TOKENS, WORD_HEADINGS, is_among};
 use crate::error::{Result, shown};
 use crate::text::{Sink, escape, unescape};
-use crate::{Automaton, Document, Error, ErrorKind, Note, WriteOptions};
+use crate::{Automaton, Contents, Error, ErrorKind, Note, WriteOptions};
 
 pub(crate) fn write(
-    document: &Document,
+    document: &Contents,
     options: &WriteOptions,
     sink: &mut Sink<'_>,
 ) -> Result<()> {

@@ -4,12 +4,14 @@ mod exercise;
 mod expressions;
 mod hostile;
 mod ordinary;
+mod own_semiring;
 mod pairs;
 mod pictures;
 mod reading;
 mod remedies;
 mod round_trip;
 mod samples;
+mod static_semirings;
 
 use semiring_core::Notation;
 use wfa_io::{Document, Format, ReadOptions, WriteOptions};

@@ -12,7 +12,7 @@ pub(crate) use parse::read;
 use super::entries::weights;
 use crate::error::Result;
 use crate::text::Sink;
-use crate::{Document, Note, Remedy, WriteOptions};
+use crate::{Contents, Error, Note, Remedy, WriteOptions};
 
 /// An expression has no place for its semiring but a comment, which Vcsn skips.
 pub(crate) const SEMIRING_MARK: &str = "(?#semiring=";
@@ -32,13 +32,23 @@ pub fn spell_expression<S: Notation>(expression: &Expression<S>) -> String {
 }
 
 pub(crate) fn write(
-    document: &Document,
+    document: &Contents,
     options: &WriteOptions,
     sink: &mut Sink<'_>,
 ) -> Result<()> {
     let (automaton, s) = (&document.automaton, document.automaton.semiring());
     weights(automaton)?;
     let text = automaton.to_expression(&options.limits)?.to_string();
+    // A reader would take `<+` for an operator.
+    if s.is_own()
+        && automaton
+            .used_weights()
+            .any(|weight| s.format(weight).starts_with('+'))
+    {
+        return Err(Error::unsupported(
+            "an expression cannot spell a weight that starts with `+`; write `wfa`",
+        ));
+    }
     if s.as_table().is_some() || s.name().contains(')') {
         sink.note(Note::advising(
             "an expression cannot name this semiring; give it to the reader",

@@ -6,11 +6,12 @@ use series::{Expression, Limits, Wfa};
 
 use super::lex::{Operator, Postfix};
 use crate::Automaton;
+use crate::carrier::Carrier;
 use crate::error::Result;
 
 #[derive(Clone)]
 pub(super) enum Operand {
-    Rational(Expression<Dynamic>),
+    Rational(Expression<Carrier>),
     Built(Automaton),
 }
 
@@ -22,7 +23,7 @@ impl Operand {
         }
     }
 
-    fn expression(&self) -> Option<Expression<Dynamic>> {
+    fn expression(&self) -> Option<Expression<Carrier>> {
         if let Self::Rational(expression) = self {
             Some(expression.clone())
         } else {
@@ -129,11 +130,12 @@ impl Operand {
 type Commuting = Wfa<Dynamic<known::Commutative>>;
 
 fn commutative(automaton: &Automaton) -> Result<Commuting> {
-    Ok(automaton.with_semiring(automaton.semiring().commutative()?)?)
+    let named = automaton.semiring().named_for("this operator")?;
+    Ok(automaton.with_semiring(named.commutative()?)?)
 }
 
 fn plain(automaton: &Commuting) -> Result<Automaton> {
-    Ok(automaton.with_semiring(automaton.semiring().plain())?)
+    Ok(automaton.with_semiring(automaton.semiring().plain().into())?)
 }
 
 fn binary(operator: Operator, a: &Automaton, b: &Automaton, limits: &Limits) -> Result<Automaton> {
@@ -160,8 +162,10 @@ fn binary(operator: Operator, a: &Automaton, b: &Automaton, limits: &Limits) -> 
 /// One on the words that weigh zero, and zero on the others.
 fn complement(automaton: &Automaton, limits: &Limits) -> Result<Automaton> {
     let s = automaton.semiring();
+    let named = s.named_for("a complement")?;
+    let automaton = automaton.with_semiring(named.clone())?;
     // Where weights cannot cancel they do not matter, and without them determinization always ends.
-    let language = s
+    let language = named
         .homomorphism("support")
         .map_or_else(|_| Ok(automaton.clone()), |h| automaton.map(&h))?;
     let table = language.determinize(limits)?.complete();

@@ -1,6 +1,5 @@
 //! Dijkstra's shunting yard, so that no input can exhaust the stack.
 
-use semiring_core::Dynamic;
 use series::support::Meter;
 use series::{Expression, Limits};
 
@@ -8,17 +7,18 @@ use super::SEMIRING_MARK;
 use super::lex::{Operator, Token, tokens};
 use super::operand::Operand;
 use crate::assembly::Weights;
+use crate::carrier::Carrier;
 use crate::error::Result;
 use crate::names::Names;
 use crate::text::end_of;
 use crate::vcsn::context;
 use crate::vcsn::letters::Class;
-use crate::{Document, Error, Format, ReadOptions};
+use crate::{Contents, Error, Format, ReadOptions};
 
 const MAX_NESTING: usize = 10_000;
 const OPERAND: &str = "expected a letter, `\\e` or `(`; `+` is a sum, and \"one or more\" is `{+}`";
 
-pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
+pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
     let (tokens, mut texts) = (tokens(text)?, Names::default());
     tokens.iter().for_each(|(token, _)| {
         if let Token::Weight(text) = token {
@@ -29,7 +29,9 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
         .trim_start()
         .strip_prefix(SEMIRING_MARK)
         .and_then(|rest| rest.split(')').next());
-    let own = named.map(context::semiring).transpose()?;
+    let own = named
+        .map(|name| context::semiring(name, options.semiring.as_ref()))
+        .transpose()?;
     let mut weights = Weights::infer(own.as_ref().or(options.semiring.as_ref()), texts.iter())?;
     weights.note_if_ignored(options.semiring.as_ref());
     let classes = tokens.iter().filter_map(|(token, _)| {
@@ -103,7 +105,7 @@ impl Yard {
     fn take(
         &mut self,
         token: &Token<'_>,
-        atom: Option<Expression<Dynamic>>,
+        atom: Option<Expression<Carrier>>,
         wants_operand: bool,
         trails: bool,
     ) -> Result<bool> {
