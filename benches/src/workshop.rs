@@ -6,7 +6,6 @@ use semiring_core::{Dynamic, Notation};
 use series::Wfa;
 use series::support::Classes;
 use testkit::corpus::{self, Entry};
-use wfa_io::{Document, Format};
 
 use crate::error::Result;
 use crate::installed::{PACKAGES, is_installed};
@@ -61,34 +60,17 @@ impl Workshop {
     }
 
     /// Writes `automaton` in the format of the name's extension, with its letters numbered from 1.
-    pub(crate) fn write<S: Notation + Into<Dynamic>>(
+    pub(crate) fn write<S: Notation + 'static>(
         &self,
         name: &str,
         automaton: &Wfa<S>,
     ) -> Result<String> {
-        let (s, dynamic): (&S, Dynamic) =
-            (automaton.semiring(), automaton.semiring().clone().into());
         let numbered = Classes::by_key(benches::numerals(automaton.alphabet().len()), |letter| {
             automaton.classes().class_of(letter)
         });
         let automaton = automaton.over_classes(&numbered, |letter| Some(numbered.class_of(letter)));
-        let automaton = automaton.map_weights(dynamic.clone(), |weight| {
-            dynamic.parse(&s.format(weight)).unwrap()
-        });
-        let (path, format) = (
-            self.path(name),
-            if name.ends_with(".att") {
-                Format::Att
-            } else {
-                Format::Wfa
-            },
-        );
-        wfa_io::write(
-            &Document::from(automaton),
-            format,
-            &Default::default(),
-            &mut std::fs::File::create(&path)?,
-        )?;
+        let path = self.path(name);
+        wfa_io::save(&path, &automaton)?;
         Ok(path)
     }
 
