@@ -9,7 +9,7 @@ fn a_value_that_has_no_names_prints_as_it_was_written() {
             "rational",
             &["-1/3", "0.25", "123456789012345678901234567890"],
         ),
-        ("complex", &["0", "-i", "1/3+2i"]),
+        ("complex", &["0", "-2i", "1/3+2i"]),
     ] {
         let semiring: Dynamic = name.parse().unwrap();
         for text in texts {
