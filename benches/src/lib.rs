@@ -2,8 +2,9 @@
 
 use itertools::Itertools;
 use semiring_core::{Boolean, Capped, Homomorphism, Number, Semiring, Tropical};
-use series::support::{Classes, Draft, mix};
+use series::storage::{Classes, Draft};
 use series::{Alphabet, Wfa};
+use wfa_kernel::{StateId, mix};
 
 /// Where Debian's `wamerican` puts its words.
 pub const WORD_LIST: &str = "/usr/share/dict/american-english";
@@ -131,8 +132,12 @@ fn assemble<S: Semiring>(
     finals: impl Iterator<Item = u32>,
 ) -> Wfa<S> {
     let mut draft = Draft::new(s.clone(), 0);
-    draft.initial(0, s.one());
-    arcs.for_each(|(source, letter, target, weight)| draft.arc(source, letter, target, weight));
-    finals.for_each(|state| draft.accept(state, s.one()));
+    draft.initial(StateId::START, s.one());
+    for (source, letter, target, weight) in arcs {
+        draft.arc(source.into(), letter.into(), target.into(), weight);
+    }
+    for state in finals {
+        draft.accept(state.into(), s.one());
+    }
     draft.build_merged(Classes::discrete(numerals(letters as usize)))
 }

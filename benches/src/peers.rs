@@ -1,9 +1,9 @@
 //! The other tools. Each gets its best form of the input, made before the clock starts.
 
-use canonical::support::{BitMatrix, members};
 use rustfst::algorithms::determinize::determinize;
 use rustfst::fst_properties::FstProperties;
 use rustfst::prelude::{CoreFst, SerializableFst, TropicalWeight, VectorFst, minimize};
+use wfa_kernel::bits::{BitMatrix, BitRow};
 
 use crate::error::Result;
 use crate::installed::is_installed;
@@ -117,7 +117,8 @@ pub(crate) fn fcars(table: &BitMatrix) -> Side<'static> {
         (0..table.width()).collect(),
     );
     for (row, bits) in table.rows().enumerate() {
-        members(bits).for_each(|column| context.modify_relation_idx(row, column, true));
+        bits.members()
+            .for_each(|column| context.modify_relation_idx(row, column, true));
     }
     Side::call("fcars", move || Ok(context.num_concepts()))
 }

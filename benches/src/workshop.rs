@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use semiring_core::{Dynamic, Notation};
 use series::Wfa;
-use series::support::Classes;
+use series::storage::Classes;
 use testkit::corpus::{self, Entry};
 
 use crate::error::Result;

@@ -6,8 +6,9 @@ use std::process::Command;
 
 use serde_json::Value;
 
-const LAYERS: [&str; 7] = [
+const LAYERS: [&str; 8] = [
     "semiring-core",
+    "wfa-kernel",
     "series",
     "wfa",
     "canonical",
@@ -66,7 +67,7 @@ fn each_crate_depends_only_on_earlier_layers() {
             .iter()
             .find(|package| package["name"] == *layer)
             .unwrap();
-        let allowed = &LAYERS[..if *layer == "wfa-io" { 3 } else { place }];
+        let allowed = &LAYERS[..if *layer == "wfa-io" { 4 } else { place }];
         for dependency in package["dependencies"]
             .as_array()
             .unwrap()

@@ -3,13 +3,14 @@
 use std::cmp::Reverse;
 use std::time::{Duration, Instant};
 
-use canonical::support::{BitMatrix, Concepts, Instructions};
-use canonical::{Factorizations, Shard, WeightedStates};
+use canonical::{Factorizations, WeightedStates};
 use itertools::Itertools;
 use semiring_core::{Boolean, Exact, Residuated};
-use series::support::Meter;
 use series::{Dwa, Error, Limits, Wfa};
 use testkit::families::ladybird;
+use wfa_kernel::Meter;
+use wfa_kernel::bits::BitMatrix;
+use wfa_kernel::concepts::{Concepts, Instructions, Shard};
 
 use crate::error::Result;
 use crate::measure::{Side, Table, memory, time, with_peak};
@@ -69,7 +70,7 @@ pub(super) fn tables(workshop: &Workshop) -> Result<Vec<(String, BitMatrix, Stri
 /// The time includes reducing the table.
 fn count(table: &BitMatrix, instructions: Instructions) -> Result<u64> {
     let mut meter = Meter::new(&Limits::none(), "counting");
-    let concepts = Concepts::new(table, &mut meter)?;
+    let concepts = Concepts::of_bits(table, &mut meter)?;
     Ok(concepts.count_inner(Shard::WHOLE, instructions, &meter)? + concepts.ends().len() as u64)
 }
 

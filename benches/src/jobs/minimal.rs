@@ -1,7 +1,7 @@
 //! Whole processes that read an automaton, minimize it and write the result.
 
 use itertools::Itertools;
-use semiring_core::{Dynamic, Notation};
+use semiring_core::Notation;
 use series::Wfa;
 use testkit::corpus::Entry;
 use testkit::families::{ladybird, letter_from_end};
@@ -82,7 +82,7 @@ pub(super) fn weighted(workshop: &Workshop) -> Result {
         .map(drop)
 }
 
-fn race<S: Notation + Into<Dynamic>>(
+fn race<S: Notation + 'static>(
     workshop: &Workshop,
     table: &mut Table,
     case: &str,

@@ -1,9 +1,9 @@
 //! Whole processes that count the factorizations of series with sparse tables.
 
 use canonical::Factorizations;
-use canonical::support::members;
 use itertools::Itertools;
 use series::Limits;
+use wfa_kernel::bits::BitRow;
 
 use crate::error::Result;
 use crate::measure::{Side, Table};
@@ -71,7 +71,7 @@ fn count(name: &str, program: &str, input: &[&str]) -> Side<'static> {
 /// Writes the binary table of a language, with a line of column numbers for each row that has any.
 fn write_table(workshop: &Workshop, words: &[String]) -> Result<String> {
     let all = Factorizations::new(&benches::lexicon(words), &Limits::none())?;
-    let lines = all.binary_table().rows().map(|row| members(row).join(" "));
+    let lines = all.binary_table().rows().map(|row| row.members().join(" "));
     let path = workshop.path("table.txt");
     std::fs::write(&path, lines.filter(|line| !line.is_empty()).join("\n"))?;
     Ok(path)

@@ -3,8 +3,9 @@
 use hashbrown::HashMap;
 use itertools::Itertools;
 use semiring_core::{Exact, Scalable};
-use series::support::{Edge, Graph, Interner, Meter, Outputs, Palette, infinite};
+use series::storage::Outputs;
 use series::{Dwa, Error, Limits, Wfa};
+use wfa_kernel::{ClassId, Code, Edge, Graph, Interner, Meter, Palette, StateId};
 
 use crate::hankel::{Hankel, minimal_for, some_value};
 
@@ -34,8 +35,9 @@ pub fn all_quotients<S: Scalable + Exact>(
 ) -> Result<Dwa<S>, Error> {
     let (s, limits) = (series.semiring(), &limits.started());
     let multipliers = |image: &[S::Elem]| {
-        s.multipliers(image)
-            .ok_or_else(|| infinite(OBJECT, "the series has infinitely many scalar multiples"))
+        s.multipliers(image).ok_or_else(|| {
+            Error::infinite(OBJECT, "the series has infinitely many scalar multiples")
+        })
     };
     some_value(series)
         .map(|value| multipliers(&[value]))
@@ -49,18 +51,21 @@ pub fn all_quotients<S: Scalable + Exact>(
         Hankel::new(rows, limits)?,
         &mut Meter::new(limits, "listing quotients"),
     );
-    let (mut palette, width) = (Palette::of_weights(s), hankel.columns.state_count());
-    let after = |row: &[u64], class: u32| {
-        (0..width)
+    let (mut palette, width) = (
+        Palette::from_iter([s.zero(), s.one()]),
+        hankel.columns().state_count(),
+    );
+    let after = |row: &[u64], class: ClassId| {
+        StateId::up_to(width)
             .map(|column| row[hankel.before(column, class)])
             .collect_vec()
     };
 
-    let mut states = Interner::default();
+    let mut states: Interner<StateId> = Interner::default();
     let first = hankel
-        .columns
+        .columns()
         .states()
-        .map(|column| palette.intern(hankel.columns.final_weight(column).clone()));
+        .map(|column| palette.intern(hankel.columns().final_weight(column).clone()));
     states.intern(&first.map(u64::from).collect_vec());
     for (row, class) in hankel.origins() {
         states.intern(&after(&states.keys()[row], class));
@@ -81,8 +86,8 @@ pub fn all_quotients<S: Scalable + Exact>(
         states.intern(sum);
     }
     let mut graph = Graph::default();
-    for state in 0..states.len() as u32 {
-        for class in 0..series.classes().len() as u32 {
+    for state in StateId::up_to(states.len()) {
+        for class in series.classes().ids() {
             graph.push(Edge {
                 class,
                 target: states.intern(&after(&states.keys()[state], class)),
@@ -91,10 +96,8 @@ pub fn all_quotients<S: Scalable + Exact>(
         graph.close();
         meter.check(states.len(), states.bytes() + graph.bytes())?;
     }
-    let outputs = Outputs {
-        codes: states.keys().iter().map(|row| row[0] as u32).collect(),
-        values: palette.into_values(),
-    };
+    let codes = states.keys().iter().map(|row| Code::new(row[0] as usize));
+    let outputs = Outputs::from_codes(codes.collect(), palette.into_values());
     Ok(Dwa::from_table(
         s.clone(),
         series.classes().clone(),

@@ -11,6 +11,7 @@
 //! | B_A, the automaton of all quotients | [`all_quotients`] |
 //! | the factorizations, counted or streamed | [`Factorizations`] |
 //! | U_A, the universal automaton | [`universal`] |
+//! | the table of all values `A(uv)` | [`Hankel`] |
 //! | U_A by the route of Li, Wang and Li | [`WeightedStates`] |
 //!
 //! ```
@@ -33,27 +34,18 @@
 //! Parallel work runs in the current [rayon](https://docs.rs/rayon) pool.
 
 mod all_quotients;
-mod bits;
-mod concepts;
 mod hankel;
 mod minimal;
-mod partition;
 mod sequential;
+mod shard;
 mod universal;
 mod weighted_states;
 
 pub use all_quotients::all_quotients;
-pub use concepts::Shard;
+pub use hankel::Hankel;
 pub use minimal::{minimal, minimal_trim};
 pub use sequential::minimal_sequential;
+pub use shard::Shard;
 pub use universal::{Ecorche, Factorization, Factorizations, Universal, universal};
 pub use weighted_states::{Equivalence, WeightedStates};
 pub use {semiring_core, series, wfa};
-
-/// What the crates of this workspace share. Not part of the stable interface.
-#[doc(hidden)]
-pub mod support {
-    pub use crate::bits::{BitMatrix, contains, insert, intersect, is_subset, members, size};
-    pub use crate::concepts::{Concepts, Instructions};
-    pub use crate::hankel::Hankel;
-}

@@ -1,8 +1,6 @@
 use semiring_core::Exact;
-use series::support::Meter;
 use series::{Dwa, Error, Limits, Wfa};
-
-use crate::partition::Partition;
+use wfa_kernel::{Meter, Partition};
 
 /// M_A: the complete DWA of the series with the fewest states, one for each left quotient `u⁻¹A`.
 ///
@@ -51,7 +49,7 @@ fn minimize<S: Exact>(
         &mut Meter::new(limits, "minimization"),
     );
     let outputs = dwa.outputs().distinct();
-    let (graph, members) = Partition::new(dwa.graph(), &outputs.codes, meter)?.quotient(
+    let (graph, members) = Partition::new(dwa.graph(), outputs.codes(), meter)?.quotient(
         dwa.graph(),
         complete,
         meter,

@@ -1,16 +1,25 @@
-//! The minimal sequential automaton: determinize, push the weights, and merge.
+//! The minimal sequential automaton, by Mohri's method (1997): determinize, push the weights, and
+//! merge.
+//!
+//! Determinization explores the vectors `λ·μ(u)` up to a common factor, which goes on the
+//! transition. Pushing then divides each state's future by a *potential*: a weight that scales with
+//! that future, and depends on nothing else. After that, states with proportional futures have
+//! equal ones. So they are merged as those of an unweighted automaton are, with a class and a
+//! weight together as the label of a transition.
 
 use std::sync::Arc;
 
 use itertools::Itertools;
 use semiring_core::{Divisible, Exact, Family, Star};
-use series::support::{
-    Arithmetic, Edge, Graph, Meter, NONE, Palette, PathSums, Vectors, embedded, explore,
-    least_representation, pack, unpack,
+use series::linear::{embedded, least_representation};
+use series::{Codes, Error, Limits, PathSums, Wfa};
+use wfa_kernel::{
+    Algebra, Arithmetic, ClassId, Code, Edge, Graph, Meter, NONE, Palette, Partition, StateId,
+    Stepper, Stopped, explore, pack, unpack,
 };
-use series::{Error, Limits, Wfa};
 
-use crate::partition::Partition;
+/// About how often the weight of each arc is multiplied. It only sizes a cache.
+const OPERATIONS_PER_ARC: usize = 16;
 
 /// The deterministic automaton of the series with the fewest states, when transitions may have
 /// weights too.
@@ -37,22 +46,18 @@ pub fn minimal_sequential<S: Divisible + Star + Exact>(
     limits: &Limits,
 ) -> Result<Wfa<S>, Error> {
     let meter = &mut Meter::new(limits, "sequential determinization");
-    if series.is_deterministic() && series.initial().iter().all(|entry| entry.0 == 0) {
-        let mut vectors = Vectors::new(series);
-        let initial = vectors.start().first().map_or(0, |&word| unpack(word).1);
-        let (arithmetic, edges, finals) = (vectors.arithmetic, vectors.edges, vectors.finals);
-        return Sequential {
-            series,
-            arithmetic,
-            initial,
-            graph: series.graph().clone(),
-            edges,
-            finals,
-        }
-        .minimize(meter);
+    let starts_in_first_state = series
+        .initial_states()
+        .all(|(state, _)| state == StateId::START);
+    if series.is_deterministic() && starts_in_first_state {
+        return Sequential::encode(series).minimize(meter);
     }
-    let (s, mut automaton) = (series.semiring(), series.trim());
-    if let Some(complex) = embedded(&automaton).filter(|_| !automaton.is_acyclic()) {
+    let s = series.semiring();
+    let mut automaton = series.trim();
+    // In a least representation over a field, proportional futures have proportional vectors.
+    if let Some(complex) = embedded(&automaton)
+        && !automaton.is_acyclic()
+    {
         let least = least_representation(&complex, meter)?;
         automaton = least.map_weights(s.clone(), |weight| {
             s.unembed(weight).unwrap_or_else(|| s.zero())
@@ -64,106 +69,112 @@ pub fn minimal_sequential<S: Divisible + Star + Exact>(
 /// A deterministic automaton for `series` that starts in state 0, with its weights as codes.
 struct Sequential<'a, S: Exact> {
     series: &'a Wfa<S>,
-    arithmetic: Arithmetic<'a, S>,
-    initial: u32,
+    arithmetic: Arithmetic<Codes<'a, S>>,
+    initial: Code,
     graph: Arc<Graph>,
-    edges: Vec<u32>,
-    finals: Vec<u32>,
+    /// The weight of each edge.
+    weights: Vec<Code>,
+    finals: Vec<Code>,
+}
+
+fn arithmetic_for<S: Exact>(series: &Wfa<S>) -> Arithmetic<Codes<'_, S>> {
+    Codes::new(series.semiring()).into_arithmetic(OPERATIONS_PER_ARC * series.graph().items().len())
+}
+
+/// Divides a vector by its common factor, and returns that. Among costs the factor is the sum of
+/// the entries. In a field, where a sum can vanish, it is the first entry.
+#[inline]
+fn take_factor(
+    vector: &mut [(StateId, Code)],
+    are_costs: bool,
+    arithmetic: &mut Arithmetic<impl Algebra>,
+) -> Code {
+    let counted = if are_costs { vector.len() } else { 1 };
+    let factor = arithmetic.sum(vector.iter().take(counted).map(|&(_, weight)| weight));
+    for (_, weight) in vector {
+        *weight = arithmetic.divide(*weight, factor);
+    }
+    factor
 }
 
 impl<'a, S: Divisible + Star + Exact> Sequential<'a, S> {
-    /// Explores the vectors `λ·μ(u)` up to a common factor, which goes on the transition.
+    /// The automaton as it is, which must be deterministic and start in state 0.
+    fn encode(series: &'a Wfa<S>) -> Self {
+        let mut arithmetic = arithmetic_for(series);
+        let coded = arithmetic.encode(series);
+        let initial = coded
+            .initial()
+            .first()
+            .map_or(Code::ZERO, |&(_, weight)| weight);
+        let (weights, finals) = coded.into_weights();
+        let graph = series.graph().clone();
+        Self {
+            series,
+            arithmetic,
+            initial,
+            graph,
+            weights,
+            finals,
+        }
+    }
+
     fn determinize(series: &'a Wfa<S>, meter: &mut Meter) -> Result<Self, Error> {
-        // The factor is the sum of costs, but in a field, where a sum can vanish, the first entry.
-        let counted = if series.semiring().family() == Family::Costs {
-            usize::MAX
-        } else {
-            1
-        };
-        let take_factor = |arithmetic: &mut Arithmetic<'a, S>, vector: &mut [(u32, u32)]| {
-            let factor = vector
-                .iter()
-                .take(counted)
-                .fold(0, |sum, entry| arithmetic.add(sum, entry.1));
-            vector
-                .iter_mut()
-                .for_each(|(_, weight)| *weight = arithmetic.divide(*weight, factor));
-            factor
-        };
-        let (mut vectors, mut edges, mut finals) = (Vectors::new(series), Vec::new(), Vec::new());
-        let mut start = vectors.start().into_iter().map(unpack).collect_vec();
-        let initial = take_factor(&mut vectors.arithmetic, &mut start);
+        let are_costs = series.semiring().family() == Family::Costs;
+        let mut arithmetic = arithmetic_for(series);
+        let coded = arithmetic.encode(series);
+        let mut start = coded.initial().to_vec();
+        let initial = take_factor(&mut start, are_costs, &mut arithmetic);
         let start = start
             .into_iter()
             .map(|(state, weight)| pack(state, weight))
             .collect_vec();
-        let (graph, _) = explore(&start, meter, |key, successors| {
-            finals.push(vectors.output(key));
-            vectors.expand(key, successors, |arithmetic, vector| {
-                edges.push(take_factor(arithmetic, vector))
+
+        let mut stepper = Stepper::default();
+        let mut weights = Vec::new();
+        let mut finals = Vec::new();
+        let (graph, _) = explore::<Stopped>(&start, meter, |key, successors| {
+            finals.push(coded.output(key, &mut arithmetic));
+            stepper.step(&coded, key, &mut arithmetic, |class, vector, arithmetic| {
+                weights.push(take_factor(vector, are_costs, arithmetic));
+                successors.push_vector(class, vector);
             });
-            Ok(vectors.arithmetic.bytes() + size_of_val(&edges[..]))
+            Ok(arithmetic.bytes() + size_of_val(&weights[..]))
         })?;
         Ok(Self {
             series,
-            arithmetic: vectors.arithmetic,
+            arithmetic,
             initial,
             graph: graph.into(),
-            edges,
+            weights,
             finals,
         })
     }
 
-    /// With the weights pushed, states with proportional futures have equal ones, and can merge.
     fn minimize(mut self, meter: &mut Meter) -> Result<Wfa<S>, Error> {
         let potentials = self.potentials(meter)?;
-        let Self {
-            series,
-            mut arithmetic,
-            initial,
-            mut graph,
-            edges,
-            mut finals,
-        } = self;
-        let initial = arithmetic.mul(initial, potentials.first().copied().unwrap_or(0));
-        if initial == 0 {
-            return Ok(series.with_initial(Vec::new()).trim());
+        let start_potential = potentials.first().copied().unwrap_or(Code::ZERO);
+        let initial = self.arithmetic.mul(self.initial, start_potential);
+        if initial == Code::ZERO {
+            return Ok(self.series.with_initial(Vec::new()).trim());
         }
-        // A state with no future has the potential zero, so the edges into it are of no account.
-        let (mut labels, graph) = (Palette::default(), Arc::make_mut(&mut graph));
-        for (state, &potential) in potentials.iter().enumerate() {
-            meter.tick()?;
-            let range = graph.range(state as u32);
-            for (edge, &weight) in graph.items_mut()[range.clone()]
-                .iter_mut()
-                .zip(&edges[range])
-            {
-                let onward = arithmetic.mul(weight, potentials[edge.target as usize]);
-                edge.class = labels.intern(pack(edge.class, arithmetic.divide(onward, potential)));
-            }
-            finals[state] = arithmetic.divide(finals[state], potential);
-        }
-        let (mut table, members) =
-            Partition::new(graph, &finals, meter)?.quotient(graph, None, meter)?;
-        let restore = |edge: &mut Edge| {
-            let (class, weight) = unpack(labels[edge.class]);
+        let labels = self.push_weights(&potentials, meter)?;
+        let partition = Partition::new(&self.graph, &self.finals, meter)?;
+        let (mut table, members) = partition.quotient(&self.graph, None, meter)?;
+
+        let mut weights = Vec::with_capacity(table.items().len());
+        for edge in table.items_mut() {
+            let (class, weight): (ClassId, Code) = unpack(labels[edge.class]);
             edge.class = class;
-            arithmetic[weight].clone()
-        };
-        let weights = table.items_mut().iter_mut().map(restore).collect();
-        let outputs = arithmetic.outputs(
-            members
-                .iter()
-                .map(|&state| finals[state as usize])
-                .collect(),
-        );
-        let (s, initial) = (
-            series.semiring().clone(),
-            vec![(0, arithmetic[initial].clone())],
-        );
+            weights.push(self.arithmetic[weight].clone());
+        }
+        let outputs = self
+            .arithmetic
+            .outputs(members.iter().map(|&state| self.finals[state]).collect());
+        let initial = vec![(StateId::START, self.arithmetic[initial].clone())];
+        let s = self.series.semiring().clone();
         Ok(Wfa::from_parts(
             s,
-            series.classes().clone(),
+            self.series.classes().clone(),
             table,
             weights,
             initial,
@@ -171,82 +182,129 @@ impl<'a, S: Divisible + Star + Exact> Sequential<'a, S> {
         ))
     }
 
-    /// A weight for each state that scales with its future and depends on nothing else: the best
-    /// cost where there is one, else the weight of the first word.
-    fn potentials(&mut self, meter: &mut Meter) -> Result<Vec<u32>, Error> {
-        let (s, graph) = (self.series.semiring(), &self.graph);
-        if s.family() != Family::Costs {
+    /// Divides each state's future by its potential. In place of its class, each edge gets a label
+    /// that stands for its class and its new weight, packed into a word of the result.
+    ///
+    /// A state with no future has the potential zero, and the partition drops the edges into it.
+    fn push_weights(
+        &mut self,
+        potentials: &[Code],
+        meter: &mut Meter,
+    ) -> Result<Palette<u64, ClassId>, Stopped> {
+        let graph = Arc::make_mut(&mut self.graph);
+        let mut labels = Palette::default();
+        for (state, &potential) in graph.ids().zip(potentials) {
+            meter.tick()?;
+            let weights = &self.weights[graph.range(state)];
+            for (edge, &weight) in graph[state].iter_mut().zip(weights) {
+                let onward = self.arithmetic.mul(weight, potentials[edge.target]);
+                let pushed = self.arithmetic.divide(onward, potential);
+                edge.class = labels.intern(pack(edge.class, pushed));
+            }
+            self.finals[state] = self.arithmetic.divide(self.finals[state], potential);
+        }
+        Ok(labels)
+    }
+
+    /// For each state, the best cost of its future if all states have one, and otherwise the weight
+    /// of its first word.
+    fn potentials(&mut self, meter: &mut Meter) -> Result<Vec<Code>, Error> {
+        if self.series.semiring().family() != Family::Costs {
             return Ok(self.first_weights());
         }
-        let mut best = self.finals.clone();
-        if let Some(order) = graph.topological_order() {
-            for &state in order.iter().rev() {
-                for (edge, &weight) in graph[state].iter().zip(&self.edges[graph.range(state)]) {
-                    let onward = self.arithmetic.mul(weight, best[edge.target as usize]);
-                    best[state as usize] = self.arithmetic.add(best[state as usize], onward);
-                }
-            }
-            return Ok(best);
+        if let Some(order) = self.graph.topological_order() {
+            return Ok(self.best_costs_in_order(&order));
         }
-        // Only a cycle that the series uses may decide between the two rules.
-        let reached = graph.reachable([0]);
-        let arcs = graph
-            .edges()
-            .zip(&self.edges)
-            .filter(|((source, _), _)| reached[*source as usize]);
-        let backwards = Graph::group(
-            best.len(),
-            arcs.map(|((target, edge), &class)| (edge.target, Edge { class, target })),
-        );
-        let ends = (0..)
-            .zip(&best)
-            .filter(|end| *end.1 != 0)
-            .map(|(state, &weight)| (state, self.arithmetic[weight].clone()));
-        let sums = PathSums::new(s, &backwards, |at| {
-            &self.arithmetic[backwards.items()[at].class]
-        })
-        .from(&ends.collect_vec(), meter);
-        match sums {
-            Ok(sums) => sums
+        match self.best_costs(meter) {
+            Err(Error::Diverges) => Ok(self.first_weights()),
+            result => result,
+        }
+    }
+
+    /// The best cost of each future, in one pass against a topological `order`.
+    fn best_costs_in_order(&mut self, order: &[StateId]) -> Vec<Code> {
+        let mut best = self.finals.clone();
+        for &state in order.iter().rev() {
+            for (edge, &weight) in self.graph[state]
                 .iter()
-                .for_each(|(state, sum)| best[*state as usize] = self.arithmetic.code(sum)),
-            Err(Error::Diverges) => return Ok(self.first_weights()),
-            Err(other) => return Err(other),
+                .zip(&self.weights[self.graph.range(state)])
+            {
+                let onward = self.arithmetic.mul(weight, best[edge.target]);
+                best[state] = self.arithmetic.add(best[state], onward);
+            }
+        }
+        best
+    }
+
+    /// The best cost of each future, or [`Error::Diverges`] if going round some cycle gains.
+    fn best_costs(&mut self, meter: &mut Meter) -> Result<Vec<Code>, Error> {
+        // A cycle that no word reaches must not make the sum diverge.
+        let reached = self.graph.reachable([StateId::START]);
+        let arcs = self
+            .graph
+            .edges()
+            .zip(&self.weights)
+            .filter(|((source, _), _)| reached[*source]);
+        // The sums ignore classes, so each reversed edge carries the code of its weight there.
+        let turned = arcs.map(|((source, edge), weight)| {
+            (
+                edge.target,
+                Edge {
+                    class: ClassId::new(weight.index()),
+                    target: source,
+                },
+            )
+        });
+        let backwards = Graph::group(self.graph.len(), turned);
+        let weight_at =
+            |at: usize| &self.arithmetic[Code::new(backwards.items()[at].class.index())];
+
+        let finals = self
+            .graph
+            .ids()
+            .filter(|&state| self.finals[state] != Code::ZERO);
+        let ends = finals
+            .map(|state| (state, self.arithmetic[self.finals[state]].clone()))
+            .collect_vec();
+        let sums =
+            PathSums::new(self.series.semiring(), &backwards, weight_at).solve(&ends, meter)?;
+        let mut best = self.finals.clone();
+        for (state, sum) in sums {
+            best[state] = self.arithmetic.code(&sum);
         }
         Ok(best)
     }
 
     /// For each state, the weight of its shortest word, and of those the first in the dictionary.
-    fn first_weights(&mut self) -> Vec<u32> {
-        let (graph, entering, mut weights) =
-            (&self.graph, self.graph.reversed(), self.finals.clone());
-        let mut lengths = weights
-            .iter()
-            .map(|&weight| if weight == 0 { NONE } else { 0 })
+    fn first_weights(&mut self) -> Vec<Code> {
+        let graph = &self.graph;
+        let entering = graph.reversed();
+        let mut first = self.finals.clone();
+        // The search is breadth first from the final states, whose shortest word is empty.
+        let mut lengths = vec![NONE; graph.len()];
+        let mut queue = graph
+            .ids()
+            .filter(|&state| first[state] != Code::ZERO)
             .collect_vec();
-        let mut order = (0..graph.len() as u32)
-            .filter(|&state| lengths[state as usize] == 0)
-            .collect_vec();
+        for &state in &queue {
+            lengths[state] = 0;
+        }
         let mut done = 0;
-        while let Some(&state) = order.get(done) {
+        while let Some(&state) = queue.get(done) {
             done += 1;
-            let (length, mut arcs) = (
-                lengths[state as usize],
-                graph[state].iter().zip(&self.edges[graph.range(state)]),
-            );
+            let mut arcs = graph[state].iter().zip(&self.weights[graph.range(state)]);
             if let Some((edge, &weight)) =
-                arcs.find(|(edge, _)| lengths[edge.target as usize] < length)
+                arcs.find(|(edge, _)| lengths[edge.target] < lengths[state])
             {
-                weights[state as usize] =
-                    self.arithmetic.mul(weight, weights[edge.target as usize]);
+                first[state] = self.arithmetic.mul(weight, first[edge.target]);
             }
             for edge in &entering[state] {
-                if lengths[edge.target as usize] == NONE {
-                    lengths[edge.target as usize] = length + 1;
-                    order.push(edge.target);
+                if lengths[edge.target] == NONE {
+                    lengths[edge.target] = lengths[state] + 1;
+                    queue.push(edge.target);
                 }
             }
         }
-        weights
+        first
     }
 }

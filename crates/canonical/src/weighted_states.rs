@@ -6,8 +6,9 @@
 use itertools::{Itertools, iproduct};
 use rayon::prelude::*;
 use semiring_core::{Exact, Residuated, ValueSets};
-use series::support::{Draft, Interner, Meter, Palette, explore, infinite};
+use series::storage::Draft;
 use series::{Dwa, Error, Limit, Limits, StateId, Wfa};
+use wfa_kernel::{Interner, Meter, Palette, Stopped, explore};
 
 /// The most values in `l_A`, whose operations are tabulated.
 const MOST_VALUES: usize = 1 << 11;
@@ -33,7 +34,7 @@ pub struct WeightedStates<S: Exact> {
     count: usize,
     /// The vectors `q ↦ F(q·v)` over all words `v`. Words shorter than `|Q|` would not give them
     /// all.
-    columns: Interner,
+    columns: Interner<StateId>,
 }
 
 /// The classes of `f ∼ g` among [`WeightedStates`], numbered in the order of their first members.
@@ -74,14 +75,14 @@ impl<S: Residuated + Exact> WeightedStates<S> {
             &mut Meter::new(limits, "listing weighted states"),
         );
         if s.shifts(&image).is_none() {
-            return Err(infinite(
+            return Err(Error::infinite(
                 "the set of weighted states",
                 "the series has a weight with infinitely many residuals",
             ));
         }
         let sets = ValueSets::new(s, &image, MOST_VALUES)
             .ok_or_else(|| meter.stopped(Limit::States(MOST_VALUES)))?;
-        let mut values = Palette::default();
+        let mut values: Palette<S::Elem> = Palette::default();
         sets.lattice()
             .iter()
             .for_each(|value| _ = values.intern(value.clone()));
@@ -98,11 +99,10 @@ impl<S: Residuated + Exact> WeightedStates<S> {
             .states()
             .map(|q| u64::from(values.intern(dwa.final_weight(q).clone())))
             .collect_vec();
-        let (_, columns) = explore(&finals, meter, |column, successors| {
-            for class in 0..dwa.classes().len() as u32 {
-                dwa.states().for_each(|q| {
-                    successors.push(column[dwa.graph().next(q.into(), class) as usize])
-                });
+        let (_, columns) = explore::<Stopped>(&finals, meter, |column, successors| {
+            for class in dwa.classes().ids() {
+                dwa.states()
+                    .for_each(|q| successors.push(column[dwa.graph().next(q, class)]));
                 successors.close(class);
             }
             Ok(0)
@@ -159,7 +159,7 @@ impl<S: Residuated + Exact> WeightedStates<S> {
                 "a weighted state needs {states} weights of the semiring"
             )));
         }
-        let degree = |h: &[S::Elem], column: u32| {
+        let degree = |h: &[S::Elem], column: StateId| {
             s.inclusion_degree(
                 h.iter().zip(
                     self.columns.keys()[column]
@@ -170,7 +170,7 @@ impl<S: Residuated + Exact> WeightedStates<S> {
         };
         Ok((0..self.columns.len() as u32)
             .into_par_iter()
-            .all(|column| degree(f, column) == degree(g, column)))
+            .all(|column| degree(f, column.into()) == degree(g, column.into())))
     }
 
     /// The classes of `∼`, in parallel, in time `|Q|` for each weighted state and column.
@@ -304,16 +304,16 @@ impl<S: Residuated + Exact> WeightedStates<S> {
             .filter_map(|state| self.weighted_state(state))
             .collect_vec();
         let mut draft = Draft::new(s.clone(), states.len());
-        for (f, source) in states.iter().zip(0..) {
+        for (f, source) in states.iter().zip(StateId::all()) {
             draft.initial(source, f[0].clone());
             draft.accept(
                 source,
                 s.inclusion_degree(f.iter().zip(dwa.states().map(|q| dwa.final_weight(q)))),
             );
             for (class, (g, target)) in
-                iproduct!(0..dwa.classes().len() as u32, states.iter().zip(0..))
+                iproduct!(dwa.classes().ids(), states.iter().zip(StateId::all()))
             {
-                let after = (0..).map(|q| &g[dwa.graph().next(q, class) as usize]);
+                let after = dwa.states().map(|q| &g[dwa.graph().next(q, class)]);
                 draft.arc(
                     source,
                     class,

@@ -44,6 +44,7 @@ mod traits;
 mod value_sets;
 
 pub use complex::Gaussian;
+pub use dashu_ratio;
 pub use dynamic::{Dynamic, Value, known};
 pub use error::Error;
 pub use homomorphism::Homomorphism;

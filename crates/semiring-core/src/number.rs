@@ -71,12 +71,12 @@ impl Number {
 
     /// The nearest `f64`.
     pub fn to_f64(&self) -> f64 {
-        self.big().map_or(f64::INFINITY, |big| big.to_f64().value())
+        self.to_ratio()
+            .map_or(f64::INFINITY, |big| big.to_f64().value())
     }
 
-    /// The fraction, if this is finite. Not part of the stable interface.
-    #[doc(hidden)]
-    pub fn big(&self) -> Option<Cow<'_, RBig>> {
+    /// The fraction, if this is finite, as a number of the [`dashu_ratio`] crate.
+    pub fn to_ratio(&self) -> Option<Cow<'_, RBig>> {
         match &self.0 {
             Small(n, d) => Some(Cow::Owned(RBig::from_parts(IBig::from(*n), UBig::from(*d)))),
             Big(big) => Some(Cow::Borrowed(big)),
@@ -84,9 +84,8 @@ impl Number {
         }
     }
 
-    /// The number of a fraction. Not part of the stable interface.
-    #[doc(hidden)]
-    pub fn from_big(big: RBig) -> Self {
+    /// The number of a fraction of the [`dashu_ratio`] crate.
+    pub fn from_ratio(big: RBig) -> Self {
         match (
             i64::try_from(big.numerator()),
             u32::try_from(big.denominator()),
@@ -96,11 +95,10 @@ impl Number {
         }
     }
 
-    /// The numerator and the denominator, if they are off the heap. Not part of the stable
-    /// interface.
-    #[doc(hidden)]
+    /// The numerator and the denominator in lowest terms, if this is finite and they fit these
+    /// types. Unlike [`to_ratio`](Self::to_ratio), it builds nothing.
     #[inline]
-    pub fn small(&self) -> Option<(i64, u32)> {
+    pub fn to_small_ratio(&self) -> Option<(i64, u32)> {
         match self.0 {
             Small(numerator, denominator) => Some((numerator, denominator)),
             _ => None,
@@ -118,14 +116,14 @@ impl Number {
                 return Self(Small(n / common, d));
             }
         }
-        Self::from_big(RBig::from_parts(numerator.into(), denominator.into()))
+        Self::from_ratio(RBig::from_parts(numerator.into(), denominator.into()))
     }
 
     /// Applies `operation` to finite operands; infinity absorbs.
     #[cold]
     fn in_big(&self, other: &Self, operation: fn(&RBig, &RBig) -> RBig) -> Self {
-        match (self.big(), other.big()) {
-            (Some(a), Some(b)) => Self::from_big(operation(&a, &b)),
+        match (self.to_ratio(), other.to_ratio()) {
+            (Some(a), Some(b)) => Self::from_ratio(operation(&a, &b)),
             _ => Self::INFINITY,
         }
     }
@@ -214,7 +212,7 @@ impl Ord for Number {
         match (&self.0, &other.0) {
             (&Small(a, p), &Small(b, q)) => cross(a, q).cmp(&cross(b, p)),
             (Infinity, _) | (_, Infinity) => other.is_finite().cmp(&self.is_finite()),
-            _ => self.big().cmp(&other.big()),
+            _ => self.to_ratio().cmp(&other.to_ratio()),
         }
     }
 }

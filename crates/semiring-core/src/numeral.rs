@@ -40,7 +40,7 @@ impl FromStr for Number {
         let negative = text.strip_prefix(['-', '−']);
         let magnitude =
             magnitude(negative.unwrap_or(unsigned)).map_err(|why| Error::weight(text, why))?;
-        Ok(Self::from_big(if negative.is_some() {
+        Ok(Self::from_ratio(if negative.is_some() {
             -magnitude
         } else {
             magnitude
@@ -113,10 +113,10 @@ fn power_of_ten(exponent: usize) -> UBig {
 /// Writes an integer, else a decimal where a short one is exact, else a fraction.
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some((integer, 1)) = self.small() {
+        if let Some((integer, 1)) = self.to_small_ratio() {
             return write!(f, "{integer}");
         }
-        let Some(big) = self.big() else {
+        let Some(big) = self.to_ratio() else {
             return f.write_str("inf");
         };
         let (numerator, denominator) = (big.numerator(), big.denominator());

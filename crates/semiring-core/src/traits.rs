@@ -306,3 +306,14 @@ pub trait Notation: Semiring {
     /// Writes a weight so that [`parse`](Self::parse) reads it back.
     fn format(&self, a: &Self::Elem) -> String;
 }
+
+/// Whether `a ⊕ a = a` for every `a`, for code that serves every semiring. By distributivity, it is
+/// enough to try one.
+///
+/// ```
+/// # use semiring_core::{Natural, Tropical, is_idempotent};
+/// assert!(is_idempotent(&Tropical) && !is_idempotent(&Natural));
+/// ```
+pub fn is_idempotent<S: Semiring>(s: &S) -> bool {
+    s.is_one(&s.add(&s.one(), &s.one()))
+}

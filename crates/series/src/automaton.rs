@@ -4,42 +4,10 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 use semiring_core::Semiring;
+use wfa_kernel::{Code, Graph, StateId};
 
-use crate::storage::{Classes, Graph, NONE, Outputs};
-use crate::support::{Vector, collect_vector};
+use crate::storage::{Classes, Outputs, Vector};
 use crate::{Alphabet, Error, Letter};
-
-/// A state of an automaton. States are numbered from 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct StateId(pub(crate) u32);
-
-impl StateId {
-    /// The state's number.
-    #[inline]
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-impl From<u32> for StateId {
-    #[inline]
-    fn from(number: u32) -> Self {
-        Self(number)
-    }
-}
-
-impl From<StateId> for u32 {
-    #[inline]
-    fn from(state: StateId) -> Self {
-        state.0
-    }
-}
-
-impl std::fmt::Display for StateId {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "q{}", self.0)
-    }
-}
 
 /// A transition whose weight is not zero.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -106,41 +74,39 @@ impl<S: Semiring> Wfa<S> {
     /// The letters in classes, each of which has the same transitions on all its letters.
     /// Algorithms take time by classes, not letters.
     pub fn letter_classes(&self) -> impl ExactSizeIterator<Item = impl Iterator<Item = Letter>> {
-        (0..self.classes.len() as u32).map(|class| self.classes.letters(class))
+        self.classes.ids().map(|class| self.classes.letters(class))
     }
 
     /// The states, in order.
     pub fn states(
         &self,
     ) -> impl ExactSizeIterator<Item = StateId> + DoubleEndedIterator + Clone + use<S> {
-        (0..self.state_count() as u32).map(StateId)
+        self.graph.ids()
     }
 
     /// The states whose initial weight is not zero, in order, with those weights.
     pub fn initial_states(&self) -> impl ExactSizeIterator<Item = (StateId, &S::Elem)> {
-        self.initial
-            .iter()
-            .map(|(state, weight)| (StateId(*state), weight))
+        self.initial.iter().map(|(state, weight)| (*state, weight))
     }
 
     /// The states whose final weight is not zero, in order, with those weights.
     pub fn final_states(&self) -> impl Iterator<Item = (StateId, &S::Elem)> {
         self.outputs
             .states()
-            .map(|state| (StateId(state), &self.outputs[state]))
+            .map(|state| (state, &self.outputs[state]))
     }
 
     /// A state's initial weight, which is zero for a state that does not exist.
     pub fn initial_weight(&self, state: impl Into<StateId>) -> &S::Elem {
         let place = self
             .initial
-            .binary_search_by_key(&state.into().0, |entry| entry.0);
-        place.map_or(&self.outputs.values[0], |at| &self.initial[at].1)
+            .binary_search_by_key(&state.into(), |entry| entry.0);
+        place.map_or(&self.outputs.values[Code::ZERO], |at| &self.initial[at].1)
     }
 
     /// A state's final weight, which is zero for a state that does not exist.
     pub fn final_weight(&self, state: impl Into<StateId>) -> &S::Elem {
-        &self.outputs[state.into().0]
+        &self.outputs[state.into()]
     }
 
     /// The weight of a transition, which is zero if there is none.
@@ -153,24 +119,25 @@ impl<S: Semiring> Wfa<S> {
         let (source, target) = (source.into(), target.into());
         let exists = source.index() < self.state_count() && letter.index() < self.alphabet().len();
         let mut places = if exists {
-            self.graph.range_on(source.0, self.classes.class_of(letter))
+            self.graph.range_on(source, self.classes.class_of(letter))
         } else {
             0..0
         };
-        let place = places.find(|&at| self.graph.items()[at].target == target.0);
-        place.map_or(&self.outputs.values[0], |at| self.edge_weight(at))
+        let place = places.find(|&at| self.graph.items()[at].target == target);
+        place.map_or(&self.outputs.values[Code::ZERO], |at| self.edge_weight(at))
     }
 
     /// The transitions that leave a state, by letter and then by target.
     pub fn transitions_from(&self, source: StateId) -> impl Iterator<Item = Transition<&S::Elem>> {
         let places = if source.index() < self.state_count() {
-            self.graph.range(source.0)
+            self.graph.range(source)
         } else {
             0..0
         };
         let expanded = places.flat_map(|at| {
             let edge = self.graph.items()[at];
-            let (target, weight) = (StateId(edge.target), self.edge_weight(at));
+            let target = edge.target;
+            let weight = self.edge_weight(at);
             self.classes
                 .letters(edge.class)
                 .map(move |letter| Transition {
@@ -251,8 +218,8 @@ impl<S: Semiring> Wfa<S> {
     }
 
     /// The initial state of a DWA, which is the dead one if it has no other.
-    pub(crate) fn start(&self) -> u32 {
-        self.initial.first().map_or(NONE, |entry| entry.0)
+    pub(crate) fn start(&self) -> StateId {
+        self.initial.first().map_or(StateId::NONE, |entry| entry.0)
     }
 
     /// `λ · μ(word)`.
@@ -261,112 +228,6 @@ impl<S: Semiring> Wfa<S> {
         Ok(word.iter().fold(self.initial.clone(), |vector, &letter| {
             self.step(&vector, self.classes.class_of(letter))
         }))
-    }
-}
-
-/// The tables themselves, for the crates of this workspace. Not part of the stable interface.
-#[doc(hidden)]
-impl<S: Semiring> Wfa<S> {
-    /// `weights` has one weight other than zero for each edge, or is empty if all are one.
-    pub fn from_parts(
-        semiring: S,
-        classes: Classes,
-        graph: impl Into<Arc<Graph>>,
-        mut weights: Vec<S::Elem>,
-        initial: Vector<S::Elem>,
-        outputs: Outputs<S::Elem>,
-    ) -> Self {
-        if weights.iter().all(|weight| semiring.is_one(weight)) {
-            weights = Vec::new();
-        }
-        Self {
-            semiring,
-            classes,
-            graph: graph.into(),
-            weights: weights.into(),
-            initial,
-            outputs: outputs.into(),
-        }
-    }
-
-    pub fn classes(&self) -> &Classes {
-        &self.classes
-    }
-
-    pub fn graph(&self) -> &Arc<Graph> {
-        &self.graph
-    }
-
-    pub fn initial(&self) -> &[(u32, S::Elem)] {
-        &self.initial
-    }
-
-    pub fn outputs(&self) -> &Outputs<S::Elem> {
-        &self.outputs
-    }
-
-    /// Whether every transition weighs one.
-    pub fn is_crisp(&self) -> bool {
-        self.weights.is_empty()
-    }
-
-    /// The weight of the edge at this place among the graph's items.
-    #[inline]
-    pub fn edge_weight(&self, at: usize) -> &S::Elem {
-        self.weights.get(at).unwrap_or(&self.outputs.values[1])
-    }
-
-    /// The class, target and weight of each edge of `state`.
-    #[inline]
-    pub fn arcs(&self, state: u32) -> impl ExactSizeIterator<Item = (u32, u32, &S::Elem)> + Clone {
-        self.graph[state]
-            .iter()
-            .zip(self.graph.range(state))
-            .map(|(e, at)| (e.class, e.target, self.edge_weight(at)))
-    }
-
-    /// The source, class, target and weight of every edge.
-    pub fn all_arcs(&self) -> impl Iterator<Item = (u32, u32, u32, &S::Elem)> + Clone {
-        self.graph
-            .edges()
-            .enumerate()
-            .map(|(at, (source, e))| (source, e.class, e.target, self.edge_weight(at)))
-    }
-
-    /// `vector · μ(class)`.
-    pub fn step(&self, vector: &[(u32, S::Elem)], class: u32) -> Vector<S::Elem> {
-        let terms = vector.iter().flat_map(|(state, weight)| {
-            let term = |at: usize| {
-                (
-                    self.graph.items()[at].target,
-                    self.semiring.mul(weight, self.edge_weight(at)),
-                )
-            };
-            self.graph.range_on(*state, class).map(term)
-        });
-        collect_vector(&self.semiring, terms.collect())
-    }
-
-    /// `vector · γ`.
-    pub fn output(&self, vector: &[(u32, S::Elem)]) -> S::Elem {
-        let accepting = vector
-            .iter()
-            .filter(|(state, _)| self.outputs.codes[*state as usize] != 0);
-        self.semiring
-            .sum(accepting.map(|(state, weight)| self.semiring.mul(weight, &self.outputs[*state])))
-    }
-
-    /// Which states lie on a path from an initial state to a final one.
-    pub fn useful_states(&self) -> Vec<bool> {
-        let reached = self
-            .graph
-            .reachable(self.initial.iter().map(|entry| entry.0));
-        let live = self.graph.reversed().reachable(self.outputs.states());
-        reached
-            .iter()
-            .zip(live)
-            .map(|(&reached, live)| reached && live)
-            .collect()
     }
 }
 

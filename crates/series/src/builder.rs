@@ -1,7 +1,8 @@
 use itertools::Itertools;
 use semiring_core::Semiring;
+use wfa_kernel::{ClassId, NONE};
 
-use crate::storage::{Classes, Draft, NONE};
+use crate::storage::{Classes, Draft};
 use crate::{Alphabet, Error, Letter, Polynomial, StateId, Wfa};
 
 /// Builds a [`Wfa`] piece by piece. Repeats add, and naming a state adds it and those before it.
@@ -41,7 +42,7 @@ impl<S: Semiring> Builder<S> {
     }
 
     fn checked(&self, last: StateId, weight: S::Elem) -> Result<S::Elem, Error> {
-        if last.0 == NONE {
+        if last == StateId::NONE {
             return Err(Error::Invalid(format!(
                 "a state's number must be below {NONE}"
             )));
@@ -61,7 +62,7 @@ impl<S: Semiring> Builder<S> {
     ) -> Result<&mut Self, Error> {
         let state = state.into();
         self.draft
-            .initial(state.0, self.checked(state, weight.into())?);
+            .initial(state, self.checked(state, weight.into())?);
         Ok(self)
     }
 
@@ -77,7 +78,7 @@ impl<S: Semiring> Builder<S> {
     ) -> Result<&mut Self, Error> {
         let state = state.into();
         self.draft
-            .accept(state.0, self.checked(state, weight.into())?);
+            .accept(state, self.checked(state, weight.into())?);
         Ok(self)
     }
 
@@ -97,9 +98,9 @@ impl<S: Semiring> Builder<S> {
         let (source, target) = (source.into(), target.into());
         self.alphabet.check(&[letter])?;
         self.draft.arc(
-            source.0,
-            letter.0,
-            target.0,
+            source,
+            ClassId::new(letter.index()),
+            target,
             self.checked(source.max(target), weight.into())?,
         );
         Ok(self)

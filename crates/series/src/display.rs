@@ -4,8 +4,9 @@ use std::fmt;
 
 use itertools::Itertools;
 use semiring_core::{Notation, Semiring};
+use wfa_kernel::ClassId;
 
-use crate::{Dwa, Polynomial, StateId, Wfa};
+use crate::{Dwa, Polynomial, Wfa};
 
 /// One line for each initial weight, each arc and each final weight. Letters that behave alike
 /// share a line.
@@ -25,7 +26,6 @@ impl<S: Notation> fmt::Display for Wfa<S> {
             write!(f, "\n→ {state} <{}>", s.format(weight))?;
         }
         for (source, class, target, weight) in self.all_arcs() {
-            let [source, target] = [source, target].map(StateId::from);
             write!(
                 f,
                 "\n{source} → {target} <{}> on {}",
@@ -55,9 +55,9 @@ impl<S: Semiring> fmt::Debug for Wfa<S> {
         let finals = self
             .final_states()
             .map(|(state, weight)| (state.index(), weight));
-        let arcs = self
-            .all_arcs()
-            .map(|(source, class, target, weight)| (source, self.names_of(class), target, weight));
+        let arcs = self.all_arcs().map(|(source, class, target, weight)| {
+            (source.index(), self.names_of(class), target.index(), weight)
+        });
         f.debug_struct("Wfa")
             .field("semiring", self.semiring())
             .field("letters", &self.alphabet().len())
@@ -73,7 +73,7 @@ impl<S: Semiring> fmt::Debug for Wfa<S> {
 const MOST_NAMED: usize = 8;
 
 impl<S: Semiring> Wfa<S> {
-    fn names_of(&self, class: u32) -> String {
+    fn names_of(&self, class: ClassId) -> String {
         let letters = self.classes().letters(class);
         let unnamed = letters.len().saturating_sub(MOST_NAMED);
         let names = letters

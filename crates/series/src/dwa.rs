@@ -1,8 +1,9 @@
 use std::ops::Deref;
 
 use semiring_core::Semiring;
+use wfa_kernel::{Edge, Graph};
 
-use crate::storage::{Classes, Edge, Graph, NONE, Outputs};
+use crate::storage::{Classes, Outputs};
 use crate::{Error, Letter, StateId, Wfa};
 
 /// A deterministic weighted automaton: crisp transitions, and weights only on final states.
@@ -27,11 +28,11 @@ impl<S: Semiring> Dwa<S> {
     /// The state after `letter`, or `None` for the dead state.
     pub fn next(&self, state: impl Into<StateId>, letter: Letter) -> Option<StateId> {
         let state = state.into();
-        let exists = state.index() < self.state_count() && letter.index() < self.alphabet().len();
-        exists
-            .then(|| self.graph.next(state.0, self.classes.class_of(letter)))
-            .filter(|&q| q != NONE)
-            .map(StateId)
+        if state.index() >= self.state_count() || letter.index() >= self.alphabet().len() {
+            return None;
+        }
+        let next = self.graph.next(state, self.classes.class_of(letter));
+        (next != StateId::NONE).then_some(next)
     }
 
     /// The state after `word`, or `None` for the dead state.
@@ -61,19 +62,22 @@ impl<S: Semiring> Dwa<S> {
         if self.is_complete() {
             return self.clone();
         }
-        let (dead, classes) = (self.state_count() as u32, self.classes.len() as u32);
+        let dead = StateId::new(self.state_count());
+        let states = self.states().chain([StateId::NONE]);
         let mut graph = Graph::default();
-        for state in (0..dead).chain([NONE]) {
-            graph.push_list((0..classes).map(|class| Edge {
-                class,
-                target: self.graph.next(state, class).min(dead),
-            }));
+        for state in states.clone() {
+            for class in self.classes.ids() {
+                let next = self.graph.next(state, class);
+                let target = if next == StateId::NONE { dead } else { next };
+                graph.push(Edge { class, target });
+            }
+            graph.close();
         }
         Self::from_table(
             self.semiring.clone(),
             self.classes.clone(),
             graph,
-            self.outputs.select(0..=dead),
+            self.outputs.select(states),
         )
     }
 
@@ -83,8 +87,12 @@ impl<S: Semiring> Dwa<S> {
         Self(self.0.trim())
     }
 
-    /// Not part of the stable interface. `graph` must be deterministic.
-    #[doc(hidden)]
+    /// The DWA with these tables, which starts in state 0. `graph` must be deterministic, with each
+    /// state's edges sorted, as [`explore`](wfa_kernel::explore) makes it.
+    ///
+    /// # Panics
+    ///
+    /// Unless there is an output for each state.
     pub fn from_table(
         semiring: S,
         classes: Classes,
@@ -94,7 +102,7 @@ impl<S: Semiring> Dwa<S> {
         let initial = if outputs.codes.is_empty() {
             Vec::new()
         } else {
-            vec![(0, semiring.one())]
+            vec![(StateId::START, semiring.one())]
         };
         Self(Wfa::from_parts(
             semiring,
@@ -125,8 +133,8 @@ impl<S: Semiring> TryFrom<Wfa<S>> for Dwa<S> {
     type Error = Error;
 
     fn try_from(automaton: Wfa<S>) -> Result<Self, Error> {
-        let starts =
-            automaton.state_count() == 0 || automaton.initial == [(0, automaton.semiring.one())];
+        let starts = automaton.state_count() == 0
+            || automaton.initial == [(StateId::START, automaton.semiring.one())];
         if starts && automaton.is_crisp() && automaton.is_deterministic() {
             return Ok(Self(automaton));
         }

@@ -1,8 +1,9 @@
 use semiring_core::Star;
+use wfa_kernel::{ClassId, Code, Edge, Graph, Meter};
 
 use crate::builder::check_weight;
-use crate::storage::{Draft, Edge, Graph};
-use crate::support::{Meter, PathSums, collect_vector};
+use crate::paths::PathSums;
+use crate::storage::{Draft, collect_vector};
 use crate::{Error, Limits, StateId, Wfa};
 
 impl<S: Star> Wfa<S> {
@@ -39,18 +40,25 @@ impl<S: Star> Wfa<S> {
                     source.max(target)
                 )));
             }
-            empty.push(((source.0, target.0), weight));
+            empty.push(((source, target), weight));
         }
         let mut empty = collect_vector(s, empty);
         if empty.is_empty() {
             return Ok(self.clone());
         }
-        let as_edge =
-            |&((source, target), _): &((u32, u32), S::Elem)| (source, Edge { class: 0, target });
+        let as_edge = |&((source, target), _): &((StateId, StateId), S::Elem)| {
+            (
+                source,
+                Edge {
+                    class: ClassId::default(),
+                    target,
+                },
+            )
+        };
         let whole = Graph::group(states, self.graph.edges().chain(empty.iter().map(as_edge)));
         let reached = whole.reachable(self.initial.iter().map(|entry| entry.0));
         let live = whole.reversed().reachable(self.outputs.states());
-        empty.retain(|&((source, target), _)| reached[source as usize] && live[target as usize]);
+        empty.retain(|&((source, target), _)| reached[source] && live[target]);
 
         let graph = Graph::group(states, empty.iter().map(as_edge));
         let mut closure = PathSums::new(s, &graph, |at| &empty[at].1);
@@ -65,14 +73,14 @@ impl<S: Star> Wfa<S> {
         let targets = self.graph.items().iter().map(|edge| edge.target);
         targets
             .chain(self.initial.iter().map(|entry| entry.0))
-            .for_each(|state| entered[state as usize] = true);
-        for source in (0..states as u32).filter(|&state| entered[state as usize]) {
-            for (via, before) in closure.from(&[(source, s.one())], &mut meter)? {
+            .for_each(|state| entered[state] = true);
+        for source in self.states().filter(|&state| entered[state]) {
+            for (via, before) in closure.solve(&[(source, s.one())], &mut meter)? {
                 meter.check(0, 3 * draft.bytes())?;
                 self.arcs(via).for_each(|(class, target, weight)| {
                     draft.arc(source, class, target, s.mul(&before, weight))
                 });
-                if self.outputs.codes[via as usize] != 0 {
+                if self.outputs.codes[via] != Code::ZERO {
                     draft.accept(source, s.mul(&before, &self.outputs[via]));
                 }
             }

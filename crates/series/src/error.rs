@@ -1,4 +1,4 @@
-use crate::Limit;
+use wfa_kernel::{Limit, Stopped};
 
 /// Why an operation on series or automata gave no result.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -39,10 +39,18 @@ pub enum Error {
     Invalid(String),
 }
 
-/// The error for a result that is proven infinite.
-pub fn infinite(object: &'static str, reason: impl Into<String>) -> Error {
-    Error::Infinite {
-        object,
-        reason: reason.into(),
+impl Error {
+    /// The error for an `object` that is proven infinite, with the proof in words.
+    pub fn infinite(object: &'static str, reason: impl Into<String>) -> Self {
+        Self::Infinite {
+            object,
+            reason: reason.into(),
+        }
+    }
+}
+
+impl From<Stopped> for Error {
+    fn from(Stopped { task, limit, .. }: Stopped) -> Self {
+        Self::Limit { task, limit }
     }
 }

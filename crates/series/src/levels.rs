@@ -2,9 +2,10 @@
 
 use itertools::Itertools;
 use semiring_core::{Boolean, Exact, Ordered, Positive, Semiring};
+use wfa_kernel::{Code, Graph};
 
 use crate::builder::check_weight;
-use crate::support::{Classes, Graph, Outputs};
+use crate::storage::{Classes, Outputs};
 use crate::{Alphabet, Dwa, Error, Limits, Wfa};
 
 impl<S: Positive> Wfa<S> {
@@ -44,14 +45,14 @@ impl<S: Semiring> Dwa<S> {
         let dies = reached.is_empty()
             || reached
                 .iter()
-                .any(|state| self.graph[state.0].len() < self.classes.len());
+                .any(|state| self.graph[*state].len() < self.classes.len());
         let codes = reached
             .iter()
             .map(|state| self.outputs.codes[state.index()])
-            .chain(dies.then_some(0));
+            .chain(dies.then_some(Code::ZERO));
         codes
             .unique()
-            .map(|code| &self.outputs.values[code as usize])
+            .map(|code| &self.outputs.values[code])
             .unique()
             .cloned()
             .collect()

@@ -25,6 +25,13 @@
 //! # Ok::<(), series::Error>(())
 //! ```
 //!
+//! # Your own algorithms
+//!
+//! The crates above this one use nothing but its public items, and so can you. A [`Meter`] holds a
+//! loop to its [`Limits`]. [`Wfa::arcs`], [`Wfa::step`], [`Wfa::map_weights`] and [`Wfa::aligned`]
+//! work on classes of letters, and [`storage`] builds the result. [`Codes`] turns weights into
+//! small integers for the tuned loops of [`wfa_kernel`].
+//!
 //! # Conventions
 //!
 //! These hold in the crates above this one too.
@@ -42,18 +49,17 @@
 mod alphabet;
 mod automaton;
 mod builder;
+mod coded;
 mod determinize;
 mod display;
 mod division;
 mod dwa;
 mod epsilon;
 mod error;
-mod explore;
 mod expression;
 mod grammar;
 mod levels;
-mod limits;
-mod linear;
+pub mod linear;
 mod pairs;
 mod paths;
 mod pointwise;
@@ -61,35 +67,20 @@ mod polynomial;
 mod projection;
 mod rational;
 mod reshape;
-mod storage;
-mod vector;
+pub mod storage;
+mod tables;
 
 pub use alphabet::{Alphabet, Letter};
-pub use automaton::{StateId, Transition, Wfa};
+pub use automaton::{Transition, Wfa};
 pub use builder::Builder;
-pub use division::{Divisor, Operand};
+pub use coded::{Codes, Order};
+pub use division::{Divisor, Operand, weighted_pasts};
 pub use dwa::Dwa;
 pub use error::Error;
 pub use expression::{Expression, Term};
 pub use grammar::{Grammar, Rule, Symbol};
-pub use limits::{Limit, Limits, Progress};
+pub use paths::PathSums;
 pub use polynomial::Polynomial;
-pub use semiring_core;
-
-/// What the crates of this workspace share. Not part of the stable interface.
-#[doc(hidden)]
-pub mod support {
-    pub use crate::determinize::Vectors;
-    pub use crate::division::weighted_pasts;
-    pub use crate::error::infinite;
-    pub use crate::explore::{Successors, explore, ones, pack, unpack};
-    pub use crate::limits::Meter;
-    pub use crate::linear::{
-        Basis, RankWitness, embedded, fills_in, is_invertible, least_representation, rank_witness,
-        shortest_nonzero_word,
-    };
-    pub use crate::paths::PathSums;
-    pub use crate::projection::Projections;
-    pub use crate::storage::*;
-    pub use crate::vector::{Vector, collect_vector, is_idempotent};
-}
+pub use projection::Projections;
+pub use wfa_kernel::{ClassId, Limit, Limits, Meter, Progress, StateId};
+pub use {semiring_core, wfa_kernel};

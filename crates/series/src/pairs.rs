@@ -1,14 +1,14 @@
 //! Two automata run side by side.
 
-use semiring_core::Semiring;
+use semiring_core::{Semiring, is_idempotent};
+use wfa_kernel::{ClassId, Edge, Graph, Interner, Meter, StateId, pack, unpack};
 
-use crate::support::{Edge, Graph, Interner, Meter, is_idempotent, pack, unpack};
 use crate::{Error, Wfa};
 
 /// The pairs of states that some word leads to, and the transitions between them.
 #[derive(Debug)]
 pub(crate) struct Pairs<E> {
-    numbers: Interner,
+    numbers: Interner<StateId>,
     pub(crate) graph: Graph,
     /// For each edge, the weight in the first automaton times that in the second; none if both are
     /// crisp.
@@ -27,7 +27,7 @@ impl<E: Clone> Pairs<E> {
     /// Explores from `starts`, which get the first numbers. The automata must be aligned.
     pub(crate) fn explore<S: Semiring<Elem = E>>(
         (first, second): (&Wfa<S>, &Wfa<S>),
-        starts: impl IntoIterator<Item = (u32, u32)>,
+        starts: impl IntoIterator<Item = (StateId, StateId)>,
         missing: Missing,
         meter: &mut Meter,
     ) -> Result<Self, Error> {
@@ -39,14 +39,15 @@ impl<E: Clone> Pairs<E> {
         }
         let crisp = first.is_crisp() && second.is_crisp();
         while graph.len() < numbers.len() {
-            let (p, q) = unpack(numbers.keys().items()[graph.len()]);
-            let mut step = |class: u32, (next, before): (u32, &E), (target, after): (u32, &E)| {
-                graph.push(Edge {
-                    class,
-                    target: numbers.intern(&[pack(next, target)]),
-                });
-                weights.extend((!crisp).then(|| first.semiring.mul(before, after)));
-            };
+            let (p, q): (StateId, StateId) = unpack(numbers.keys().items()[graph.len()]);
+            let mut step =
+                |class: ClassId, (next, before): (StateId, &E), (target, after): (StateId, &E)| {
+                    graph.push(Edge {
+                        class,
+                        target: numbers.intern(&[pack(next, target)]),
+                    });
+                    weights.extend((!crisp).then(|| first.semiring.mul(before, after)));
+                };
             match missing {
                 Missing::Ends => first.arcs(p).for_each(|(class, next, weight)| {
                     for at in second.graph.range_on(q, class) {
@@ -88,14 +89,14 @@ impl<E: Clone> Pairs<E> {
                 .collect();
             self.weights.resize(self.graph.items().len(), s.one());
             for (weight, edge) in self.weights.iter_mut().zip(self.graph.items()) {
-                *weight = s.mul(&sizes[edge.class as usize], weight);
+                *weight = s.mul(&sizes[edge.class], weight);
             }
         }
         self
     }
 
     /// The pairs, by number.
-    pub(crate) fn states(&self) -> impl Iterator<Item = (u32, u32)> + Clone {
+    pub(crate) fn states(&self) -> impl Iterator<Item = (StateId, StateId)> + Clone {
         self.numbers.keys().items().iter().map(|&word| unpack(word))
     }
 }
@@ -104,7 +105,7 @@ impl<E: Clone> Pairs<E> {
 pub(crate) fn initial_pairs<'a, S: Semiring>(
     first: &'a Wfa<S>,
     second: &'a Wfa<S>,
-) -> impl Iterator<Item = ((u32, u32), S::Elem)> + 'a {
+) -> impl Iterator<Item = ((StateId, StateId), S::Elem)> + 'a {
     itertools::iproduct!(&first.initial, &second.initial)
         .map(|((p, a), (q, b))| ((*p, *q), first.semiring.mul(a, b)))
 }

@@ -2,21 +2,20 @@
 
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
-use semiring_core::{Semiring, Star};
+use semiring_core::{Semiring, Star, is_idempotent};
+use wfa_kernel::{Graph, Lists, Meter, StateId};
 
 use crate::Error;
-use crate::limits::Meter;
-use crate::storage::{Graph, Lists};
-use crate::vector::{Vector, collect_vector, is_idempotent};
+use crate::storage::{Vector, collect_vector};
 
 /// Solves `x = b ⊕ x·M` for the graph `M`, one strongly connected component at a time.
 pub struct PathSums<'a, S: Semiring, W> {
     semiring: &'a S,
     graph: &'a Graph,
     weight: W,
-    components: Lists<u32>,
+    components: Lists<StateId>,
     /// Each state's component, and its place there.
-    places: Vec<(u32, u32)>,
+    places: Vec<(u32, StateId)>,
     /// Zero between calls, so that a call costs only what it reaches.
     sums: Vec<S::Elem>,
 }
@@ -28,12 +27,12 @@ impl<'a, S: Star, W: Fn(usize) -> &'a S::Elem> PathSums<'a, S, W> {
     /// `weight` gives the weight of the edge at each place among the graph's items.
     pub fn new(semiring: &'a S, graph: &'a Graph, weight: W) -> Self {
         let components = graph.components();
-        let mut places = vec![(0, 0); graph.len()];
+        let mut places = vec![(0, StateId::START); graph.len()];
         for (states, component) in components.iter().zip(0..) {
             states
                 .iter()
-                .zip(0..)
-                .for_each(|(&state, place)| places[state as usize] = (component, place));
+                .zip(StateId::all())
+                .for_each(|(&state, place)| places[state] = (component, place));
         }
         Self {
             semiring,
@@ -51,16 +50,16 @@ impl<'a, S: Star, W: Fn(usize) -> &'a S::Elem> PathSums<'a, S, W> {
     /// # Errors
     ///
     /// [`Error::Diverges`] or [`Error::Limit`], after which the solver must not be used.
-    pub fn from(
+    pub fn solve(
         &mut self,
-        sources: &[(u32, S::Elem)],
+        sources: &[(StateId, S::Elem)],
         meter: &mut Meter,
     ) -> Result<Vector<S::Elem>, Error> {
         let s = self.semiring;
         let (mut pending, mut reached) = (BinaryHeap::new(), Vec::new());
         for (state, weight) in sources {
-            self.sums[*state as usize] = s.add(&self.sums[*state as usize], weight);
-            pending.push(self.places[*state as usize].0);
+            self.sums[*state] = s.add(&self.sums[*state], weight);
+            pending.push(self.places[*state].0);
         }
         while let Some(component) = pending.pop() {
             if pending.peek() == Some(&component) {
@@ -69,12 +68,9 @@ impl<'a, S: Star, W: Fn(usize) -> &'a S::Elem> PathSums<'a, S, W> {
             meter.tick()?;
             self.close(component, meter)?;
             for &state in &self.components[component] {
-                let sum = std::mem::replace(&mut self.sums[state as usize], s.zero());
+                let sum = std::mem::replace(&mut self.sums[state], s.zero());
                 for (edge, at) in self.graph[state].iter().zip(self.graph.range(state)) {
-                    let (next, known) = (
-                        self.places[edge.target as usize].0,
-                        &mut self.sums[edge.target as usize],
-                    );
+                    let (next, known) = (self.places[edge.target].0, &mut self.sums[edge.target]);
                     if next != component {
                         pending.extend(s.is_zero(known).then_some(next));
                         *known = s.add(known, &s.mul(&sum, (self.weight)(at)));
@@ -94,9 +90,9 @@ impl<'a, S: Star, W: Fn(usize) -> &'a S::Elem> PathSums<'a, S, W> {
         {
             return Ok(());
         }
-        let inner = |&state: &u32| {
+        let inner = |&state: &StateId| {
             let edges = self.graph[state].iter().zip(self.graph.range(state));
-            let edges = edges.map(|(edge, at)| (self.places[edge.target as usize], at));
+            let edges = edges.map(|(edge, at)| (self.places[edge.target], at));
             edges
                 .filter(|(to, _)| to.0 == component)
                 .map(|(to, at)| (to.1, (self.weight)(at).clone()))
@@ -105,7 +101,7 @@ impl<'a, S: Star, W: Fn(usize) -> &'a S::Elem> PathSums<'a, S, W> {
         let rows: Rows<S::Elem> = states.iter().map(inner).collect();
         let mut sums: Vec<S::Elem> = states
             .iter()
-            .map(|&state| self.sums[state as usize].clone())
+            .map(|&state| self.sums[state].clone())
             .collect();
         if !(is_idempotent(s) && relax(s, &rows, &mut sums, meter)?) {
             let absolute =
@@ -119,7 +115,7 @@ impl<'a, S: Star, W: Fn(usize) -> &'a S::Elem> PathSums<'a, S, W> {
         states
             .iter()
             .zip(sums)
-            .for_each(|(&state, sum)| self.sums[state as usize] = sum);
+            .for_each(|(&state, sum)| self.sums[state] = sum);
         Ok(())
     }
 }
@@ -139,7 +135,7 @@ fn relax<S: Semiring>(
             meter.tick()?;
             queued[state] = false;
             for (target, weight) in &rows[state] {
-                let target = *target as usize;
+                let target = target.index();
                 let sum = s.add(&sums[target], &s.mul(&sums[state], weight));
                 if sum != sums[target] {
                     sums[target] = sum;
@@ -159,39 +155,37 @@ fn eliminate<S: Star>(
     sums: &mut [S::Elem],
     meter: &mut Meter,
 ) -> Result<(), Error> {
-    let mut rows: Vec<BTreeMap<u32, S::Elem>> = rows
+    let mut rows: Vec<BTreeMap<StateId, S::Elem>> = rows
         .into_iter()
         .map(|row| collect_vector(s, row).into_iter().collect())
         .collect();
-    let mut sources: Vec<BTreeSet<u32>> = vec![BTreeSet::new(); rows.len()];
-    for (row, source) in rows.iter().zip(0..) {
+    let mut sources: Vec<BTreeSet<StateId>> = vec![BTreeSet::new(); rows.len()];
+    for (row, source) in rows.iter().zip(StateId::all()) {
         row.keys()
-            .for_each(|&target| _ = sources[target as usize].insert(source));
+            .for_each(|&target| _ = sources[target].insert(source));
     }
     let (mut equations, mut entries) = (Vec::new(), 0);
-    for pivot in 0..rows.len() as u32 {
-        let mut row = std::mem::take(&mut rows[pivot as usize]);
+    for pivot in StateId::up_to(rows.len()) {
+        let mut row = std::mem::take(&mut rows[pivot]);
         let cycles = row
             .remove(&pivot)
             .map_or(Some(s.one()), |weight| s.star(&weight))
             .ok_or(Error::Diverges)?;
         let mut entering = Vec::new();
-        for source in sources[pivot as usize].split_off(&(pivot + 1)) {
+        for source in sources[pivot].split_off(&(pivot + 1)) {
             entering.extend(
-                rows[source as usize]
+                rows[source]
                     .remove(&pivot)
                     .map(|weight| (source, s.mul(&weight, &cycles))),
             );
         }
-        let own = s.mul(&sums[pivot as usize], &cycles);
+        let own = s.mul(&sums[pivot], &cycles);
         for (&target, weight) in &row {
-            sums[target as usize] = s.add(&sums[target as usize], &s.mul(&own, weight));
+            sums[target] = s.add(&sums[target], &s.mul(&own, weight));
             for (source, into) in &entering {
-                meter.check(0, entries * 2 * size_of::<(u32, S::Elem)>())?;
-                entries += usize::from(sources[target as usize].insert(*source));
-                let known = rows[*source as usize]
-                    .entry(target)
-                    .or_insert_with(|| s.zero());
+                meter.check(0, entries * 2 * size_of::<(StateId, S::Elem)>())?;
+                entries += usize::from(sources[target].insert(*source));
+                let known = rows[*source].entry(target).or_insert_with(|| s.zero());
                 *known = s.add(known, &s.mul(into, weight));
             }
         }
@@ -199,7 +193,7 @@ fn eliminate<S: Star>(
     }
     for (pivot, (own, entering)) in equations.into_iter().enumerate().rev() {
         sums[pivot] = entering.iter().fold(own, |sum, (source, into)| {
-            s.add(&sum, &s.mul(&sums[*source as usize], into))
+            s.add(&sum, &s.mul(&sums[*source], into))
         });
     }
     Ok(())

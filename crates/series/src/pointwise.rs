@@ -1,9 +1,10 @@
 //! Operations that combine two series word by word.
 
 use semiring_core::{Commutative, Exact, Ordered, Residuated, Semiring};
+use wfa_kernel::{Meter, StateId};
 
 use crate::pairs::{Missing, Pairs, initial_pairs};
-use crate::support::{Draft, Meter, Outputs};
+use crate::storage::{Draft, Outputs};
 use crate::{Dwa, Error, Limits, Wfa};
 
 impl<S: Commutative> Wfa<S> {
@@ -30,11 +31,11 @@ impl<S: Commutative> Wfa<S> {
         )?;
         let mut draft = Draft::new(s.clone(), pairs.graph.len());
         initial_pairs(&a, &b)
-            .zip(0..)
+            .zip(StateId::all())
             .for_each(|((_, weight), pair)| draft.initial(pair, weight));
         pairs
             .states()
-            .zip(0..)
+            .zip(StateId::all())
             .for_each(|((p, q), pair)| draft.accept(pair, s.mul(&a.outputs[p], &b.outputs[q])));
         for (at, (source, edge)) in pairs.graph.edges().enumerate() {
             draft.arc(
@@ -152,7 +153,7 @@ fn pairs_along<S: Semiring>(
     guide: &Wfa<S>,
     limits: &Limits,
 ) -> Result<Pairs<S::Elem>, Error> {
-    let start = guide.initial.first().map(|_| (dwa.start(), 0));
+    let start = guide.initial.first().map(|_| (dwa.start(), StateId::START));
     Pairs::explore(
         (dwa, guide),
         start,

@@ -5,27 +5,25 @@
 //! costs no more than the states that lead to those, however many other factors there are.
 
 use semiring_core::Semiring;
+use wfa_kernel::StateId;
 
 use crate::Wfa;
-use crate::support::{Draft, NONE};
+use crate::storage::Draft;
 
 /// The trim automaton of each factor, in the order of the units.
 pub struct Projections<'a, S: Semiring> {
     reversed: Wfa<S>,
     /// Runs of units, the next one last. Each has the final states that may have a weight in one of
     /// its factors.
-    pending: Vec<(&'a [S::Elem], Vec<u32>)>,
+    pending: Vec<(&'a [S::Elem], Vec<StateId>)>,
     /// The number of each state in the factor at hand. All are `NONE` between factors.
-    numbers: Vec<u32>,
+    numbers: Vec<StateId>,
 }
 
 impl<'a, S: Semiring> Projections<'a, S> {
     /// The factors of `automaton` for `units`, which are those of its semiring.
     pub fn new(automaton: &Wfa<S>, units: &'a [S::Elem]) -> Self {
-        let finals = automaton
-            .final_states()
-            .map(|(state, _)| state.into())
-            .collect();
+        let finals = automaton.final_states().map(|(state, _)| state).collect();
         Self {
             reversed: automaton.reverse(),
             pending: if units.is_empty() {
@@ -33,12 +31,12 @@ impl<'a, S: Semiring> Projections<'a, S> {
             } else {
                 vec![(units, finals)]
             },
-            numbers: vec![NONE; automaton.state_count()],
+            numbers: vec![StateId::NONE; automaton.state_count()],
         }
     }
 
     /// The automaton with every weight multiplied by `unit`, which leaves only `finals` final.
-    fn project(&mut self, unit: &S::Elem, finals: &[u32]) -> Wfa<S> {
+    fn project(&mut self, unit: &S::Elem, finals: &[StateId]) -> Wfa<S> {
         let s = self.reversed.semiring();
         let mut draft = Draft::new(s.clone(), 0);
         let mut met = Vec::new();
@@ -46,8 +44,8 @@ impl<'a, S: Semiring> Projections<'a, S> {
             let weight = s.mul(unit, self.reversed.initial_weight(state));
             draft.accept(number(state, &mut self.numbers, &mut met), weight);
         }
-        let mut target = 0;
-        while let Some(&state) = met.get(target as usize) {
+        let mut target = StateId::START;
+        while let Some(&state) = met.get(target.index()) {
             for (class, source, weight) in self.reversed.arcs(state) {
                 let part = s.mul(unit, weight);
                 if !s.is_zero(&part) {
@@ -63,7 +61,7 @@ impl<'a, S: Semiring> Projections<'a, S> {
             target += 1;
         }
         for state in met {
-            self.numbers[state as usize] = NONE;
+            self.numbers[state] = StateId::NONE;
         }
         draft.build(self.reversed.classes().clone()).trim()
     }
@@ -91,10 +89,10 @@ impl<S: Semiring> Iterator for Projections<'_, S> {
 }
 
 /// The number of a state in the order in which the states are met.
-fn number(state: u32, numbers: &mut [u32], met: &mut Vec<u32>) -> u32 {
-    if numbers[state as usize] == NONE {
-        numbers[state as usize] = met.len() as u32;
+fn number(state: StateId, numbers: &mut [StateId], met: &mut Vec<StateId>) -> StateId {
+    if numbers[state] == StateId::NONE {
+        numbers[state] = StateId::new(met.len());
         met.push(state);
     }
-    numbers[state as usize]
+    numbers[state]
 }

@@ -2,13 +2,14 @@
 
 use itertools::Itertools;
 use semiring_core::{Semiring, Star};
+use wfa_kernel::{ClassId, StateId};
 
 use crate::builder::check_weight;
-use crate::support::{Draft, collect_vector};
+use crate::storage::{Draft, collect_vector};
 use crate::{Error, Wfa};
 
 /// Transitions without a source, by class and target.
-type Moves<E> = Vec<((u32, u32), E)>;
+type Moves<E> = Vec<((ClassId, StateId), E)>;
 
 impl<S: Semiring> Wfa<S> {
     /// The sum `w ↦ A(w) ⊕ B(w)`, with the states of both, in linear time.
@@ -30,7 +31,7 @@ impl<S: Semiring> Wfa<S> {
             part.copy_arcs(&mut draft, offset);
             part.initial
                 .iter()
-                .for_each(|(state, weight)| draft.initial(state + offset, weight.clone()));
+                .for_each(|(state, weight)| draft.initial(*state + offset, weight.clone()));
             part.outputs
                 .states()
                 .for_each(|state| draft.accept(state + offset, part.outputs[state].clone()));
@@ -141,14 +142,14 @@ impl<S: Semiring> Wfa<S> {
     /// ```
     #[must_use]
     pub fn proper_part(&self) -> Self {
-        let (s, last) = (&self.semiring, self.state_count() as u32 + 1);
+        let (s, last) = (&self.semiring, StateId::new(self.state_count() + 1));
         let mut draft = Draft::new(s.clone(), 0);
-        draft.initial(0, s.one());
+        draft.initial(StateId::START, s.one());
         draft.accept(last, s.one());
         let first = self.first_moves(0);
         let from_start = first
             .iter()
-            .map(|((class, target), weight)| (0, *class, *target, weight));
+            .map(|((class, target), weight)| (StateId::START, *class, *target, weight));
         for (source, class, target, weight) in
             from_start.chain(self.all_arcs().map(|(p, c, q, w)| (p + 1, c, q, w)))
         {
@@ -184,9 +185,9 @@ impl<S: Semiring> Wfa<S> {
             .map(|(edge, weight)| (edge, s.mul(&pause, &weight)))
             .collect_vec();
         let mut draft = Draft::new(s.clone(), 0);
-        draft.initial(0, s.one());
+        draft.initial(StateId::START, s.one());
         self.copy_arcs(&mut draft, 1);
-        continue_with(&mut draft, 0, &s.one(), &first, &pause);
+        continue_with(&mut draft, StateId::START, &s.one(), &first, &pause);
         self.outputs.states().for_each(|state| {
             continue_with(&mut draft, state + 1, &self.outputs[state], &first, &pause)
         });
@@ -197,7 +198,7 @@ impl<S: Semiring> Wfa<S> {
         self.states()
             .last()
             .into_iter()
-            .for_each(|last| draft.touch(last.0 + offset));
+            .for_each(|last| draft.touch(last + offset));
         self.all_arcs().for_each(|(p, class, q, weight)| {
             draft.arc(p + offset, class, q + offset, weight.clone())
         });
@@ -218,7 +219,7 @@ impl<S: Semiring> Wfa<S> {
 /// Lets `state` pay `before` and then go on with `first`, or end with `constant`.
 fn continue_with<S: Semiring>(
     draft: &mut Draft<S>,
-    state: u32,
+    state: StateId,
     before: &S::Elem,
     first: &Moves<S::Elem>,
     constant: &S::Elem,

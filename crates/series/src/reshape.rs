@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use semiring_core::{Homomorphism, Semiring};
+use wfa_kernel::{ClassId, Edge, Graph, Lists, StateId};
 
-use crate::storage::{Classes, Draft, Edge, Graph, Lists, NONE, Outputs};
-use crate::support::Vector;
+use crate::storage::{Classes, Draft, Outputs, Vector};
 use crate::{Alphabet, Error, Letter, Wfa};
 
 impl<S: Semiring> Wfa<S> {
@@ -36,15 +36,15 @@ impl<S: Semiring> Wfa<S> {
     #[must_use]
     pub fn reverse(&self) -> Self {
         let mut draft = Draft::new(self.semiring.clone(), self.state_count());
-        self.all_arcs().for_each(|(source, class, target, weight)| {
-            draft.arc(target, class, source, weight.clone())
-        });
-        self.initial
-            .iter()
-            .for_each(|(state, weight)| draft.accept(*state, weight.clone()));
-        self.outputs
-            .states()
-            .for_each(|state| draft.initial(state, self.outputs[state].clone()));
+        for (source, class, target, weight) in self.all_arcs() {
+            draft.arc(target, class, source, weight.clone());
+        }
+        for (state, weight) in self.initial_states() {
+            draft.accept(state, weight.clone());
+        }
+        for (state, weight) in self.final_states() {
+            draft.initial(state, weight.clone());
+        }
         draft.build(self.classes.clone())
     }
 
@@ -105,8 +105,10 @@ impl<S: Semiring> Wfa<S> {
     /// # Ok::<(), series::Error>(())
     /// ```
     pub fn with_semiring<T: Semiring<Elem = S::Elem>>(&self, semiring: T) -> Result<Wfa<T>, Error> {
-        self.used_weights()
-            .try_for_each(|weight| crate::builder::check_weight(&semiring, weight))?;
+        for weight in self.used_weights() {
+            crate::builder::check_weight(&semiring, weight)?;
+        }
+        // The tables can be shared unless they rely on the old zero and one.
         if self.outputs.values[..2] != [semiring.zero(), semiring.one()] {
             return Ok(self.map_weights(semiring, Clone::clone));
         }
@@ -129,7 +131,7 @@ impl<S: Semiring> Wfa<S> {
     }
 
     /// The class of each letter of a wider alphabet.
-    fn classes_within(&self, wider: &Alphabet) -> Vec<Option<u32>> {
+    fn classes_within(&self, wider: &Alphabet) -> Vec<Option<ClassId>> {
         self.alphabet()
             .projection(wider)
             .into_iter()
@@ -138,128 +140,156 @@ impl<S: Semiring> Wfa<S> {
     }
 }
 
-#[doc(hidden)]
-#[allow(
-    clippy::missing_errors_doc,
-    reason = "not part of the stable interface"
-)]
+/// # Changing one part
+///
+/// These serve algorithms, and do not check that a weight belongs to its semiring.
 impl<S: Semiring> Wfa<S> {
-    /// Every initial, transition and final weight other than zero, with repeats.
-    pub fn used_weights(&self) -> impl Iterator<Item = &S::Elem> {
-        let crisp =
-            (self.is_crisp() && !self.graph.items().is_empty()).then(|| self.edge_weight(0));
-        let ends = self
-            .initial_states()
-            .chain(self.final_states())
-            .map(|(_, weight)| weight);
-        ends.chain(self.weights.iter()).chain(crisp)
-    }
-
-    /// Applies `map` to every weight other than zero.
+    /// The same states over `semiring`, with `map` applied to every weight other than zero.
+    ///
+    /// Unlike with [`map`](Self::map), the function need not be a homomorphism, so the new series
+    /// can depend on the automaton and not only on its series.
+    ///
+    /// ```
+    /// # use {semiring_core::{Natural, Tropical}, series::Wfa};
+    /// let transitions = [(0, "a", 0, 4), (0, "a", 1, 7)];
+    /// let costs = Wfa::from_transitions(Tropical, [(0, 0)], transitions, [(0, 0), (1, 0)])?;
+    /// let paths = costs.map_weights(Natural, |_| 1.into());
+    /// assert_eq!(paths.eval("a")?, 2.into());
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn map_weights<T: Semiring>(
         &self,
         semiring: T,
         mut map: impl FnMut(&S::Elem) -> T::Elem,
     ) -> Wfa<T> {
         let mut draft = Draft::new(semiring, self.state_count());
-        self.all_arcs().for_each(|(source, class, target, weight)| {
-            draft.arc(source, class, target, map(weight))
-        });
-        self.initial
-            .iter()
-            .for_each(|(state, weight)| draft.initial(*state, map(weight)));
-        self.outputs
-            .states()
-            .for_each(|state| draft.accept(state, map(&self.outputs[state])));
+        for (source, class, target, weight) in self.all_arcs() {
+            draft.arc(source, class, target, map(weight));
+        }
+        for (state, weight) in self.initial_states() {
+            draft.initial(state, map(weight));
+        }
+        for (state, weight) in self.final_states() {
+            draft.accept(state, map(weight));
+        }
         draft.build(self.classes.clone())
     }
 
-    /// The same automaton with other initial weights.
+    /// The same automaton with another initial vector, on states that it has.
     #[must_use]
     pub fn with_initial(&self, initial: Vector<S::Elem>) -> Self {
+        debug_assert!(
+            initial.is_sorted_by(|a, b| a.0 < b.0),
+            "a vector is sorted by state"
+        );
         Self {
             initial,
             ..self.clone()
         }
     }
 
-    /// The same automaton with other final weights, one for each state.
+    /// The same automaton with other final weights.
+    ///
+    /// # Panics
+    ///
+    /// Unless there is one weight for each state.
     #[must_use]
     pub fn with_finals(&self, weights: impl IntoIterator<Item = S::Elem>) -> Self {
+        let outputs = Outputs::new(&self.semiring, weights);
+        assert_eq!(
+            outputs.codes.len(),
+            self.state_count(),
+            "each state has a final weight"
+        );
         Self {
-            outputs: Arc::new(Outputs::new(&self.semiring, weights)),
+            outputs: Arc::new(outputs),
             ..self.clone()
         }
     }
 
     /// The automaton on the states that `keep` marks, in their order.
+    ///
+    /// # Panics
+    ///
+    /// Unless there is one mark for each state.
     #[must_use]
     pub fn restricted(&self, keep: &[bool]) -> Self {
+        assert_eq!(keep.len(), self.state_count(), "each state has a mark");
         if !keep.contains(&false) {
             return self.clone();
         }
-        let kept: Vec<u32> = (0..keep.len() as u32)
-            .filter(|&state| keep[state as usize])
-            .collect();
-        let mut number = vec![NONE; keep.len()];
-        kept.iter()
-            .zip(0..)
-            .for_each(|(&old, new)| number[old as usize] = new);
-        let (mut graph, mut weights) = (Graph::default(), Vec::new());
+        let kept: Vec<StateId> = self.states().filter(|&state| keep[state]).collect();
+        let mut numbers = vec![StateId::NONE; keep.len()];
+        for (&old, new) in kept.iter().zip(StateId::all()) {
+            numbers[old] = new;
+        }
+        let mut graph = Graph::default();
+        let mut weights = Vec::new();
         for &state in &kept {
-            for (class, target, weight) in self.arcs(state).filter(|arc| keep[arc.1 as usize]) {
+            for (class, target, weight) in self.arcs(state) {
+                if !keep[target] {
+                    continue;
+                }
                 graph.push(Edge {
                     class,
-                    target: number[target as usize],
+                    target: numbers[target],
                 });
-                weights.extend((!self.is_crisp()).then(|| weight.clone()));
+                if !self.is_crisp() {
+                    weights.push(weight.clone());
+                }
             }
             graph.close();
         }
-        let initial = self.initial.iter().filter(|entry| keep[entry.0 as usize]);
+        let initial = self.initial_states().filter(|&(state, _)| keep[state]);
         let initial = initial
-            .map(|(state, weight)| (number[*state as usize], weight.clone()))
+            .map(|(state, weight)| (numbers[state], weight.clone()))
             .collect();
+        let outputs = self.outputs.select(kept);
         Self::from_parts(
             self.semiring.clone(),
             self.classes.clone(),
             graph,
             weights,
             initial,
-            self.outputs.select(kept),
+            outputs,
         )
     }
 
-    /// The automaton in which each of `classes` has the transitions of the `old` class of its
-    /// letters.
+    /// The automaton over other `classes`, perhaps of another alphabet. Each of them gets the
+    /// transitions of the class that `old` names for its first letter, or none.
     #[must_use]
-    pub fn over_classes(&self, classes: &Classes, old: impl Fn(Letter) -> Option<u32>) -> Self {
-        let origins =
-            (0..classes.len() as u32).filter_map(|new| Some((old(classes.first(new))?, new)));
-        let heirs = Lists::group(self.classes.len(), origins);
-        if heirs.iter().zip(0..).all(|(new, old)| new == [old]) {
+    pub fn over_classes(&self, classes: &Classes, old: impl Fn(Letter) -> Option<ClassId>) -> Self {
+        let origins = classes
+            .ids()
+            .filter_map(|new| Some((old(classes.first(new))?, new)));
+        let new_classes = Lists::group(self.classes.len(), origins);
+        if self
+            .classes
+            .ids()
+            .all(|class| new_classes[class] == [class])
+        {
             return Self {
                 classes: classes.clone(),
                 ..self.clone()
             };
         }
-        let (mut graph, mut weights, mut row) = (Graph::default(), Vec::new(), Vec::new());
-        for state in 0..self.state_count() as u32 {
-            row.clear();
+        let mut graph = Graph::default();
+        let mut weights = Vec::new();
+        let mut arcs = Vec::new();
+        for state in self.states() {
+            arcs.clear();
             for (class, target, weight) in self.arcs(state) {
-                row.extend(
-                    heirs[class]
+                arcs.extend(
+                    new_classes[class]
                         .iter()
                         .map(|&class| (Edge { class, target }, weight)),
                 );
             }
-            row.sort_unstable_by_key(|arc| arc.0);
-            graph.push_list(row.iter().map(|arc| arc.0));
-            weights.extend(
-                row.iter()
-                    .filter(|_| !self.is_crisp())
-                    .map(|arc| arc.1.clone()),
-            );
+            arcs.sort_unstable_by_key(|&(edge, _)| edge);
+            graph.push_list(arcs.iter().map(|&(edge, _)| edge));
+            if !self.is_crisp() {
+                weights.extend(arcs.iter().map(|&(_, weight)| weight.clone()));
+            }
         }
         Self {
             classes: classes.clone(),
@@ -269,7 +299,20 @@ impl<S: Semiring> Wfa<S> {
         }
     }
 
-    /// Both automata over one alphabet and the same classes.
+    /// Both automata over the [union](Alphabet::union) of their alphabets, and over the same
+    /// classes, so that a [`ClassId`] means the same in both. Their states stay as they are.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::SemiringMismatch`], and [`Error::Invalid`] for too many bit variables.
+    ///
+    /// ```
+    /// # use {semiring_core::Boolean, series::Wfa};
+    /// let a = Wfa::from_words(Boolean, [("a", true)])?;
+    /// let (a, b) = a.aligned(&Wfa::from_words(Boolean, [("b", true)])?)?;
+    /// assert_eq!(a.classes(), b.classes());
+    /// # Ok::<(), series::Error>(())
+    /// ```
     pub fn aligned(&self, other: &Self) -> Result<(Self, Self), Error> {
         if self.semiring != other.semiring {
             return Err(Error::SemiringMismatch);
@@ -278,14 +321,14 @@ impl<S: Semiring> Wfa<S> {
             return Ok((self.clone(), other.clone()));
         }
         let alphabet = self.alphabet().union(other.alphabet())?;
-        let (ours, theirs) = (
-            self.classes_within(&alphabet),
-            other.classes_within(&alphabet),
-        );
-        let classes = Classes::by_key(alphabet, |l| (ours[l.index()], theirs[l.index()]));
+        let ours = self.classes_within(&alphabet);
+        let theirs = other.classes_within(&alphabet);
+        let classes = Classes::by_key(alphabet, |letter| {
+            (ours[letter.index()], theirs[letter.index()])
+        });
         Ok((
-            self.over_classes(&classes, |l| ours[l.index()]),
-            other.over_classes(&classes, |l| theirs[l.index()]),
+            self.over_classes(&classes, |letter| ours[letter.index()]),
+            other.over_classes(&classes, |letter| theirs[letter.index()]),
         ))
     }
 }

@@ -12,8 +12,8 @@ use crate::{Columns, Dialect, Format, Note, Symbols};
 
 /// An automaton with what its file said about it: state names, symbol keys and layout.
 ///
-/// [`new`](Self::new) makes one of any automaton. To take a result back to the tool that the input came from, use
-/// [`with_automaton`](Self::with_automaton).
+/// [`new`](Self::new) makes one of any automaton. To take a result back to the tool that the input
+/// came from, use [`with_automaton`](Self::with_automaton).
 ///
 /// ```
 /// let document = wfa_io::read(b"@WFA\n%Initial start\nstart a end\n", &Default::default())?;

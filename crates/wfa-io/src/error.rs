@@ -185,6 +185,12 @@ impl From<io::Error> for Error {
     }
 }
 
+impl From<wfa_kernel::Stopped> for Error {
+    fn from(stopped: wfa_kernel::Stopped) -> Self {
+        series::Error::from(stopped).into()
+    }
+}
+
 impl From<series::Error> for Error {
     fn from(error: series::Error) -> Self {
         let stopped = matches!(

@@ -19,9 +19,10 @@ use crate::{
 ///
 /// # Errors
 ///
-/// [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported) if the format cannot hold the weights or the letters, and
-/// [`ErrorKind::Limit`](crate::ErrorKind::Limit) if a list, an expression or a picture is too large; nothing is then
-/// written. [`ErrorKind::Io`](crate::ErrorKind::Io) if `out` fails.
+/// [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported) if the format cannot hold the weights
+/// or the letters, and [`ErrorKind::Limit`](crate::ErrorKind::Limit) if a list, an expression or a
+/// picture is too large; nothing is then written. [`ErrorKind::Io`](crate::ErrorKind::Io) if `out`
+/// fails.
 ///
 /// ```
 /// # use wfa_io::Format;

@@ -7,17 +7,13 @@
 
 use itertools::Itertools;
 use semiring_core::Exact;
-use series::Error;
-use series::support::{Arithmetic, Interner, Lists, NONE};
+use series::{Codes, Error};
+use wfa_kernel::{Algebra, Arithmetic, ClassId, Code, Interner, Lists, StateId, pack};
 
 use crate::budget::Budget;
 use crate::coded::automaton::{ARC_STEPS, Arc, Automaton};
 use crate::coded::vector::Entry;
-use crate::coded::weights::{Code, ZERO};
 use crate::incumbent::Incumbent;
-
-/// The sum of two coded weights, which is all the arithmetic that a bisimulation needs.
-pub(crate) type Add<'a> = &'a mut dyn FnMut(Code, Code) -> Code;
 
 /// Merges the states of the best automaton, forwards and backwards, until neither helps.
 pub(crate) fn merge_both_ways<S: Exact>(
@@ -25,9 +21,9 @@ pub(crate) fn merge_both_ways<S: Exact>(
     budget: &mut Budget,
 ) -> Result<(), Error> {
     let s = &incumbent.best.semiring().clone();
-    let mut arithmetic = Arithmetic::new(s, incumbent.states());
+    let mut arithmetic = Codes::new(s).into_arithmetic(incumbent.states());
     let mut automaton = Automaton::encode_with(&incumbent.best, |weight| arithmetic.code(weight));
-    let merged = merge(&mut automaton, &mut |a, b| arithmetic.add(a, b), budget);
+    let merged = merge(&mut automaton, &mut arithmetic, budget);
     if automaton.state_count() < incumbent.states()
         && let Some(found) =
             automaton.decode_with(s, incumbent.best.classes(), |code| Some(&arithmetic[code]))
@@ -40,7 +36,7 @@ pub(crate) fn merge_both_ways<S: Exact>(
 /// [`merge_both_ways`] on codes. After an error, `automaton` still has its series.
 pub(crate) fn merge(
     automaton: &mut Automaton,
-    add: Add<'_>,
+    arithmetic: &mut Arithmetic<impl Algebra + ?Sized>,
     budget: &mut Budget,
 ) -> Result<(), Error> {
     let mut reversed = automaton.reversed();
@@ -51,9 +47,9 @@ pub(crate) fn merge(
         } else {
             (&mut reversed, &mut *automaton)
         };
-        let blocks = coarsest_blocks(this, &opposite.arcs, add, budget)?;
+        let blocks = coarsest_blocks(this, &opposite.arcs, arithmetic, budget)?;
         if blocks.sizes.len() < this.state_count() {
-            *this = quotient(this, &blocks.of_state, add);
+            *this = quotient(this, &blocks.of_state, arithmetic);
             *opposite = this.reversed();
             budget.spend(ARC_STEPS * this.arc_count())?;
         } else if turn > 0 {
@@ -64,44 +60,47 @@ pub(crate) fn merge(
 }
 
 struct Blocks {
-    of_state: Vec<u32>,
+    /// The block of each state. A block is a state of the quotient.
+    of_state: Vec<StateId>,
     sizes: Vec<usize>,
 }
 
 /// `entering` has the arcs of the reversed automaton.
 fn coarsest_blocks(
     automaton: &Automaton,
-    entering: &Lists<Arc>,
-    add: Add<'_>,
+    entering: &Lists<Arc, StateId>,
+    arithmetic: &mut Arithmetic<impl Algebra + ?Sized>,
     budget: &mut Budget,
 ) -> Result<Blocks, Error> {
     let states = automaton.state_count();
-    let mut final_weights = vec![ZERO; states];
+    let mut final_weights = vec![Code::ZERO; states];
     for entry in &automaton.finals {
-        final_weights[entry.index as usize] = entry.weight;
+        final_weights[entry.index] = entry.weight;
     }
     let mut blocks = Blocks {
-        of_state: vec![0; states],
+        of_state: vec![StateId::new(0); states],
         sizes: vec![states],
     };
-    let mut touched = (0..states as u32).collect_vec();
+    let mut touched = StateId::up_to(states).collect_vec();
     let mut is_touched = vec![false; states];
     let mut arcs = Vec::new();
     let mut signature = Vec::new();
     while !touched.is_empty() {
-        let mut signatures = Interner::default();
+        let mut signatures: Interner = Interner::default();
         let mut numbered = Vec::new();
         for state in touched.drain(..) {
-            is_touched[state as usize] = false;
-            arcs_into_blocks(&automaton.arcs[state], &blocks.of_state, add, &mut arcs);
+            is_touched[state] = false;
+            arcs_into_blocks(
+                &automaton.arcs[state],
+                &blocks.of_state,
+                arithmetic,
+                &mut arcs,
+            );
             signature.clear();
-            signature.push(pair(
-                blocks.of_state[state as usize],
-                final_weights[state as usize],
-            ));
+            signature.push(pack(blocks.of_state[state], final_weights[state]));
             signature.extend(
                 arcs.iter()
-                    .flat_map(|arc| [pair(arc.class, arc.target), arc.weight.into()]),
+                    .flat_map(|arc| [pack(arc.class, arc.target), u32::from(arc.weight).into()]),
             );
             numbered.push((signatures.intern(&signature), state));
             budget.spend(2 * ARC_STEPS + ARC_STEPS / 2 * automaton.arcs[state].len())?;
@@ -115,8 +114,8 @@ fn coarsest_blocks(
                 continue;
             }
             for arc in part.iter().flat_map(|&state| &entering[state]) {
-                if !is_touched[arc.target as usize] {
-                    is_touched[arc.target as usize] = true;
+                if !is_touched[arc.target] {
+                    is_touched[arc.target] = true;
                     touched.push(arc.target);
                 }
             }
@@ -125,20 +124,16 @@ fn coarsest_blocks(
     Ok(blocks)
 }
 
-fn pair(high: u32, low: u32) -> u64 {
-    u64::from(high) << 32 | u64::from(low)
-}
-
 impl Blocks {
     /// Gives some states of one block a new block, unless they are all of it.
-    fn split_off(&mut self, part: &[u32]) -> bool {
-        let old = self.of_state[part[0] as usize] as usize;
+    fn split_off(&mut self, part: &[StateId]) -> bool {
+        let old = self.of_state[part[0]];
         if part.len() == self.sizes[old] {
             return false;
         }
         self.sizes[old] -= part.len();
         for &state in part {
-            self.of_state[state as usize] = self.sizes.len() as u32;
+            self.of_state[state] = StateId::new(self.sizes.len());
         }
         self.sizes.push(part.len());
         true
@@ -146,10 +141,15 @@ impl Blocks {
 }
 
 /// Replaces `sums` with the weight of some arcs into each block on each class.
-fn arcs_into_blocks(arcs: &[Arc], blocks: &[u32], add: Add<'_>, sums: &mut Vec<Arc>) {
+fn arcs_into_blocks(
+    arcs: &[Arc],
+    blocks: &[StateId],
+    arithmetic: &mut Arithmetic<impl Algebra + ?Sized>,
+    sums: &mut Vec<Arc>,
+) {
     sums.clear();
     sums.extend(arcs.iter().map(|arc| Arc {
-        target: blocks[arc.target as usize],
+        target: blocks[arc.target],
         ..*arc
     }));
     for on_class in sums.chunk_by_mut(|a, b| a.class == b.class) {
@@ -158,41 +158,42 @@ fn arcs_into_blocks(arcs: &[Arc], blocks: &[u32], add: Add<'_>, sums: &mut Vec<A
     sums.dedup_by(|later, earlier| {
         let is_same = (later.class, later.target) == (earlier.class, earlier.target);
         if is_same {
-            earlier.weight = add(earlier.weight, later.weight);
+            earlier.weight = arithmetic.add(earlier.weight, later.weight);
         }
         is_same
     });
-    sums.retain(|arc| arc.weight != ZERO);
+    sums.retain(|arc| arc.weight != Code::ZERO);
 }
 
 /// The automaton of the blocks, which are numbered in the order of their first states.
-fn quotient(automaton: &Automaton, blocks: &[u32], add: Add<'_>) -> Automaton {
-    let mut numbers = vec![NONE; blocks.len()];
+fn quotient(
+    automaton: &Automaton,
+    blocks: &[StateId],
+    arithmetic: &mut Arithmetic<impl Algebra + ?Sized>,
+) -> Automaton {
+    let mut numbers = vec![StateId::NONE; blocks.len()];
     let mut first_states = Vec::new();
-    for (&block, state) in blocks.iter().zip(0..) {
-        if numbers[block as usize] == NONE {
-            numbers[block as usize] = first_states.len() as u32;
+    for (&block, state) in blocks.iter().zip(StateId::all()) {
+        if numbers[block] == StateId::NONE {
+            numbers[block] = StateId::new(first_states.len());
             first_states.push(state);
         }
     }
-    let blocks = blocks
-        .iter()
-        .map(|&block| numbers[block as usize])
-        .collect_vec();
+    let blocks = blocks.iter().map(|&block| numbers[block]).collect_vec();
 
     let mut arcs = Lists::default();
     let mut sums = Vec::new();
     for &state in &first_states {
-        arcs_into_blocks(&automaton.arcs[state], &blocks, add, &mut sums);
+        arcs_into_blocks(&automaton.arcs[state], &blocks, arithmetic, &mut sums);
         arcs.push_list(sums.iter().copied());
     }
     // The initial weights add up as the arcs from one more state would.
     let entries = automaton.initial.iter().map(|entry| Arc {
-        class: 0,
+        class: ClassId::new(0),
         target: entry.index,
         weight: entry.weight,
     });
-    arcs_into_blocks(&entries.collect_vec(), &blocks, add, &mut sums);
+    arcs_into_blocks(&entries.collect_vec(), &blocks, arithmetic, &mut sums);
     let initial = sums
         .iter()
         .map(|arc| Entry {
@@ -200,12 +201,11 @@ fn quotient(automaton: &Automaton, blocks: &[u32], add: Add<'_>) -> Automaton {
             weight: arc.weight,
         })
         .collect();
-    let is_first =
-        |entry: &&Entry| first_states[blocks[entry.index as usize] as usize] == entry.index;
+    let is_first = |entry: &&Entry<StateId>| first_states[blocks[entry.index]] == entry.index;
     let finals = automaton.finals.iter().filter(is_first);
     let finals = finals
         .map(|entry| Entry {
-            index: blocks[entry.index as usize],
+            index: blocks[entry.index],
             ..*entry
         })
         .collect();

@@ -1,7 +1,7 @@
 //! Work is counted in steps and not in seconds, so that results do not depend on the machine.
 
-use series::support::Meter;
 use series::{Error, Limit, Limits};
+use wfa_kernel::Meter;
 
 /// Holds one method to the limits, and counts its work in steps of about a nanosecond.
 #[derive(Clone, Debug)]
@@ -53,12 +53,12 @@ impl Budget {
     pub(crate) fn spend(&mut self, work: usize) -> Result<(), Error> {
         self.spent = self.spent.saturating_add(work);
         // The meter reads the clock only now and then, so a long step counts as many.
-        (0..=(work >> 12).min(256)).try_for_each(|_| self.meter.tick())
+        Ok((0..=(work >> 12).min(256)).try_for_each(|_| self.meter.tick())?)
     }
 
     /// Fails unless the method may hold this much memory.
     pub(crate) fn reserve(&mut self, bytes: usize) -> Result<(), Error> {
-        self.meter.check(0, bytes)
+        Ok(self.meter.check(0, bytes)?)
     }
 
     pub(crate) fn spent(&self) -> usize {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 use series::Error;
-use series::support::WordTree;
+use wfa_kernel::WordTree;
 
 use crate::budget::Budget;
 

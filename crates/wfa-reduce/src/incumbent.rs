@@ -5,13 +5,14 @@ use std::sync::Arc;
 
 use semiring_core::Semiring;
 use series::Wfa;
-use series::support::RankWitness;
+use series::linear::RankWitness;
+use wfa_kernel::ClassId;
 
 use crate::Proof;
 use crate::fooling::Splits;
 
 /// A word, as the class of each letter.
-pub(crate) type Word = Vec<u32>;
+pub(crate) type Word = Vec<ClassId>;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Incumbent<S: Semiring> {
@@ -42,7 +43,7 @@ impl<S: Semiring> Incumbent<S> {
     pub(crate) fn checkable_bound(&self) -> usize {
         self.fooling
             .len()
-            .max(self.rank.as_ref().map_or(0, |witness| witness.rows.len()))
+            .max(self.rank.as_ref().map_or(0, |witness| witness.rows().len()))
     }
 
     pub(crate) fn is_settled(&self) -> bool {

@@ -39,7 +39,6 @@
 //! runs out, the result depends on neither the threads nor the machine.
 
 mod bisimulation;
-mod bits;
 mod boolean;
 mod budget;
 mod certificate;

@@ -2,8 +2,9 @@
 
 use itertools::Itertools;
 use semiring_core::{Exact, Family, Ordered, Residuated};
-use series::support::{Draft, NONE, Vector};
+use series::storage::{Draft, Vector};
 use series::{Dwa, Error, Wfa};
+use wfa_kernel::{ClassId, StateId};
 
 use crate::budget::Budget;
 use crate::incumbent::{Incumbent, Word};
@@ -35,8 +36,9 @@ pub(crate) fn lost_words<S: Residuated + Exact>(
         })
     };
     // A state of M_A, the vector of `part`, and the node and class that led there.
-    let mut nodes =
-        Vec::from_iter((minimal.state_count() > 0).then(|| (0, part.initial().to_vec(), 0, NONE)));
+    let mut nodes = Vec::from_iter(
+        (minimal.state_count() > 0).then(|| (StateId::START, part.initial().to_vec(), 0, None)),
+    );
     let mut least: Vec<Vec<usize>> = vec![Vec::new(); minimal.state_count()];
     let (mut words, mut at, mut bytes) = (Vec::new(), 0, 0);
     while at < nodes.len() && words.len() < most {
@@ -45,7 +47,7 @@ pub(crate) fn lost_words<S: Residuated + Exact>(
             let path = std::iter::successors(Some(&nodes[at]), |node| Some(&nodes[node.2]))
                 .map(|node| node.3);
             words.push(
-                path.take_while(|&class| class != NONE)
+                path.map_while(|class| class)
                     .collect_vec()
                     .into_iter()
                     .rev()
@@ -53,10 +55,7 @@ pub(crate) fn lost_words<S: Residuated + Exact>(
             );
         } else {
             for edge in &minimal.graph()[state] {
-                let (mut next, known) = (
-                    part.step(&vector, edge.class),
-                    &mut least[edge.target as usize],
-                );
+                let (mut next, known) = (part.step(&vector, edge.class), &mut least[edge.target]);
                 next.retain(|entry| floor.as_ref().is_none_or(|floor| s.le(floor, &entry.1)));
                 budget.spend(96 + 32 * (vector.len() + next.len()) + 16 * known.len())?;
                 // A greater vector loses only what a smaller one does.
@@ -64,7 +63,7 @@ pub(crate) fn lost_words<S: Residuated + Exact>(
                     known.retain(|&other| !is_within(&next, &nodes[other].1));
                     known.push(nodes.len());
                     bytes += 96 + 2 * size_of_val(&next[..]);
-                    nodes.push((edge.target, next, at, edge.class));
+                    nodes.push((edge.target, next, at, Some(edge.class)));
                 }
             }
             budget.reserve(bytes)?;
@@ -72,6 +71,14 @@ pub(crate) fn lost_words<S: Residuated + Exact>(
         at += 1;
     }
     Ok(words)
+}
+
+/// What a weight of an automaton belongs to.
+#[derive(Clone, Copy)]
+enum Part {
+    Initial(StateId),
+    Arc(StateId, ClassId, StateId),
+    Final(StateId),
 }
 
 /// Tries the automaton without each of its transitions, and each initial and final weight, in turn.
@@ -94,24 +101,24 @@ pub(crate) fn drop_needless<S: Residuated + Exact>(
     let Some(minimal) = found else { return Ok(()) };
     let arcs = whole
         .all_arcs()
-        .map(|(source, class, target, weight)| (Some(source), class, Some(target), weight));
+        .map(|(source, class, target, weight)| (Part::Arc(source, class, target), weight));
     let initial = whole
         .initial()
         .iter()
-        .map(|(state, weight)| (None, NONE, Some(*state), weight));
+        .map(|(state, weight)| (Part::Initial(*state), weight));
     let finals = whole
         .final_states()
-        .map(|(state, weight)| (Some(state.into()), NONE, None, weight));
+        .map(|(state, weight)| (Part::Final(state), weight));
     let mut parts = initial.chain(finals).chain(arcs).collect_vec();
     for at in (0..parts.len()).rev() {
         let mut draft = Draft::new(whole.semiring().clone(), whole.state_count());
-        for &(source, class, target, weight) in parts[..at].iter().chain(&parts[at + 1..]) {
-            match (source, target) {
-                (Some(source), Some(target)) => draft.arc(source, class, target, weight.clone()),
-                (Some(state), None) => draft.accept(state, weight.clone()),
-                (None, state) => state
-                    .into_iter()
-                    .for_each(|state| draft.initial(state, weight.clone())),
+        for &(part, weight) in parts[..at].iter().chain(&parts[at + 1..]) {
+            match part {
+                Part::Initial(state) => draft.initial(state, weight.clone()),
+                Part::Arc(source, class, target) => {
+                    draft.arc(source, class, target, weight.clone())
+                }
+                Part::Final(state) => draft.accept(state, weight.clone()),
             }
         }
         let rest = draft.build(whole.classes().clone());

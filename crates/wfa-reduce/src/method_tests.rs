@@ -91,11 +91,7 @@ fn assert_fools<S: Exact>(input: &Wfa<S>, incumbent: &Incumbent<S>) {
             .into_iter()
             .chain(fooling.suffixes.letters_backwards(suffix));
         input
-            .weight(
-                &classes
-                    .map(|class| input.classes().first(class))
-                    .collect_vec(),
-            )
+            .weight(&input.classes().word(&classes.collect_vec()))
             .unwrap()
     };
     let is_at_most = |a: &S::Elem, b: &S::Elem| s.add(a, b) == *b;

@@ -1,21 +1,19 @@
 //! Which methods run over which semiring, and in what order.
 
-use semiring_core::{Exact, Family, Residuated};
-use series::support::is_idempotent;
+use semiring_core::{Exact, Family, Residuated, is_idempotent};
 use series::{Error, Wfa};
 
-use crate::Proof;
 use crate::bisimulation::merge_both_ways;
 use crate::budget::{Budget, optional};
 use crate::exact::Solve;
 use crate::incumbent::Incumbent;
 use crate::portfolio::{Methods, Portfolio, Stage};
 use crate::residuation::Residuation;
-use crate::sparse;
 use crate::weighted::{
     End, Image, Images, Labelled, MOST_SHORT_WORDS, ShortWords, has_weight, push_and_merge, pushed,
     reduce_by_factors, reduce_by_rank, thresholds,
 };
+use crate::{Proof, sparse};
 
 pub(crate) fn search_c_semiring<S: Residuated + Exact>(
     incumbent: &mut Incumbent<S>,

@@ -51,9 +51,7 @@ impl Shape {
     /// # Ok::<(), series::Error>(())
     /// ```
     pub fn includes<S: Semiring>(self, automaton: &Wfa<S>) -> bool {
-        let initial = automaton.initial_states().map(|(_, weight)| weight);
-        let mut weights = initial.chain(automaton.all_arcs().map(|(_, _, _, weight)| weight));
-        self == Self::Any || weights.all(|weight| automaton.semiring().is_one(weight))
+        self == Self::Any || automaton.has_only_final_weights()
     }
 }
 

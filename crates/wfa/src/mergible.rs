@@ -4,8 +4,9 @@ use std::collections::VecDeque;
 
 use itertools::Itertools;
 use semiring_core::{Exact, Ordered, Residuated};
-use series::support::{Meter, Vector};
+use series::storage::Vector;
 use series::{Error, Limits, StateId, Wfa};
+use wfa_kernel::{ClassId, Meter};
 
 use crate::distinguish;
 use crate::morphism::image_of;
@@ -38,7 +39,7 @@ pub fn are_mergible<S: Residuated + Exact>(
     );
     let map = automaton
         .states()
-        .map(|state| if state == q.into() { p.into() } else { state })
+        .map(|state| if state == q { p } else { state })
         .collect_vec();
     Ok(distinguish(automaton, &image_of(automaton, &map, |_| true), limits)?.is_none())
 }
@@ -74,8 +75,8 @@ pub fn mergible_pairs<S: Residuated + Exact>(
         let shared = prefix
             .iter()
             .filter_map(|(state, a)| Some(s.mul(a, entry(suffix, *state)?)));
-        entry(prefix, p.into())
-            .zip(entry(suffix, q.into()))
+        entry(prefix, p)
+            .zip(entry(suffix, q))
             .is_none_or(|(a, b)| s.le(&s.mul(a, b), &s.sum(shared)))
     };
     let mut pairs = Vec::new();
@@ -88,7 +89,7 @@ pub fn mergible_pairs<S: Residuated + Exact>(
     Ok(pairs)
 }
 
-fn entry<E>(vector: &Vector<E>, state: u32) -> Option<&E> {
+fn entry<E>(vector: &Vector<E>, state: StateId) -> Option<&E> {
     vector
         .binary_search_by_key(&state, |entry| entry.0)
         .ok()
@@ -101,17 +102,17 @@ fn first_vectors<S: Exact>(
     meter: &mut Meter,
 ) -> Result<Vec<Vector<S::Elem>>, Error> {
     let (mut vectors, mut bytes) = (vec![Vec::new(); automaton.state_count()], 0);
-    let mut found: VecDeque<(u32, Option<(u32, u32)>)> = automaton
+    let mut found: VecDeque<(StateId, Option<(StateId, ClassId)>)> = automaton
         .initial()
         .iter()
         .map(|entry| (entry.0, None))
         .collect();
     while let Some((state, step)) = found.pop_front() {
         meter.check(0, bytes)?;
-        if vectors[state as usize].is_empty() {
+        if vectors[state].is_empty() {
             let vector = step.map_or_else(
                 || automaton.initial().to_vec(),
-                |(from, class)| automaton.step(&vectors[from as usize], class),
+                |(from, class)| automaton.step(&vectors[from], class),
             );
             if !vector.is_empty() {
                 found.extend(
@@ -121,7 +122,7 @@ fn first_vectors<S: Exact>(
                 );
             }
             bytes += size_of_val(&vector[..]);
-            vectors[state as usize] = vector;
+            vectors[state] = vector;
         }
     }
     Ok(vectors)

@@ -3,9 +3,9 @@
 use semiring_core::Semiring;
 use series::{Error, StateId, Wfa};
 
-pub(crate) fn existing<S: Semiring>(automaton: &Wfa<S>, state: StateId) -> Result<u32, Error> {
+pub(crate) fn existing<S: Semiring>(automaton: &Wfa<S>, state: StateId) -> Result<StateId, Error> {
     if state.index() < automaton.state_count() {
-        return Ok(state.into());
+        return Ok(state);
     }
     Err(Error::Invalid(format!(
         "there is no state {state} among {}",
@@ -27,13 +27,11 @@ pub(crate) fn existing<S: Semiring>(automaton: &Wfa<S>, state: StateId) -> Resul
 /// ```
 pub fn past<S: Semiring>(automaton: &Wfa<S>, state: impl Into<StateId>) -> Result<Wfa<S>, Error> {
     let (s, end) = (automaton.semiring(), existing(automaton, state.into())?);
-    Ok(automaton.with_finals(automaton.states().map(|state| {
-        if state == end.into() {
-            s.one()
-        } else {
-            s.zero()
-        }
-    })))
+    Ok(automaton.with_finals(automaton.states().map(
+        |state| {
+            if state == end { s.one() } else { s.zero() }
+        },
+    )))
 }
 
 /// `Fut(q)`: the series of the paths from `state` to the final states, in constant time.

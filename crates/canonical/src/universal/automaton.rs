@@ -3,12 +3,13 @@ use std::sync::Arc;
 use itertools::Itertools;
 use rayon::prelude::*;
 use semiring_core::{Exact, Residuated};
-use series::support::{Edge, Graph, Meter, Outputs, collect_vector};
+use series::storage::{Outputs, collect_vector};
 use series::{Error, Letter, Limits, StateId, Wfa};
+use wfa_kernel::bits::{BitMatrix, BitRow};
+use wfa_kernel::{Edge, Graph, Meter};
 
 use super::table::Encodings;
 use super::{Factorization, Factorizations};
-use crate::bits::{self, BitMatrix};
 
 /// U_A, the universal automaton of a series. Short for [`Factorizations::new`] and
 /// [`Universal::new`].
@@ -57,7 +58,7 @@ pub struct Universal<S: Exact> {
 
 /// A total order that extends inclusion.
 fn rank(rows: &[u64]) -> (usize, &[u64]) {
-    (bits::size(rows), rows)
+    (rows.size(), rows)
 }
 
 impl<S: Residuated + Exact> Universal<S> {
@@ -156,9 +157,7 @@ impl<S: Residuated + Exact> Universal<S> {
     /// The state of a factorization, unless it was trimmed or comes from other [`Factorizations`].
     pub fn state_of(&self, factorization: &Factorization<S>) -> Option<StateId> {
         let ours = Arc::ptr_eq(&factorization.table, &self.factorizations.table);
-        self.find(&factorization.rows)
-            .filter(|_| ours)
-            .map(StateId::from)
+        self.find(&factorization.rows).filter(|_| ours)
     }
 
     /// The transitions of a state on a letter, as targets and weights, by one pass over the states.
@@ -170,11 +169,9 @@ impl<S: Residuated + Exact> Universal<S> {
         if state.index() >= self.state_count() || letter.index() >= classes.alphabet().len() {
             return Vec::new();
         }
-        let f = table.decode(self.states.row(state.index()));
+        let f = table.decode(&self.states[state.index()]);
         let moves = table.moves(&f, classes.class_of(letter), &mut Encodings::new());
-        self.targets(&moves)
-            .map(|(target, weight)| (target.into(), weight))
-            .collect()
+        self.targets(&moves).collect()
     }
 
     /// The automaton with all its transitions, in time quadratic in the number of states.
@@ -199,7 +196,7 @@ impl<S: Residuated + Exact> Universal<S> {
         let (mut graph, mut weights, mut known) = (Graph::default(), Vec::new(), Encodings::new());
         for rows in self.states.rows() {
             let f = table.decode(rows);
-            for class in 0..minimal.classes().len() as u32 {
+            for class in minimal.classes().ids() {
                 for (target, weight) in self.targets(&table.moves(&f, class, &mut known)) {
                     // Weights are stored only from the first that is not one, so a language needs
                     // none.
@@ -215,7 +212,7 @@ impl<S: Residuated + Exact> Universal<S> {
         }
         let initial = collect_vector(
             s,
-            (0..)
+            StateId::all()
                 .zip(self.iter().map(|state| state.initial_weight()))
                 .collect(),
         );
@@ -230,19 +227,19 @@ impl<S: Residuated + Exact> Universal<S> {
         ))
     }
 
-    fn targets(&self, moves: &[Vec<u64>]) -> impl Iterator<Item = (u32, S::Elem)> {
-        (0..)
+    fn targets(&self, moves: &[Vec<u64>]) -> impl Iterator<Item = (StateId, S::Elem)> {
+        StateId::all()
             .zip(self.states.rows())
             .filter_map(|(state, g)| Some((state, self.factorizations.table.transition(moves, g)?)))
     }
 
-    pub(super) fn find(&self, rows: &[u64]) -> Option<u32> {
+    pub(super) fn find(&self, rows: &[u64]) -> Option<StateId> {
         let (mut low, mut high) = (0, self.state_count());
         while low < high {
             let middle = low.midpoint(high);
-            match rank(self.states.row(middle)).cmp(&rank(rows)) {
+            match rank(&self.states[middle]).cmp(&rank(rows)) {
                 std::cmp::Ordering::Less => low = middle + 1,
-                std::cmp::Ordering::Equal => return Some(middle as u32),
+                std::cmp::Ordering::Equal => return Some(StateId::new(middle)),
                 std::cmp::Ordering::Greater => high = middle,
             }
         }

@@ -6,9 +6,10 @@
 
 use semiring_core::{Exact, Residuated};
 use series::Error;
-use series::support::{Edge, Graph, Lists, Meter};
+use wfa_kernel::concepts::{Concepts, Entry};
+use wfa_kernel::{ClassId, Edge, Graph, Lists, Meter, StateId};
 
-use crate::concepts::{Chain, Entry, SparseConcepts};
+use super::chain::{chain_of, rank_of};
 use crate::hankel::{Hankel, spanning_tree};
 
 /// The memory of the sparse form, in lists of its cells. They are held as they are found, by row,
@@ -16,21 +17,21 @@ use crate::hankel::{Hankel, spanning_tree};
 /// of the search.
 const COPIES: usize = 10;
 
-/// The table in sparse form, unless its weights lie in no [`Chain`] or more than `most_cells` are
+/// The table in sparse form, unless its weights lie in no chain or more than `most_cells` are
 /// not zero.
 pub(super) fn sparse_concepts<S: Residuated + Exact>(
     hankel: &Hankel<S>,
     shifts: &[S::Elem],
     most_cells: usize,
     meter: &mut Meter,
-) -> Result<Option<SparseConcepts>, Error> {
-    let s = hankel.rows.semiring();
-    let Some(chain) = Chain::new(s, shifts) else {
+) -> Result<Option<Concepts>, Error> {
+    let s = hankel.rows().semiring();
+    let Some(chain) = chain_of(s, shifts) else {
         return Ok(None);
     };
     let mut columns = Lists::default();
-    for (state, weight) in hankel.rows.final_states() {
-        let Some(rank) = chain.rank_of(s, shifts, weight) else {
+    for (state, weight) in hankel.rows().final_states() {
+        let Some(rank) = rank_of(s, &chain, shifts, weight) else {
             return Ok(None);
         };
         columns.push(Entry {
@@ -40,22 +41,22 @@ pub(super) fn sparse_concepts<S: Residuated + Exact>(
     }
     columns.close();
 
-    let entering = entering_by_class(hankel.rows.graph());
-    let mut tree = spanning_tree(&hankel.columns);
+    let entering = entering_by_class(hankel.rows().graph());
+    let mut tree = spanning_tree(hankel.columns());
     while columns.items().len() <= most_cells {
         meter.check(0, COPIES * columns.bytes())?;
         let Some((origin, class)) = tree.next() else {
-            return Ok(Some(SparseConcepts::new(
+            return Ok(Some(Concepts::of_sparse(
                 chain,
-                hankel.rows.state_count(),
+                hankel.rows().state_count(),
                 &columns,
             )));
         };
-        for at in columns.range(origin) {
+        for at in columns.range(origin.into()) {
             let cell = columns.items()[at];
-            for edge in &entering.items()[entering.range_on(cell.index, class)] {
+            for edge in &entering.items()[entering.range_on(cell.index.into(), class)] {
                 columns.push(Entry {
-                    index: edge.target,
+                    index: edge.target.into(),
                     rank: cell.rank,
                 });
             }
@@ -67,8 +68,8 @@ pub(super) fn sparse_concepts<S: Residuated + Exact>(
 
 /// The reversal of a complete deterministic graph, with each state's edges sorted by class.
 fn entering_by_class(graph: &Graph) -> Graph {
-    let states = 0..graph.len() as u32;
-    let classes = 0..graph[0].len() as u32;
+    let states = graph.ids();
+    let classes = ClassId::up_to(graph[StateId::START].len());
     let reversed = classes.flat_map(|class| {
         states.clone().map(move |source| {
             (

@@ -1,11 +1,12 @@
 use itertools::Itertools;
 use semiring_core::{Exact, Residuated};
-use series::support::{Draft, Lists, Meter};
+use series::storage::Draft;
 use series::{Error, Limits, StateId, Wfa};
+use wfa_kernel::bits::BitRow;
+use wfa_kernel::{Lists, Meter};
 
 use super::Universal;
 use super::table::Encodings;
-use crate::bits::{self, is_subset};
 
 /// The écorché of U_A: its lattice, and only those weights that the lattice does not imply.
 ///
@@ -58,7 +59,7 @@ impl<S: Residuated + Exact> Universal<S> {
         let (table, minimal) = (&self.factorizations.table, self.factorizations.minimal());
         let (meter, mut known) = (&mut Meter::new(limits, "the écorché"), Encodings::new());
         let above = self.upper_covers(meter)?;
-        let covers = (0_u32..)
+        let covers = StateId::all()
             .zip(above.iter())
             .flat_map(|(lower, uppers)| uppers.iter().map(move |&upper| (lower, upper)));
         let below = Lists::group(
@@ -71,7 +72,8 @@ impl<S: Residuated + Exact> Universal<S> {
             .unzip();
 
         // A product can vanish, and lead to the least factorization although that was trimmed.
-        let lowest = (0..below.len() as u32)
+        let lowest = below
+            .ids()
             .filter(|&state| below[state].is_empty())
             .collect_vec();
         let least_above = |rows: Vec<u64>| match self.find(&rows) {
@@ -79,17 +81,17 @@ impl<S: Residuated + Exact> Universal<S> {
             None => lowest
                 .iter()
                 .copied()
-                .filter(|&state| is_subset(&rows, self.states.row(state as usize)))
+                .filter(|&state| rows.is_within(&self.states[state.index()]))
                 .collect(),
         };
 
         let mut draft = Draft::new(minimal.semiring().clone(), self.state_count());
-        for state in 0..self.state_count() as u32 {
-            let own = |weights: &[S::Elem], neighbours: &[u32]| {
-                let weight = &weights[state as usize];
+        for state in above.ids() {
+            let own = |weights: &[S::Elem], neighbours: &[StateId]| {
+                let weight = &weights[state];
                 neighbours
                     .iter()
-                    .all(|&other| weights[other as usize] != *weight)
+                    .all(|&other| weights[other] != *weight)
                     .then(|| weight.clone())
             };
             own(&initial, &below[state])
@@ -101,17 +103,17 @@ impl<S: Residuated + Exact> Universal<S> {
             let sources = [state]
                 .iter()
                 .chain(&above[state])
-                .map(|&f| table.decode(self.states.row(f as usize)))
+                .map(|&f| table.decode(&self.states[f.index()]))
                 .collect_vec();
-            for class in 0..minimal.classes().len() as u32 {
-                meter.check(state as usize, draft.bytes())?;
+            for class in minimal.classes().ids() {
+                meter.check(state.index(), draft.bytes())?;
                 let moves = sources
                     .iter()
                     .map(|f| table.moves(f, class, &mut known))
                     .collect_vec();
                 let closures = moves[0].iter().map(|rows| table.concepts.close(rows));
                 for target in closures.flat_map(least_above).unique() {
-                    let g = self.states.row(target as usize);
+                    let g = &self.states[target.index()];
                     let Some(weight) = table.transition(&moves[0], g) else {
                         continue;
                     };
@@ -124,9 +126,7 @@ impl<S: Residuated + Exact> Universal<S> {
                 }
             }
         }
-        let covers = covers
-            .map(|(lower, upper)| (lower.into(), upper.into()))
-            .collect();
+        let covers = covers.collect();
         Ok(Ecorche {
             automaton: draft.build(minimal.classes().clone()),
             covers,
@@ -134,15 +134,15 @@ impl<S: Residuated + Exact> Universal<S> {
     }
 
     /// The next larger states of each state. Each is the closure of the state and one more row.
-    fn upper_covers(&self, meter: &mut Meter) -> Result<Lists<u32>, Error> {
+    fn upper_covers(&self, meter: &mut Meter) -> Result<Lists<StateId, StateId>, Error> {
         let (concepts, mut covers) = (&self.factorizations.table.concepts, Lists::default());
         for rows in self.states.rows() {
             let with = |&row: &usize| {
                 let mut more = rows.to_vec();
-                bits::insert(&mut more, row);
+                more.put(row);
                 self.find(&concepts.close(&more))
             };
-            let mut least: Vec<u32> = Vec::new();
+            let mut least: Vec<StateId> = Vec::new();
             for upper in concepts
                 .next_rows(rows)
                 .iter()
@@ -151,10 +151,7 @@ impl<S: Residuated + Exact> Universal<S> {
                 .dedup()
             {
                 if least.iter().all(|&lower| {
-                    !is_subset(
-                        self.states.row(lower as usize),
-                        self.states.row(upper as usize),
-                    )
+                    !self.states[lower.index()].is_within(&self.states[upper.index()])
                 }) {
                     least.push(upper);
                 }

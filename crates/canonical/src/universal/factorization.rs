@@ -4,11 +4,12 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use semiring_core::{Exact, Residuated};
-use series::support::Outputs;
+use series::storage::Outputs;
 use series::{Dwa, Error, Limits};
+use wfa_kernel::StateId;
+use wfa_kernel::bits::BitRow;
 
 use super::table::Table;
-use crate::bits::is_subset;
 use crate::minimal_trim;
 
 /// One factorization `(X, Y)` of a series.
@@ -39,7 +40,7 @@ impl<S: Residuated + Exact> Factorization<S> {
         self.table
             .minimal()
             .states()
-            .map(|state| self.table.weight(&self.rows, state.into()))
+            .map(|state| self.table.weight(&self.rows, state))
             .collect()
     }
 
@@ -87,7 +88,7 @@ impl<S: Residuated + Exact> Factorization<S> {
 
     /// `X(ε)`, its initial weight in U_A.
     pub fn initial_weight(&self) -> S::Elem {
-        self.table.weight(&self.rows, 0)
+        self.table.weight(&self.rows, StateId::START)
     }
 
     /// `Y(ε)`, its final weight in U_A.
@@ -160,8 +161,8 @@ impl<S: Exact> Hash for Factorization<S> {
 impl<S: Exact> PartialOrd for Factorization<S> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         let (below, above) = (
-            is_subset(&self.rows, &other.rows),
-            is_subset(&other.rows, &self.rows),
+            self.rows.is_within(&other.rows),
+            other.rows.is_within(&self.rows),
         );
         (self.is_sibling(other) && (below || above)).then(|| above.cmp(&below))
     }

@@ -1,13 +1,14 @@
 use std::sync::Arc;
 
 use semiring_core::{Exact, Ordered, Residuated};
-use series::support::{Meter, weighted_pasts};
-use series::{Dwa, Error, Limits, Wfa};
+use series::{Dwa, Error, Limits, Wfa, weighted_pasts};
+use wfa_kernel::bits::BitMatrix;
+use wfa_kernel::concepts::Instructions;
+use wfa_kernel::{Meter, StateId};
 
 use super::Factorization;
 use super::table::{Encodings, Table};
-use crate::bits::BitMatrix;
-use crate::concepts::Shard;
+use crate::Shard;
 
 /// The factorizations of a series: the maximal pairs `(X, Y)` with `XY ≤ A`.
 ///
@@ -103,12 +104,14 @@ impl<S: Residuated + Exact> Factorizations<S> {
     /// ```
     pub fn count_shard(&self, shard: Shard, limits: &Limits) -> Result<u64, Error> {
         let mut meter = Meter::new(limits, "counting factorizations");
-        let inner = self.table.concepts.count_inner(shard, &meter)?;
+        let inner = self
+            .table
+            .concepts
+            .count_inner(shard.0, Instructions::best(), &meter)?;
         let ends = self.table.concepts.ends().len() - self.skipped().len();
-        let count = inner + if shard.is_first() { ends as u64 } else { 0 };
-        meter
-            .check(usize::try_from(count).unwrap_or(usize::MAX), 0)
-            .map(|()| count)
+        let count = inner + if shard.0.is_first() { ends as u64 } else { 0 };
+        meter.check(usize::try_from(count).unwrap_or(usize::MAX), 0)?;
+        Ok(count)
     }
 
     /// The factorizations one at a time, in a fixed order, on the calling thread.
@@ -123,7 +126,7 @@ impl<S: Residuated + Exact> Factorizations<S> {
     /// The factorization whose right factor is `A`.
     pub fn initial_factorization(&self) -> Factorization<S> {
         self.above(
-            [(0, self.minimal().semiring().one())].into_iter(),
+            [(StateId::START, self.minimal().semiring().one())].into_iter(),
             &mut Encodings::new(),
         )
     }
@@ -133,7 +136,7 @@ impl<S: Residuated + Exact> Factorizations<S> {
         let weights = self
             .minimal()
             .final_states()
-            .map(|(state, weight)| (state.into(), weight.clone()));
+            .map(|(state, weight)| (state, weight.clone()));
         self.above(weights, &mut Encodings::new())
     }
 
@@ -172,7 +175,7 @@ impl<S: Residuated + Exact> Factorizations<S> {
             &mut Meter::new(limits, "the canonical morphism"),
             Encodings::new(),
         );
-        let image = |(past, state): (Vec<(u32, S::Elem)>, series::StateId)| {
+        let image = |(past, state): (Vec<(StateId, S::Elem)>, StateId)| {
             if !past.iter().all(|(q, weight)| {
                 s.le(
                     &s.mul(weight, automaton.final_weight(state)),
@@ -191,14 +194,18 @@ impl<S: Residuated + Exact> Factorizations<S> {
             .into_iter()
             .zip(automaton.states())
             .map(image)
-            .map(|result| meter.tick().and(result))
+            .map(|result| {
+                meter.tick()?;
+                result
+            })
             .collect()
     }
 
-    /// The binary table, for benchmarks. Not part of the stable interface.
+    /// The binary table whose [concepts](wfa_kernel::concepts) are the factorizations, to hand to
+    /// other tools for formal concept analysis. Over `boolean` it is the [`Hankel`](crate::Hankel)
+    /// table. Otherwise each of its rows and columns is taken once for each shift.
     ///
     /// A table that is held in sparse form is written out on the first call, under no limit.
-    #[doc(hidden)]
     pub fn binary_table(&self) -> &BitMatrix {
         self.table.binary()
     }
@@ -206,7 +213,7 @@ impl<S: Residuated + Exact> Factorizations<S> {
     /// The least factorization whose left factor is above a weighted state.
     fn above(
         &self,
-        terms: impl Iterator<Item = (u32, S::Elem)>,
+        terms: impl Iterator<Item = (StateId, S::Elem)>,
         known: &mut Encodings<S::Elem>,
     ) -> Factorization<S> {
         self.wrap(self.table.concepts.close(&self.table.encode(terms, known)))

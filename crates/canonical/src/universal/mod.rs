@@ -2,10 +2,10 @@
 
 mod automaton;
 mod cells;
+mod chain;
 mod ecorche;
 mod factorization;
 mod factorizations;
-mod lattice;
 mod shifts;
 mod table;
 

@@ -1,8 +1,8 @@
 //! Lists the shifts of a series' weights, unless there are too many to hold.
 
 use semiring_core::{Family, Ordered, Residuated, Scalars};
-use series::support::Meter;
 use series::{Error, Limit, Limits};
+use wfa_kernel::Meter;
 
 /// The shifts other than zero, if a table in either form could have that many within the memory
 /// limit.
@@ -34,7 +34,7 @@ pub(super) fn list_shifts<S: Residuated>(
         let is_hopeless =
             are_costs && listed.len() == 1 && has_more_residuals(s, image, &shift, most);
         if is_hopeless || listed.len() == most {
-            return Err(meter.stopped(Limit::Memory(limits.memory())));
+            return Err(meter.stopped(Limit::Memory(limits.memory())).into());
         }
         listed.push(shift);
     }

@@ -12,14 +12,13 @@ use std::sync::OnceLock;
 use hashbrown::HashMap;
 use itertools::Itertools;
 use semiring_core::{Exact, Ordered, Residuated};
-use series::support::{Meter, infinite};
 use series::{Dwa, Error, Limit, Limits, Wfa};
+use wfa_kernel::bits::{BitMatrix, BitRow};
+use wfa_kernel::concepts::Concepts;
+use wfa_kernel::{ClassId, Meter, StateId};
 
 use super::cells::sparse_concepts;
-use super::lattice::Lattice;
 use super::shifts::list_shifts;
-use crate::bits::{self, BitMatrix};
-use crate::concepts::Concepts;
 use crate::hankel::{Hankel, minimal_for, some_value};
 
 #[cfg(test)]
@@ -39,7 +38,7 @@ pub(super) struct Table<S: Exact> {
     image: Vec<S::Elem>,
     /// The binary table, which the sparse form makes only on request.
     bits: OnceLock<BitMatrix>,
-    pub(super) concepts: Lattice,
+    pub(super) concepts: Concepts,
     /// The concepts in which the left factor, or the right one, is zero.
     pub(super) vanishing: Vec<Vec<u64>>,
 }
@@ -67,7 +66,8 @@ impl<S: Residuated + Exact> Table<S> {
         let shifts_of = |image: &[S::Elem]| {
             let reason = "the series has a weight with infinitely many residuals c → a, as any but zero and one has \
                           in a dense semiring";
-            s.shifts(image).ok_or_else(|| infinite(OBJECT, reason))
+            s.shifts(image)
+                .ok_or_else(|| Error::infinite(OBJECT, reason))
         };
         some_value(series)
             .map(|value| shifts_of(&[value]))
@@ -82,37 +82,31 @@ impl<S: Residuated + Exact> Table<S> {
 
         // The dense table is held about four times over while it is reduced.
         let cells = hankel
-            .rows
+            .rows()
             .state_count()
-            .saturating_mul(hankel.columns.state_count());
+            .saturating_mul(hankel.columns().state_count());
         let most_dense = (limits.memory().saturating_mul(2) / cells).isqrt();
         let shifts = list_shifts(s, shifts, &image, most_dense, limits, meter)?;
         let sparse = match most_nonzero(cells, shifts.len()) {
             Some(most) => sparse_concepts(&hankel, &shifts, most, meter)?,
             None => None,
         };
-        let (concepts, bits, has_full_column) = if let Some(sparse) = sparse {
-            let has_full_column = sparse.has_full_column();
-            (Lattice::Sparse(sparse), OnceLock::new(), has_full_column)
+        let (concepts, bits) = if let Some(sparse) = sparse {
+            (sparse, OnceLock::new())
         } else if shifts.len() <= most_dense {
             let bits = fill(&hankel, &shifts, meter)?;
-            let has_full_column = has_full_column(&bits);
-            (
-                Lattice::Dense(Concepts::new(&bits, meter)?),
-                OnceLock::from(bits),
-                has_full_column,
-            )
+            (Concepts::of_bits(&bits, meter)?, OnceLock::from(bits))
         } else {
-            return Err(meter.stopped(Limit::Memory(limits.memory())));
+            return Err(meter.stopped(Limit::Memory(limits.memory())).into());
         };
 
-        let extents = BitMatrix::new(hankel.rows.state_count() * shifts.len());
+        let extents = BitMatrix::new(hankel.rows().state_count() * shifts.len());
         let mut vanishing = Vec::new();
         let least = concepts.close(&vec![0; extents.words()]);
-        if bits::size(&least) == 0 {
+        if least.size() == 0 {
             vanishing.push(least);
         }
-        if !has_full_column {
+        if !concepts.has_full_column() {
             vanishing.push(extents.full_row());
         }
         Ok(Self {
@@ -127,7 +121,7 @@ impl<S: Residuated + Exact> Table<S> {
 
     /// M_A, complete.
     pub(super) fn minimal(&self) -> &Dwa<S> {
-        &self.hankel.rows
+        self.hankel.rows()
     }
 
     /// The table as bits, however large that is.
@@ -140,22 +134,23 @@ impl<S: Residuated + Exact> Table<S> {
     }
 
     /// `f(state)`, for the weighted state `f` with these rows.
-    pub(super) fn weight(&self, rows: &[u64], state: u32) -> S::Elem {
-        let first = state as usize * self.shifts.len();
+    pub(super) fn weight(&self, rows: &[u64], state: StateId) -> S::Elem {
+        let first = state.index() * self.shifts.len();
         let below = self
             .shifts
             .iter()
             .enumerate()
-            .filter(|(shift, _)| bits::contains(rows, first + shift));
+            .filter(|(shift, _)| rows.has(first + shift));
         self.minimal()
             .semiring()
             .sum(below.map(|(_, weight)| weight.clone()))
     }
 
     /// The states where `f` is not zero, with its weights.
-    pub(super) fn decode(&self, rows: &[u64]) -> Vec<(u32, S::Elem)> {
-        let states = bits::members(rows)
-            .map(|row| (row / self.shifts.len()) as u32)
+    pub(super) fn decode(&self, rows: &[u64]) -> Vec<(StateId, S::Elem)> {
+        let states = rows
+            .members()
+            .map(|row| StateId::new(row / self.shifts.len()))
             .dedup();
         states
             .map(|state| (state, self.weight(rows, state)))
@@ -165,7 +160,7 @@ impl<S: Residuated + Exact> Table<S> {
     /// Rows that lie in a concept just if the sum of these weighted states is below it.
     pub(super) fn encode(
         &self,
-        terms: impl Iterator<Item = (u32, S::Elem)>,
+        terms: impl Iterator<Item = (StateId, S::Elem)>,
         known: &mut Encodings<S::Elem>,
     ) -> Vec<u64> {
         let s = self.minimal().semiring();
@@ -186,9 +181,9 @@ impl<S: Residuated + Exact> Table<S> {
                 };
                 self.shifts.iter().positions(implied).collect()
             });
-            shifts.iter().for_each(|shift| {
-                bits::insert(&mut rows, state as usize * self.shifts.len() + shift)
-            });
+            shifts
+                .iter()
+                .for_each(|shift| rows.put(state.index() * self.shifts.len() + shift));
         }
         rows
     }
@@ -197,8 +192,8 @@ impl<S: Residuated + Exact> Table<S> {
     /// within `g`.
     pub(super) fn moves(
         &self,
-        f: &[(u32, S::Elem)],
-        class: u32,
+        f: &[(StateId, S::Elem)],
+        class: ClassId,
         known: &mut Encodings<S::Elem>,
     ) -> Vec<Vec<u64>> {
         let (s, graph) = (self.minimal().semiring(), self.minimal().graph());
@@ -218,19 +213,11 @@ impl<S: Residuated + Exact> Table<S> {
             .shifts
             .iter()
             .zip(moves)
-            .filter(|(_, rows)| bits::is_subset(rows, g));
+            .filter(|(_, rows)| rows.is_within(g));
         within
             .map(|(c, _)| c.clone())
             .reduce(|sum, c| self.minimal().semiring().add(&sum, &c))
     }
-}
-
-fn has_full_column(table: &BitMatrix) -> bool {
-    let mut common = table.full_row();
-    for row in table.rows() {
-        bits::intersect(&mut common, row);
-    }
-    bits::size(&common) > 0
 }
 
 fn fill<S: Residuated + Exact>(
@@ -238,7 +225,7 @@ fn fill<S: Residuated + Exact>(
     shifts: &[S::Elem],
     meter: &mut Meter,
 ) -> Result<BitMatrix, Error> {
-    let (s, columns) = (hankel.rows.semiring(), hankel.columns.state_count());
+    let (s, columns) = (hankel.rows().semiring(), hankel.columns().state_count());
     let mut table = BitMatrix::new(columns * shifts.len());
     for j in shifts {
         meter.tick()?;
@@ -246,21 +233,22 @@ fn fill<S: Residuated + Exact>(
         table.push(&table.row_of(|at| {
             s.le(
                 &products[at % shifts.len()],
-                &hankel.columns.outputs()[(at / shifts.len()) as u32],
+                &hankel.columns().outputs()[StateId::new(at / shifts.len())],
             )
         }));
     }
-    let mut sources: Vec<Vec<usize>> = vec![Vec::new(); hankel.rows.classes().len()];
+    let mut sources: Vec<Vec<usize>> = vec![Vec::new(); hankel.rows().classes().len()];
     for (origin, class) in hankel.origins() {
-        let sources = &mut sources[class as usize];
+        let sources = &mut sources[class];
         if sources.is_empty() {
-            let firsts = (0..columns).map(|column| hankel.before(column, class) * shifts.len());
+            let firsts = StateId::up_to(columns)
+                .map(|column| hankel.before(column, class).index() * shifts.len());
             sources.extend(firsts.flat_map(|first| first..first + shifts.len()));
         }
         for j in 0..shifts.len() {
             meter.tick()?;
-            let earlier = table.row(origin as usize * shifts.len() + j);
-            table.push(&table.row_of(|at| bits::contains(earlier, sources[at])));
+            let earlier = &table[origin.index() * shifts.len() + j];
+            table.push(&table.row_of(|at| earlier.has(sources[at])));
         }
     }
     Ok(table)

@@ -1,92 +1,9 @@
-use std::collections::HashSet;
-
-use canonical::support::{BitMatrix, Concepts, Instructions, members};
 use canonical::{Factorizations, Shard, universal};
 use itertools::Itertools;
-use series::support::Meter;
 use series::{Error, Limit, Limits};
 use testkit::families::ladybird;
-use testkit::{Source, check};
 
 use crate::{limits, on_threads};
-
-fn random_table(source: &mut Source, height: usize, width: usize, percent: usize) -> BitMatrix {
-    let mut table = BitMatrix::new(width);
-    (0..height).for_each(|_| table.push(&table.row_of(|_| source.chance(percent))));
-    table
-}
-
-/// Every intersection of columns, found with a set of those seen.
-fn intersections(table: &BitMatrix) -> HashSet<Vec<usize>> {
-    let mut found = HashSet::from([(0..table.height()).collect_vec()]);
-    for column in 0..table.width() {
-        let has = table
-            .rows()
-            .map(|row| row[column / 64] >> (column % 64) & 1 == 1)
-            .collect_vec();
-        found.extend(
-            found
-                .iter()
-                .map(|set| set.iter().copied().filter(|&row| has[row]).collect_vec())
-                .collect_vec(),
-        );
-    }
-    found
-}
-
-#[test]
-fn the_concepts_are_the_intersections_of_columns_at_every_width() {
-    let shapes = [
-        (1, 1, 50),
-        (3, 4, 50),
-        (9, 7, 70),
-        (8, 14, 60),
-        (64, 12, 60),
-        (150, 12, 60),
-        (12, 130, 60),
-        (80, 90, 8),
-        (300, 280, 1),
-    ];
-    for (height, width, percent) in shapes {
-        check(if height * width < 200 { 40 } else { 2 }, |source| {
-            let (table, meter) = (
-                random_table(source, height, width, percent),
-                &mut Meter::new(&limits(), "testing"),
-            );
-            let (concepts, expected) =
-                (Concepts::new(&table, meter).unwrap(), intersections(&table));
-            for found in [
-                concepts.stream().collect_vec(),
-                concepts
-                    .extents(meter)
-                    .unwrap()
-                    .rows()
-                    .map(<[_]>::to_vec)
-                    .collect(),
-            ] {
-                assert_eq!(found.len(), expected.len());
-                assert_eq!(
-                    found
-                        .iter()
-                        .map(|rows| members(rows).collect())
-                        .collect::<HashSet<_>>(),
-                    expected
-                );
-            }
-            for instructions in [Instructions::PORTABLE, Instructions::best()] {
-                let parts = (1..=3).map(|part| {
-                    concepts
-                        .count_inner(Shard::new(part, 3).unwrap(), instructions, meter)
-                        .unwrap()
-                });
-                assert_eq!(
-                    parts.sum::<u64>() as usize + concepts.ends().len(),
-                    expected.len()
-                );
-            }
-        });
-    }
-}
 
 #[test]
 fn ladybirds_have_the_dedekind_numbers_less_one() {
@@ -181,17 +98,4 @@ fn the_state_limit_is_exact() {
             ([true; 2], [false; 2])
         );
     }
-}
-
-#[test]
-fn a_row_can_be_changed_in_place() {
-    let mut table = BitMatrix::blank(2, 70);
-    table[1][1] = 4;
-    assert_eq!(
-        table
-            .rows()
-            .map(|row| members(row).collect_vec())
-            .collect_vec(),
-        [vec![], vec![66]]
-    );
 }

@@ -3,13 +3,14 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use canonical::support::{Concepts, size};
 use canonical::{Factorizations, Shard, Universal, universal};
 use itertools::Itertools;
 use semiring_core::{Boolean, Tropical};
-use series::support::Meter;
 use series::{Error, Limit, Limits, Wfa};
 use testkit::{Source, assert_same_weights, check};
+use wfa_kernel::Meter;
+use wfa_kernel::bits::BitRow;
+use wfa_kernel::concepts::Concepts;
 
 use crate::{limits, on_threads};
 
@@ -42,13 +43,13 @@ fn limit_of<T>(result: Result<T, Error>) -> Option<Limit> {
 fn a_word_list_has_the_concepts_of_its_binary_table_on_any_threads_and_shards() {
     let all = Factorizations::new(&lexicon(1500), &limits()).unwrap();
     let table = all.binary_table();
-    let ones: usize = table.rows().map(size).sum();
+    let ones: usize = table.rows().map(BitRow::size).sum();
     assert!(
         ones * 100 < table.height() * table.width(),
         "the table should be sparse"
     );
     let meter = &mut Meter::new(&limits(), "testing");
-    let expected = Concepts::new(table, meter).unwrap().stream().count() as u64;
+    let expected = Concepts::of_bits(table, meter).unwrap().stream().count() as u64;
     for threads in [1, 3] {
         assert_eq!(
             on_threads(threads, || all.count(&limits()).unwrap()),

@@ -1,13 +1,17 @@
 //! Determinization over costs, where a path that never wins can grow dearer for ever.
 //!
-//! Entries below a floor are raised to it, which leaves finitely many vectors. If no word's weight
-//! then touches the floor, none was changed. Otherwise the floor is squared.
+//! Such a path makes the vectors `λ·μ(u)` infinitely many, even if the series has a DWA. So each
+//! entry below a *floor*, which among costs means dearer than it, is raised to the floor. That
+//! leaves finitely many vectors. No weight is above one, so a path that has been raised ends at or
+//! below the floor. Hence if no word's weight touches the floor, no word's weight was changed.
+//! Otherwise the floor is squared, which doubles its cost, and the search starts again.
 
 use semiring_core::Exact;
+use wfa_kernel::{Algebra, ClassId, Code, Meter, StateId, Stepper, Stopped, explore};
 
-use super::{Vectors, pumping};
-use crate::support::{Graph, Meter, NONE, explore};
-use crate::{Dwa, Error, Wfa};
+use super::pumping;
+use super::vectors::OPERATIONS_PER_ARC;
+use crate::{Codes, Dwa, Error, Wfa};
 
 /// `automaton` must be trim, with no weight above one and some weight below it.
 pub(super) fn determinize<S: Exact>(
@@ -15,54 +19,71 @@ pub(super) fn determinize<S: Exact>(
     meter: &mut Meter,
 ) -> Result<Dwa<S>, Error> {
     let s = automaton.semiring();
-    let below = |a: &S::Elem, b: &S::Elem| s.add(a, b) == *b;
-    let mut floor =
-        automaton.used_weights().fold(
-            s.one(),
-            |least, w| if below(w, &least) { w.clone() } else { least },
-        );
+    let mut floor = s.one();
+    for weight in automaton.used_weights() {
+        if s.add(weight, &floor) == floor {
+            floor = weight.clone();
+        }
+    }
+    debug_assert!(!s.is_one(&floor), "squaring lowers the floor");
     loop {
         floor = s.mul(&floor, &floor);
-        let (mut vectors, mut codes, mut sunk) = (Vectors::new(automaton), Vec::new(), None);
-        let least = vectors.arithmetic.code(&floor);
-        let (graph, _) = explore(&vectors.start(), meter, |key, successors| {
-            // Once a word has sunk, the states still waiting get no successors, so the search ends.
-            if sunk.is_none() {
-                let output = vectors.output(key);
-                sunk = (output != 0 && vectors.arithmetic.add(output, least) == least)
-                    .then_some(codes.len() as u32);
-                codes.push(output);
-                vectors.expand(key, successors, |arithmetic, vector| {
-                    vector
-                        .iter_mut()
-                        .for_each(|(_, weight)| *weight = arithmetic.add(*weight, least));
-                });
-            }
-            Ok(vectors.arithmetic.bytes())
-        })?;
-        let Some(sunk) = sunk else {
-            return Ok(Dwa::from_table(
-                s.clone(),
-                automaton.classes.clone(),
-                graph,
-                vectors.arithmetic.outputs(codes),
-            ));
-        };
-        pumping::refute(automaton, &first_word_to(&graph, sunk), meter)?;
+        match explore_above(automaton, &floor, meter)? {
+            Attempt::Exact(dwa) => return Ok(dwa),
+            Attempt::Touches(word) => pumping::refute(automaton, &word, meter)?,
+        }
     }
 }
 
-/// The classes on the path by which a breadth-first search first reached `state`.
-fn first_word_to(graph: &Graph, mut state: u32) -> Vec<u32> {
-    let mut entered = vec![(NONE, NONE); graph.len()];
-    for (source, edge) in graph.edges() {
-        entered[edge.target as usize] = entered[edge.target as usize].min((source, edge.class));
+/// The outcome of the search with one floor.
+enum Attempt<S: Exact> {
+    Exact(Dwa<S>),
+    /// This word is accepted, with a weight at or below the floor.
+    Touches(Vec<ClassId>),
+}
+
+fn explore_above<S: Exact>(
+    automaton: &Wfa<S>,
+    floor: &S::Elem,
+    meter: &mut Meter,
+) -> Result<Attempt<S>, Error> {
+    let s = automaton.semiring();
+    let mut arithmetic =
+        Codes::new(s).into_arithmetic(OPERATIONS_PER_ARC * automaton.graph.items().len());
+    let coded = arithmetic.encode(automaton);
+    let floor = arithmetic.code(floor);
+    let mut stepper = Stepper::default();
+    let mut finals = Vec::new();
+    let mut touching = None;
+    let (graph, _) = explore::<Stopped>(&coded.initial_key(), meter, |key, successors| {
+        // Once a word has touched the floor, the waiting states get no successors, so the search
+        // ends.
+        if touching.is_none() {
+            let output = coded.output(key, &mut arithmetic);
+            if output != Code::ZERO && arithmetic.add(output, floor) == floor {
+                touching = Some(StateId::new(finals.len()));
+            }
+            finals.push(output);
+            stepper.step(&coded, key, &mut arithmetic, |class, vector, arithmetic| {
+                for (_, weight) in vector.iter_mut() {
+                    *weight = arithmetic.add(*weight, floor);
+                }
+                successors.push_vector(class, vector);
+            });
+        }
+        Ok(arithmetic.bytes())
+    })?;
+    if let Some(touching) = touching {
+        let word = graph.shortest_word([StateId::START], |state| state == touching);
+        return Ok(Attempt::Touches(
+            word.expect("the search reached each of its states"),
+        ));
     }
-    let mut word = Vec::new();
-    while state != 0 {
-        word.push(entered[state as usize].1);
-        state = entered[state as usize].0;
-    }
-    word.reverse();
-    word
+    let outputs = arithmetic.outputs(finals);
+    Ok(Attempt::Exact(Dwa::from_table(
+        s.clone(),
+        automaton.classes.clone(),
+        graph,
+        outputs,
+    )))
 }

@@ -7,11 +7,13 @@ mod vectors;
 
 use semiring_core::{Complex, Exact, Family};
 
-pub use vectors::Vectors;
 pub(crate) use vectors::explore_vectors;
 
-use crate::support::{Meter, Outputs, embedded, is_idempotent, least_representation};
+use crate::linear::{embedded, least_representation};
+use crate::storage::Outputs;
 use crate::{Dwa, Error, Limits, Wfa};
+use semiring_core::is_idempotent;
+use wfa_kernel::Meter;
 
 impl<S: Exact> Wfa<S> {
     /// A DWA with the same series. It need not be minimal, and a DWA is returned as it is.
@@ -45,10 +47,7 @@ impl<S: Exact> Wfa<S> {
         if automaton.initial.is_empty() {
             return Ok(Dwa(automaton));
         }
-        if is_idempotent(s)
-            && automaton.is_crisp()
-            && automaton.initial.iter().all(|entry| s.is_one(&entry.1))
-        {
+        if is_idempotent(s) && automaton.has_only_final_weights() {
             return subsets::determinize(&automaton, meter);
         }
         let at_most_one = |weight: &S::Elem| s.is_one(&s.add(weight, &s.one()));

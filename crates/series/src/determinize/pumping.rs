@@ -3,8 +3,8 @@
 use hashbrown::HashMap;
 use itertools::Itertools;
 use semiring_core::Semiring;
+use wfa_kernel::{ClassId, Edge, Graph, Meter, StateId};
 
-use crate::support::{Edge, Graph, Meter, infinite};
 use crate::{Error, Wfa};
 
 /// How many parts of a word are tried. A proof is a courtesy: without one, a limit ends the search.
@@ -14,7 +14,7 @@ const ATTEMPTS: usize = 16;
 /// it accepted and lowers its weight without bound.
 pub(super) fn refute<S: Semiring>(
     automaton: &Wfa<S>,
-    word: &[u32],
+    word: &[ClassId],
     meter: &mut Meter,
 ) -> Result<(), Error> {
     let mut supports = vec![automaton.initial.iter().map(|entry| entry.0).collect_vec()];
@@ -28,7 +28,7 @@ pub(super) fn refute<S: Semiring>(
                 &word[start..end],
                 &word[end..],
             ) {
-                let spell = |part: &[u32]| {
+                let spell = |part: &[ClassId]| {
                     automaton.alphabet().spell(
                         &part
                             .iter()
@@ -40,7 +40,10 @@ pub(super) fn refute<S: Semiring>(
                 let reason = format!(
                     "the words u vᵏ w take ever new weights, for u = {u:?}, v = {v:?} and w = {w:?}"
                 );
-                return Err(infinite("the minimal deterministic automaton", reason));
+                return Err(Error::infinite(
+                    "the minimal deterministic automaton",
+                    reason,
+                ));
             }
             attempts += 1;
         }
@@ -59,7 +62,11 @@ pub(super) fn refute<S: Semiring>(
     Ok(())
 }
 
-fn targets<S: Semiring>(automaton: &Wfa<S>, state: u32, class: u32) -> impl Iterator<Item = u32> {
+fn targets<S: Semiring>(
+    automaton: &Wfa<S>,
+    state: StateId,
+    class: ClassId,
+) -> impl Iterator<Item = StateId> {
     automaton.graph.items()[automaton.graph.range_on(state, class)]
         .iter()
         .map(|edge| edge.target)
@@ -69,20 +76,20 @@ fn targets<S: Semiring>(automaton: &Wfa<S>, state: u32, class: u32) -> impl Iter
 /// accept `suffix`. `supports` has the states reached before each letter of `cycle`.
 fn sinks<S: Semiring>(
     automaton: &Wfa<S>,
-    supports: &[Vec<u32>],
-    cycle: &[u32],
-    suffix: &[u32],
+    supports: &[Vec<StateId>],
+    cycle: &[ClassId],
+    suffix: &[ClassId],
 ) -> bool {
     let nodes = supports
         .iter()
         .enumerate()
         .flat_map(|(at, states)| states.iter().map(move |&state| (at, state)));
-    let numbers: HashMap<(usize, u32), u32> = nodes.clone().zip(0..).collect();
+    let numbers: HashMap<(usize, StateId), StateId> = nodes.clone().zip(StateId::all()).collect();
     let (mut all, mut free) = (Graph::default(), Vec::new());
-    for ((at, state), node) in nodes.zip(0_u32..) {
+    for ((at, state), node) in nodes.zip(StateId::all()) {
         for (_, target, weight) in automaton.arcs(state).filter(|arc| arc.0 == cycle[at]) {
             let edge = Edge {
-                class: 0,
+                class: ClassId::default(),
                 target: numbers[&((at + 1) % cycle.len(), target)],
             };
             all.push(edge);
@@ -106,9 +113,6 @@ fn sinks<S: Semiring>(
             .iter()
             .filter_map(|&state| numbers.get(&(0, state)).copied()),
     );
-    let free = free
-        .iter()
-        .copied()
-        .filter(|(_, edge)| useful[edge.target as usize]);
+    let free = free.iter().copied().filter(|(_, edge)| useful[edge.target]);
     Graph::group(all.len(), free).topological_order().is_some()
 }

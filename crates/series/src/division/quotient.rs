@@ -2,11 +2,12 @@
 
 use itertools::{Itertools, iproduct};
 use semiring_core::{Exact, Semiring};
+use wfa_kernel::{Code, Meter, StateId};
 
 use super::Divisor;
 use super::sums::Cycles;
 use crate::pairs::{Missing, Pairs, initial_pairs};
-use crate::support::{Meter, NONE, Outputs, Vector, collect_vector};
+use crate::storage::{Outputs, Vector, collect_vector};
 use crate::{Dwa, Error, Limits, Wfa};
 
 const TASK: &str = "the quotient";
@@ -128,7 +129,7 @@ impl<S: Exact> Dwa<S> {
             &distinct,
             &by,
             &Y::cycles(&self.semiring),
-            !by.weighs_only_at_ends(),
+            !by.has_only_final_weights(),
             limits,
         )
         .map(Dwa)
@@ -136,15 +137,6 @@ impl<S: Exact> Dwa<S> {
 }
 
 impl<S: Semiring> Wfa<S> {
-    /// Whether the final weights are the only ones, so that the rest commute with anything.
-    fn weighs_only_at_ends(&self) -> bool {
-        self.is_crisp()
-            && self
-                .initial
-                .iter()
-                .all(|entry| self.semiring.is_one(&entry.1))
-    }
-
     /// Whether each state is reached by just one word, as in the automaton of a polynomial.
     fn is_trie(&self) -> bool {
         let mut entered = self
@@ -153,7 +145,7 @@ impl<S: Semiring> Wfa<S> {
             .iter()
             .map(|edge| edge.target)
             .chain(self.initial.iter().map(|entry| entry.0));
-        self.weighs_only_at_ends()
+        self.has_only_final_weights()
             && self.is_deterministic()
             && entered.all_unique()
             && self
@@ -184,26 +176,26 @@ fn left<S: Semiring>(
 ) -> Result<Wfa<S>, Error> {
     let ((a, x, cyclic), meter) = (a.operands(x)?, &mut Meter::new(limits, TASK));
     let (starts, sources): (Vec<_>, Vector<_>) = initial_pairs(&a, &x)
-        .zip(0..)
+        .zip(StateId::all())
         .map(|((pair, w), at)| (pair, (at, w)))
         .unzip();
     let pairs = Pairs::explore((&a, &x), starts, Missing::Ends, meter)?.counting_letters(&a);
     let states = pairs.states().collect_vec();
     let ends = cyclic.then(|| {
-        (0..)
+        StateId::all()
             .zip(&states)
-            .filter(|(_, pair)| x.outputs.codes[pair.1 as usize] != 0)
+            .filter(|(_, pair)| x.outputs.codes[pair.1] != Code::ZERO)
             .map(|end| end.0)
             .collect()
     });
     // X(u) stands left of A's weights. Either the path's weight is all A's, or it commutes with
     // them.
-    let (s, path_is_ours) = (a.semiring(), x.weighs_only_at_ends());
+    let (s, path_is_ours) = (a.semiring(), x.has_only_final_weights());
     let terms = cycles
         .forward(&pairs, &sources, ends, meter)?
         .into_iter()
         .map(|(pair, path)| {
-            let (state, last) = (states[pair as usize].0, &x.outputs[states[pair as usize].1]);
+            let (state, last) = (states[pair].0, &x.outputs[states[pair].1]);
             (
                 state,
                 if path_is_ours {
@@ -226,17 +218,17 @@ fn right<S: Semiring>(
     limits: &Limits,
 ) -> Result<Wfa<S>, Error> {
     let ((a, y, _), meter) = (a.operands(y)?, &mut Meter::new(limits, TASK));
-    let (s, states) = (a.semiring(), a.state_count() as u32);
+    let (s, states) = (a.semiring(), a.state_count());
     if a.is_crisp() && a.is_deterministic() && y.is_trie() {
         return right_by_trie(&a, &y, meter);
     }
-    let starts = iproduct!(&y.initial, 0..states).map(|(start, state)| (state, start.0));
+    let starts = iproduct!(&y.initial, a.states()).map(|(start, state)| (state, start.0));
     let pairs = Pairs::explore((&a, &y), starts, Missing::Ends, meter)?.counting_letters(&a);
     let mut ends = vec![Vec::new(); a.outputs.values.len()];
-    for ((p, q), pair) in pairs.states().zip(0..) {
-        match (a.outputs.codes[p as usize], y.outputs.codes[q as usize]) {
-            (0, _) | (_, 0) => {}
-            (code, _) if by_output => ends[code as usize].push((pair, y.outputs[q].clone())),
+    for ((p, q), pair) in pairs.states().zip(StateId::all()) {
+        match (a.outputs.codes[p], y.outputs.codes[q]) {
+            (Code::ZERO, _) | (_, Code::ZERO) => {}
+            (code, _) if by_output => ends[code].push((pair, y.outputs[q].clone())),
             _ => ends[1].push((pair, s.mul(&a.outputs[p], &y.outputs[q]))),
         }
     }
@@ -248,10 +240,10 @@ fn right<S: Semiring>(
         .zip(cycles.backward(&pairs, &ends, meter)?)
     {
         for (pair, sum) in sums {
-            let Some((_, first)) = y.initial.get((pair / states) as usize) else {
+            let Some((_, first)) = y.initial.get(pair.index() / states) else {
                 break;
             };
-            let known = &mut finals[(pair % states) as usize];
+            let known = &mut finals[pair.index() % states];
             *known = s.add(known, &s.mul(output, &s.mul(first, &sum)));
         }
     }
@@ -266,18 +258,18 @@ fn right<S: Semiring>(
 fn right_by_trie<S: Semiring>(a: &Wfa<S>, y: &Wfa<S>, meter: &mut Meter) -> Result<Wfa<S>, Error> {
     let (s, mut pending) = (a.semiring(), Vec::new());
     let mut outputs = Outputs::new(s, []);
-    for state in 0..a.state_count() as u32 {
+    for state in a.states() {
         let mut sum = s.zero();
         pending.extend(y.initial.iter().map(|root| (state, root.0)));
         while let Some((p, q)) = pending.pop() {
             meter.tick()?;
-            if y.outputs.codes[q as usize] != 0 {
+            if y.outputs.codes[q] != Code::ZERO {
                 sum = s.add(&sum, &s.mul(&a.outputs[p], &y.outputs[q]));
             }
             let steps = a.graph[p]
                 .iter()
                 .map(|edge| (edge.target, y.graph.next(q, edge.class)));
-            pending.extend(steps.filter(|step| step.1 != NONE));
+            pending.extend(steps.filter(|step| step.1 != StateId::NONE));
         }
         let code = outputs.code(s, sum);
         outputs.codes.push(code);

@@ -4,15 +4,13 @@ use std::collections::VecDeque;
 
 use itertools::Itertools;
 use semiring_core::{Exact, Residuated};
+use wfa_kernel::{Algebra, Code, Interner, Lists, Meter, NONE, StateId, explore, pack, unpack};
 
 use super::Operand;
 use super::sums::Cycles;
 use crate::pairs::{Missing, Pairs};
-use crate::support::{
-    Arithmetic, Interner, Lists, Meter, NONE, Outputs, Vector, collect_vector, explore, pack,
-    unpack,
-};
-use crate::{Dwa, Error, Letter, Limits, Polynomial, Wfa};
+use crate::storage::{Outputs, Vector, collect_vector};
+use crate::{Codes, Dwa, Error, Letter, Limits, Polynomial, Wfa};
 
 const TASK: &str = "the residual";
 
@@ -51,24 +49,24 @@ impl<S: Residuated + Exact> Wfa<S> {
             self.determinize(limits)?.aligned(&by.automaton(self)?)?,
             &mut Meter::new(limits, TASK),
         );
-        let (mut weights, mut codes) = (Arithmetic::new(s, 0), Vec::new());
+        let (mut weights, mut codes) = (Codes::new(s), Vec::new());
         let start = weighted_state(&a, &x, meter)?
             .iter()
             .map(|(state, weight)| pack(*state, weights.code(weight)))
             .collect_vec();
-        let (graph, _) = explore(&start, meter, |key, successors| {
-            let entries = key.iter().map(|&word| unpack(word));
+        let (graph, _) = explore::<Error>(&start, meter, |key, successors| {
+            let entries = key.iter().map(|&word| unpack::<StateId, Code>(word));
             let output = s.inclusion_degree(
                 entries
                     .clone()
                     .map(|(state, code)| (&weights[code], &a.outputs[state])),
             );
             codes.push(weights.code(&output));
-            'classes: for class in 0..a.classes.len() as u32 {
+            'classes: for class in a.classes.ids() {
                 let mut terms = Vec::new();
                 for (state, code) in entries.clone() {
                     let next = a.graph.next(state, class);
-                    if next == NONE && s.is_zero(&s.implies(&weights[code], &s.zero())) {
+                    if next == StateId::NONE && s.is_zero(&s.implies(&weights[code], &s.zero())) {
                         continue 'classes;
                     }
                     terms.push((next, weights[code].clone()));
@@ -195,7 +193,7 @@ impl<S: Residuated> Wfa<S> {
 }
 
 /// For each state `p` of `x`, the weighted state `q ↦ Σ {Past(p)(u) : u leads dwa to q}`. The dead
-/// state is [`NONE`]. The automata must be aligned.
+/// state is [`StateId::NONE`]. The automata must be aligned.
 ///
 /// # Errors
 ///
@@ -211,7 +209,7 @@ pub fn weighted_pasts<S: Residuated>(
         Missing::Dies,
         meter,
     )?;
-    let sources = (0..)
+    let sources = StateId::all()
         .zip(x.initial.iter().map(|entry| entry.1.clone()))
         .collect_vec();
     let (states, mut pasts) = (
@@ -219,8 +217,8 @@ pub fn weighted_pasts<S: Residuated>(
         vec![Vec::new(); x.state_count()],
     );
     for (pair, weight) in Cycles::absorbed(&x.semiring).forward(&pairs, &sources, None, meter)? {
-        let (q, p) = states[pair as usize];
-        pasts[p as usize].push((q, weight));
+        let (q, p) = states[pair];
+        pasts[p].push((q, weight));
     }
     pasts
         .iter_mut()
@@ -235,8 +233,8 @@ pub(crate) fn weighted_state<S: Residuated>(
     meter: &mut Meter,
 ) -> Result<Vector<S::Elem>, Error> {
     let (s, pasts) = (&x.semiring, weighted_pasts(dwa, x, meter)?);
-    let ending = |p: u32| {
-        pasts[p as usize]
+    let ending = |p: StateId| {
+        pasts[p]
             .iter()
             .map(move |(q, weight)| (*q, s.mul(weight, &x.outputs[p])))
     };
@@ -270,20 +268,20 @@ fn future_degrees<S: Residuated>(
         })
         .collect_vec();
     // Most pairs come to zero on their own output or a missing transition, and then need no number.
-    let alone = |q: u32, p: u32| {
-        if q == NONE {
-            return dead[p as usize].clone();
+    let alone = |q: StateId, p: StateId| {
+        if q == StateId::NONE {
+            return dead[p].clone();
         }
         let dying = y
             .arcs(p)
-            .filter(|arc| dwa.graph.next(q, arc.0) == NONE)
-            .map(|(_, next, w)| (w, &dead[next as usize]));
+            .filter(|arc| dwa.graph.next(q, arc.0) == StateId::NONE)
+            .map(|(_, next, w)| (w, &dead[next]));
         s.inclusion_degree([(&y.outputs[p], &dwa.outputs[q])].into_iter().chain(dying))
     };
     // Number 0 stands for every such pair.
     let (mut numbers, mut degrees) = (Interner::default(), vec![s.zero()]);
     numbers.intern(&[pack(NONE, NONE)]);
-    let number = |numbers: &mut Interner, degrees: &mut Vec<S::Elem>, q: u32, p: u32| {
+    let number = |numbers: &mut Interner, degrees: &mut Vec<S::Elem>, q: StateId, p: StateId| {
         let degree = alone(q, p);
         let pair = if s.is_zero(&degree) {
             0
@@ -293,8 +291,8 @@ fn future_degrees<S: Residuated>(
         degrees.extend((pair as usize == degrees.len()).then_some(degree));
         pair
     };
-    let mut starts = Lists::default();
-    for q in (0..dwa.state_count() as u32).chain([NONE]) {
+    let mut starts: Lists<u32> = Lists::default();
+    for q in dwa.states().chain([StateId::NONE]) {
         starts.push_list(
             y.initial
                 .iter()
@@ -302,7 +300,7 @@ fn future_degrees<S: Residuated>(
         );
         meter.check(0, starts.bytes() + numbers.bytes())?;
     }
-    let (mut edges, mut pair) = (Vec::new(), 1);
+    let (mut edges, mut pair) = (Vec::new(), 1_u32);
     while let Some((q, p)) = numbers
         .keys()
         .items()
@@ -310,7 +308,7 @@ fn future_degrees<S: Residuated>(
         .map(|&word| unpack(word))
     {
         for ((class, target, _), at) in y.arcs(p).zip(y.graph.range(p)) {
-            let next = Some(dwa.graph.next(q, class)).filter(|&next| next != NONE);
+            let next = Some(dwa.graph.next(q, class)).filter(|&next| next != StateId::NONE);
             edges.extend(
                 next.map(|next| (number(&mut numbers, &mut degrees, next, target), (pair, at))),
             );

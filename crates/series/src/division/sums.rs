@@ -1,10 +1,12 @@
 //! Sums over the paths of a product, in either direction, with or without a star.
 
 use semiring_core::{Family, Residuated, Semiring, Star};
+use wfa_kernel::{ClassId, Edge, Graph, Meter, StateId};
 
 use crate::Error;
 use crate::pairs::Pairs;
-use crate::support::{Edge, Graph, Meter, PathSums, Vector};
+use crate::paths::PathSums;
+use crate::storage::Vector;
 
 /// A semiring with a rule for summing cycles, so that one solver serves semirings with no [`Star`]
 /// too.
@@ -57,23 +59,20 @@ impl<S: Semiring> Cycles<S> {
     pub(super) fn forward(
         &self,
         pairs: &Pairs<S::Elem>,
-        sources: &[(u32, S::Elem)],
-        ends: Option<Vec<u32>>,
+        sources: &[(StateId, S::Elem)],
+        ends: Option<Vec<StateId>>,
         meter: &mut Meter,
     ) -> Result<Vector<S::Elem>, Error> {
         // A cycle that leads nowhere adds nothing, and must not make the sum diverge.
         let useful = ends.map(|ends| pairs.graph.reversed().reachable(ends));
-        let kept = (pairs.graph.edges().zip(0..)).filter(|((_, edge), _)| {
-            useful
-                .as_ref()
-                .is_none_or(|useful| useful[edge.target as usize])
-        });
+        let kept = (pairs.graph.edges().zip(ClassId::all()))
+            .filter(|((_, edge), _)| useful.as_ref().is_none_or(|useful| useful[edge.target]));
         let graph = Graph::group(
             pairs.graph.len(),
             kept.map(|((source, edge), at)| (source, Edge { class: at, ..edge })),
         );
         let one = self.one();
-        self.solver(&graph, pairs, &one).from(sources, meter)
+        self.solver(&graph, pairs, &one).solve(sources, meter)
     }
 
     /// For each list of `ends` and each pair, the sum over the paths from it to them.
@@ -86,7 +85,7 @@ impl<S: Semiring> Cycles<S> {
         let turned = pairs
             .graph
             .edges()
-            .zip(0..)
+            .zip(ClassId::all())
             .map(|((target, edge), class)| (edge.target, Edge { class, target }));
         let (graph, one) = (Graph::group(pairs.graph.len(), turned), self.one());
         let opposite = Self {
@@ -94,7 +93,7 @@ impl<S: Semiring> Cycles<S> {
             ..self.clone()
         };
         let mut solver = opposite.solver(&graph, pairs, &one);
-        ends.iter().map(|ends| solver.from(ends, meter)).collect()
+        ends.iter().map(|ends| solver.solve(ends, meter)).collect()
     }
 
     /// Each edge of `graph` has, for its class, its place among the edges of `pairs`.
@@ -107,7 +106,7 @@ impl<S: Semiring> Cycles<S> {
         PathSums::new(self, graph, move |at| {
             pairs
                 .weights
-                .get(graph.items()[at].class as usize)
+                .get(graph.items()[at].class.index())
                 .unwrap_or(one)
         })
     }

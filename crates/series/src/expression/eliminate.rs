@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
 use semiring_core::Semiring;
+use wfa_kernel::Meter;
 
 use super::Expression;
-use crate::support::Meter;
 use crate::{Error, Limits, Wfa};
 
 impl<S: Semiring> Wfa<S> {
@@ -46,11 +46,7 @@ impl<S: Semiring> Wfa<S> {
             .map(|class| one.letters(class))
             .collect::<Result<_, _>>()?;
         for (source, class, target, weight) in trim.all_arcs() {
-            net.add(
-                source as usize,
-                target as usize,
-                classes[class as usize].times(weight),
-            )?;
+            net.add(source.index(), target.index(), classes[class].times(weight))?;
         }
         trim.initial_states()
             .try_for_each(|(state, weight)| net.add(start, state.index(), one.times(weight)))?;

@@ -2,9 +2,10 @@
 //! stands.
 
 use semiring_core::Star;
+use wfa_kernel::{Lists, Meter, Palette, StateId};
 
 use super::{Expression, Term};
-use crate::support::{Classes, Draft, Lists, Meter, Palette, Vector};
+use crate::storage::{Classes, Draft, Vector};
 use crate::{Error, Letter, Limits, Wfa};
 
 impl<S: Star> Expression<S> {
@@ -38,14 +39,14 @@ impl<S: Star> Expression<S> {
             steps: Vec::new(),
         };
         let whole = walk.fragment(self)?;
-        walk.link(&[(0, s.one())], &whole.first)?;
+        walk.link(&[(StateId::START, s.one())], &whole.first)?;
 
         let members = walk.sets.values().iter().zip(0..);
         let members =
             members.flat_map(|(set, code)| set.iter().map(move |letter| (letter.0, code)));
         let sets_with = Lists::<u32>::group(self.alphabet().len(), members);
         let classes = Classes::by_key(self.alphabet().clone(), |letter| &sets_with[letter.0]);
-        let pairs = (0..classes.len() as u32).flat_map(|class| {
+        let pairs = classes.ids().flat_map(|class| {
             sets_with[classes.first(class).0]
                 .iter()
                 .map(move |&set| (set, class))
@@ -53,15 +54,15 @@ impl<S: Star> Expression<S> {
         let classes_of = Lists::group(walk.sets.values().len(), pairs);
 
         let mut draft = Draft::new(s.clone(), walk.set_of.len());
-        draft.initial(0, s.one());
-        draft.accept(0, whole.constant);
+        draft.initial(StateId::START, s.one());
+        draft.accept(StateId::START, whole.constant);
         whole
             .last
             .into_iter()
             .for_each(|(state, weight)| draft.accept(state, weight));
         for (source, target, weight) in walk.steps {
             walk.meter.check(0, 3 * draft.bytes())?;
-            for &class in &classes_of[walk.set_of[target as usize]] {
+            for &class in &classes_of[walk.set_of[target]] {
                 draft.arc(source, class, target, weight.clone());
             }
         }
@@ -92,7 +93,7 @@ struct Walk<'a, S: Star> {
     sets: Palette<&'a [Letter]>,
     /// The set of letters that leads into each state.
     set_of: Vec<u32>,
-    steps: Vec<(u32, u32, S::Elem)>,
+    steps: Vec<(StateId, StateId, S::Elem)>,
 }
 
 type Built<E> = Result<Box<Fragment<E>>, Error>;
@@ -131,7 +132,7 @@ impl<'a, S: Star> Walk<'a, S> {
                 }
             }
             Term::Letters(letters) => {
-                let place = vec![(self.set_of.len() as u32, s.one())];
+                let place = vec![(StateId::new(self.set_of.len()), s.one())];
                 self.set_of.push(self.sets.intern(letters));
                 whole = Fragment {
                     constant: s.zero(),
@@ -198,14 +199,18 @@ impl<'a, S: Star> Walk<'a, S> {
         Ok(part)
     }
 
-    fn link(&mut self, last: &[(u32, S::Elem)], first: &[(u32, S::Elem)]) -> Result<(), Error> {
+    fn link(
+        &mut self,
+        last: &[(StateId, S::Elem)],
+        first: &[(StateId, S::Elem)],
+    ) -> Result<(), Error> {
         let steps = self
             .steps
             .len()
             .saturating_add(last.len().saturating_mul(first.len()));
         self.meter.check(
             self.set_of.len(),
-            steps.saturating_mul(4 * size_of::<(u32, u32, S::Elem)>()),
+            steps.saturating_mul(4 * size_of::<(StateId, StateId, S::Elem)>()),
         )?;
         for (target, entering) in first {
             self.steps.extend(

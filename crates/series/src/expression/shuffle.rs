@@ -1,8 +1,9 @@
 //! The two products of expressions that interleave words.
 
 use semiring_core::Commutative;
+use wfa_kernel::{Meter, StateId};
 
-use crate::support::{Draft, Meter};
+use crate::storage::Draft;
 use crate::{Error, Limits, Wfa};
 
 impl<S: Commutative> Wfa<S> {
@@ -42,7 +43,8 @@ impl<S: Commutative> Wfa<S> {
 
     fn interleaved(&self, other: &Self, share: bool, limits: &Limits) -> Result<Self, Error> {
         let (a, b) = self.aligned(other)?;
-        let (s, width) = (&self.semiring, b.state_count() as u32);
+        let s = &self.semiring;
+        let number = |p: StateId, q: StateId| StateId::new(p.index() * b.state_count() + q.index());
         let states = a.state_count().saturating_mul(b.state_count());
         let mut meter = Meter::new(
             &limits.clone().with_states(limits.states().min(1 << 31)),
@@ -50,18 +52,18 @@ impl<S: Commutative> Wfa<S> {
         );
         meter.check(states, states.saturating_mul(size_of::<usize>()))?;
         let mut draft = Draft::new(s.clone(), states);
-        for (p, q) in itertools::iproduct!(0..a.state_count() as u32, 0..width) {
+        for (p, q) in itertools::iproduct!(a.states(), b.states()) {
             meter.check(states, 3 * draft.bytes())?;
-            let pair = p * width + q;
+            let pair = number(p, q);
             draft.initial(pair, s.mul(a.initial_weight(p), b.initial_weight(q)));
             draft.accept(pair, s.mul(a.final_weight(p), b.final_weight(q)));
             b.arcs(q).for_each(|(class, next, weight)| {
-                draft.arc(pair, class, p * width + next, weight.clone())
+                draft.arc(pair, class, number(p, next), weight.clone())
             });
             for (class, next, weight) in a.arcs(p) {
-                draft.arc(pair, class, next * width + q, weight.clone());
+                draft.arc(pair, class, number(next, q), weight.clone());
                 for (_, along, theirs) in b.arcs(q).filter(|arc| share && arc.0 == class) {
-                    draft.arc(pair, class, next * width + along, s.mul(weight, theirs));
+                    draft.arc(pair, class, number(next, along), s.mul(weight, theirs));
                 }
             }
         }

@@ -1,10 +1,9 @@
 //! Constructors that apply identities. None needs commutativity.
 
 use itertools::Itertools;
-use semiring_core::Semiring;
+use semiring_core::{Semiring, is_idempotent};
 
 use super::{Expression, Term};
-use crate::support::is_idempotent;
 
 impl<S: Semiring> Expression<S> {
     /// The weight in front, and the rest.

@@ -3,9 +3,9 @@
 use hashbrown::{HashMap, HashSet};
 use semiring_core::Semiring;
 use smallvec::{SmallVec, smallvec};
+use wfa_kernel::{Lists, Meter};
 
 use super::{Grammar, Symbol};
-use crate::support::{Lists, Meter};
 use crate::{Error, Letter};
 
 /// A symbol that derives some word on which the automaton goes from one state to another.

@@ -2,11 +2,12 @@
 //! other.
 
 use itertools::Itertools;
-use semiring_core::{Family, Semiring, Star};
+use semiring_core::{Family, Semiring, Star, is_idempotent};
 use smallvec::SmallVec;
+use wfa_kernel::{ClassId, Edge, Graph, Meter, StateId};
 
 use crate::Error;
-use crate::support::{Edge, Graph, Meter, PathSums, is_idempotent};
+use crate::paths::PathSums;
 
 /// `weight ⊗ x₁ ⊗ x₂` for up to two variables.
 pub(super) struct Monomial<E> {
@@ -46,7 +47,10 @@ impl<S: Star> System<'_, S> {
                 .iter()
                 .flat_map(|m| &m.variables)
                 .filter_map(|x| x.checked_sub(self.first));
-            uses.push_list(unknown.map(|target| Edge { class: 0, target }));
+            uses.push_list(unknown.map(|target| Edge {
+                target: target.into(),
+                ..Edge::default()
+            }));
         }
         for component in uses.components().iter() {
             let cyclic = component.len() > 1
@@ -55,7 +59,7 @@ impl<S: Star> System<'_, S> {
                     .any(|edge| edge.target == component[0]);
             let group = component
                 .iter()
-                .map(|row| row + self.first)
+                .map(|&row| u32::from(row) + self.first)
                 .sorted()
                 .collect_vec();
             let is_inside = |x: &&u32| group.binary_search(x).is_ok();
@@ -151,8 +155,8 @@ impl<S: Star> System<'_, S> {
                     places.find_map(|(at, y)| Some((at, group.binary_search(y).ok()?)))
                 {
                     graph.push(Edge {
-                        class: 0,
-                        target: target as u32,
+                        class: ClassId::default(),
+                        target: StateId::new(target),
                     });
                     let right = self.product(&s.one(), &variables[at + 1..], values);
                     sides.push([self.product(weight, &variables[..at], values), right]);
@@ -172,12 +176,9 @@ impl<S: Star> System<'_, S> {
             .map(|[left, right]| s.mul(left, right))
             .collect_vec();
         let mut paths = PathSums::new(s, &graph, |at| &weights[at]);
-        for (&x, row) in group.iter().zip(0..) {
-            let sums = paths.from(&[(row, s.one())], meter)?;
-            values[x as usize] = s.sum(
-                sums.iter()
-                    .map(|(y, sum)| s.mul(sum, &constants[*y as usize])),
-            );
+        for (&x, row) in group.iter().zip(StateId::all()) {
+            let sums = paths.solve(&[(row, s.one())], meter)?;
+            values[x as usize] = s.sum(sums.iter().map(|(y, sum)| s.mul(sum, &constants[*y])));
         }
         Ok(())
     }

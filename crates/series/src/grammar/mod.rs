@@ -95,7 +95,7 @@ impl<S: Semiring> Grammar<S> {
             check_weight(&semiring, &weight)?;
             terms.push(((head, body), weight));
         }
-        let rules = crate::support::collect_vector(&semiring, terms);
+        let rules = crate::storage::collect_vector(&semiring, terms);
         let rules = rules
             .into_iter()
             .map(|((head, body), weight)| Rule { head, body, weight })

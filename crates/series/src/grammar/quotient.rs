@@ -6,11 +6,11 @@ use std::collections::BTreeMap;
 
 use hashbrown::HashSet;
 use semiring_core::Semiring;
+use wfa_kernel::{Meter, Palette};
 
 use super::chart::{Chart, Item, Origin};
 use super::equations::commute;
 use super::{Grammar, Symbol};
-use crate::support::{Meter, Palette};
 use crate::{Error, Letter, Limits, Wfa};
 
 /// An automaton whose states from `keeping` on copy the letter that enters them. The others erase
@@ -49,11 +49,11 @@ impl<S: Semiring> Grammar<S> {
         // Each final state has its own keeping state, so that its weight can stand at the very
         // front.
         for (last, after) in by.final_states() {
-            let keeper = self.add_keeper(&mut eraser, Some(last.0));
+            let keeper = self.add_keeper(&mut eraser, Some(last.into()));
             for (first, before) in by.initial_states() {
-                eraser
-                    .runs
-                    .extend([last.0, keeper].map(|end| (first.0, end, s.mul(before, after))));
+                eraser.runs.extend(
+                    [last.into(), keeper].map(|end| (first.into(), end, s.mul(before, after))),
+                );
             }
         }
         self.erased(&eraser, false, limits)
@@ -85,12 +85,12 @@ impl<S: Semiring> Grammar<S> {
             let entered = by.after(&[theirs])?.into_iter();
             eraser
                 .moves
-                .extend(entered.map(|(target, weight)| ((keeper, letter, target), weight)));
+                .extend(entered.map(|(target, weight)| ((keeper, letter, target.into()), weight)));
         }
         eraser.runs.push((keeper, keeper, by.weight(&[])?));
         eraser.runs.extend(
             by.final_states()
-                .map(|(last, weight)| (keeper, last.0, weight.clone())),
+                .map(|(last, weight)| (keeper, last.into(), weight.clone())),
         );
         self.erased(&eraser, true, limits)
     }
@@ -106,7 +106,7 @@ impl<S: Semiring> Grammar<S> {
             .collect();
         let moves = by.transitions().filter_map(|t| {
             Some((
-                (t.source.0, ours[t.letter.index()]?, t.target.0),
+                (t.source.into(), ours[t.letter.index()]?, t.target.into()),
                 t.weight.clone(),
             ))
         });

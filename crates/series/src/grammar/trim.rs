@@ -1,8 +1,8 @@
 use semiring_core::Semiring;
+use wfa_kernel::{Edge, Graph, Meter, StateId};
 
 use super::chart::{Chart, Item};
 use super::{Grammar, Rule, Symbol};
-use crate::support::{Edge, Graph, Meter};
 use crate::{Error, Limits};
 
 impl<S: Semiring> Grammar<S> {
@@ -39,9 +39,17 @@ impl<S: Semiring> Grammar<S> {
             .iter()
             .filter(|rule| nonterminals(rule).all(derives));
         let uses = rules.clone().flat_map(|rule| {
-            nonterminals(rule).map(|target| (rule.head as u32, Edge { class: 0, target }))
+            nonterminals(rule).map(|target| {
+                (
+                    StateId::new(rule.head),
+                    Edge {
+                        target: target.into(),
+                        ..Edge::default()
+                    },
+                )
+            })
         });
-        let reached = Graph::group(self.nonterminals.len(), uses).reachable([0]);
+        let reached = Graph::group(self.nonterminals.len(), uses).reachable([StateId::START]);
 
         let (mut names, mut number) = (Vec::new(), Vec::new());
         for (name, &stays) in self.nonterminals.iter().zip(&reached) {

@@ -1,10 +1,10 @@
 use hashbrown::HashMap;
 use semiring_core::Star;
+use wfa_kernel::{Meter, Palette};
 
 use super::chart::{Chart, Item, Origin};
 use super::equations::{Monomial, System};
 use super::{Grammar, Symbol};
-use crate::support::{Meter, Palette};
 use crate::{Error, Letter, Limits};
 
 impl<S: Star> Grammar<S> {
@@ -47,7 +47,7 @@ impl<S: Star> Grammar<S> {
         if !chart.contains(root) {
             return Ok(s.zero());
         }
-        let (mut useful, mut done) = (Palette::default(), 0);
+        let (mut useful, mut done) = (Palette::<Item>::default(), 0);
         useful.intern(root);
         while let Some(&item) = useful.values().get(done) {
             meter.tick()?;

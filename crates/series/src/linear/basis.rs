@@ -8,8 +8,9 @@ use std::collections::BTreeMap;
 use hashbrown::HashMap;
 use itertools::Itertools;
 use semiring_core::Field;
+use wfa_kernel::{Meter, StateId};
 
-use crate::support::{Draft, Meter, Vector};
+use crate::storage::{Draft, Vector};
 use crate::{Error, Wfa};
 
 /// A basis in echelon form of the vectors that it has been shown.
@@ -18,7 +19,7 @@ pub struct Basis<'a, F: Field> {
     field: &'a F,
     /// Each starts with a one, at a place where no other starts.
     rows: Vec<Vector<F::Elem>>,
-    starting_at: HashMap<u32, u32>,
+    starting_at: HashMap<StateId, StateId>,
     bytes: usize,
 }
 
@@ -47,9 +48,9 @@ impl<'a, F: Field> Basis<'a, F> {
         &mut self,
         vector: Vector<F::Elem>,
         meter: &mut Meter,
-    ) -> Result<Vec<(u32, F::Elem)>, Error> {
+    ) -> Result<Vec<(StateId, F::Elem)>, Error> {
         let f = self.field;
-        let (mut rest, mut coordinates): (BTreeMap<u32, F::Elem>, _) =
+        let (mut rest, mut coordinates): (BTreeMap<StateId, F::Elem>, _) =
             (vector.into_iter().collect(), Vec::new());
         while let Some((place, lead)) = rest.pop_first() {
             meter.check(self.rows.len(), self.bytes)?;
@@ -59,8 +60,8 @@ impl<'a, F: Field> Basis<'a, F> {
             let row = *self
                 .starting_at
                 .entry(place)
-                .or_insert(self.rows.len() as u32);
-            if let Some(known) = self.rows.get(row as usize) {
+                .or_insert(StateId::new(self.rows.len()));
+            if let Some(known) = self.rows.get(row.index()) {
                 let factor = f.neg(&lead);
                 for (place, entry) in &known[1..] {
                     let left = rest.entry(*place).or_insert_with(|| f.zero());
@@ -94,16 +95,10 @@ pub(super) fn restrict<F: Field>(automaton: &Wfa<F>, meter: &mut Meter) -> Resul
     for (state, weight) in basis.express(automaton.initial.clone(), meter)? {
         draft.initial(state, weight);
     }
-    let mut source = 0;
-    while let Some(row) = basis.rows().get(source as usize).cloned() {
+    let mut source = StateId::START;
+    while let Some(row) = basis.rows().get(source.index()).cloned() {
         draft.accept(source, automaton.output(&row));
-        for class in row
-            .iter()
-            .flat_map(|entry| &automaton.graph[entry.0])
-            .map(|edge| edge.class)
-            .sorted()
-            .dedup()
-        {
+        for class in automaton.classes_leaving(&row) {
             for (target, weight) in basis.express(automaton.step(&row, class), meter)? {
                 draft.arc(source, class, target, weight);
             }

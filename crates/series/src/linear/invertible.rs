@@ -5,10 +5,11 @@
 //! not zero is not zero.
 
 use semiring_core::Semiring;
+use wfa_kernel::{Meter, StateId, WordTree};
 
 use super::prime_field::PrimeField;
 use super::{Basis, RankWitness, embedded};
-use crate::support::{Meter, Vector, WordTree, collect_vector};
+use crate::storage::{Vector, collect_vector};
 use crate::{Error, Letter, Wfa};
 
 /// Whether the witness's table of weights is square, and invertible modulo its prime. If so, every
@@ -56,9 +57,9 @@ pub fn is_invertible<S: Semiring>(
     // The later words are the longer ones, which have the fewest weights in a word list.
     // Eliminating them first keeps the table sparse.
     let mut columns_at = vec![Vec::new(); image.state_count()];
-    for (column, &node) in (0_u32..).zip(columns.iter().rev()) {
+    for (column, &node) in StateId::all().zip(columns.iter().rev()) {
         for &(state, weight) in &backward[node as usize] {
-            columns_at[state as usize].push((column, weight));
+            columns_at[state].push((column, weight));
         }
         bytes += size_of_val(&backward[node as usize][..]);
         meter.check(0, bytes)?;
@@ -67,7 +68,7 @@ pub fn is_invertible<S: Semiring>(
     for (rank, &node) in rows.iter().rev().enumerate() {
         let mut terms = Vec::new();
         for (state, weight) in &forward[node as usize] {
-            let entries = columns_at[*state as usize].iter();
+            let entries = columns_at[*state].iter();
             terms.extend(entries.map(|(column, entry)| (*column, field.mul(weight, entry))));
         }
         meter.check(0, bytes + size_of_val(&terms[..]))?;
@@ -80,9 +81,9 @@ pub fn is_invertible<S: Semiring>(
 }
 
 /// Whether `tree` has these nodes, each of its nodes comes after its parent, and its letters exist.
-fn spells_words(tree: &WordTree, nodes: &[u32], letters: usize) -> bool {
+fn spells_words(tree: &WordTree<Letter>, nodes: &[u32], letters: usize) -> bool {
     let mut steps = tree.steps().iter().enumerate();
-    steps.all(|(at, &(parent, letter))| parent as usize <= at && (letter as usize) < letters)
+    steps.all(|(at, &(parent, letter))| parent as usize <= at && letter.index() < letters)
         && nodes
             .iter()
             .all(|&node| (node as usize) < tree.node_count())
@@ -91,7 +92,7 @@ fn spells_words(tree: &WordTree, nodes: &[u32], letters: usize) -> bool {
 /// The vector `λ·μ(u)` of each node of `tree`. Their memory is added to `bytes`.
 fn vectors(
     automaton: &Wfa<PrimeField>,
-    tree: &WordTree,
+    tree: &WordTree<Letter>,
     bytes: &mut usize,
     meter: &mut Meter,
 ) -> Result<Vec<Vector<u64>>, Error> {
@@ -99,7 +100,7 @@ fn vectors(
     for &(parent, letter) in tree.steps() {
         let mut vector = automaton.step(
             &vectors[parent as usize],
-            automaton.classes.class_of(Letter(letter)),
+            automaton.classes.class_of(letter),
         );
         vector.shrink_to_fit();
         *bytes += size_of_val(&vector) + size_of_val(&vector[..]);

@@ -11,10 +11,11 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use itertools::Itertools;
 use semiring_core::{Field, Number, Semiring};
+use wfa_kernel::Meter;
 
 use super::prime_field::PrimeField;
 use crate::Error;
-use crate::support::{Meter, Vector};
+use crate::storage::Vector;
 
 /// A fraction must leave this many bits of the modulus unused. Uniqueness needs two. With more, a
 /// residue seldom looks like a fraction by chance, so an attempt that comes too early ends at once.
@@ -90,7 +91,7 @@ impl Lifting {
                 common = denominator.clone();
                 vector.push((
                     *place,
-                    Number::from_big(RBig::from_parts(numerator, denominator)),
+                    Number::from_ratio(RBig::from_parts(numerator, denominator)),
                 ));
             }
             vectors.push(vector);

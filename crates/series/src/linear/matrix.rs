@@ -9,16 +9,17 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use itertools::Itertools;
 use semiring_core::{Complex, Gaussian, Number};
+use wfa_kernel::{ClassId, Meter, StateId};
 
-use crate::support::{Meter, Vector};
+use crate::storage::Vector;
 use crate::{Error, Wfa};
 
 /// The numerator and the denominator of a part of a complex rational.
 pub(super) fn fraction(part: &Number) -> (IBig, UBig) {
-    match part.small() {
+    match part.to_small_ratio() {
         Some((numerator, denominator)) => (numerator.into(), denominator.into()),
         None => part
-            .big()
+            .to_ratio()
             .expect("a complex rational is finite")
             .into_owned()
             .into_parts(),
@@ -77,7 +78,7 @@ impl GaussianInteger {
     }
 
     fn over(self, denominator: &UBig) -> Gaussian {
-        let divided = |part| Number::from_big(RBig::from_parts(part, denominator.clone()));
+        let divided = |part| Number::from_ratio(RBig::from_parts(part, denominator.clone()));
         gaussian(divided(self.re), divided(self.im))
     }
 }
@@ -95,22 +96,22 @@ impl Matrix {
     /// The matrix with these entries, each given with its row and its column.
     pub(super) fn new<'a>(
         [height, width]: [usize; 2],
-        entries: impl Iterator<Item = (u32, u32, &'a Gaussian)> + Clone,
+        entries: impl Iterator<Item = (StateId, StateId, &'a Gaussian)> + Clone,
         meter: &mut Meter,
     ) -> Result<Self, Error> {
         let mut denominators = vec![UBig::ONE; width];
         for (_, column, entry) in entries.clone() {
             meter.tick()?;
-            include_denominators(&mut denominators[column as usize], entry);
+            include_denominators(&mut denominators[column], entry);
         }
         let mut numerators = vec![Vec::new(); height];
         let mut bytes = width * (size_of::<UBig>() + size_of::<GaussianInteger>());
         for (row, column, entry) in entries {
-            let numerator = GaussianInteger::numerator(entry, &denominators[column as usize]);
-            bytes += size_of::<(u32, GaussianInteger)>()
+            let numerator = GaussianInteger::numerator(entry, &denominators[column]);
+            bytes += size_of::<(StateId, GaussianInteger)>()
                 + (numerator.re.bit_len() + numerator.im.bit_len()) / 8;
             meter.check(0, bytes)?;
-            numerators[row as usize].push((column, numerator));
+            numerators[row].push((column, numerator));
         }
         Ok(Self {
             numerators,
@@ -127,7 +128,7 @@ impl Matrix {
     /// `vector · self`.
     pub(super) fn product(
         &mut self,
-        vector: &[(u32, Gaussian)],
+        vector: &[(StateId, Gaussian)],
         meter: &mut Meter,
     ) -> Result<Vector<Gaussian>, Error> {
         let mut common = UBig::ONE;
@@ -139,8 +140,8 @@ impl Matrix {
         for (row, entry) in vector {
             meter.tick()?;
             let factor = GaussianInteger::numerator(entry, &common);
-            for (column, numerator) in &self.numerators[*row as usize] {
-                let sum = &mut self.sums[*column as usize];
+            for (column, numerator) in &self.numerators[*row] {
+                let sum = &mut self.sums[*column];
                 if sum.is_zero() {
                     columns.push(*column);
                 }
@@ -152,12 +153,9 @@ impl Matrix {
         for column in columns {
             meter.tick()?;
             // A column is listed again if its sum passed through zero, but it is taken only once.
-            let sum = std::mem::take(&mut self.sums[column as usize]);
+            let sum = std::mem::take(&mut self.sums[column]);
             if !sum.is_zero() {
-                product.push((
-                    column,
-                    sum.over(&(&common * &self.denominators[column as usize])),
-                ));
+                product.push((column, sum.over(&(&common * &self.denominators[column]))));
             }
         }
         Ok(product)
@@ -168,7 +166,7 @@ impl Matrix {
 pub(super) struct Transitions {
     matrix: Matrix,
     /// The class and the target of each column, in order.
-    columns: Vec<(u32, u32)>,
+    columns: Vec<(ClassId, StateId)>,
 }
 
 impl Transitions {
@@ -182,7 +180,7 @@ impl Transitions {
         let entries = automaton.all_arcs().map(|(source, class, target, weight)| {
             (
                 source,
-                columns.partition_point(|&column| column < (class, target)) as u32,
+                StateId::new(columns.partition_point(|&column| column < (class, target))),
                 weight,
             )
         });
@@ -197,12 +195,12 @@ impl Transitions {
     /// Each class for which `vector · μ(class)` is not zero, in order, with that vector.
     pub(super) fn successors(
         &mut self,
-        vector: &[(u32, Gaussian)],
+        vector: &[(StateId, Gaussian)],
         meter: &mut Meter,
-    ) -> Result<Vec<(u32, Vector<Gaussian>)>, Error> {
-        let mut successors: Vec<(u32, Vector<Gaussian>)> = Vec::new();
+    ) -> Result<Vec<(ClassId, Vector<Gaussian>)>, Error> {
+        let mut successors: Vec<(ClassId, Vector<Gaussian>)> = Vec::new();
         for (column, entry) in self.matrix.product(vector, meter)? {
-            let (class, target) = self.columns[column as usize];
+            let (class, target) = self.columns[column];
             match successors.last_mut() {
                 Some((last, successor)) if *last == class => successor.push((target, entry)),
                 _ => successors.push((class, vec![(target, entry)])),

@@ -25,8 +25,8 @@ pub use self::witness::{RankWitness, rank_witness};
 
 use self::prime_field::first_image;
 use self::span::Span;
-use crate::support::Meter;
 use crate::{Error, Wfa};
+use wfa_kernel::Meter;
 
 /// An automaton of the same series with the fewest states, by Schützenberger's reduction.
 ///

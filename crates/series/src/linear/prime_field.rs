@@ -8,8 +8,8 @@ use dashu_int::Sign;
 use dashu_int::ops::UnsignedAbs;
 use num_modular::{ModularCoreOps, ModularPow, ModularUnaryOps};
 use semiring_core::{Commutative, Complex, Divisible, Field, Gaussian, Number, Semiring};
+use wfa_kernel::Meter;
 
-use crate::support::Meter;
 use crate::{Error, Wfa};
 
 /// The searches use primes of this many bits. Then 2³² products of two residues fit in one `u128`,
@@ -95,14 +95,14 @@ impl PrimeField {
     }
 
     fn real_residue(self, number: &Number) -> Option<u64> {
-        let (is_negative, magnitude, denominator) = match number.small() {
+        let (is_negative, magnitude, denominator) = match number.to_small_ratio() {
             Some((numerator, denominator)) => (
                 numerator < 0,
                 numerator.unsigned_abs() % self.modulus,
                 u64::from(denominator) % self.modulus,
             ),
             None => {
-                let fraction = number.big()?;
+                let fraction = number.to_ratio()?;
                 let magnitude = fraction.numerator().unsigned_abs() % self.modulus;
                 (
                     fraction.sign() == Sign::Negative,

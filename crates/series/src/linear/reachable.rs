@@ -13,12 +13,13 @@ use std::cmp::Reverse;
 
 use itertools::Itertools;
 use semiring_core::{Complex, Field, Gaussian, Number, Semiring};
+use wfa_kernel::{Meter, StateId, WordTree};
 
 use super::lifting::Lifting;
 use super::matrix::{Matrix, Transitions, gaussian};
 use super::prime_field::{PrimeField, is_real};
 use super::span::Span;
-use crate::support::{Draft, Meter, Vector, WordTree, collect_vector};
+use crate::storage::{Draft, Vector, collect_vector};
 use crate::{Error, Wfa};
 
 /// After a failed reconstruction, the next one waits until the primes have grown by one part in
@@ -78,13 +79,13 @@ pub(super) fn restrict(
 }
 
 /// Orders the pivots that primes can give, so that the true ones are the greatest.
-fn luck(pivots: &[u32]) -> impl Ord {
+fn luck(pivots: &[StateId]) -> impl Ord {
     (pivots.len(), Reverse(pivots))
 }
 
 /// A reduced row echelon form modulo a prime.
 struct EchelonForm {
-    pivots: Vec<u32>,
+    pivots: Vec<StateId>,
     /// The real and then the imaginary part of each row, without its pivot.
     parts: Vec<Vector<u64>>,
 }
@@ -148,11 +149,11 @@ fn complex_vector(re: Vector<Number>, im: Vector<Number>) -> Vector<Gaussian> {
 fn on_rows(
     automaton: &Wfa<Complex>,
     transitions: &mut Transitions,
-    pivots: &[u32],
+    pivots: &[StateId],
     tails: &[Vector<Gaussian>],
     meter: &mut Meter,
 ) -> Result<Option<Wfa<Complex>>, Error> {
-    let entries = (0..)
+    let entries = StateId::all()
         .zip(tails)
         .flat_map(|(row, tail)| tail.iter().map(move |(place, entry)| (row, *place, entry)));
     let mut matrix = Matrix::new([pivots.len(), automaton.state_count()], entries, meter)?;
@@ -165,7 +166,7 @@ fn on_rows(
     for (state, weight) in initial {
         draft.initial(state, weight);
     }
-    for (source, (&pivot, tail)) in (0..).zip(pivots.iter().zip(tails)) {
+    for (source, (&pivot, tail)) in StateId::all().zip(pivots.iter().zip(tails)) {
         let row = std::iter::once((pivot, Complex.one()))
             .chain(tail.iter().cloned())
             .collect_vec();
@@ -187,7 +188,7 @@ fn on_rows(
 /// The coordinates of `vector`, if it lies in the span of the rows with these pivots and tails.
 fn coordinates(
     vector: Vector<Gaussian>,
-    pivots: &[u32],
+    pivots: &[StateId],
     tails: &mut Matrix,
     meter: &mut Meter,
 ) -> Result<Option<Vector<Gaussian>>, Error> {
@@ -197,7 +198,7 @@ fn coordinates(
     let mut rest = Vec::new();
     for (place, entry) in vector {
         match pivots.binary_search(&place) {
-            Ok(row) => coordinates.push((row as u32, entry)),
+            Ok(row) => coordinates.push((StateId::new(row), entry)),
             Err(_) => rest.push((place, entry)),
         }
     }

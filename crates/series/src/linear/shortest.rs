@@ -11,12 +11,12 @@ use std::collections::VecDeque;
 use dashu_int::UBig;
 use dashu_int::ops::{BitTest, UnsignedAbs};
 use semiring_core::{Complex, Gaussian, Semiring};
+use wfa_kernel::{ClassId, Meter, StateId, WordTree};
 
 use super::matrix::{Transitions, fraction, include_denominators};
 use super::prime_field::{PRIME_BITS, PrimeField, first_image, is_real};
 use super::reachable;
 use super::span::Span;
-use crate::support::{Meter, WordTree};
 use crate::{Error, Wfa};
 
 /// A shortest word whose weight is not zero, as classes, or `None` if the series is zero.
@@ -27,7 +27,7 @@ use crate::{Error, Wfa};
 pub fn shortest_nonzero_word(
     automaton: &Wfa<Complex>,
     meter: &mut Meter,
-) -> Result<Option<Vec<u32>>, Error> {
+) -> Result<Option<Vec<ClassId>>, Error> {
     let mut span = Span::new(first_image(automaton, meter)?, meter)?;
     let Some(word) = search(&mut span, usize::MAX, meter)? else {
         let restricted = reachable::restrict(automaton, span.into_words(), meter)?;
@@ -51,7 +51,11 @@ pub fn shortest_nonzero_word(
 
 /// A shortest word with fewer than `length` letters whose weight is not zero modulo the prime of a
 /// new span.
-fn search(span: &mut Span, length: usize, meter: &mut Meter) -> Result<Option<Vec<u32>>, Error> {
+fn search(
+    span: &mut Span,
+    length: usize,
+    meter: &mut Meter,
+) -> Result<Option<Vec<ClassId>>, Error> {
     let mut lengths: Vec<usize> = Vec::new();
     loop {
         for row in lengths.len() as u32..span.rank() as u32 {
@@ -91,8 +95,8 @@ fn shorter_by_evaluation(
     automaton: &Wfa<Complex>,
     length: usize,
     meter: &mut Meter,
-) -> Result<Option<Vec<u32>>, Error> {
-    let bytes_of = |vector: &[(u32, Gaussian)]| {
+) -> Result<Option<Vec<ClassId>>, Error> {
+    let bytes_of = |vector: &[(StateId, Gaussian)]| {
         size_of_val(vector)
             + vector
                 .iter()
@@ -125,7 +129,7 @@ fn shorter_by_primes(
     automaton: &Wfa<Complex>,
     mut length: usize,
     meter: &mut Meter,
-) -> Result<Option<Vec<u32>>, Error> {
+) -> Result<Option<Vec<ClassId>>, Error> {
     let bits_per_weight = bits_per_weight(automaton, meter)?;
     let mut shortest = None;
     let mut bits = 0;

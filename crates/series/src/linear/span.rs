@@ -10,9 +10,10 @@ use std::collections::BinaryHeap;
 
 use itertools::Itertools;
 use semiring_core::{Field, Semiring};
+use wfa_kernel::{ClassId, Meter, NONE, StateId, WordTree};
 
 use super::prime_field::PrimeField;
-use crate::support::{Meter, NONE, Vector, WordTree};
+use crate::storage::Vector;
 use crate::{Error, Wfa};
 
 /// Up to this many products for each state, elimination is quick on exact fractions too. Chains and
@@ -112,7 +113,7 @@ impl Span {
     /// Adds the successors of the next row to a span that is not complete.
     pub(super) fn grow(&mut self, meter: &mut Meter) -> Result<(), Error> {
         let row = self.expanded;
-        let classes_of = |state: u32| {
+        let classes_of = |state: StateId| {
             self.automaton.graph[state]
                 .iter()
                 .map(|edge| edge.class)
@@ -127,7 +128,12 @@ impl Span {
     }
 
     /// Adds `row · μ(class)` to the span, and returns whether that made it larger.
-    fn try_successor(&mut self, row: u32, class: u32, meter: &mut Meter) -> Result<bool, Error> {
+    fn try_successor(
+        &mut self,
+        row: u32,
+        class: ClassId,
+        meter: &mut Meter,
+    ) -> Result<bool, Error> {
         let graph = &self.automaton.graph;
         for &(state, weight) in &self.rows[row as usize] {
             let range = graph.range_on(state, class);
@@ -155,7 +161,7 @@ impl Span {
         let field = self.automaton.semiring;
         meter.check(self.rank(), self.bytes)?;
         while let Some((place, lead)) = self.sum.pop_first() {
-            if let Some(known) = self.rows.get(self.row_at[place as usize] as usize) {
+            if let Some(known) = self.rows.get(self.row_at[place] as usize) {
                 meter.tick()?;
                 self.sum.add_multiple(field.neg(&lead), &known[1..]);
                 continue;
@@ -165,7 +171,7 @@ impl Span {
             while let Some((later, entry)) = self.sum.pop_first() {
                 row.push((later, field.mul(&entry, &inverse)));
             }
-            self.row_at[place as usize] = self.rank() as u32;
+            self.row_at[place] = self.rank() as u32;
             self.bytes += size_of_val(&row) + size_of_val(&row[..]);
             self.rows.push(row);
             meter.check(self.rank(), self.bytes)?;
@@ -189,7 +195,7 @@ impl Span {
             row.truncate(1);
             while let Some((place, entry)) = self.sum.pop_first() {
                 meter.check(0, self.bytes)?;
-                match self.rows.get(self.row_at[place as usize] as usize) {
+                match self.rows.get(self.row_at[place] as usize) {
                     Some(reduced) => self.sum.add_multiple(field.neg(&entry), &reduced[1..]),
                     None => row.push((place, entry)),
                 }
@@ -211,7 +217,7 @@ struct Sum {
     modulus: u64,
     entries: Vec<u128>,
     /// The places that have a term.
-    places: BinaryHeap<Reverse<u32>>,
+    places: BinaryHeap<Reverse<StateId>>,
     /// The number of terms so far.
     products: usize,
 }
@@ -226,12 +232,12 @@ impl Sum {
         }
     }
 
-    fn add_terms(&mut self, factor: u64, terms: impl ExactSizeIterator<Item = (u32, u64)>) {
+    fn add_terms(&mut self, factor: u64, terms: impl ExactSizeIterator<Item = (StateId, u64)>) {
         self.products += terms.len();
         let entries = &mut self.entries[..];
         for (place, term) in terms {
             debug_assert!(factor != 0 && term != 0, "no term is zero");
-            let entry = &mut entries[place as usize];
+            let entry = &mut entries[place];
             let before = *entry;
             *entry = before + u128::from(factor) * u128::from(term);
             if before == 0 {
@@ -240,15 +246,14 @@ impl Sum {
         }
     }
 
-    fn add_multiple(&mut self, factor: u64, vector: &[(u32, u64)]) {
+    fn add_multiple(&mut self, factor: u64, vector: &[(StateId, u64)]) {
         self.add_terms(factor, vector.iter().copied());
     }
 
     /// Removes the first entry whose residue is not zero.
-    fn pop_first(&mut self) -> Option<(u32, u64)> {
+    fn pop_first(&mut self) -> Option<(StateId, u64)> {
         while let Some(Reverse(place)) = self.places.pop() {
-            let residue =
-                std::mem::take(&mut self.entries[place as usize]) % u128::from(self.modulus);
+            let residue = std::mem::take(&mut self.entries[place]) % u128::from(self.modulus);
             if residue != 0 {
                 return Some((place, residue as u64));
             }

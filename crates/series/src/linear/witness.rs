@@ -6,29 +6,66 @@
 //! square and invertible.
 
 use semiring_core::{Complex, Semiring};
+use wfa_kernel::{Meter, WordTree};
 
 use super::prime_field::PrimeField;
 use super::span::Span;
 use super::{embedded, least_representation};
-use crate::support::{Classes, Meter, WordTree};
-use crate::{Error, Wfa};
+use crate::{Error, Letter, Wfa};
 
 /// Prefixes `u` and as many suffixes `v` whose table of weights `A(uv)` is invertible modulo a
 /// prime, and so invertible. [`is_invertible`](super::is_invertible) checks that.
-///
-/// The trees hold letters by their [index](crate::Letter::index) in the alphabet, not classes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RankWitness {
+    pub(super) modulus: u64,
+    pub(super) prefixes: WordTree<Letter>,
+    pub(super) suffixes: WordTree<Letter>,
+    pub(super) rows: Vec<u32>,
+    pub(super) columns: Vec<u32>,
+}
+
+impl RankWitness {
+    /// The witness with these parts, which are not checked.
+    pub fn new(
+        modulus: u64,
+        prefixes: WordTree<Letter>,
+        suffixes: WordTree<Letter>,
+        rows: Vec<u32>,
+        columns: Vec<u32>,
+    ) -> Self {
+        Self {
+            modulus,
+            prefixes,
+            suffixes,
+            rows,
+            columns,
+        }
+    }
+
     /// A prime that is 1 modulo 4. The smaller square root of −1 stands for `i`.
-    pub modulus: u64,
+    pub fn modulus(&self) -> u64 {
+        self.modulus
+    }
+
     /// The prefixes, spelled from their beginnings.
-    pub prefixes: WordTree,
+    pub fn prefixes(&self) -> &WordTree<Letter> {
+        &self.prefixes
+    }
+
     /// The suffixes, spelled from their ends.
-    pub suffixes: WordTree,
-    /// The node of `prefixes` for each row of the table.
-    pub rows: Vec<u32>,
-    /// The node of `suffixes` for each column of the table.
-    pub columns: Vec<u32>,
+    pub fn suffixes(&self) -> &WordTree<Letter> {
+        &self.suffixes
+    }
+
+    /// The node of the prefixes for each row of the table.
+    pub fn rows(&self) -> &[u32] {
+        &self.rows
+    }
+
+    /// The node of the suffixes for each column of the table.
+    pub fn columns(&self) -> &[u32] {
+        &self.columns
+    }
 }
 
 /// A witness with a row for each state of `least`, which can be checked on `original`.
@@ -64,8 +101,8 @@ pub fn rank_witness<S: Semiring>(
         if forward.rank() == rank && backward.rank() == rank {
             return Ok(RankWitness {
                 modulus: field.modulus(),
-                prefixes: spelled(forward.words(), &least.classes),
-                suffixes: spelled(backward.words(), &least.classes),
+                prefixes: forward.words().map(|class| least.classes.first(class)),
+                suffixes: backward.words().map(|class| least.classes.first(class)),
                 rows: (0..rank as u32).collect(),
                 columns: (0..rank as u32).collect(),
             });
@@ -79,13 +116,4 @@ pub fn rank_witness<S: Semiring>(
         is_known_least = true;
     }
     unreachable!("only finitely many primes are unlucky")
-}
-
-/// The same tree, with the first letter of each class in its place.
-fn spelled(words: &WordTree, classes: &Classes) -> WordTree {
-    let mut tree = WordTree::default();
-    for &(parent, class) in words.steps() {
-        tree.push(parent, classes.first(class).0);
-    }
-    tree
 }

@@ -5,10 +5,10 @@ mod terms;
 
 use itertools::Itertools;
 use semiring_core::Semiring;
+use wfa_kernel::{ClassId, StateId};
 
 use crate::builder::check_weight;
-use crate::storage::{Classes, Draft};
-use crate::support::collect_vector;
+use crate::storage::{Classes, Draft, collect_vector};
 use crate::{Alphabet, Dwa, Error, Letter, Wfa};
 
 /// A series with finite support: a list of weighted words.
@@ -117,15 +117,22 @@ impl<S: Semiring> Polynomial<S> {
     /// The trie of the words, in time linear in their total length.
     pub fn to_dwa(&self) -> Dwa<S> {
         let mut draft = Draft::new(self.semiring.clone(), 1);
-        draft.initial(0, self.semiring.one());
-        let (mut path, mut last, mut states): (Vec<u32>, &[Letter], u32) = (vec![0], &[], 1);
+        draft.initial(StateId::START, self.semiring.one());
+        // The words come in order, so each shares with the trie just what it shares with the last.
+        let mut path = vec![StateId::START];
+        let mut last: &[Letter] = &[];
+        let mut next_state = StateId::new(1);
         for (word, weight) in self.terms() {
             let shared = word.iter().zip(last).take_while(|(a, b)| a == b).count();
             path.truncate(shared + 1);
             for letter in &word[shared..] {
-                draft.crisp(path[path.len() - 1], letter.0, states);
-                path.push(states);
-                states += 1;
+                draft.crisp(
+                    path[path.len() - 1],
+                    ClassId::new(letter.index()),
+                    next_state,
+                );
+                path.push(next_state);
+                next_state += 1;
             }
             draft.accept(path[word.len()], weight.clone());
             last = word;

@@ -5,9 +5,9 @@
 
 use itertools::Itertools;
 use semiring_core::Semiring;
+use wfa_kernel::Meter;
 
 use super::Polynomial;
-use crate::support::Meter;
 use crate::{Error, Letter, Limits, Wfa};
 
 impl<S: Semiring> Wfa<S> {

@@ -1,7 +1,10 @@
+//! Classes of letters.
+
 use std::hash::Hash;
 use std::sync::Arc;
 
-use super::{Lists, Palette};
+use wfa_kernel::{ClassId, Lists, Palette};
+
 use crate::{Alphabet, Letter};
 
 /// A partition of an alphabet into letters that behave alike. Cloning is cheap.
@@ -14,15 +17,15 @@ pub struct Classes(Arc<Partition>);
 #[derive(Debug, PartialEq, Eq)]
 struct Partition {
     alphabet: Alphabet,
-    class_of: Vec<u32>,
-    members: Lists<u32>,
+    class_of: Vec<ClassId>,
+    members: Lists<u32, ClassId>,
 }
 
 impl Classes {
     /// Each letter in a class of its own, numbered as the letter is.
     pub fn discrete(alphabet: Alphabet) -> Self {
         let count = alphabet.len();
-        Self::numbered(alphabet, (0..count as u32).collect(), count)
+        Self::numbered(alphabet, ClassId::up_to(count).collect(), count)
     }
 
     /// Letters with equal keys in one class.
@@ -35,7 +38,7 @@ impl Classes {
         Self::numbered(alphabet, class_of, keys.values().len())
     }
 
-    fn numbered(alphabet: Alphabet, class_of: Vec<u32>, count: usize) -> Self {
+    fn numbered(alphabet: Alphabet, class_of: Vec<ClassId>, count: usize) -> Self {
         let members = Lists::group(count, class_of.iter().copied().zip(0..));
         Self(Arc::new(Partition {
             alphabet,
@@ -59,21 +62,33 @@ impl Classes {
         self.len() == 0
     }
 
+    /// The classes, in order.
+    pub fn ids(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = ClassId> + ExactSizeIterator + Clone + use<> {
+        ClassId::up_to(self.len())
+    }
+
     /// The class of a letter of the alphabet.
     #[inline]
-    pub fn class_of(&self, letter: Letter) -> u32 {
+    pub fn class_of(&self, letter: Letter) -> ClassId {
         self.0.class_of[letter.index()]
     }
 
     /// The letters of a class, in order.
     #[inline]
-    pub fn letters(&self, class: u32) -> impl ExactSizeIterator<Item = Letter> + Clone {
+    pub fn letters(&self, class: ClassId) -> impl ExactSizeIterator<Item = Letter> + Clone {
         self.0.members[class].iter().copied().map(Letter)
     }
 
     /// The first letter of a class.
     #[inline]
-    pub fn first(&self, class: u32) -> Letter {
+    pub fn first(&self, class: ClassId) -> Letter {
         Letter(self.0.members[class][0])
+    }
+
+    /// The word with the first letter of each class.
+    pub fn word(&self, classes: &[ClassId]) -> Vec<Letter> {
+        classes.iter().map(|&class| self.first(class)).collect()
     }
 }

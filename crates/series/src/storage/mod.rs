@@ -1,19 +1,16 @@
-//! The tables behind every automaton, in plain integers.
+//! The parts of a [`Wfa`](crate::Wfa), for algorithms that work on classes of letters.
+//!
+//! Read an automaton with [`Wfa::arcs`](crate::Wfa::arcs) and the methods beside it, and build the
+//! result with a [`Draft`]. Unlike a [`Builder`](crate::Builder), these do not check that a weight
+//! belongs to its semiring, and an index that is out of range panics.
 
-mod arithmetic;
 mod classes;
 mod draft;
-mod graph;
-mod interner;
-mod lists;
+mod merging;
 mod outputs;
-mod word_tree;
+mod vector;
 
-pub use arithmetic::Arithmetic;
 pub use classes::Classes;
 pub use draft::Draft;
-pub use graph::{Edge, Graph, NONE};
-pub use interner::{Interner, Palette, mix};
-pub use lists::Lists;
 pub use outputs::Outputs;
-pub use word_tree::WordTree;
+pub use vector::{Vector, collect_vector};

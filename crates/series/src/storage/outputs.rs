@@ -1,18 +1,19 @@
+//! Final weights.
+
+use std::hash::Hash;
 use std::ops::Index;
 
-use semiring_core::{Exact, Semiring};
+use semiring_core::Semiring;
+use wfa_kernel::{Code, Palette, StateId};
 
-use super::Palette;
-
-/// The final weight of each state, as a place in a list of weights.
+/// The final weight of each state, as a place in a list of weights. Indexing by a state gives the
+/// weight, which is zero for a state past the last, such as [`StateId::NONE`].
 ///
-/// Code 0 is zero and code 1 is one, and no other code stands for either.
+/// The list starts with zero and one, and no other code stands for either.
 #[derive(Clone, Debug)]
 pub struct Outputs<E> {
-    /// The code of each state.
-    pub codes: Vec<u32>,
-    /// The weight of each code.
-    pub values: Vec<E>,
+    pub(crate) codes: Vec<Code>,
+    pub(crate) values: Vec<E>,
 }
 
 impl<E: Clone> Outputs<E> {
@@ -29,79 +30,95 @@ impl<E: Clone> Outputs<E> {
         outputs
     }
 
-    /// A code for `weight`.
+    /// The outputs of states with these `codes`, which are places among `values`. Those must start
+    /// with zero and one, and have neither again.
+    pub fn from_codes(codes: Vec<Code>, values: Vec<E>) -> Self {
+        debug_assert!(
+            codes.iter().all(|code| code.index() < values.len()),
+            "each code has a value"
+        );
+        Self { codes, values }
+    }
+
+    /// The code of each state.
     #[inline]
-    pub fn code<S: Semiring<Elem = E>>(&mut self, s: &S, weight: E) -> u32 {
-        if s.is_zero(&weight) {
-            0
-        } else if s.is_one(&weight) {
-            1
-        } else {
-            self.values.push(weight);
-            self.values.len() as u32 - 1
-        }
+    pub fn codes(&self) -> &[Code] {
+        &self.codes
+    }
+
+    /// The weight of each code. Some may repeat, or belong to no state.
+    pub fn values(&self) -> &[E] {
+        &self.values
+    }
+
+    /// Whether a state's weight is other than zero.
+    #[inline]
+    pub fn is_final(&self, state: StateId) -> bool {
+        self.code_of(state) != Code::ZERO
+    }
+
+    /// The states whose weight is not zero, in order.
+    pub fn states(&self) -> impl Iterator<Item = StateId> + Clone {
+        let coded = StateId::all().zip(&self.codes);
+        coded
+            .filter(|&(_, &code)| code != Code::ZERO)
+            .map(|(state, _)| state)
     }
 
     /// The same outputs, with one code for each weight.
+    #[must_use]
     pub fn distinct(&self) -> Self
     where
-        E: Eq + std::hash::Hash,
+        E: Eq + Hash,
     {
         let mut palette = Palette::default();
-        let recoded: Vec<u32> = self
+        let recoded: Vec<Code> = self
             .values
             .iter()
             .map(|value| palette.intern(value.clone()))
             .collect();
-        let codes = self
-            .codes
-            .iter()
-            .map(|&code| recoded[code as usize])
-            .collect();
+        let codes = self.codes.iter().map(|&code| recoded[code]).collect();
         Self {
             codes,
             values: palette.into_values(),
         }
     }
 
-    /// The outputs of some of the states. A state past the last has the weight zero.
-    pub fn select(&self, states: impl IntoIterator<Item = u32>) -> Self {
-        let codes = states
-            .into_iter()
-            .map(|state| self.codes.get(state as usize).map_or(0, |&code| code));
+    /// The outputs of some of the states, in the order given.
+    #[must_use]
+    pub fn select(&self, states: impl IntoIterator<Item = StateId>) -> Self {
+        let codes = states.into_iter().map(|state| self.code_of(state));
         Self {
             codes: codes.collect(),
             values: self.values.clone(),
         }
     }
 
-    /// The states whose weight is not zero.
-    pub fn states(&self) -> impl Iterator<Item = u32> + Clone {
-        (0..)
-            .zip(&self.codes)
-            .filter(|&(_, &code)| code != 0)
-            .map(|(state, _)| state)
+    /// A code for `weight`, which is a new one unless that is zero or one.
+    #[inline]
+    pub(crate) fn code<S: Semiring<Elem = E>>(&mut self, s: &S, weight: E) -> Code {
+        if s.is_zero(&weight) {
+            Code::ZERO
+        } else if s.is_one(&weight) {
+            Code::ONE
+        } else {
+            self.values.push(weight);
+            Code::new(self.values.len() - 1)
+        }
     }
 }
 
-impl<E: Eq + std::hash::Hash> Palette<E> {
-    /// A palette whose numbers can serve as the codes of [`Outputs`].
-    pub fn of_weights<S: Exact<Elem = E>>(s: &S) -> Self {
-        let mut palette = Self::default();
-        palette.intern(s.zero());
-        palette.intern(s.one());
-        palette
+impl<E> Outputs<E> {
+    #[inline]
+    fn code_of(&self, state: StateId) -> Code {
+        self.codes.get(state.index()).copied().unwrap_or(Code::ZERO)
     }
 }
 
-/// A state past the last, such as the dead one, has the weight zero.
-impl<E> Index<u32> for Outputs<E> {
+impl<E> Index<StateId> for Outputs<E> {
     type Output = E;
     #[inline]
-    fn index(&self, state: u32) -> &E {
-        &self.values[self
-            .codes
-            .get(state as usize)
-            .map_or(0, |&code| code as usize)]
+    fn index(&self, state: StateId) -> &E {
+        &self.values[self.code_of(state)]
     }
 }

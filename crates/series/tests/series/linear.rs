@@ -6,12 +6,14 @@ use std::sync::atomic::AtomicBool;
 
 use itertools::{Itertools, iproduct};
 use semiring_core::{Complex, Field, Gaussian, NaturalInf, Number, Semiring};
-use series::support::{
-    Classes, Draft, Meter, RankWitness, WordTree, embedded, fills_in, is_invertible,
-    least_representation, rank_witness, shortest_nonzero_word,
+use series::linear::{
+    RankWitness, embedded, fills_in, is_invertible, least_representation, rank_witness,
+    shortest_nonzero_word,
 };
+use series::storage::{Classes, Draft};
 use series::{Alphabet, Error, Limit, Limits, Wfa};
 use testkit::{Source, check, named, words};
+use wfa_kernel::{ClassId, Meter, StateId, WordTree};
 
 const NUMBERS: [&str; 4] = ["natural", "integer", "rational", "complex"];
 
@@ -47,7 +49,7 @@ fn first_primes() -> Vec<Gaussian> {
         let prime = number(
             rank_witness(&automaton, &automaton, &mut meter())
                 .unwrap()
-                .modulus,
+                .modulus(),
         );
         assert!(!primes.contains(&prime));
         weight = Complex.divide(&weight, &prime).unwrap();
@@ -162,13 +164,13 @@ impl Dense {
     fn build(self) -> Wfa<Complex> {
         let mut draft = Draft::new(Complex, PADDED_STATES);
         for p in 0..PADDED_STATES {
-            draft.initial(p as u32, self.initial[p].clone());
-            draft.accept(p as u32, self.finals[p].clone());
+            draft.initial(StateId::new(p), self.initial[p].clone());
+            draft.accept(StateId::new(p), self.finals[p].clone());
             for (class, q) in iproduct!(0..2, 0..PADDED_STATES) {
                 draft.arc(
-                    p as u32,
-                    class as u32,
-                    q as u32,
+                    StateId::new(p),
+                    ClassId::new(class),
+                    StateId::new(q),
                     self.matrices[class][p][q].clone(),
                 );
             }
@@ -227,22 +229,19 @@ fn assert_is_least(least: &Wfa<Complex>, core: &Wfa<Complex>) {
 
 /// The exact rank of a witness's table.
 fn rank_of_witness(automaton: &Wfa<Complex>, witness: &RankWitness) -> usize {
-    let letters = automaton.alphabet().letters().collect_vec();
     let cell = |row: u32, column: u32| {
         let word = witness
-            .prefixes
+            .prefixes()
             .word(row)
             .into_iter()
-            .chain(witness.suffixes.letters_backwards(column));
-        automaton
-            .weight(&word.map(|letter| letters[letter as usize]).collect_vec())
-            .unwrap()
+            .chain(witness.suffixes().letters_backwards(column));
+        automaton.weight(&word.collect_vec()).unwrap()
     };
     rank(
         witness
-            .rows
+            .rows()
             .iter()
-            .map(|&u| witness.columns.iter().map(|&v| cell(u, v)).collect())
+            .map(|&u| witness.columns().iter().map(|&v| cell(u, v)).collect())
             .collect(),
     )
 }
@@ -324,7 +323,7 @@ fn a_witness_has_the_rank_and_passes_the_check() {
     over_numbers(25, |automaton, _| {
         let least = least_representation(automaton, &mut meter()).unwrap();
         let witness = rank_witness(&least, automaton, &mut meter()).unwrap();
-        assert_eq!(witness.rows.len(), least.state_count());
+        assert_eq!(witness.rows().len(), least.state_count());
         assert_eq!(rank_of_witness(automaton, &witness), least.state_count());
         assert_eq!(is_invertible(automaton, &witness, &mut meter()), Ok(true));
         assert_eq!(is_invertible(&least, &witness, &mut meter()), Ok(true));
@@ -337,10 +336,9 @@ fn a_witness_spells_letters_and_not_classes() {
     let automaton = Wfa::from_transitions(Complex, [(0, 1)], arcs, [(2, 1)]).unwrap();
     assert_eq!(automaton.classes().len(), 2);
     let witness = rank_witness(&automaton, &automaton, &mut meter()).unwrap();
-    assert_eq!(
-        (witness.prefixes.word(2), witness.suffixes.word(2)),
-        (vec![0, 2], vec![2, 0])
-    );
+    let spelled = [witness.prefixes(), witness.suffixes()]
+        .map(|tree| automaton.alphabet().spell(&tree.word(2)));
+    assert_eq!(spelled, ["ac", "ca"]);
     assert_eq!(is_invertible(&automaton, &witness, &mut meter()), Ok(true));
 }
 
@@ -349,10 +347,11 @@ fn a_random_table_passes_only_if_it_is_invertible() {
     let mut passed = 0;
     over_numbers(60, |automaton, source| {
         let size = 1 + source.below(3);
+        let letters = automaton.alphabet().letters().collect_vec();
         let [(prefixes, rows), (suffixes, columns)] = [(); 2].map(|()| {
             let mut tree = WordTree::default();
             for nodes in 1..5 {
-                tree.push(source.below(nodes) as u32, source.below(2) as u32);
+                tree.push(source.below(nodes) as u32, letters[source.below(2)]);
             }
             (
                 tree,
@@ -361,13 +360,7 @@ fn a_random_table_passes_only_if_it_is_invertible() {
         });
         // The last is the largest prime of 64 bits, which divides none of these determinants.
         let modulus = source.pick(&[5, 13, u64::MAX - 58]);
-        let witness = RankWitness {
-            modulus,
-            prefixes,
-            suffixes,
-            rows,
-            columns,
-        };
+        let witness = RankWitness::new(modulus, prefixes, suffixes, rows, columns);
         let expected = rank_of_witness(automaton, &witness) == size;
         let found = is_invertible(automaton, &witness, &mut meter()).unwrap();
         assert!(found == expected || expected && modulus <= 13);
@@ -381,12 +374,23 @@ fn a_malformed_witness_is_refused() {
     let automaton =
         Wfa::from_words(Complex, [("a", number("1/5")), ("ab", number("2+i"))]).unwrap();
     let good = rank_witness(&automaton, &automaton, &mut meter()).unwrap();
-    let passes = |change: &dyn Fn(&mut RankWitness)| {
-        let mut witness = good.clone();
-        change(&mut witness);
-        is_invertible(&automaton, &witness, &mut meter()).unwrap()
+    // The last node of the suffixes has a letter that the automaton lacks.
+    let mut suffixes = good.suffixes().clone();
+    let foreign = Alphabet::new(["a", "b", "c"]).letter("c").unwrap();
+    let foreign_node = suffixes.push(WordTree::ROOT, foreign);
+    let check = |witness| is_invertible(&automaton, &witness, &mut meter()).unwrap();
+    let passes = |modulus, rows: &[u32], columns: &[u32]| {
+        let [prefixes, suffixes] = [good.prefixes().clone(), good.suffixes().clone()];
+        check(RankWitness::new(
+            modulus,
+            prefixes,
+            suffixes,
+            rows.to_vec(),
+            columns.to_vec(),
+        ))
     };
-    assert!(passes(&|witness| witness.modulus = 13));
+    let all = [0, 1, 2];
+    assert!(passes(13, &all, &all));
     // 5 divides a denominator, 7 has no root of −1, and the large ones are strong pseudoprimes.
     for modulus in [
         0,
@@ -400,15 +404,19 @@ fn a_malformed_witness_is_refused() {
         3_825_123_056_546_413_051,
         u64::MAX,
     ] {
-        assert!(!passes(&|witness| witness.modulus = modulus), "{modulus}");
+        assert!(!passes(modulus, &all, &all), "{modulus}");
     }
-    assert!(!passes(&|witness| witness.rows.truncate(2)));
-    assert!(!passes(&|witness| witness.rows[1] = witness.rows[0]));
-    assert!(!passes(&|witness| witness.rows[0] = 3));
-    assert!(!passes(&|witness| witness.columns[0] = u32::MAX));
-    assert!(!passes(
-        &|witness| witness.columns[0] = witness.suffixes.push(0, 2)
-    ));
+    assert!(!passes(13, &[0, 1], &all));
+    assert!(!passes(13, &[0, 0, 2], &all));
+    assert!(!passes(13, &[3, 1, 2], &all));
+    assert!(!passes(13, &all, &[u32::MAX, 1, 2]));
+    assert!(!check(RankWitness::new(
+        13,
+        good.prefixes().clone(),
+        suffixes,
+        all.to_vec(),
+        vec![foreign_node, 1, 2]
+    )));
 }
 
 #[test]
@@ -458,7 +466,7 @@ fn limits_hold() {
     ];
     for (limits, limit) in cases {
         let meter = &mut Meter::new(&limits, "the test");
-        let stopped = Some(meter.stopped(limit));
+        let stopped = Some(meter.stopped(limit).into());
         assert_eq!(least_representation(&automaton, meter).err(), stopped);
         assert_eq!(shortest_nonzero_word(&automaton, meter).err(), stopped);
         assert_eq!(rank_witness(&least, &automaton, meter).err(), stopped);

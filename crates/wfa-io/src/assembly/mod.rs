@@ -7,9 +7,10 @@
 mod weights;
 
 use hashbrown::HashMap;
-use series::support::{Classes, Draft, Lists, NONE};
+use series::storage::{Classes, Draft};
 use series::{Alphabet, Limits};
 pub(crate) use weights::Weights;
+use wfa_kernel::{Lists, NONE, StateId};
 
 use crate::error::{Result, shown};
 use crate::names::StateTable;
@@ -85,7 +86,7 @@ impl Assembly<'_> {
     ) -> Result<Contents> {
         let (numbering, names) = self.states.finish();
         let mut draft = Draft::new(weights.semiring.clone(), numbering.len());
-        let mut meter = series::support::Meter::new(limits, "reading");
+        let mut meter = wfa_kernel::Meter::new(limits, "reading");
         let mut epsilons = Vec::new();
         for Arc {
             source,
@@ -94,30 +95,26 @@ impl Assembly<'_> {
             weight,
         } in self.arcs
         {
-            let (source, target, classes) = (
-                numbering.of(source),
-                numbering.of(target),
-                &labels.members[label],
-            );
+            let source = StateId::from(numbering.of(source));
+            let target = StateId::from(numbering.of(target));
+            let classes = &labels.members[label];
             if classes.len() > 1 {
                 meter.check(0, 3 * draft.bytes())?;
             }
             for &class in classes {
                 match (class, weight) {
-                    (EPSILON, _) => {
-                        epsilons.push((source.into(), target.into(), weights.value(weight)))
-                    }
-                    (_, ONE) => draft.crisp(source, class, target),
-                    _ => draft.arc(source, class, target, weights.value(weight)),
+                    (EPSILON, _) => epsilons.push((source, target, weights.value(weight))),
+                    (_, ONE) => draft.crisp(source, class.into(), target),
+                    _ => draft.arc(source, class.into(), target, weights.value(weight)),
                 }
             }
         }
-        self.initial
-            .iter()
-            .for_each(|&(state, code)| draft.initial(numbering.of(state), weights.value(code)));
-        self.finals
-            .iter()
-            .for_each(|&(state, code)| draft.accept(numbering.of(state), weights.value(code)));
+        for &(state, code) in &self.initial {
+            draft.initial(numbering.of(state).into(), weights.value(code));
+        }
+        for &(state, code) in &self.finals {
+            draft.accept(numbering.of(state).into(), weights.value(code));
+        }
         let automaton = draft
             .build_merged(labels.classes)
             .absorb_epsilons(epsilons, limits)?;

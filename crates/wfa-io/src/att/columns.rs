@@ -93,7 +93,8 @@ pub(super) fn decide(text: &str, options: &ReadOptions) -> Result<(Columns, Opti
                     keyed = keyed && keys.agree(label, fourth, options);
                     differing.get_or_insert(fourth);
                     if numeral(fourth).is_none() {
-                        // A field that starts with a digit was meant as a weight, even if it is mistyped.
+                        // A field that starts with a digit was meant as a weight, even if it is
+                        // mistyped.
                         let is_weight = could_be_weight(fourth, options)
                             || fourth.starts_with(|c: char| c.is_ascii_digit());
                         proven = Some(if is_weight {

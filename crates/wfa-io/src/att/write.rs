@@ -1,5 +1,6 @@
 use itertools::Itertools;
 use semiring_core::{Semiring, Value};
+use wfa_kernel::StateId;
 
 use super::labels::{FOMA_EPSILONS, OPENFST_EPSILONS, is_special};
 use super::weights::weight_fields;
@@ -39,7 +40,9 @@ pub(crate) fn write(
         sink.end()
     };
     // A start state with no line would hand its role to another.
-    if automaton.arcs(0).len() == 0 && automaton.semiring().is_zero(automaton.final_weight(0)) {
+    if automaton.arcs(StateId::START).len() == 0
+        && automaton.semiring().is_zero(automaton.final_weight(0))
+    {
         return Ok(());
     }
     let mut rows = Rows::new(automaton);
@@ -53,7 +56,7 @@ pub(crate) fn write(
                     .put(&labels[letter]),
             )?;
         }
-        if automaton.outputs().codes[source as usize] != 0 {
+        if automaton.outputs().is_final(source.into()) {
             put_weight(automaton.final_weight(source), sink.number(source))?;
         }
     }
@@ -86,12 +89,12 @@ fn label_fields(
         .graph()
         .items()
         .iter()
-        .for_each(|edge| used[edge.class as usize] = true);
+        .for_each(|edge| used[edge.class] = true);
     let field = |letter| {
         let name = alphabet.name(letter);
         let reserved =
             FOMA_EPSILONS.contains(&&*name) || is_special(&name) || unescape(&name) != name;
-        if !used[classes.class_of(letter) as usize] {
+        if !used[classes.class_of(letter)] {
             Ok(String::new())
         } else if reserved || name.is_empty() || name.contains(|c| c < ' ' && c != '\t') {
             Err(Error::unsupported(format!(

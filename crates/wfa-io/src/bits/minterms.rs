@@ -1,5 +1,6 @@
-use series::support::{Classes, Lists, Meter, NONE};
+use series::storage::Classes;
 use series::{Alphabet, Limits};
+use wfa_kernel::{Lists, Meter, NONE};
 
 use super::Formula;
 use super::formula::{BLOCK_BITS, Block};
@@ -63,7 +64,8 @@ pub(crate) fn labels(
     let mut meter = Meter::new(limits, "splitting bit formulas");
     let classes = split(alphabet, &formulas, &bits, &mut meter)?;
 
-    let firsts: Vec<usize> = (0..classes.len() as u32)
+    let firsts: Vec<usize> = classes
+        .ids()
         .map(|class| classes.first(class).index())
         .collect();
     let columns: Vec<Vec<Block>> = bits

@@ -3,6 +3,7 @@ use std::borrow::Cow;
 use hashbrown::HashMap;
 use itertools::Itertools;
 use semiring_core::Value;
+use wfa_kernel::ClassId;
 
 use crate::Automaton;
 use crate::text::{class_bundles, quote};
@@ -11,7 +12,7 @@ use crate::text::{class_bundles, quote};
 pub(crate) struct Formulas<'a> {
     automaton: &'a Automaton,
     variables: Vec<Cow<'a, str>>,
-    known: HashMap<Vec<u32>, String>,
+    known: HashMap<Vec<ClassId>, String>,
 }
 
 impl<'a> Formulas<'a> {
@@ -38,13 +39,13 @@ impl<'a> Formulas<'a> {
             .collect()
     }
 
-    fn formula(&mut self, classes: Vec<u32>) -> String {
+    fn formula(&mut self, classes: Vec<ClassId>) -> String {
         let Self {
             automaton,
             variables,
             known,
         } = self;
-        let print = |classes: &Vec<u32>| {
+        let print = |classes: &Vec<ClassId>| {
             let letters = classes
                 .iter()
                 .flat_map(|&class| automaton.classes().letters(class));

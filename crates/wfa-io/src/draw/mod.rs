@@ -49,7 +49,8 @@ pub fn draw(document: &Document, format: Format, out: &mut dyn Write) -> Result<
 }
 
 impl<S: Notation + 'static> Document<S> {
-    /// Does what the function [`draw`] does, over any semiring, and returns each note as a [`Note`].
+    /// Does what the function [`draw`] does, over any semiring, and returns each note as a
+    /// [`Note`].
     ///
     /// # Errors
     ///

@@ -2,7 +2,7 @@ use std::borrow::Cow;
 use std::hash::BuildHasher;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
-use series::support::NONE;
+use wfa_kernel::NONE;
 
 use crate::text::unquote;
 

@@ -157,7 +157,7 @@ fn isolated_states(automaton: &Automaton) -> Vec<StateId> {
             .graph()
             .items()
             .iter()
-            .for_each(|edge| mentioned[edge.target as usize] = true);
+            .for_each(|edge| mentioned[edge.target] = true);
         let ends = automaton.initial_states().chain(automaton.final_states());
         ends.for_each(|(state, _)| mentioned[state.index()] = true);
     }

@@ -1,6 +1,6 @@
 //! Reading OpenFst's `vector` and `const` files.
 
-use series::support::Palette;
+use wfa_kernel::Palette;
 
 use super::{MAGIC, TABLE_MAGIC, weights};
 use crate::assembly::{Arc, Assembly, Labels, ONE};

@@ -1,7 +1,8 @@
 use std::borrow::Cow;
 
 use semiring_core::Semiring;
-use series::support::Draft;
+use series::storage::Draft;
+use wfa_kernel::StateId;
 
 use crate::Automaton;
 
@@ -10,7 +11,7 @@ use crate::Automaton;
 pub(crate) fn with_one_start(automaton: &Automaton) -> Cow<'_, Automaton> {
     let (s, initial) = (automaton.semiring(), automaton.initial());
     let sole = match initial {
-        [(0, weight)] if s.is_one(weight) => return Cow::Borrowed(automaton),
+        [(StateId::START, weight)] if s.is_one(weight) => return Cow::Borrowed(automaton),
         [(state, weight)] if s.is_one(weight) => Some(*state),
         // A state that nothing enters can take the initial weight into its own transitions.
         [(state, _)]
@@ -24,20 +25,17 @@ pub(crate) fn with_one_start(automaton: &Automaton) -> Cow<'_, Automaton> {
         }
         _ => None,
     };
-    let number = |state: u32| match sole {
-        Some(start) if state == start => 0,
+    let number = |state: StateId| match sole {
+        Some(start) if state == start => StateId::START,
         Some(start) if state > start => state,
         _ => state + 1,
     };
     let mut draft = Draft::new(s.clone(), automaton.state_count());
-    draft.initial(0, s.one());
+    draft.initial(StateId::START, s.one());
     let starts = initial
         .iter()
-        .map(|(state, weight)| (*state, 0, weight.clone()));
-    let others = automaton
-        .states()
-        .map(u32::from)
-        .filter(|&state| Some(state) != sole);
+        .map(|(state, weight)| (*state, StateId::START, weight.clone()));
+    let others = automaton.states().filter(|&state| Some(state) != sole);
     for (state, copy, before) in starts.chain(others.map(|state| (state, number(state), s.one()))) {
         for (class, target, weight) in automaton.arcs(state) {
             draft.arc(copy, class, number(target), s.mul(&before, weight));

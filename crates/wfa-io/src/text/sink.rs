@@ -4,6 +4,7 @@ use hashbrown::HashMap;
 use itertools::Itertools;
 use semiring_core::{Semiring, Value};
 use series::Letter;
+use wfa_kernel::ClassId;
 
 use crate::error::Result;
 use crate::{Automaton, Note};
@@ -117,10 +118,10 @@ impl<'a> Rows<'a> {
     #[inline]
     pub(crate) fn of(&mut self, state: u32) -> &[(usize, u32, &'a Value)] {
         self.row.clear();
-        for (class, target, weight) in self.automaton.arcs(state) {
+        for (class, target, weight) in self.automaton.arcs(state.into()) {
             let letters = self.automaton.classes().letters(class);
             self.row
-                .extend(letters.map(|letter| (letter.index(), target, weight)));
+                .extend(letters.map(|letter| (letter.index(), target.into(), weight)));
         }
         self.row
             .sort_unstable_by_key(|&(letter, target, _)| (letter, target));
@@ -132,7 +133,7 @@ impl<'a> Rows<'a> {
 /// letters.
 pub(crate) fn bundles(automaton: &Automaton, state: u32) -> Vec<(u32, &Value, Vec<Letter>)> {
     let classes = class_bundles(automaton, state).into_iter();
-    let letters = |classes: Vec<u32>| {
+    let letters = |classes: Vec<ClassId>| {
         classes
             .into_iter()
             .flat_map(|class| automaton.classes().letters(class))
@@ -144,12 +145,12 @@ pub(crate) fn bundles(automaton: &Automaton, state: u32) -> Vec<(u32, &Value, Ve
 }
 
 /// The same by classes of letters.
-pub(crate) fn class_bundles(automaton: &Automaton, state: u32) -> Vec<(u32, &Value, Vec<u32>)> {
+pub(crate) fn class_bundles(automaton: &Automaton, state: u32) -> Vec<(u32, &Value, Vec<ClassId>)> {
     let (mut bundles, mut places) = (Vec::new(), HashMap::new());
-    for (class, target, weight) in automaton.arcs(state) {
+    for (class, target, weight) in automaton.arcs(state.into()) {
         let at = *places.entry((target, weight)).or_insert(bundles.len());
         if at == bundles.len() {
-            bundles.push((target, weight, Vec::new()));
+            bundles.push((target.into(), weight, Vec::new()));
         }
         bundles[at].2.push(class);
     }

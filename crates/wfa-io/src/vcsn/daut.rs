@@ -99,7 +99,7 @@ pub(crate) fn write(document: &Contents, _: &WriteOptions, sink: &mut Sink<'_>) 
                 .put(entry)
                 .end()?;
         }
-        if automaton.outputs().codes[state as usize] != 0 {
+        if automaton.outputs().is_final(state.into()) {
             sink.number(state)
                 .put(" -> $")
                 .put(after(automaton.final_weight(state)))

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
-use series::support::{Classes, Lists, Meter};
+use series::storage::Classes;
 use series::{Expression, Letter};
+use wfa_kernel::{Lists, Meter};
 
 use super::context::Context;
 use super::letters::{Class, Cursor};

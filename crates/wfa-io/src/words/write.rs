@@ -1,7 +1,7 @@
 use itertools::Itertools;
 use semiring_core::{Boolean, Notation, Semiring};
 use series::Letter;
-use series::support::Meter;
+use wfa_kernel::Meter;
 
 use super::{TOKENS, WORD_HEADINGS, is_among};
 use crate::error::{Result, shown};
@@ -107,15 +107,15 @@ fn path_count(automaton: &Automaton) -> Result<usize> {
     })?;
     let mut counts = vec![0_usize; order.len()];
     for &state in order.iter().rev() {
-        let own = usize::from(automaton.outputs().codes[state as usize] != 0);
+        let own = usize::from(automaton.outputs().is_final(state));
         let onward = automaton.arcs(state).map(|(class, target, _)| {
-            counts[target as usize].saturating_mul(automaton.classes().letters(class).len())
+            counts[target].saturating_mul(automaton.classes().letters(class).len())
         });
-        counts[state as usize] = onward.fold(own, usize::saturating_add);
+        counts[state] = onward.fold(own, usize::saturating_add);
     }
     Ok(automaton
         .initial()
         .iter()
-        .map(|entry| counts[entry.0 as usize])
+        .map(|entry| counts[entry.0])
         .fold(0, usize::saturating_add))
 }

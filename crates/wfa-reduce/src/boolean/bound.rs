@@ -2,12 +2,11 @@
 
 use semiring_core::Boolean;
 use series::Error;
-use series::support::ones;
+use wfa_kernel::bits::{BitMatrix, BitRow, ones};
 
 use super::columns::Columns;
 use super::nfa::Nfa;
 use super::table::{Cell, Table};
-use crate::bits::{BitMatrix, Set};
 use crate::budget::Budget;
 use crate::fooling::{FoolingSet, Rivalry, Rivals, Split, Splits};
 use crate::incumbent::Incumbent;

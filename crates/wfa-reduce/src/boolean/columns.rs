@@ -7,14 +7,14 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use series::Error;
-use series::support::{Interner, Lists, NONE, WordTree};
+use wfa_kernel::bits::{BitMatrix, BitRow};
+use wfa_kernel::{ClassId, Interner, Lists, StateId, WordTree};
 
-use super::nfa::{Nfa, Preimages};
-use crate::bits::{BitMatrix, Set, matrix_bytes};
+use super::nfa::Nfa;
 use crate::budget::Budget;
 
-/// The first class of a column's word, and the column of the rest.
-type Origin = (u32, u32);
+/// The first class of a column's word, and the column of the rest. The empty word has none.
+type Origin = Option<(ClassId, u32)>;
 
 /// The search for the prime columns of an automaton, smallest first. Those of its reverse are its
 /// rows.
@@ -24,7 +24,7 @@ pub(crate) struct Columns {
     /// one number.
     pub(crate) words: WordTree,
     /// Pairs of a state and a column that contains it while no smaller one does.
-    owners: Vec<(u32, u32)>,
+    owners: Vec<(StateId, u32)>,
     /// How many such columns each state has, and about how many it may have.
     counts: Vec<usize>,
     most: usize,
@@ -53,7 +53,7 @@ impl Columns {
             counts: vec![0; nfa.len()],
             most,
             has_skipped: false,
-            queue: BinaryHeap::from([Reverse((0, seen.intern(&nfa.finals), (NONE, NONE)))]),
+            queue: BinaryHeap::from([Reverse((0, seen.intern(&nfa.finals), None))]),
             seen,
             filed: vec![Vec::new(); nfa.len()],
         }
@@ -72,12 +72,15 @@ impl Columns {
         allowed: usize,
         budget: &mut Budget,
     ) -> Result<bool, Error> {
-        budget.reserve(matrix_bytes(2 * nfa.classes(), nfa.len()))?;
+        budget.reserve(BitMatrix::bytes_for(
+            2 * nfa.forward.class_count(),
+            nfa.len(),
+        ))?;
         let (end, room) = (
             budget.spent().saturating_add(allowed),
             budget.limits().memory() / 8,
         );
-        let mut preimages = Preimages::new(nfa);
+        let mut preimages = nfa.preimages();
         while budget.spent() < end {
             if self.seen.bytes() + size_of_val(&self.owners[..]) > room {
                 return Ok(false);
@@ -89,8 +92,7 @@ impl Columns {
             let Some(column) = self.keep_if_prime(&set, budget)? else {
                 continue;
             };
-            let (class, parent) = origin;
-            if parent != NONE {
+            if let Some((class, parent)) = origin {
                 self.words.push(parent, class);
             }
             budget.spend(preimages.load(&set))?;
@@ -98,7 +100,7 @@ impl Columns {
                 let (known, next) = (self.seen.len() as u32, preimages.on(class));
                 if self.seen.intern(next) == known {
                     self.queue
-                        .push(Reverse((next.size(), known, (class, column))));
+                        .push(Reverse((next.size(), known, Some((class, column)))));
                 }
                 budget.spend(32 + 3 * set.len())?;
             }
@@ -130,14 +132,14 @@ impl Columns {
         self.filed[rarest].push((!outside, column));
         for state in own.members() {
             self.counts[state] += 1;
-            self.owners.push((state as u32, column as u32));
+            self.owners.push((StateId::new(state), column as u32));
         }
         self.sets.push(set);
         Ok(Some(column as u32))
     }
 
     /// For each state, the columns that contain it while no smaller one does.
-    pub(crate) fn least(&self) -> Lists<u32> {
+    pub(crate) fn least(&self) -> Lists<u32, StateId> {
         Lists::group(self.counts.len(), self.owners.iter().copied())
     }
 }

@@ -5,10 +5,9 @@ use std::cmp::Reverse;
 use fastrand::Rng;
 use itertools::Itertools;
 use series::Error;
-use series::support::ones;
+use wfa_kernel::bits::{BitMatrix, BitRow, ones};
 
 use super::table::{Cell, Table};
-use crate::bits::{BitMatrix, Set};
 use crate::budget::Budget;
 
 /// A cell, and its number among the cells of a cover.

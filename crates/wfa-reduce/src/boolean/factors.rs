@@ -8,6 +8,7 @@ use fastrand::Rng;
 use itertools::Itertools;
 use semiring_core::Boolean;
 use series::{Error, Wfa};
+use wfa_kernel::bits::{BitMatrix, BitRow};
 
 use super::columns::Columns;
 use super::cover::Cover;
@@ -16,7 +17,6 @@ use super::ground::{Ground, Loss};
 use super::nfa::Nfa;
 use super::table::Table;
 use super::tidy;
-use crate::bits::{BitMatrix, Set, intersection, matrix_bytes};
 use crate::budget::{Budget, optional};
 use crate::incumbent::Incumbent;
 use crate::portfolio::{Method, Status};
@@ -124,7 +124,7 @@ impl Search {
         let (futures, mut random) = (Futures::from_columns(columns), Rng::with_seed(0));
         let residual = futures.prune(&dfa, &mut random, budget)?.build(&dfa);
         offer(residual, is_reversed, incumbent, budget)?;
-        budget.reserve(matrix_bytes(8 * futures.sets.height(), dfa.len()))?;
+        budget.reserve(BitMatrix::bytes_for(8 * futures.sets.height(), dfa.len()))?;
         let ground = Ground {
             dfa,
             rows: futures.sets.transposed(),
@@ -174,9 +174,9 @@ impl Search {
             // With the least left factor of each group, a loss only ever asks for one to grow.
             let mut family = BitMatrix::new(ground.dfa.len());
             for group in 0..cover.len() {
-                let intent = intersection(&table.lines[0], cover.lines(group, 0));
+                let intent = table.lines[0].intersection_of(cover.lines(group, 0));
                 budget.spend(intent.size() * family.words())?;
-                family.push(&intersection(&ground.columns, intent.members()));
+                family.push(&ground.columns.intersection_of(intent.members()));
             }
             let induced = ground.induced(&family, budget)?;
             let losses = ground.losses(&family, &induced, budget)?;
@@ -189,7 +189,7 @@ impl Search {
                 [rows.height() as u32 - 1, column as u32]
             };
             let cells = losses.into_iter().unique().map(cell).collect();
-            budget.reserve(matrix_bytes(8 * rows.height(), rows.width()))?;
+            budget.reserve(BitMatrix::bytes_for(8 * rows.height(), rows.width()))?;
             budget.spend(8 * rows.height() * rows.words())?;
             table = Table::from_rows(rows);
             cover.extend(cells, &table, &mut self.random, budget)?;

@@ -6,19 +6,19 @@
 use fastrand::Rng;
 use itertools::Itertools;
 use series::Error;
-use series::support::Lists;
+use wfa_kernel::bits::{BitMatrix, BitRow, set_of};
+use wfa_kernel::{Lists, StateId};
 
 use super::columns::Columns;
 use super::nfa::{Nfa, Transition, ends};
-use super::simulation::simulation;
-use crate::bits::{BitMatrix, Set, intersection, matrix_of, set_of, square_bytes};
+use super::simulation::{simulation, square_bytes};
 use crate::budget::Budget;
 
 /// Each word that a state accepts is accepted by all states of one of that state's sets.
 pub(crate) struct Futures {
     pub(crate) sets: BitMatrix,
     /// The numbers of each state's sets, all of which contain it.
-    pub(crate) least: Lists<u32>,
+    pub(crate) least: Lists<u32, StateId>,
 }
 
 impl Futures {
@@ -50,12 +50,14 @@ impl Futures {
         let states = above.height();
         Self {
             sets: above,
-            least: Lists::group(states, (0..states as u32).map(|state| (state, state))),
+            least: Lists::group(states, StateId::up_to(states).zip(0..)),
         }
     }
 
     fn sets_of(&self, state: usize) -> impl Iterator<Item = usize> {
-        self.least[state as u32].iter().map(|&set| set as usize)
+        self.least[StateId::new(state)]
+            .iter()
+            .map(|&set| set as usize)
     }
 
     /// Whether `others` together accept all that `state` does.
@@ -88,11 +90,11 @@ impl Futures {
     ) -> Result<Pruned, Error> {
         let states = nfa.len();
         budget.reserve(square_bytes(states))?;
-        let above = (0..states).map(|state| intersection(&self.sets, self.sets_of(state)));
-        let mut below = matrix_of(states, above).transposed();
+        let above = (0..states).map(|state| self.sets.intersection_of(self.sets_of(state)));
+        let mut below = BitMatrix::from_rows(states, above).transposed();
         let mut kept = set_of(states, 0..states);
         for state in 0..states {
-            budget.spend(self.least[state as u32].len() * kept.len())?;
+            budget.spend(self.least[StateId::new(state)].len() * kept.len())?;
             kept.flip(state);
             below[state].intersect(&kept);
             if !self.is_covered(state, &below[state]) {
@@ -117,12 +119,12 @@ impl Futures {
             Ok::<_, Error>(chosen)
         };
         let mut arcs = Vec::new();
-        for state in kept.members() {
+        for state in kept.members().map(StateId::new) {
             for edges in nfa.exits(state) {
                 arcs.extend(
                     rewrite(&mut ends(edges))?
                         .into_iter()
-                        .map(|target| (state, edges[0].class, target)),
+                        .map(|target| (state, edges[0].class, StateId::new(target))),
                 );
             }
         }

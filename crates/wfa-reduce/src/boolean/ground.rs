@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use series::Error;
-use series::support::{Lists, NONE};
+use wfa_kernel::bits::{BitMatrix, BitRow};
+use wfa_kernel::{ClassId, Lists, StateId};
 
-use super::nfa::{Nfa, Preimages};
-use crate::bits::{BitMatrix, Set, intersection, matrix_bytes, matrix_of, union};
+use super::nfa::{BYTES_PER_TRANSITION, Nfa};
 use crate::budget::Budget;
 
 pub(crate) struct Ground {
@@ -30,7 +30,7 @@ impl Ground {
             .clone()
             .filter_map(|at| Some((family[at].members().next()? as u32, at)));
         let filed = Lists::group(self.dfa.len(), firsts);
-        let (mut preimages, mut arcs) = (Preimages::new(&self.dfa), Vec::new());
+        let (mut preimages, mut arcs) = (self.dfa.preimages(), Vec::new());
         for target in members.clone() {
             let mut work = preimages.load(&family[target]);
             for (class, set) in preimages
@@ -44,11 +44,11 @@ impl Ground {
                 arcs.extend(
                     sources
                         .filter(|&&at| family[at].is_within(set))
-                        .map(|&at| (at, class, target)),
+                        .map(|&at| (StateId::new(at), class, StateId::new(target))),
                 );
             }
             budget.spend(work)?;
-            budget.reserve(8 * size_of_val(&arcs[..]))?;
+            budget.reserve(BYTES_PER_TRANSITION * arcs.len())?;
         }
         budget.spend(64 * arcs.len())?;
         let initial = members
@@ -69,34 +69,35 @@ impl Ground {
         induced: &Nfa,
         budget: &mut Budget,
     ) -> Result<Vec<Loss>, Error> {
-        let (size, classes) = (family.height(), self.dfa.classes());
-        let mut held = matrix_bytes(size * classes, size);
+        let (size, classes) = (family.height(), self.dfa.forward.class_count());
+        let mut held = BitMatrix::bytes_for(size * classes, size);
         budget.reserve(2 * held)?;
         let mut targets = BitMatrix::blank(size * classes, size);
         induced.arcs().for_each(|(source, class, target)| {
-            targets[class as usize * size + source].put(target)
+            targets[class.index() * size + source.index()].put(target.index())
         });
         let intents = family
             .rows()
-            .map(|extent| intersection(&self.rows, extent.members()));
-        let intents = matrix_of(self.rows.width(), intents);
-        budget.spend(family.rows().map(Set::size).sum::<usize>() * intents.words())?;
+            .map(|extent| self.rows.intersection_of(extent.members()));
+        let intents = BitMatrix::from_rows(self.rows.width(), intents);
+        budget.spend(family.rows().map(BitRow::size).sum::<usize>() * intents.words())?;
 
         let (mut least, mut losses) = (vec![Vec::<Vec<u64>>::new(); self.dfa.len()], Vec::new());
         let mut queue = BinaryHeap::from([(
             Reverse(0),
-            0,
+            StateId::START,
             induced.initial.clone(),
-            None::<(usize, usize, u32)>,
+            None::<(StateId, usize, ClassId)>,
         )]);
         while let Some((_, state, set, from)) = queue.pop() {
             budget.spend(128 + 8 * least[state].len())?;
             if least[state].iter().any(|known| known.is_within(&set)) {
                 continue;
             }
-            let (edges, mut lacking) = (&self.dfa.forward[state as u32], self.rows[state].to_vec());
+            let (edges, mut lacking) =
+                (&self.dfa.forward[state], self.rows[state.index()].to_vec());
             budget.spend(set.size() * (intents.words() + (4 + set.len()) * edges.len()))?;
-            lacking.subtract(&union(&intents, set.members()));
+            lacking.subtract(&intents.union_of(set.members()));
             if lacking.size() > 0 {
                 let images = from.iter().flat_map(|&(source, place, class)| {
                     least[source][place]
@@ -109,14 +110,13 @@ impl Ground {
                 continue;
             }
             for edge in edges {
-                let next = union(
-                    &targets,
+                let next = targets.union_of(
                     set.members()
-                        .map(|member| edge.class as usize * size + member),
+                        .map(|member| edge.class.index() * size + member),
                 );
                 held += 96 + size_of_val(&next[..]);
                 let from = Some((state, least[state].len(), edge.class));
-                queue.push((Reverse(next.size()), edge.target as usize, next, from));
+                queue.push((Reverse(next.size()), edge.target, next, from));
             }
             budget.reserve(2 * held)?;
             least[state].push(set);
@@ -126,20 +126,20 @@ impl Ground {
 
     /// The columns common to all states that `extent` leads to, unless one of its states has no
     /// transition.
-    fn image(&self, extent: &[u64], class: u32) -> Option<Vec<u64>> {
+    fn image(&self, extent: &[u64], class: ClassId) -> Option<Vec<u64>> {
         let targets = extent
             .members()
-            .map(|state| self.dfa.forward.next(state as u32, class));
+            .map(|state| self.dfa.forward.next(StateId::new(state), class));
         targets
             .clone()
-            .all(|state| state != NONE)
-            .then(|| intersection(&self.rows, targets.map(|q| q as usize)))
+            .all(|state| state != StateId::NONE)
+            .then(|| self.rows.intersection_of(targets.map(StateId::index)))
     }
 
     /// One letter back, some member still had each lacking column. Its image needs a rectangle.
     fn mend(
         &self,
-        state: usize,
+        state: StateId,
         mut lacking: Vec<u64>,
         images: &[Vec<u64>],
         losses: &mut Vec<Loss>,
@@ -149,7 +149,7 @@ impl Ground {
                 .iter()
                 .filter(|image| image.has(column))
                 .max_by_key(|image| image.size());
-            let row = widest.map_or(&self.rows[state], |image| image);
+            let row = widest.map_or(&self.rows[state.index()], |image| image);
             lacking.subtract(row);
             losses.push((row.to_vec(), column));
         }

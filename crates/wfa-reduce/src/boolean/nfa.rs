@@ -3,12 +3,17 @@
 use itertools::Itertools;
 use semiring_core::Boolean;
 use series::Wfa;
-use series::support::{Classes, Edge, Graph, NONE, Outputs};
-
-use crate::bits::{BitMatrix, Set, set_of};
+use series::storage::{Classes, Outputs};
+use wfa_kernel::bits::{BitRow, set_of};
+use wfa_kernel::simulation::Preimages;
+use wfa_kernel::{ClassId, Edge, Graph, StateId};
 
 /// A transition: its source, class and target.
-pub(crate) type Transition = (usize, u32, usize);
+pub(crate) type Transition = (StateId, ClassId, StateId);
+
+/// The memory to ask for each transition of an automaton that is being built, which is copied many
+/// times over.
+pub(crate) const BYTES_PER_TRANSITION: usize = 192;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Nfa {
@@ -20,17 +25,15 @@ pub(crate) struct Nfa {
 }
 
 impl Nfa {
-    /// The automaton with these parts, useless states included.
+    /// The automaton with these parts, useless states included. The initial and final states are
+    /// members of rows of bits.
     pub(crate) fn new(
         states: usize,
         arcs: impl IntoIterator<Item = Transition>,
         initial: impl IntoIterator<Item = usize>,
         finals: impl IntoIterator<Item = usize>,
     ) -> Self {
-        let mut arcs = arcs
-            .into_iter()
-            .map(|(p, class, q)| (p as u32, class, q as u32))
-            .collect_vec();
+        let mut arcs = arcs.into_iter().collect_vec();
         arcs.sort_unstable_by_key(|&(p, class, q)| (class, p, q));
         arcs.dedup();
         Self {
@@ -50,9 +53,7 @@ impl Nfa {
     }
 
     pub(crate) fn from_wfa(automaton: &Wfa<Boolean>) -> Self {
-        let arcs = automaton
-            .all_arcs()
-            .map(|(p, class, q, _)| (p as usize, class, q as usize));
+        let arcs = automaton.all_arcs().map(|(p, class, q, _)| (p, class, q));
         let initial = automaton.initial_states().map(|(state, _)| state.index());
         let finals = automaton.final_states().map(|(state, _)| state.index());
         Self::new(automaton.state_count(), arcs, initial, finals)
@@ -62,7 +63,7 @@ impl Nfa {
         let initial = self
             .initial
             .members()
-            .map(|state| (state as u32, true))
+            .map(|state| (StateId::new(state), true))
             .collect();
         let outputs = Outputs::new(
             &Boolean,
@@ -82,30 +83,31 @@ impl Nfa {
     pub(crate) fn trim(self) -> Self {
         let reached = self
             .forward
-            .reachable(self.initial.members().map(|state| state as u32));
+            .reachable(self.initial.members().map(StateId::new));
         let live = self
             .backward
-            .reachable(self.finals.members().map(|state| state as u32));
+            .reachable(self.finals.members().map(StateId::new));
         let useful = (0..self.len())
             .filter(|&state| reached[state] && live[state])
             .collect_vec();
         if useful.len() == self.len() {
             return self;
         }
-        let mut number = vec![NONE; self.len()];
+        let mut number = vec![StateId::NONE; self.len()];
         useful
             .iter()
-            .zip(0..)
+            .zip(StateId::all())
             .for_each(|(&old, new)| number[old] = new);
-        let new = |state: usize| (number[state] != NONE).then_some(number[state] as usize);
+        let new = |state: StateId| (number[state] != StateId::NONE).then_some(number[state]);
+        let new_member = |member: usize| new(StateId::new(member)).map(StateId::index);
         let arcs = self
             .arcs()
             .filter_map(|(p, class, q)| Some((new(p)?, class, new(q)?)));
         Self::new(
             useful.len(),
             arcs,
-            self.initial.members().filter_map(new),
-            self.finals.members().filter_map(new),
+            self.initial.members().filter_map(new_member),
+            self.finals.members().filter_map(new_member),
         )
     }
 
@@ -122,7 +124,7 @@ impl Nfa {
     pub(crate) fn arcs(&self) -> impl Iterator<Item = Transition> + Clone {
         self.forward
             .edges()
-            .map(|(p, edge)| (p as usize, edge.class, edge.target as usize))
+            .map(|(p, edge)| (p, edge.class, edge.target))
     }
 
     pub(crate) fn reversed(self) -> Self {
@@ -135,66 +137,17 @@ impl Nfa {
     }
 
     /// The edges that leave `state`, class by class.
-    pub(crate) fn exits(&self, state: usize) -> impl Iterator<Item = &[Edge]> {
-        self.forward[state as u32].chunk_by(|a, b| a.class == b.class)
+    pub(crate) fn exits(&self, state: StateId) -> impl Iterator<Item = &[Edge]> {
+        self.forward[state].chunk_by(|a, b| a.class == b.class)
     }
 
-    /// One more than the last class in use.
-    pub(crate) fn classes(&self) -> usize {
-        self.forward
-            .items()
-            .iter()
-            .map(|edge| edge.class as usize + 1)
-            .max()
-            .unwrap_or(0)
+    /// The preimages of the empty set, to be loaded with others.
+    pub(crate) fn preimages(&self) -> Preimages<'_> {
+        Preimages::new(&self.backward, self.forward.class_count())
     }
 }
 
-/// The states at the far ends of some edges.
+/// The states at the far ends of some edges, as members of a row of bits.
 pub(crate) fn ends(edges: &[Edge]) -> impl Iterator<Item = usize> + Clone {
-    edges.iter().map(|edge| edge.target as usize)
-}
-
-/// For each class, the states from which it leads into one set. Reused, to spare allocations.
-pub(crate) struct Preimages<'a> {
-    nfa: &'a Nfa,
-    sets: BitMatrix,
-    used: Vec<u64>,
-}
-
-impl<'a> Preimages<'a> {
-    pub(crate) fn new(nfa: &'a Nfa) -> Self {
-        let classes = nfa.classes();
-        Self {
-            nfa,
-            sets: BitMatrix::blank(classes, nfa.len()),
-            used: set_of(classes, []),
-        }
-    }
-
-    /// Replaces the preimages with those of `set`, and returns the number of edges read.
-    pub(crate) fn load(&mut self, set: &[u64]) -> usize {
-        self.used
-            .members()
-            .for_each(|class| self.sets[class].fill(0));
-        self.used.fill(0);
-        let mut work = 32 + set.len();
-        for edges in set.members().map(|state| &self.nfa.backward[state as u32]) {
-            work += 4 + 2 * edges.len();
-            for edge in edges {
-                self.sets[edge.class as usize].put(edge.target as usize);
-                self.used.put(edge.class as usize);
-            }
-        }
-        work
-    }
-
-    pub(crate) fn on(&self, class: u32) -> &[u64] {
-        &self.sets[class as usize]
-    }
-
-    /// The classes whose preimage is not empty.
-    pub(crate) fn classes(&self) -> impl Iterator<Item = u32> {
-        self.used.members().map(|class| class as u32)
-    }
+    edges.iter().map(|edge| edge.target.index())
 }

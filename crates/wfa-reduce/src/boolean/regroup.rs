@@ -10,21 +10,21 @@ use fastrand::Rng;
 use itertools::Itertools;
 use semiring_core::Boolean;
 use series::Error;
-use series::support::{Lists, NONE, Palette};
+use wfa_kernel::bits::{BitMatrix, BitRow};
+use wfa_kernel::{ClassId, Lists, Palette, StateId};
 
 use super::cover::Cover;
 use super::futures::{Futures, Pruned};
-use super::nfa::{Nfa, Preimages};
+use super::nfa::{BYTES_PER_TRANSITION, Nfa};
 use super::simulation::look_ahead;
 use super::table::Table;
 use super::tidy;
-use crate::bits::{Set, intersection, matrix_bytes, matrix_of};
 use crate::budget::Budget;
 use crate::incumbent::Incumbent;
 use crate::portfolio::{Method, Status};
 
-/// A class and a target. Number 0 stands for the empty word.
-type Piece = (u32, usize);
+/// A class and a target. Number 0 has none, and stands for the empty word.
+type Piece = Option<(ClassId, StateId)>;
 
 /// Regroups forwards and backwards in turn. Even a step that saves no state changes what the next
 /// can do.
@@ -137,11 +137,11 @@ fn regroup(
 ) -> Result<Nfa, Error> {
     let pruned = futures.prune(nfa, random, budget)?;
     let mut pieces = Palette::default();
-    pieces.intern((NONE, 0));
+    pieces.intern(None);
     let mut needs = pruned
         .arcs
         .iter()
-        .map(|&(p, class, q)| [p as u32, pieces.intern((class, q))])
+        .map(|&(p, class, q)| [p.into(), pieces.intern(Some((class, q)))])
         .collect_vec();
     needs.extend(
         nfa.finals
@@ -154,7 +154,8 @@ fn regroup(
     (0..=random.usize(..3)).try_for_each(|_| cover.refill(&table, random, budget))?;
 
     let lines = |group: usize, side: usize| match Some(side) == stretched {
-        true => intersection(&table.lines[1 - side], cover.lines(group, 1 - side))
+        true => table.lines[1 - side]
+            .intersection_of(cover.lines(group, 1 - side))
             .members()
             .collect_vec(),
         false => cover.lines(group, side).collect_vec(),
@@ -167,17 +168,18 @@ fn regroup(
     }
     let (mut arcs, mut finals) = (Vec::new(), Vec::new());
     for group in 0..cover.len() {
-        for (class, target) in lines(group, 1)
+        for piece in lines(group, 1)
             .into_iter()
             .map(|piece| pieces[piece as u32])
         {
-            if class == NONE {
-                finals.push(group);
+            if let Some((class, target)) = piece {
+                let arc = |&part: &usize| (StateId::new(group), class, StateId::new(part));
+                arcs.extend(parts[target].iter().map(arc));
             } else {
-                arcs.extend(parts[target].iter().map(|&part| (group, class, part)));
+                finals.push(group);
             }
         }
-        budget.reserve(8 * size_of_val(&arcs[..]))?;
+        budget.reserve(BYTES_PER_TRANSITION * arcs.len())?;
     }
     budget.spend(96 * arcs.len())?;
     let initial = pruned
@@ -196,24 +198,28 @@ fn saturated(
     pieces: &[Piece],
     budget: &mut Budget,
 ) -> Result<Table, Error> {
-    budget.reserve(matrix_bytes(6 * (pieces.len() + nfa.len()), nfa.len()))?;
-    let mut holders = matrix_of(nfa.len(), pieces.iter().map(|_| &pruned.kept));
-    holders[0].intersect(&nfa.finals);
-    let into = Lists::group(
+    budget.reserve(BitMatrix::bytes_for(
+        6 * (pieces.len() + nfa.len()),
         nfa.len(),
-        (1..pieces.len()).map(|at| (pieces[at].1 as u32, at)),
-    );
-    let owners = (0..nfa.len() as u32)
+    ))?;
+    let mut holders = BitMatrix::from_rows(nfa.len(), pieces.iter().map(|_| &pruned.kept));
+    holders[0].intersect(&nfa.finals);
+    let entering = pieces
+        .iter()
+        .enumerate()
+        .filter_map(|(at, piece)| piece.map(|(class, target)| (target, (at, class))));
+    let into = Lists::group(nfa.len(), entering);
+    let owners = StateId::up_to(nfa.len())
         .flat_map(|state| futures.least[state].iter().map(move |&set| (set, state)));
-    let mut preimages = Preimages::new(nfa);
+    let mut preimages = nfa.preimages();
     for (set, owners) in futures
         .sets
         .rows()
         .zip(Lists::group(futures.sets.height(), owners).iter())
     {
         let mut work = preimages.load(set);
-        for &piece in owners.iter().flat_map(|&state| &into[state]) {
-            holders[piece].intersect(preimages.on(pieces[piece].0));
+        for &(piece, class) in owners.iter().flat_map(|&state| &into[state]) {
+            holders[piece].intersect(preimages.on(class));
             work += 4 + set.len();
         }
         budget.spend(work)?;

@@ -1,53 +1,43 @@
 //! Simulation with look-ahead, after Mayr and Clemente: inclusion of futures without
 //! determinization.
 
-use std::collections::VecDeque;
-
 use series::Error;
+use wfa_kernel::StateId;
+use wfa_kernel::bits::{BitMatrix, BitRow, set_of};
+use wfa_kernel::simulation::{Preimages, Refinement};
 
-use super::nfa::{Nfa, Preimages};
-use crate::bits::{BitMatrix, Set, matrix_bytes, matrix_of, set_of, square_bytes};
+use super::nfa::Nfa;
 use crate::budget::Budget;
+
+/// The memory to ask for a relation on states. It is copied and transposed whole, with no look at
+/// the clock, so it must stay small.
+pub(crate) fn square_bytes(states: usize) -> usize {
+    BitMatrix::bytes_for(states, states).saturating_mul(16)
+}
+
+/// For each state, those that accept the empty word if it does.
+fn by_empty_word(nfa: &Nfa) -> BitMatrix {
+    let states = nfa.len();
+    let everything = set_of(states, 0..states);
+    let row = |state| {
+        if nfa.finals.has(state) {
+            &nfa.finals
+        } else {
+            &everything
+        }
+    };
+    BitMatrix::from_rows(states, (0..states).map(row))
+}
 
 /// For each state, those that simulate it: their futures contain its own.
 pub(crate) fn simulation(nfa: &Nfa, budget: &mut Budget) -> Result<BitMatrix, Error> {
     let states = nfa.len();
-    budget.reserve(matrix_bytes(2 * nfa.classes(), states) + square_bytes(states))?;
-    let (everything, mut preimages) = (set_of(states, 0..states), Preimages::new(nfa));
-    preimages.load(&everything);
-    let mut above = BitMatrix::blank(states, states);
-    for state in 0..states {
-        above[state].copy_from_slice(if nfa.finals.has(state) {
-            &nfa.finals
-        } else {
-            &everything
-        });
-        nfa.exits(state)
-            .for_each(|edges| above[state].intersect(preimages.on(edges[0].class)));
-        budget.spend(everything.len())?;
-    }
-    // Successors come first, so most states are visited once.
-    let mut pending: VecDeque<usize> = nfa
-        .forward
-        .components()
-        .items()
-        .iter()
-        .map(|&q| q as usize)
-        .collect();
-    let mut is_pending = vec![true; states];
-    while let Some(state) = pending.pop_front() {
-        is_pending[state] = false;
-        budget.spend(preimages.load(&above[state]))?;
-        for edge in &nfa.backward[state as u32] {
-            let (source, able) = (edge.target as usize, preimages.on(edge.class));
-            if !above[source].is_within(able) {
-                above[source].intersect(able);
-                if !std::mem::replace(&mut is_pending[source], true) {
-                    pending.push_back(source);
-                }
-            }
-        }
-    }
+    budget.reserve(
+        BitMatrix::bytes_for(2 * nfa.forward.class_count(), states) + square_bytes(states),
+    )?;
+    let mut above = by_empty_word(nfa);
+    Refinement::new(&nfa.forward, &nfa.backward, &nfa.backward)
+        .run(&mut above, |work| budget.spend(work))?;
     Ok(above)
 }
 
@@ -61,31 +51,21 @@ pub(crate) fn look_ahead(
     budget: &mut Budget,
 ) -> Result<Option<BitMatrix>, Error> {
     let (states, end) = (nfa.len(), budget.spent() + allowed);
-    budget.reserve(matrix_bytes(depth * nfa.classes(), states) + square_bytes(states))?;
-    let everything = set_of(states, 0..states);
-    let above = matrix_of(
-        states,
-        (0..states).map(|q| {
-            if nfa.finals.has(q) {
-                &nfa.finals
-            } else {
-                &everything
-            }
-        }),
-    );
+    budget.reserve(
+        BitMatrix::bytes_for(depth * nfa.forward.class_count(), states) + square_bytes(states),
+    )?;
     let mut game = Game {
         nfa,
-        above,
+        above: by_empty_word(nfa),
         changed: true,
     };
-    let mut scratch: Vec<_> = (0..depth).map(|_| Preimages::new(nfa)).collect();
+    let mut scratch: Vec<_> = (0..depth).map(|_| nfa.preimages()).collect();
     while std::mem::take(&mut game.changed) {
         for &state in nfa.forward.components().items() {
-            let state = state as usize;
-            if nfa.finals.has(state) {
+            if nfa.finals.has(state.index()) {
                 game.refine(state, &nfa.finals, &mut scratch[1..], true, end, budget)?;
             }
-            let able = game.above[state].to_vec();
+            let able = game.above[state.index()].to_vec();
             game.refine(state, &able, &mut scratch, false, end, budget)?;
             if budget.spent() > end {
                 return Ok(None);
@@ -118,7 +98,7 @@ impl Game<'_> {
     /// length if the word `ends` with it.
     fn refine(
         &mut self,
-        state: usize,
+        state: StateId,
         able: &[u64],
         scratch: &mut [Preimages<'_>],
         ends: bool,
@@ -130,15 +110,15 @@ impl Game<'_> {
             return Ok(());
         };
         budget.spend(preimages.load(able))?;
-        for edge in &self.nfa.backward[state as u32] {
-            let (source, able) = (edge.target as usize, preimages.on(edge.class));
-            if (ends || rest.is_empty()) && !self.above[source].is_within(able) {
-                self.above[source].intersect(able);
+        for edge in &self.nfa.backward[state] {
+            let (source, able) = (edge.target, preimages.on(edge.class));
+            if (ends || rest.is_empty()) && !self.above[source.index()].is_within(able) {
+                self.above[source.index()].intersect(able);
                 self.changed = true;
             }
             if !rest.is_empty() {
                 let mut able = able.to_vec();
-                able.unite(&self.above[source]);
+                able.unite(&self.above[source.index()]);
                 self.refine(source, &able, rest, ends, end, budget)?;
             }
         }

@@ -3,8 +3,8 @@
 
 use itertools::Itertools;
 use series::Error;
+use wfa_kernel::bits::{BitMatrix, BitRow};
 
-use crate::bits::{BitMatrix, Set, matrix_bytes, union};
 use crate::budget::Budget;
 
 /// A row and a column.
@@ -31,14 +31,14 @@ impl Table {
         columns: &BitMatrix,
         budget: &mut Budget,
     ) -> Result<Self, Error> {
-        budget.reserve(matrix_bytes(
+        budget.reserve(BitMatrix::bytes_for(
             6 * rows.height() + rows.width(),
             columns.height(),
         ))?;
         let (futures, mut table) = (columns.transposed(), BitMatrix::new(columns.height()));
         for row in rows.rows() {
             budget.spend((8 + row.size()) * table.words())?;
-            table.push(&union(&futures, row.members()));
+            table.push(&futures.union_of(row.members()));
         }
         Ok(Self::from_rows(table))
     }
@@ -61,7 +61,7 @@ impl Table {
         let sizes = self
             .lines
             .each_ref()
-            .map(|lines| lines.rows().map(Set::size).collect_vec());
+            .map(|lines| lines.rows().map(BitRow::size).collect_vec());
         let own = [
             own_parts(&self.lines[0], &sizes[0], budget)?,
             own_parts(&self.lines[1], &sizes[1], budget)?,

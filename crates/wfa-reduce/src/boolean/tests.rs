@@ -5,10 +5,11 @@ use semiring_core::Boolean;
 use series::{Limits, Wfa};
 use testkit::{Sample, check};
 use wfa::Relation;
+use wfa_kernel::StateId;
+use wfa_kernel::bits::BitRow;
 
 use super::simulation::{look_ahead, simulation};
 use super::{Factors, Nfa, Regroup};
-use crate::bits::Set;
 use crate::budget::Budget;
 use crate::incumbent::Incumbent;
 use crate::portfolio::Method;
@@ -23,7 +24,7 @@ fn looking_ahead_finds_more_inclusions_than_simulation_and_only_true_ones() {
         let foreseen = look_ahead(&nfa, 2 + source.below(3), 1 << 30, budget)
             .unwrap()
             .unwrap();
-        let future = |state: usize| automaton.with_initial(vec![(state as u32, true)]);
+        let future = |state: usize| automaton.with_initial(vec![(StateId::new(state), true)]);
         for (p, q) in (0..nfa.len()).cartesian_product(0..nfa.len()) {
             let relation = wfa::compare(&future(p), &future(q), &limits)
                 .unwrap()

@@ -5,8 +5,9 @@ mod words;
 mod write;
 
 use semiring_core::Notation;
-use series::support::RankWitness;
+use series::linear::RankWitness;
 use series::{Alphabet, Error, Letter};
+use wfa_kernel::ClassId;
 
 use self::words::Affix;
 pub(crate) use self::words::WordList;
@@ -45,20 +46,19 @@ pub(crate) struct RankTable {
 
 impl RankTable {
     fn new(witness: &RankWitness, alphabet: &Alphabet) -> Self {
-        let letters: Vec<Letter> = alphabet.letters().collect();
-        let name = |index: u32| alphabet.name(letters[index as usize]);
+        let name = |letter: Letter| alphabet.name(letter);
         Self {
-            modulus: witness.modulus,
+            modulus: witness.modulus(),
             rows: WordList::from_tree(
                 Affix::Prefix,
-                &witness.prefixes,
-                witness.rows.iter().copied(),
+                witness.prefixes(),
+                witness.rows().iter().copied(),
                 name,
             ),
             columns: WordList::from_tree(
                 Affix::Suffix,
-                &witness.suffixes,
-                witness.columns.iter().copied(),
+                witness.suffixes(),
+                witness.columns().iter().copied(),
                 name,
             ),
         }
@@ -69,7 +69,7 @@ impl Certificate {
     pub(crate) fn new<S: Notation>(incumbent: &Incumbent<S>, shape: Shape) -> Self {
         let s = incumbent.best.semiring();
         let classes = incumbent.best.classes();
-        let name = |class: u32| classes.alphabet().name(classes.first(class));
+        let name = |class: ClassId| classes.alphabet().name(classes.first(class));
         let Splits {
             prefixes,
             suffixes,

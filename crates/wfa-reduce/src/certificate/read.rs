@@ -5,7 +5,7 @@ use std::fmt::Display;
 use itertools::Itertools;
 use serde_json::Value;
 use series::Error;
-use series::support::WordTree;
+use wfa_kernel::WordTree;
 
 use super::words::{Affix, WordListBuilder};
 use super::{Certificate, FORMAT, LATEST_VERSION, RankTable, WordList};
@@ -112,7 +112,7 @@ fn words<'a>(
     }))
 }
 
-fn node(number: &Value, tree: &WordTree) -> Option<u32> {
+fn node(number: &Value, tree: &WordTree<u32>) -> Option<u32> {
     u32::try_from(number.as_u64()?)
         .ok()
         .filter(|&node| (node as usize) < tree.node_count())

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use hashbrown::HashMap;
-use series::support::{NONE, Palette, WordTree};
+use wfa_kernel::{NONE, Palette, WordTree};
 
 /// Which end of its words a tree grows from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,7 +19,7 @@ pub(crate) enum Affix {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct WordList {
     affix: Affix,
-    pub(crate) tree: WordTree,
+    pub(crate) tree: WordTree<u32>,
     /// The name of each letter of the tree.
     pub(crate) letters: Vec<String>,
     /// The node of each word.
@@ -28,11 +28,11 @@ pub(crate) struct WordList {
 
 impl WordList {
     /// The words of some `nodes` of a tree, in time that follows the tree and not their lengths.
-    pub(super) fn from_tree<'a>(
+    pub(super) fn from_tree<'a, L: Copy>(
         affix: Affix,
-        tree: &WordTree,
+        tree: &WordTree<L>,
         nodes: impl IntoIterator<Item = u32>,
-        name: impl Fn(u32) -> Cow<'a, str>,
+        name: impl Fn(L) -> Cow<'a, str>,
     ) -> Self {
         let mut builder = WordListBuilder::new(affix);
         let mut copies = vec![NONE; tree.node_count()];
@@ -77,7 +77,7 @@ impl WordList {
 
 pub(super) struct WordListBuilder {
     affix: Affix,
-    tree: WordTree,
+    tree: WordTree<u32>,
     letters: Palette<String>,
     nodes: Vec<u32>,
     children: HashMap<(u32, u32), u32>,

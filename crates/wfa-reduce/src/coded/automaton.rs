@@ -4,11 +4,12 @@ use std::collections::VecDeque;
 
 use itertools::Itertools;
 use semiring_core::{Exact, Semiring};
-use series::support::{Classes, Draft, Lists};
+use series::storage::{Classes, Draft};
 use series::{Error, Wfa};
+use wfa_kernel::{ClassId, Code, Lists, StateId};
 
 use super::vector::{ENTRY_STEPS, Entry, sum};
-use super::weights::{Code, ONE, Weights, WeightsOf, ZERO};
+use super::weights::{Weights, WeightsOf};
 use crate::budget::Budget;
 use crate::incumbent::Incumbent;
 
@@ -18,17 +19,17 @@ pub(crate) const ARC_STEPS: usize = 48;
 /// A transition, without its source.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Arc {
-    pub(crate) class: u32,
-    pub(crate) target: u32,
+    pub(crate) class: ClassId,
+    pub(crate) target: StateId,
     pub(crate) weight: Code,
 }
 
 #[derive(Clone)]
 pub(crate) struct Automaton {
     /// The arcs of each state, sorted by class and then by target.
-    pub(crate) arcs: Lists<Arc>,
-    pub(crate) initial: Vec<Entry>,
-    pub(crate) finals: Vec<Entry>,
+    pub(crate) arcs: Lists<Arc, StateId>,
+    pub(crate) initial: Vec<Entry<StateId>>,
+    pub(crate) finals: Vec<Entry<StateId>>,
 }
 
 impl Automaton {
@@ -43,16 +44,16 @@ impl Automaton {
         let is_crisp = automaton.is_crisp();
         let mut arcs =
             Lists::with_capacity(automaton.state_count(), automaton.graph().items().len());
-        for state in 0..automaton.state_count() as u32 {
+        for state in automaton.states() {
             let leaving = automaton.arcs(state);
             arcs.push_list(leaving.map(|(class, target, weight)| Arc {
                 class,
                 target,
-                weight: if is_crisp { ONE } else { code(weight) },
+                weight: if is_crisp { Code::ONE } else { code(weight) },
             }));
         }
-        let mut entry = |(state, weight): (series::StateId, &S::Elem)| Entry {
-            index: state.into(),
+        let mut entry = |(state, weight): (StateId, &S::Elem)| Entry {
+            index: state,
             weight: code(weight),
         };
         let initial = automaton.initial_states().map(&mut entry).collect();
@@ -117,7 +118,7 @@ impl Automaton {
         let mut draft = Draft::new(semiring.clone(), self.state_count());
         for (source, arc) in self.all_arcs() {
             match arc.weight {
-                ONE => draft.crisp(source, arc.class, arc.target),
+                Code::ONE => draft.crisp(source, arc.class, arc.target),
                 code => draft.arc(source, arc.class, arc.target, weight(code)?.clone()),
             }
         }
@@ -147,20 +148,20 @@ impl Automaton {
         self.arcs
             .items()
             .iter()
-            .map(|arc| arc.class as usize + 1)
+            .map(|arc| arc.class.index() + 1)
             .max()
             .unwrap_or(0)
     }
 
     /// Each arc with its source.
-    pub(crate) fn all_arcs(&self) -> impl Iterator<Item = (u32, Arc)> + Clone {
+    pub(crate) fn all_arcs(&self) -> impl Iterator<Item = (StateId, Arc)> + Clone {
         self.arcs
             .iter()
-            .zip(0..)
+            .zip(StateId::all())
             .flat_map(|(arcs, source)| arcs.iter().map(move |&arc| (source, arc)))
     }
 
-    pub(crate) fn arcs_on(&self, state: u32, class: u32) -> impl Iterator<Item = &Arc> {
+    pub(crate) fn arcs_on(&self, state: StateId, class: ClassId) -> impl Iterator<Item = &Arc> {
         let arcs = &self.arcs[state];
         let first = arcs.partition_point(|arc| arc.class < class);
         arcs[first..]
@@ -169,7 +170,12 @@ impl Automaton {
     }
 
     /// The vector after one more letter.
-    pub(crate) fn step(&self, vector: &[Entry], class: u32, weights: &mut Weights) -> Vec<Entry> {
+    pub(crate) fn step(
+        &self,
+        vector: &[Entry<StateId>],
+        class: ClassId,
+        weights: &mut Weights,
+    ) -> Vec<Entry<StateId>> {
         let mut terms = Vec::new();
         for entry in vector {
             for arc in self.arcs_on(entry.index, class) {
@@ -193,9 +199,8 @@ impl Automaton {
             )
         });
         let mut arcs = Lists::group(self.state_count(), turned);
-        for state in 0..self.state_count() as u32 {
-            let range = arcs.range(state);
-            arcs.items_mut()[range].sort_unstable();
+        for state in arcs.ids() {
+            arcs[state].sort_unstable();
         }
         Self {
             arcs,
@@ -214,15 +219,15 @@ impl Automaton {
         let best = self.best_futures(weights, budget)?;
         let mut is_exact = true;
         let mut divide = |weight: Code, by: Code, weights: &mut Weights| {
-            let quotient = weights.implies(by, weight);
+            let quotient = weights.divide(weight, by);
             is_exact &= weights.mul(by, quotient) == weight;
             quotient
         };
         let mut arcs = Lists::with_capacity(self.state_count(), self.arc_count());
         for (leaving, &before) in self.arcs.iter().zip(&best) {
             for arc in leaving {
-                let onward = weights.mul(arc.weight, best[arc.target as usize]);
-                if onward != ZERO {
+                let onward = weights.mul(arc.weight, best[arc.target]);
+                if onward != Code::ZERO {
                     arcs.push(Arc {
                         weight: divide(onward, before, weights),
                         ..*arc
@@ -233,13 +238,13 @@ impl Automaton {
         }
         let mut finals = self.finals.clone();
         for entry in &mut finals {
-            entry.weight = divide(entry.weight, best[entry.index as usize], weights);
+            entry.weight = divide(entry.weight, best[entry.index], weights);
         }
         let mut initial = self.initial.clone();
         for entry in &mut initial {
-            entry.weight = weights.mul(entry.weight, best[entry.index as usize]);
+            entry.weight = weights.mul(entry.weight, best[entry.index]);
         }
-        initial.retain(|entry| entry.weight != ZERO);
+        initial.retain(|entry| entry.weight != Code::ZERO);
         Ok(is_exact.then_some(Self {
             arcs,
             initial,
@@ -251,18 +256,18 @@ impl Automaton {
     /// than one.
     fn best_futures(&self, weights: &mut Weights, budget: &mut Budget) -> Result<Vec<Code>, Error> {
         let entering = self.reversed().arcs;
-        let mut best = vec![ZERO; self.state_count()];
+        let mut best = vec![Code::ZERO; self.state_count()];
         let mut is_pending = vec![false; self.state_count()];
         for entry in &self.finals {
-            best[entry.index as usize] = entry.weight;
-            is_pending[entry.index as usize] = true;
+            best[entry.index] = entry.weight;
+            is_pending[entry.index] = true;
         }
         let mut pending = VecDeque::from(self.finals.iter().map(|entry| entry.index).collect_vec());
         while let Some(state) = pending.pop_front() {
-            is_pending[state as usize] = false;
+            is_pending[state] = false;
             for arc in &entering[state] {
-                let source = arc.target as usize;
-                let onward = weights.mul(arc.weight, best[state as usize]);
+                let source = arc.target;
+                let onward = weights.mul(arc.weight, best[state]);
                 if !weights.is_at_most(onward, best[source]) {
                     best[source] = weights.add(best[source], onward);
                     if !is_pending[source] {

@@ -1,14 +1,14 @@
 //! The states of U_A, the automata that they induce, and the clauses that a choice of them must
 //! meet.
 
-use canonical::support::Hankel;
-use canonical::{Factorizations, Universal};
+use canonical::{Factorizations, Hankel, Universal};
 use itertools::Itertools;
 use semiring_core::{Exact, Residuated};
-use series::support::{Draft, Vector};
+use series::storage::{Draft, Vector};
 use series::{Dwa, Error, Wfa};
+use wfa_kernel::bits::{BitRow, set_of};
+use wfa_kernel::{ClassId, StateId};
 
-use crate::bits::{Set, set_of};
 use crate::budget::Budget;
 
 pub(crate) struct Candidates<S: Exact> {
@@ -16,7 +16,7 @@ pub(crate) struct Candidates<S: Exact> {
     /// The left factor of each candidate, as a weight for each state of M_A.
     pasts: Vec<Vector<S::Elem>>,
     /// For each state of M_A, the candidates whose left factor is not zero there.
-    holders: Vec<Vector<S::Elem>>,
+    holders: Vec<Vec<(u32, S::Elem)>>,
 }
 
 impl<S: Residuated + Exact> Candidates<S> {
@@ -29,10 +29,10 @@ impl<S: Residuated + Exact> Candidates<S> {
         let Some(hankel) = budget.attempt(8 * Budget::STATE, table)? else {
             return Ok(None);
         };
-        let (rows, columns) = (hankel.rows.state_count(), hankel.columns.state_count());
+        let (rows, columns) = (hankel.rows().state_count(), hankel.columns().state_count());
         // Each state of U_A takes a pass over the binary table, and there are at least as many as
         // rows.
-        let image = hankel.rows.image();
+        let image = hankel.rows().image();
         let shifts = series
             .semiring()
             .shifts(&image)
@@ -42,24 +42,24 @@ impl<S: Residuated + Exact> Candidates<S> {
             return budget.spend(budget.allowance()).map(|()| None);
         }
         budget.spend((rows + columns) * Budget::STATE + price * 64)?;
-        let list =
-            |limits: &_| Universal::new(&Factorizations::new(&hankel.rows, limits)?.trim(), limits);
+        let list = |limits: &_| {
+            Universal::new(&Factorizations::new(hankel.rows(), limits)?.trim(), limits)
+        };
         let Some(universal) = budget.attempt(price, list)? else {
             return Ok(None);
         };
         let (mut pasts, mut holders, mut entries) = (Vec::new(), vec![Vec::new(); rows], 0);
         for (factorization, candidate) in universal.iter().zip(0..) {
-            let weights = (0..).zip(factorization.weighted_state());
+            let weights = StateId::all().zip(factorization.weighted_state());
             let past = weights
                 .filter(|(_, weight)| !series.semiring().is_zero(weight))
                 .collect_vec();
-            past.iter().for_each(|(state, weight)| {
-                holders[*state as usize].push((candidate, weight.clone()))
-            });
+            past.iter()
+                .for_each(|(state, weight)| holders[*state].push((candidate, weight.clone())));
             entries += past.len();
             pasts.push(past);
             budget.spend(4 * rows * Self::OPERATION)?;
-            budget.reserve(4 * entries * size_of::<(u32, S::Elem)>())?;
+            budget.reserve(4 * entries * size_of::<(StateId, S::Elem)>())?;
         }
         Ok(Some(Self {
             hankel,
@@ -73,7 +73,7 @@ impl<S: Residuated + Exact> Candidates<S> {
     }
 
     pub(super) fn minimal(&self) -> &Dwa<S> {
-        &self.hankel.rows
+        self.hankel.rows()
     }
 
     /// For each state of M_A, its weight on the empty word.
@@ -85,9 +85,9 @@ impl<S: Residuated + Exact> Candidates<S> {
     }
 
     /// The column of `σv`, from that of `v`. Likewise it takes a left factor back over a letter.
-    pub(super) fn before(&self, column: &[S::Elem], class: u32) -> Vec<S::Elem> {
-        (0..column.len() as u32)
-            .map(|state| column[self.minimal().graph().next(state, class) as usize].clone())
+    pub(super) fn before(&self, column: &[S::Elem], class: ClassId) -> Vec<S::Elem> {
+        StateId::up_to(column.len())
+            .map(|state| column[self.minimal().graph().next(state, class)].clone())
             .collect()
     }
 
@@ -95,7 +95,7 @@ impl<S: Residuated + Exact> Candidates<S> {
     fn degree(&self, candidate: usize, column: &[S::Elem]) -> S::Elem {
         let pairs = self.pasts[candidate]
             .iter()
-            .map(|(state, weight)| (weight, &column[*state as usize]));
+            .map(|(state, weight)| (weight, &column[*state]));
         self.minimal().semiring().inclusion_degree(pairs)
     }
 
@@ -103,7 +103,7 @@ impl<S: Residuated + Exact> Candidates<S> {
         let mut past = vec![self.minimal().semiring().zero(); self.holders.len()];
         self.pasts[candidate]
             .iter()
-            .for_each(|(state, weight)| past[*state as usize] = weight.clone());
+            .for_each(|(state, weight)| past[*state] = weight.clone());
         past
     }
 
@@ -111,13 +111,13 @@ impl<S: Residuated + Exact> Candidates<S> {
     pub(super) fn induced(&self, chosen: &[usize], budget: &mut Budget) -> Result<Wfa<S>, Error> {
         let (classes, finals) = (self.minimal().classes(), self.final_column());
         let mut draft = Draft::new(self.minimal().semiring().clone(), chosen.len());
-        for (&candidate, target) in chosen.iter().zip(0..) {
+        for (&candidate, target) in chosen.iter().zip(StateId::all()) {
             let past = self.dense_past(candidate);
             draft.initial(target, past[0].clone());
             draft.accept(target, self.degree(candidate, &finals));
-            for class in 0..classes.len() as u32 {
+            for class in classes.ids() {
                 let column = self.before(&past, class);
-                for (&other, source) in chosen.iter().zip(0..) {
+                for (&other, source) in chosen.iter().zip(StateId::all()) {
                     draft.arc(source, class, target, self.degree(other, &column));
                 }
                 budget.spend((past.len() + 4 * chosen.len()) * Self::OPERATION)?;
@@ -143,7 +143,7 @@ impl<S: Residuated + Exact> Candidates<S> {
             .iter()
             .zip(column)
             .filter(|(_, weight)| !s.is_zero(weight));
-        let clause = |(holders, weight): (&Vector<S::Elem>, _)| {
+        let clause = |(holders, weight): (&Vec<(u32, S::Elem)>, _)| {
             let shares = holders
                 .iter()
                 .map(|(at, past)| (*at as usize, s.mul(past, &futures[*at as usize])));
@@ -157,7 +157,7 @@ impl<S: Residuated + Exact> Candidates<S> {
     /// Candidates through which a path for `word` could first leave the chosen ones, which lose it.
     pub(super) fn cut(
         &self,
-        word: &[u32],
+        word: &[ClassId],
         chosen: &[usize],
         induced: &Wfa<S>,
         budget: &mut Budget,
@@ -176,11 +176,11 @@ impl<S: Residuated + Exact> Candidates<S> {
         let given = induced.output(&reached);
 
         let mut shares = vec![s.zero(); self.len()];
-        let (mut state, mut before) = (0, Vec::new());
+        let (mut state, mut before) = (StateId::START, Vec::new());
         for (read, column) in columns.iter().rev().enumerate() {
             let last = read.checked_sub(1).map(|at| word[at]);
-            state = last.map_or(0, |class| graph.next(state, class));
-            for (candidate, past) in &self.holders[state as usize] {
+            state = last.map_or(StateId::START, |class| graph.next(state, class));
+            for (candidate, past) in &self.holders[state] {
                 let (candidate, future) = (
                     *candidate as usize,
                     self.degree(*candidate as usize, column),
@@ -191,8 +191,8 @@ impl<S: Residuated + Exact> Candidates<S> {
                 }
                 let entering = last.map_or(past.clone(), |class| {
                     let column = self.before(&self.dense_past(candidate), class);
-                    let via = |(at, weight): &(u32, _)| {
-                        s.mul(weight, &self.degree(chosen[*at as usize], &column))
+                    let via = |(at, weight): &(StateId, _)| {
+                        s.mul(weight, &self.degree(chosen[*at], &column))
                     };
                     s.sum(before.iter().map(via))
                 });

@@ -5,8 +5,8 @@ use std::cell::RefCell;
 use batsat::{Callbacks, Lit, Solver, SolverInterface, SolverOpts, lbool};
 use itertools::Itertools;
 use series::Error;
+use wfa_kernel::bits::{BitRow, set_of};
 
-use crate::bits::{Set, set_of};
 use crate::budget::Budget;
 
 /// Stops the solver at the limits, and after a fixed number of its decisions.

@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 
 use itertools::Itertools;
 use series::Error;
+use wfa_kernel::bits::{BitMatrix, BitRow, set_of};
 
-use crate::bits::{Set, matrix_of, set_of};
 use crate::budget::Budget;
 
 /// Adds to clauses of which none contains another, and keeps them so.
@@ -29,7 +29,7 @@ pub(super) fn kernel(
     clauses: &[Vec<u64>],
     budget: &mut Budget,
 ) -> Result<Vec<Vec<u64>>, Error> {
-    let clauses_of = matrix_of(candidates, clauses).transposed();
+    let clauses_of = BitMatrix::from_rows(candidates, clauses).transposed();
     let mut kept: Vec<usize> = Vec::new();
     for candidate in
         (0..candidates).sorted_by_cached_key(|&candidate| Reverse(clauses_of[candidate].size()))

@@ -9,7 +9,7 @@ mod kernel;
 
 use semiring_core::{Exact, Residuated};
 use series::Error;
-use series::support::Palette;
+use wfa_kernel::Palette;
 
 use self::candidates::Candidates;
 use self::hitting_set::HittingSet;
@@ -56,7 +56,7 @@ impl<S: Residuated + Exact> Cells<S> {
         for clause in candidates.cell_clauses(&column, budget)? {
             add_if_least(&mut self.clauses, clause, budget)?;
         }
-        for class in 0..candidates.minimal().classes().len() as u32 {
+        for class in candidates.minimal().classes().ids() {
             self.columns.intern(candidates.before(&column, class));
             budget.spend(16 * column.len())?;
         }

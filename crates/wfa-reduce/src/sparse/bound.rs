@@ -4,15 +4,15 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 use semiring_core::Exact;
-use series::support::WordTree;
 use series::{Error, Wfa};
+use wfa_kernel::{Code, WordTree};
 
 use super::rivals::{Effort, RivalGraph, hardest_cells};
 use super::rows::{Extent, Rows};
 use crate::budget::Budget;
 use crate::coded::automaton::Automaton;
 use crate::coded::vector::Entry;
-use crate::coded::weights::{Code, Weights, WeightsOf};
+use crate::coded::weights::{Fractions, Weights, WeightsOf};
 use crate::fooling::{FoolingSet, Split, Splits};
 use crate::incumbent::Incumbent;
 use crate::portfolio::{Method, Status};
@@ -36,7 +36,7 @@ impl<S: Exact> Bound<S> {
 
     pub(crate) fn new(order: &Residuation<S>, states: usize) -> Self {
         Self {
-            weights: WeightsOf::new(order, states),
+            weights: Fractions::arithmetic(order, states),
             current: None,
             breadth: 1,
         }

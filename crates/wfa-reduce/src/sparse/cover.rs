@@ -10,11 +10,11 @@ use std::cmp::Reverse;
 
 use fastrand::Rng;
 use series::Error;
-use series::support::Lists;
+use wfa_kernel::{Code, Lists};
 
 use crate::budget::Budget;
 use crate::coded::vector::{ENTRY_STEPS, Entry, transposed, weight_at};
-use crate::coded::weights::{Code, ONE, Weights, ZERO};
+use crate::coded::weights::{Weights, cofactor};
 
 /// A table that can be read both ways.
 pub(super) struct Table {
@@ -54,7 +54,7 @@ impl Rectangle {
             .first()
             .map(|cell| Entry {
                 index: cell.row,
-                weight: ONE,
+                weight: Code::ONE,
             })
             .into_iter()
             .collect();
@@ -77,11 +77,11 @@ impl Rectangle {
     fn take(&mut self, cell: Cell, table: &Table, weights: &mut Weights, read: &mut usize) -> bool {
         let row = &table.rows[cell.row];
         let greatest_in_row = greatest_factor(&self.columns, row, weights, read);
-        if greatest_in_row == ZERO {
+        if greatest_in_row == Code::ZERO {
             return false;
         }
         let old_in_column = weight_at(&self.columns, cell.column);
-        let least_in_column = weights.cofactor(cell.weight, greatest_in_row);
+        let least_in_column = cofactor(cell.weight, greatest_in_row, weights);
         let in_column = weights.add(old_in_column, least_in_column);
         if in_column != old_in_column {
             let greatest_in_column =
@@ -90,7 +90,7 @@ impl Rectangle {
                 return false;
             }
         }
-        let least_in_row = weights.cofactor(cell.weight, in_column);
+        let least_in_row = cofactor(cell.weight, in_column, weights);
         let in_row = weights.add(weight_at(&self.rows, cell.row), least_in_row);
         let product = weights.mul(in_row, in_column);
         let fits = weights.is_at_most(in_row, greatest_in_row)
@@ -133,13 +133,13 @@ fn greatest_factor(
     for entry in side {
         *read += 2;
         let weight = weight_at(line, entry.index);
-        if weight == ZERO {
-            return ZERO;
+        if weight == Code::ZERO {
+            return Code::ZERO;
         }
-        let most = weights.implies(entry.weight, weight);
+        let most = weights.divide(weight, entry.weight);
         factor = Some(factor.map_or(most, |factor| weights.meet(factor, most)));
     }
-    factor.unwrap_or(ZERO)
+    factor.unwrap_or(Code::ZERO)
 }
 
 fn set(vector: &mut Vec<Entry>, index: u32, weight: Code) {

@@ -5,7 +5,8 @@
 //! their states. The lists are runs of bits, since the lines along a chain of states have numbers
 //! close together.
 
-use series::support::{Lists, ones};
+use wfa_kernel::bits::ones;
+use wfa_kernel::{Lists, StateId};
 
 use super::rivals::Cell;
 use crate::coded::vector::{Entry, transposed};
@@ -23,11 +24,11 @@ struct Run {
 /// Side 0 is the rows, and side 1 the columns.
 pub(super) struct Crossings<'a> {
     cells: &'a [Cell],
-    vectors: [&'a Lists<Entry>; 2],
+    vectors: [&'a Lists<Entry<StateId>>; 2],
     /// For each side and each line, its cells in order.
     cells_in: [Lists<u32>; 2],
     /// For each side and each state, the lines that have the state and some cell.
-    lines_through: [Lists<Run>; 2],
+    lines_through: [Lists<Run, StateId>; 2],
     /// For each side and each line, the runs that finding the lines that it meets takes.
     costs: [Vec<usize>; 2],
     /// A set of lines of either side. It is empty between calls.
@@ -35,7 +36,11 @@ pub(super) struct Crossings<'a> {
 }
 
 impl<'a> Crossings<'a> {
-    pub(super) fn new(vectors: [&'a Lists<Entry>; 2], states: usize, cells: &'a [Cell]) -> Self {
+    pub(super) fn new(
+        vectors: [&'a Lists<Entry<StateId>>; 2],
+        states: usize,
+        cells: &'a [Cell],
+    ) -> Self {
         let cells_in = [0, 1].map(|side| {
             let numbered = cells
                 .iter()
@@ -43,7 +48,7 @@ impl<'a> Crossings<'a> {
                 .map(|(cell, number)| (cell.lines[side], number));
             Lists::group(vectors[side].len(), numbered)
         });
-        let lines_through = [0, 1].map(|side| {
+        let lines_through: [Lists<Run, StateId>; 2] = [0, 1].map(|side| {
             let is_used = |line: &&Entry| !cells_in[side][line.index].is_empty();
             let mut runs = Lists::default();
             for lines in transposed(vectors[side], states).iter() {
@@ -64,7 +69,7 @@ impl<'a> Crossings<'a> {
             runs
         });
         let costs = [0, 1].map(|side| {
-            let cost = |line: &[Entry]| {
+            let cost = |line: &[Entry<StateId>]| {
                 line.iter()
                     .map(|entry| 1 + lines_through[1 - side][entry.index].len())
                     .sum()
@@ -144,7 +149,7 @@ impl<'a> Crossings<'a> {
     }
 }
 
-fn share_an_index(a: &[Entry], b: &[Entry]) -> bool {
+fn share_an_index(a: &[Entry<StateId>], b: &[Entry<StateId>]) -> bool {
     let [short, long] = if a.len() <= b.len() { [a, b] } else { [b, a] };
     short.iter().any(|entry| {
         long.binary_search_by_key(&entry.index, |other| other.index)

@@ -10,20 +10,20 @@
 use fastrand::Rng;
 use itertools::Itertools;
 use series::Error;
-use series::support::{Lists, NONE, Palette};
+use wfa_kernel::{ClassId, Code, Lists, Palette, StateId};
 
 use super::cover::{Cell, Order, Rectangle, Table, refill};
 use super::residual::Residual;
 use crate::budget::Budget;
 use crate::coded::automaton::{ARC_STEPS, Arc, Automaton};
 use crate::coded::vector::{Entry, combination, normalize, scaled, sum, weight_at};
-use crate::coded::weights::{Weights, ZERO};
+use crate::coded::weights::Weights;
 
-/// A class and a target.
-type Piece = (u32, u32);
+/// A class and a target, or none for the empty word.
+type Piece = Option<(ClassId, StateId)>;
 
 /// The piece that stands for the empty word, and its number.
-const EMPTY_WORD: Piece = (NONE, NONE);
+const EMPTY_WORD: Piece = None;
 const EMPTY_WORD_NUMBER: u32 = 0;
 
 /// An automaton of the same series with no more states.
@@ -37,15 +37,16 @@ pub(super) fn regroup(
     let mut pieces = Palette::default();
     pieces.intern(EMPTY_WORD);
     let mut rectangles = Vec::new();
-    for (arcs, row) in thin.arcs.iter().zip(0..) {
+    for (arcs, state) in thin.arcs.iter().zip(StateId::all()) {
+        let row = u32::from(state);
         let cell = |arc: &Arc| Cell {
             row,
-            column: pieces.intern((arc.class, arc.target)),
+            column: pieces.intern(Some((arc.class, arc.target))),
             weight: arc.weight,
         };
         let mut cells = arcs.iter().map(cell).collect_vec();
-        let weight = weight_at(&thin.finals, row);
-        if weight != ZERO {
+        let weight = weight_at(&thin.finals, state);
+        if weight != Code::ZERO {
             cells.push(Cell {
                 row,
                 column: EMPTY_WORD_NUMBER,
@@ -77,16 +78,16 @@ fn table_of_pieces(
     budget: &mut Budget,
 ) -> Result<Table, Error> {
     let mut rows = Lists::default();
-    for (arcs, state) in residual.saturated.iter().zip(0..) {
+    for (arcs, state) in residual.saturated.iter().zip(StateId::all()) {
         let entry = |arc: &Arc| {
             Some(Entry {
-                index: pieces.get(&(arc.class, arc.target))?,
+                index: pieces.get(&Some((arc.class, arc.target)))?,
                 weight: arc.weight,
             })
         };
         let mut row = arcs.iter().filter_map(entry).collect_vec();
         let weight = weight_at(&residual.thin.finals, state);
-        if weight != ZERO {
+        if weight != Code::ZERO {
             row.push(Entry {
                 index: EMPTY_WORD_NUMBER,
                 weight,
@@ -107,20 +108,26 @@ fn from_rectangles(
     budget: &mut Budget,
 ) -> Result<Automaton, Error> {
     let mut shares = Vec::new();
-    for (rectangle, index) in rectangles.iter_mut().zip(0..) {
+    for (rectangle, index) in rectangles.iter_mut().zip(StateId::all()) {
         // Without this, costs would drift from step to step, and ever more of them would need a
         // code.
         let scale = normalize(&mut rectangle.columns, weights);
-        shares.extend(
-            scaled(&rectangle.rows, scale, weights).map(|row| (row.index, Entry { index, ..row })),
-        );
+        shares.extend(scaled(&rectangle.rows, scale, weights).map(|row| {
+            (
+                StateId::from(row.index),
+                Entry {
+                    index,
+                    weight: row.weight,
+                },
+            )
+        }));
     }
     // Each old state, as a combination of the new ones.
     let parts = Lists::group(old.state_count(), shares.into_iter());
 
     let mut arcs = Lists::default();
     let mut finals = Vec::new();
-    for (rectangle, index) in rectangles.iter().zip(0..) {
+    for (rectangle, index) in rectangles.iter().zip(StateId::all()) {
         let mut leaving = Vec::new();
         for column in &rectangle.columns {
             match pieces[column.index as usize] {
@@ -128,7 +135,7 @@ fn from_rectangles(
                     index,
                     weight: column.weight,
                 }),
-                (class, target) => leaving.push((
+                Some((class, target)) => leaving.push((
                     class,
                     Entry {
                         index: target,

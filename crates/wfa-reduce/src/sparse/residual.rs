@@ -10,21 +10,21 @@
 use fastrand::Rng;
 use itertools::Itertools;
 use series::Error;
-use series::support::{Lists, NONE, Palette};
+use wfa_kernel::{Code, Lists, Palette, StateId};
 
 use super::rows::{Extent, Rows};
 use super::span::Span;
 use crate::budget::Budget;
 use crate::coded::automaton::{ARC_STEPS, Arc, Automaton};
 use crate::coded::vector::{ENTRY_STEPS, Entry, combination, normalize, scaled, sum, transposed};
-use crate::coded::weights::{Weights, ZERO};
+use crate::coded::weights::Weights;
 
 /// Two automata on the prime states, in both of which each state has its old future.
 pub(super) struct Residual {
     /// Few arcs.
     pub(super) thin: Automaton,
     /// Every arc that keeps the futures, with the greatest weight that does.
-    pub(super) saturated: Lists<Arc>,
+    pub(super) saturated: Lists<Arc, StateId>,
 }
 
 /// Why the prime columns could not be listed.
@@ -73,35 +73,35 @@ impl Residual {
 
 /// A sum of futures, written in two ways as a sum of prime futures.
 struct Decomposition {
-    few: Vec<Entry>,
-    all: Vec<Entry>,
+    few: Vec<Entry<StateId>>,
+    all: Vec<Entry<StateId>>,
 }
 
 struct Primes {
     /// The future of each old state.
-    futures: Lists<Entry>,
+    futures: Lists<Entry, StateId>,
     span: Span,
     /// The old state of each prime.
-    states: Vec<u32>,
-    /// For each vector of `span` the number of its prime, or `NONE` if it was found to be a
+    states: Vec<StateId>,
+    /// For each vector of `span` its new state, or [`StateId::NONE`] if it was found to be a
     /// combination.
-    numbers: Vec<u32>,
+    numbers: Vec<StateId>,
     /// For each column, how many of the multiples at hand reach the sum there. All are zero between
     /// calls.
     reaching: Vec<u32>,
     /// The sum at hand, spread out. Only its own indices are read.
-    spread: Vec<u32>,
+    spread: Vec<Code>,
 }
 
 impl Primes {
     fn new(
-        futures: Lists<Entry>,
+        futures: Lists<Entry, StateId>,
         columns: usize,
         random: &mut Rng,
         weights: &mut Weights,
         budget: &mut Budget,
     ) -> Result<Self, Error> {
-        let mut order = (0..futures.len() as u32).collect_vec();
+        let mut order = futures.ids().collect_vec();
         random.shuffle(&mut order);
         order.sort_by_key(|&state| futures[state].len());
         let mut span = Span::new(columns);
@@ -117,7 +117,7 @@ impl Primes {
         // With weights, a future can also be a combination of later ones that have the same
         // columns.
         let mut states = Vec::new();
-        let mut numbers = vec![NONE; candidates.len()];
+        let mut numbers = vec![StateId::NONE; candidates.len()];
         for (state, number) in candidates.into_iter().zip(0..) {
             let future = &futures[state];
             let mut others = span.multiples_under(future, weights, budget)?;
@@ -128,7 +128,7 @@ impl Primes {
             if has_later && combination(&others, span.vectors(), weights) == future {
                 span.retire(number);
             } else {
-                numbers[number as usize] = states.len() as u32;
+                numbers[number as usize] = StateId::new(states.len());
                 states.push(state);
             }
         }
@@ -138,7 +138,7 @@ impl Primes {
             states,
             numbers,
             reaching: vec![0; columns],
-            spread: vec![ZERO; columns],
+            spread: vec![Code::ZERO; columns],
         })
     }
 
@@ -152,7 +152,7 @@ impl Primes {
         let mut thin = Lists::default();
         let mut saturated = Lists::default();
         // Many states have the same targets on some class, and share one decomposition.
-        let mut known = Palette::default();
+        let mut known: Palette<_> = Palette::default();
         let mut decompositions = Vec::new();
         for prime in 0..self.states.len() {
             for arcs in automaton.arcs[self.states[prime]].chunk_by(|a, b| a.class == b.class) {
@@ -190,11 +190,15 @@ impl Primes {
         let initial = self
             .decompose(&automaton.initial, random, weights, budget)?
             .few;
-        let finals = self.states.iter().zip(0..).map(|(&state, index)| Entry {
-            index,
-            weight: crate::coded::vector::weight_at(&automaton.finals, state),
-        });
-        let finals = finals.filter(|entry| entry.weight != ZERO).collect();
+        let finals = self
+            .states
+            .iter()
+            .zip(StateId::all())
+            .map(|(&state, index)| Entry {
+                index,
+                weight: crate::coded::vector::weight_at(&automaton.finals, state),
+            });
+        let finals = finals.filter(|entry| entry.weight != Code::ZERO).collect();
         Ok(Residual {
             thin: Automaton {
                 arcs: thin,
@@ -208,7 +212,7 @@ impl Primes {
     /// The sum of the futures of `targets`, in terms of the primes.
     fn decompose(
         &mut self,
-        targets: &[Entry],
+        targets: &[Entry<StateId>],
         random: &mut Rng,
         weights: &mut Weights,
         budget: &mut Budget,
@@ -235,7 +239,7 @@ impl Primes {
                 .into_iter()
                 .map(|term| Entry {
                     index: self.numbers[term.index as usize],
-                    ..term
+                    weight: term.weight,
                 })
                 .collect()
         };
@@ -258,7 +262,7 @@ impl Primes {
         for entry in future {
             self.spread[entry.index as usize] = entry.weight;
         }
-        let mut reached = Lists::with_capacity(multiples.len(), future.len());
+        let mut reached: Lists<u32> = Lists::with_capacity(multiples.len(), future.len());
         for multiple in multiples {
             let vector = &self.span.vectors()[multiple.index];
             for term in scaled(vector, multiple.weight, weights) {

@@ -7,13 +7,13 @@
 
 use itertools::Itertools;
 use series::Error;
-use series::support::Lists;
+use wfa_kernel::{Code, Lists, StateId};
 
 use super::crossings::Crossings;
 use super::rows::Rows;
 use crate::budget::Budget;
 use crate::coded::vector::{ENTRY_STEPS, Entry, product};
-use crate::coded::weights::{Code, ONE, Weights, ZERO};
+use crate::coded::weights::Weights;
 use crate::fooling::{Rivalry, Rivals};
 
 /// A row (side 0), a column (side 1), and a join-prime weight that is at most their product.
@@ -122,7 +122,7 @@ impl RivalGraph {
         cells.append(&mut vanishing);
 
         let mut crossings = Crossings::new(vectors, states, &cells[..ordinary]);
-        let mut earlier_rivals = Lists::default();
+        let mut earlier_rivals: Lists<u32> = Lists::default();
         for (&cell, number) in cells.iter().zip(0..) {
             if budget.spent() > end || earlier_rivals.items().len() > most_pairs {
                 break;
@@ -203,7 +203,7 @@ impl Rivalry for RivalGraph {
 }
 
 /// The entries that evaluating the crossed words of two cells reads.
-fn crossing_length([one, other]: [Cell; 2], vectors: [&Lists<Entry>; 2]) -> usize {
+fn crossing_length([one, other]: [Cell; 2], vectors: [&Lists<Entry<StateId>>; 2]) -> usize {
     let length = |row: Cell, column: Cell| {
         vectors[0][row.lines[0]]
             .len()
@@ -212,8 +212,12 @@ fn crossing_length([one, other]: [Cell; 2], vectors: [&Lists<Entry>; 2]) -> usiz
     length(one, other) + length(other, one)
 }
 
-fn are_rivals([one, other]: [Cell; 2], vectors: [&Lists<Entry>; 2], weights: &mut Weights) -> bool {
-    let mut crossed = ONE;
+fn are_rivals(
+    [one, other]: [Cell; 2],
+    vectors: [&Lists<Entry<StateId>>; 2],
+    weights: &mut Weights,
+) -> bool {
+    let mut crossed = Code::ONE;
     for (row, column) in [(one, other), (other, one)] {
         let value = product(
             &vectors[0][row.lines[0]],
@@ -232,7 +236,7 @@ fn split_off_vanishing(cells: Vec<Cell>, weights: &mut Weights) -> (Vec<Cell>, V
     let mut floor = None;
     cells.into_iter().partition(|cell| {
         let lower = floor.map_or(cell.weight, |floor| weights.meet(floor, cell.weight));
-        let is_ordinary = weights.mul(lower, lower) != ZERO;
+        let is_ordinary = weights.mul(lower, lower) != Code::ZERO;
         if is_ordinary {
             floor = Some(lower);
         }

@@ -11,14 +11,14 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use series::Error;
-use series::support::{Lists, WordTree};
+use wfa_kernel::{ClassId, Code, Lists, StateId, WordTree};
 
 use super::span::Span;
 use super::successors::Successors;
 use crate::budget::Budget;
 use crate::coded::automaton::{ARC_STEPS, Automaton};
 use crate::coded::vector::{ENTRY_STEPS, Entry, normalize};
-use crate::coded::weights::{Code, Weights};
+use crate::coded::weights::Weights;
 
 /// The steps that one turn through the queue counts for.
 const QUEUE_STEPS: usize = 128;
@@ -48,7 +48,7 @@ impl Extent {
 }
 
 pub(super) struct Rows {
-    span: Span,
+    span: Span<StateId>,
     /// The prefix of each row. A row and its node have the same number.
     pub(super) words: WordTree,
     /// The constant by which each row was divided.
@@ -92,12 +92,12 @@ impl Rows {
         Ok(search.rows)
     }
 
-    pub(super) fn vectors(&self) -> &Lists<Entry> {
+    pub(super) fn vectors(&self) -> &Lists<Entry<StateId>> {
         self.span.vectors()
     }
 
     /// For each of `states` states, the rows that own it.
-    pub(super) fn owners(&self, states: usize) -> Lists<u32> {
+    pub(super) fn owners(&self, states: usize) -> Lists<u32, StateId> {
         let owned = self.span.owned().iter().zip(0..);
         Lists::group(
             states,
@@ -121,7 +121,7 @@ struct Search<'a> {
     owners: Vec<Owners>,
     /// The size of a successor, with the row and the class that lead to it. It is computed when its
     /// turn comes.
-    queue: BinaryHeap<Reverse<(usize, u32, u32)>>,
+    queue: BinaryHeap<Reverse<(usize, u32, ClassId)>>,
 }
 
 impl Search<'_> {
@@ -158,12 +158,12 @@ impl Search<'_> {
     }
 
     /// Whether one more row of this size may own a state.
-    fn is_open(&self, state: u32, size: usize) -> bool {
-        let owners = &self.owners[state as usize];
+    fn is_open(&self, state: StateId, size: usize) -> bool {
+        let owners = &self.owners[state];
         owners.count < self.extent.rows_per_state || size < owners.least_size
     }
 
-    fn leads_to_open_state(&self, row: u32, class: u32, size: usize) -> bool {
+    fn leads_to_open_state(&self, row: u32, class: ClassId, size: usize) -> bool {
         let owned = &self.rows.span.owned()[row];
         owned.iter().any(|&state| {
             self.automaton
@@ -174,7 +174,7 @@ impl Search<'_> {
 
     fn keep_if_prime(
         &mut self,
-        vector: &[Entry],
+        vector: &[Entry<StateId>],
         size: usize,
         scale: Code,
         weights: &mut Weights,
@@ -189,7 +189,7 @@ impl Search<'_> {
         self.rows.span.push(vector, &owned);
         self.rows.scales.push(scale);
         for &state in &owned {
-            let owners = &mut self.owners[state as usize];
+            let owners = &mut self.owners[state];
             owners.count += 1;
             owners.least_size = owners.least_size.min(size);
         }
@@ -200,7 +200,7 @@ impl Search<'_> {
                 .map(|next| Reverse((next.size, row, next.class))),
         );
         budget.spend(QUEUE_STEPS + ENTRY_STEPS * read)?;
-        let queue_bytes = self.queue.len() * size_of::<(usize, u32, u32)>();
+        let queue_bytes = self.queue.len() * size_of::<(usize, u32, ClassId)>();
         // The rows are held once more, transposed, and growing lists have room to spare.
         budget.reserve(3 * self.rows.vectors().bytes() + queue_bytes + weights.bytes())?;
         Ok(true)

@@ -9,7 +9,7 @@ use super::regroup::regroup;
 use super::residual::{Obstacle, Residual};
 use crate::budget::Budget;
 use crate::coded::automaton::Automaton;
-use crate::coded::weights::WeightsOf;
+use crate::coded::weights::{Fractions, WeightsOf};
 use crate::incumbent::Incumbent;
 use crate::portfolio::{Method, Status};
 use crate::residuation::Residuation;
@@ -34,7 +34,7 @@ impl<S: Exact> Shrink<S> {
 
     pub(crate) fn new(order: &Residuation<S>, states: usize) -> Self {
         Self {
-            weights: WeightsOf::new(order, states),
+            weights: Fractions::arithmetic(order, states),
             current: None,
             is_reversed: false,
             fruitless: 0,

@@ -5,16 +5,17 @@
 //! vector at hand.
 
 use series::Error;
-use series::support::Lists;
+use wfa_kernel::{Code, Id, Lists};
 
 use crate::budget::Budget;
 use crate::coded::vector::{ENTRY_STEPS, Entry};
-use crate::coded::weights::{Code, Weights, ZERO};
+use crate::coded::weights::Weights;
 
-pub(super) struct Span {
-    vectors: Lists<Entry>,
+/// The vectors have indices of type `I`, and plain numbers of their own.
+pub(super) struct Span<I = u32> {
+    vectors: Lists<Entry<I>>,
     /// For each vector, the indices at which the multiples of earlier vectors fall short of it.
-    owned: Lists<u32>,
+    owned: Lists<I>,
     /// For each index, the vectors that are filed under it.
     filed: Vec<Vec<u32>>,
     /// How many of the vectors that were tested have each index.
@@ -25,7 +26,7 @@ pub(super) struct Span {
     reached: Vec<Code>,
 }
 
-impl Span {
+impl<I: Id> Span<I> {
     /// No vectors, of `width` indices.
     pub(super) fn new(width: usize) -> Self {
         Self {
@@ -33,27 +34,27 @@ impl Span {
             owned: Lists::default(),
             filed: vec![Vec::new(); width],
             frequency: vec![0; width],
-            target: vec![ZERO; width],
-            reached: vec![ZERO; width],
+            target: vec![Code::ZERO; width],
+            reached: vec![Code::ZERO; width],
         }
     }
 
-    pub(super) fn vectors(&self) -> &Lists<Entry> {
+    pub(super) fn vectors(&self) -> &Lists<Entry<I>> {
         &self.vectors
     }
 
     /// For each vector, the indices at which no multiple of an earlier vector reaches it.
-    pub(super) fn owned(&self) -> &Lists<u32> {
+    pub(super) fn owned(&self) -> &Lists<I> {
         &self.owned
     }
 
     /// Adds a vector with its [`own_part`](Self::own_part), which is not empty.
-    pub(super) fn push(&mut self, vector: &[Entry], owned: &[u32]) {
+    pub(super) fn push(&mut self, vector: &[Entry<I>], owned: &[I]) {
         let rarest = vector
             .iter()
-            .min_by_key(|entry| self.frequency[entry.index as usize]);
+            .min_by_key(|entry| self.frequency[entry.index.to_index()]);
         if let Some(rarest) = rarest {
-            self.filed[rarest.index as usize].push(self.vectors.len() as u32);
+            self.filed[rarest.index.to_index()].push(self.vectors.len() as u32);
         }
         self.vectors.push_list(vector.iter().copied());
         self.owned.push_list(owned.iter().copied());
@@ -62,7 +63,7 @@ impl Span {
     /// Takes a vector out of all later searches. It keeps its number.
     pub(super) fn retire(&mut self, number: u32) {
         for entry in &self.vectors[number] {
-            self.filed[entry.index as usize].retain(|&other| other != number);
+            self.filed[entry.index.to_index()].retain(|&other| other != number);
         }
     }
 
@@ -70,10 +71,10 @@ impl Span {
     /// `vector` is a combination of the set.
     pub(super) fn own_part(
         &mut self,
-        vector: &[Entry],
+        vector: &[Entry<I>],
         weights: &mut Weights,
         budget: &mut Budget,
-    ) -> Result<Vec<u32>, Error> {
+    ) -> Result<Vec<I>, Error> {
         let mut candidates = self.spread(vector);
         candidates.sort_unstable();
         let mut entries_read = 3 * (vector.len() + candidates.len());
@@ -81,14 +82,14 @@ impl Span {
         // largest, and leave nothing for most of the others to add.
         for &number in candidates.iter().rev() {
             let is_reached =
-                |&index: &u32| self.reached[index as usize] == self.target[index as usize];
+                |&index: &I| self.reached[index.to_index()] == self.target[index.to_index()];
             if !self.owned[number].iter().all(is_reached) {
                 let scalar = self.greatest_scalar(number, weights, &mut entries_read);
                 self.reach(number, scalar, weights);
             }
         }
         for entry in vector {
-            self.frequency[entry.index as usize] += 1;
+            self.frequency[entry.index.to_index()] += 1;
         }
         let owned = self.gather(vector);
         budget.spend(ENTRY_STEPS * entries_read + weights.take_work())?;
@@ -99,7 +100,7 @@ impl Span {
     /// scalar.
     pub(super) fn multiples_under(
         &mut self,
-        vector: &[Entry],
+        vector: &[Entry<I>],
         weights: &mut Weights,
         budget: &mut Budget,
     ) -> Result<Vec<Entry>, Error> {
@@ -107,7 +108,7 @@ impl Span {
         let mut entries_read = 3 * vector.len();
         for number in self.spread(vector) {
             let scalar = self.greatest_scalar(number, weights, &mut entries_read);
-            if scalar != ZERO {
+            if scalar != Code::ZERO {
                 multiples.push(Entry {
                     index: number,
                     weight: scalar,
@@ -121,24 +122,24 @@ impl Span {
     }
 
     /// Makes `vector` the one at hand, and returns the vectors that are filed under its indices.
-    fn spread(&mut self, vector: &[Entry]) -> Vec<u32> {
+    fn spread(&mut self, vector: &[Entry<I>]) -> Vec<u32> {
         let mut candidates = Vec::new();
         for entry in vector {
-            self.target[entry.index as usize] = entry.weight;
-            candidates.extend_from_slice(&self.filed[entry.index as usize]);
+            self.target[entry.index.to_index()] = entry.weight;
+            candidates.extend_from_slice(&self.filed[entry.index.to_index()]);
         }
         candidates
     }
 
     /// Clears the vector at hand, and returns the indices at which it was not reached.
-    fn gather(&mut self, vector: &[Entry]) -> Vec<u32> {
+    fn gather(&mut self, vector: &[Entry<I>]) -> Vec<I> {
         let mut missed = Vec::new();
         for entry in vector {
-            if self.reached[entry.index as usize] != entry.weight {
+            if self.reached[entry.index.to_index()] != entry.weight {
                 missed.push(entry.index);
             }
-            self.target[entry.index as usize] = ZERO;
-            self.reached[entry.index as usize] = ZERO;
+            self.target[entry.index.to_index()] = Code::ZERO;
+            self.reached[entry.index.to_index()] = Code::ZERO;
         }
         missed
     }
@@ -154,27 +155,27 @@ impl Span {
         // Most candidates fail on their indices alone, which is far quicker to see.
         if let Some(at) = vector
             .iter()
-            .position(|entry| self.target[entry.index as usize] == ZERO)
+            .position(|entry| self.target[entry.index.to_index()] == Code::ZERO)
         {
             *entries_read += 2 + at / 4;
-            return ZERO;
+            return Code::ZERO;
         }
         *entries_read += 2 + vector.len();
         let mut scalar = None;
         for entry in vector {
-            let most = weights.implies(entry.weight, self.target[entry.index as usize]);
+            let most = weights.divide(self.target[entry.index.to_index()], entry.weight);
             scalar = Some(scalar.map_or(most, |scalar| weights.meet(scalar, most)));
         }
-        scalar.unwrap_or(ZERO)
+        scalar.unwrap_or(Code::ZERO)
     }
 
     fn reach(&mut self, number: u32, scalar: Code, weights: &mut Weights) {
-        if scalar == ZERO {
+        if scalar == Code::ZERO {
             return;
         }
         for entry in &self.vectors[number] {
             let term = weights.mul(scalar, entry.weight);
-            let reached = &mut self.reached[entry.index as usize];
+            let reached = &mut self.reached[entry.index.to_index()];
             *reached = weights.add(*reached, term);
         }
     }

@@ -6,14 +6,14 @@
 //! of classes, not the arcs.
 
 use itertools::Itertools;
-use series::support::{Interner, Lists, NONE};
+use wfa_kernel::{ClassId, Interner, Lists, NONE, StateId};
 
 use crate::coded::automaton::Automaton;
 use crate::coded::vector::Entry;
 
 /// A class to follow, and at most how many entries the vector has after it.
 pub(super) struct Successor {
-    pub(super) class: u32,
+    pub(super) class: ClassId,
     pub(super) size: usize,
 }
 
@@ -21,7 +21,7 @@ pub(super) struct Successors {
     /// The distinct sets of classes.
     class_sets: Interner,
     /// For each state, the set of classes of each of its bundles.
-    bundles: Lists<u32>,
+    bundles: Lists<u32, StateId>,
     /// For each set, the bundles of the vector at hand that have it. All are zero between calls.
     uses: Vec<usize>,
     /// For each class, its block among those that no bundle of the vector tells apart. All are in
@@ -43,7 +43,7 @@ impl Successors {
             sorted.sort_unstable();
             for bundle in sorted.chunk_by(|a, b| a.0 == b.0) {
                 classes.clear();
-                classes.extend(bundle.iter().map(|&(_, class)| u64::from(class)));
+                classes.extend(bundle.iter().map(|&(_, class)| class.index() as u64));
                 bundles.push(class_sets.intern(&classes));
             }
             bundles.close();
@@ -60,7 +60,11 @@ impl Successors {
 
     /// One class for each distinct successor of `vector` to which one of the states `owned`
     /// contributes, and the number of bundles and classes that were read.
-    pub(super) fn of(&mut self, vector: &[Entry], owned: &[u32]) -> (Vec<Successor>, usize) {
+    pub(super) fn of(
+        &mut self,
+        vector: &[Entry<StateId>],
+        owned: &[StateId],
+    ) -> (Vec<Successor>, usize) {
         let mut read = 0;
         let mut sets = Vec::new();
         for &set in vector.iter().flat_map(|entry| &self.bundles[entry.index]) {
@@ -86,7 +90,7 @@ impl Successors {
                 if !is_listed[block] {
                     is_listed[block] = true;
                     successors.push(Successor {
-                        class: class as u32,
+                        class: ClassId::new(class as usize),
                         size: self.sizes[class as usize],
                     });
                 }

@@ -7,7 +7,7 @@ use series::Error;
 use super::residual::Residual;
 use crate::budget::Budget;
 use crate::coded::automaton::Automaton;
-use crate::coded::weights::WeightsOf;
+use crate::coded::weights::Fractions;
 use crate::incumbent::Incumbent;
 use crate::residuation::Residuation;
 
@@ -22,7 +22,7 @@ pub(crate) fn thin<S: Exact>(
     order: &Residuation<S>,
     budget: &mut Budget,
 ) -> Result<(), Error> {
-    let weights = &mut WeightsOf::new(order, incumbent.states());
+    let weights = &mut Fractions::arithmetic(order, incumbent.states());
     let random = &mut Rng::with_seed(0);
     let mut automaton = Automaton::encode(&incumbent.best, weights);
     let mut is_reversed = false;

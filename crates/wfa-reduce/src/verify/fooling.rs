@@ -6,8 +6,8 @@
 //! listed under their states.
 
 use semiring_core::{Notation, Semiring};
-use series::support::Meter;
 use series::{Error, Wfa};
+use wfa_kernel::{Meter, StateId};
 
 use super::require;
 use super::vectors::{Vectors, product};
@@ -19,7 +19,7 @@ const SUFFIX: usize = 1;
 /// A member whose words have been read: `A(uv′)` is the product of one's prefix and another's
 /// suffix.
 struct Evaluated<'a, E> {
-    vectors: [&'a [(u32, E)]; 2],
+    vectors: [&'a [(StateId, E)]; 2],
     weight: E,
 }
 
@@ -110,7 +110,7 @@ impl<'a, S: Semiring> Earlier<'a, S> {
         let number = self.members.len();
         for side in [PREFIX, SUFFIX] {
             for (state, _) in member.vectors[side] {
-                self.through[side][*state as usize].push(number as u32);
+                self.through[side][*state].push(number as u32);
             }
             self.bytes += 2 * size_of::<u32>() * member.vectors[side].len();
         }
@@ -136,7 +136,7 @@ impl<'a, S: Semiring> Earlier<'a, S> {
             let through = &self.through[1 - side];
             member.vectors[side]
                 .iter()
-                .map(move |(state, _)| &through[*state as usize])
+                .map(move |(state, _)| &through[*state])
         };
         let count = |side: usize| meeting(side).map(Vec::len).sum::<usize>();
         let side = if count(PREFIX) <= count(SUFFIX) {

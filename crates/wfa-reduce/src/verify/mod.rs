@@ -6,9 +6,9 @@ mod rank;
 mod vectors;
 
 use semiring_core::{Boolean, Dynamic, Exact, Family, Notation, Residuated, Semiring, Value};
-use series::support::Meter;
 use series::{Error, Limits, Wfa};
 use wfa::Witness;
+use wfa_kernel::Meter;
 
 use self::fooling::check_fooling_set;
 use self::rank::check_rank;

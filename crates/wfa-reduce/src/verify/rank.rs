@@ -1,8 +1,9 @@
 //! Checks the witness of a rank: prefixes and suffixes whose table of weights is invertible.
 
 use semiring_core::{Family, Notation};
-use series::support::{Meter, RankWitness, WordTree, is_invertible};
-use series::{Alphabet, Error, Wfa};
+use series::linear::{RankWitness, is_invertible};
+use series::{Alphabet, Error, Letter, Wfa};
+use wfa_kernel::{Meter, WordTree};
 
 use super::require;
 use crate::certificate::{RankTable, WordList};
@@ -16,13 +17,13 @@ pub(super) fn check_rank<S: Notation>(
     require(s.family() == Family::Numbers, || {
         format!("it has a rank witness, and {} has no ranks", s.name())
     })?;
-    let witness = RankWitness {
-        modulus: rank.modulus,
-        prefixes: over_letters(&rank.rows, input.alphabet())?,
-        suffixes: over_letters(&rank.columns, input.alphabet())?,
-        rows: rank.rows.nodes.clone(),
-        columns: rank.columns.nodes.clone(),
-    };
+    let witness = RankWitness::new(
+        rank.modulus,
+        over_letters(&rank.rows, input.alphabet())?,
+        over_letters(&rank.columns, input.alphabet())?,
+        rank.rows.nodes.clone(),
+        rank.columns.nodes.clone(),
+    );
     require(is_invertible(input, &witness, meter)?, || {
         format!(
             "the table of its rank witness is not invertible modulo {}, or that is no fit prime",
@@ -32,7 +33,7 @@ pub(super) fn check_rank<S: Notation>(
 }
 
 /// The same tree, with the letters of the alphabet in place of their names.
-fn over_letters(words: &WordList, alphabet: &Alphabet) -> Result<WordTree, Error> {
+fn over_letters(words: &WordList, alphabet: &Alphabet) -> Result<WordTree<Letter>, Error> {
     let mut letters = Vec::new();
     for name in &words.letters {
         let unknown = || {
@@ -40,11 +41,7 @@ fn over_letters(words: &WordList, alphabet: &Alphabet) -> Result<WordTree, Error
                 "in rank_witness, the letter `{name}` is not in the alphabet"
             ))
         };
-        letters.push(alphabet.letter(name).ok_or_else(unknown)?.index() as u32);
+        letters.push(alphabet.letter(name).ok_or_else(unknown)?);
     }
-    let mut tree = WordTree::default();
-    for &(parent, letter) in words.tree.steps() {
-        tree.push(parent, letters[letter as usize]);
-    }
-    Ok(tree)
+    Ok(words.tree.map(|letter| letters[letter as usize]))
 }

@@ -1,8 +1,9 @@
 //! The vectors of an automaton after the words of a certificate.
 
 use semiring_core::Semiring;
-use series::support::{Meter, Vector};
+use series::storage::Vector;
 use series::{Error, Wfa};
+use wfa_kernel::{ClassId, Meter, StateId};
 
 use crate::certificate::WordList;
 
@@ -28,7 +29,7 @@ impl<'a, E: Clone> Vectors<'a, E> {
                     .class_of(automaton.alphabet().letter(name)?),
             )
         };
-        let classes: Vec<Option<u32>> = words.letters.iter().map(class_of).collect();
+        let classes: Vec<Option<ClassId>> = words.letters.iter().map(class_of).collect();
         let mut vectors = vec![Ok(automaton.initial().to_vec())];
         let mut bytes = 0;
         for &(parent, letter) in words.tree.steps() {
@@ -53,7 +54,7 @@ impl<'a, E: Clone> Vectors<'a, E> {
     }
 
     /// The vector of a word of the list, or the name of a letter in it that the automaton lacks.
-    pub(super) fn get(&self, word: usize) -> Result<&[(u32, E)], &str> {
+    pub(super) fn get(&self, word: usize) -> Result<&[(StateId, E)], &str> {
         match &self.vectors[self.words.nodes[word] as usize] {
             Ok(vector) => Ok(vector),
             Err(letter) => Err(&self.words.letters[*letter as usize]),
@@ -63,7 +64,11 @@ impl<'a, E: Clone> Vectors<'a, E> {
 
 /// The scalar product, in time that depends mostly on the shorter vector. The semiring must be
 /// commutative.
-pub(super) fn product<S: Semiring>(s: &S, a: &[(u32, S::Elem)], b: &[(u32, S::Elem)]) -> S::Elem {
+pub(super) fn product<S: Semiring>(
+    s: &S,
+    a: &[(StateId, S::Elem)],
+    b: &[(StateId, S::Elem)],
+) -> S::Elem {
     let [short, long] = if a.len() <= b.len() { [a, b] } else { [b, a] };
     s.sum(short.iter().filter_map(|(state, weight)| {
         long.binary_search_by_key(state, |entry| entry.0)

@@ -7,8 +7,9 @@
 use hashbrown::HashMap;
 use itertools::Itertools;
 use semiring_core::{Boolean, Exact, Residuated, Semiring};
-use series::support::{Draft, Edge, Projections};
-use series::{Error, Wfa};
+use series::storage::Draft;
+use series::{Error, Projections, Wfa};
+use wfa_kernel::Edge;
 
 use crate::bisimulation::merge_both_ways;
 use crate::boolean::LanguageSearch;
@@ -172,10 +173,10 @@ fn overlay<S: Exact>(factors: &[Factor<'_, S>], units: &[S::Elem], like: &Wfa<S>
             draft.arc(source, class, target, s.mul(unit, weight));
         }
         for (state, weight) in automaton.initial_states() {
-            draft.initial(state.into(), s.mul(unit, weight));
+            draft.initial(state, s.mul(unit, weight));
         }
         for (state, weight) in automaton.final_states() {
-            draft.accept(state.into(), s.mul(unit, weight));
+            draft.accept(state, s.mul(unit, weight));
         }
     }
     draft.build(like.classes().clone()).trim()

@@ -8,10 +8,10 @@
 use hashbrown::HashMap;
 use itertools::Itertools;
 use semiring_core::{Boolean, Exact, Family};
-use series::support::{Classes, Draft, Meter, Palette, WordTree};
+use series::storage::{Classes, Draft};
 use series::{Alphabet, Error, Limits, Wfa};
+use wfa_kernel::{ClassId, Meter, Palette, StateId, WordTree};
 
-use crate::Shape;
 use crate::fooling::{Split, Splits};
 use crate::incumbent::Incumbent;
 use crate::residuation::Residuation;
@@ -47,17 +47,17 @@ impl<S: Exact> Marked<S> {
             are_all,
         } = Markers::new(&series, order, limits)?;
         let first_marker = series.classes().len() as u32;
-        let end = series.state_count() as u32;
+        let end = StateId::new(series.state_count());
         let mut draft = Draft::new(Boolean, series.state_count());
         for (source, class, target, _) in series.all_arcs() {
             draft.crisp(source, class, target);
         }
         for (state, _) in series.initial_states() {
-            draft.initial(state.into(), true);
+            draft.initial(state, true);
         }
         for (state, weight) in series.final_states() {
             for marker in &of_weight[weight] {
-                draft.crisp(state.into(), first_marker + marker, end);
+                draft.crisp(state, ClassId::from(first_marker + marker), end);
             }
         }
         draft.accept(end, true);
@@ -83,7 +83,7 @@ impl<S: Exact> Marked<S> {
             }
         }
         for (state, _) in language.best.initial_states() {
-            draft.initial(state.into(), self.series.semiring().one());
+            draft.initial(state, self.series.semiring().one());
         }
         let mut incumbent = Incumbent::new(draft.build(self.series.classes().clone()).trim());
         if self.has_all_markers {
@@ -93,9 +93,9 @@ impl<S: Exact> Marked<S> {
         incumbent
     }
 
-    fn marker(&self, class: u32) -> Option<&S::Elem> {
+    fn marker(&self, class: ClassId) -> Option<&S::Elem> {
         self.markers
-            .get((class as usize).checked_sub(self.series.classes().len())?)
+            .get(class.index().checked_sub(self.series.classes().len())?)
     }
 
     /// Turns the marker at the end of each suffix into the member's weight. A member whose suffix
@@ -204,18 +204,17 @@ fn has_weight_on_a_cycle<S: Exact>(automaton: &Wfa<S>) -> bool {
     let mut component_of = vec![0; automaton.state_count()];
     for (component, states) in automaton.graph().components().iter().enumerate() {
         for &state in states {
-            component_of[state as usize] = component;
+            component_of[state] = component;
         }
     }
     automaton.all_arcs().any(|(source, _, target, weight)| {
-        component_of[source as usize] == component_of[target as usize]
-            && !automaton.semiring().is_one(weight)
+        component_of[source] == component_of[target] && !automaton.semiring().is_one(weight)
     })
 }
 
 /// Some automaton of the series with final weights only.
 fn with_final_weights<S: Exact>(automaton: &Wfa<S>, limits: &Limits) -> Result<Wfa<S>, Error> {
-    if Shape::FinalWeights.includes(automaton) {
+    if automaton.has_only_final_weights() {
         Ok(automaton.clone())
     } else if automaton.semiring().family() == Family::Costs && has_weight_on_a_cycle(automaton) {
         // Costs can grow without end on paths that are never the best, and M_A leaves those out.
@@ -234,8 +233,8 @@ fn unfolded<S: Exact>(automaton: &Wfa<S>, limits: &Limits) -> Result<Wfa<S>, Err
     for pair in automaton.initial() {
         draft.initial(states.intern(pair.clone()), s.one());
     }
-    let mut source = 0;
-    while let Some((state, so_far)) = states.values().get(source as usize).cloned() {
+    let mut source = StateId::new(0);
+    while let Some((state, so_far)) = states.values().get(source.index()).cloned() {
         for (class, target, weight) in automaton.arcs(state) {
             let onward = s.mul(&so_far, weight);
             if !s.is_zero(&onward) {

@@ -8,8 +8,9 @@ use std::cmp::Ordering;
 
 use itertools::Itertools;
 use semiring_core::{Boolean, Exact, Family};
-use series::support::{Vector, WordTree};
+use series::storage::Vector;
 use series::{Error, Wfa};
+use wfa_kernel::WordTree;
 
 use crate::boolean::LanguageSearch;
 use crate::budget::Budget;

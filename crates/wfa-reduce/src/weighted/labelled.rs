@@ -3,8 +3,9 @@
 
 use itertools::Itertools;
 use semiring_core::{Boolean, Exact};
-use series::support::{Classes, Draft, NONE, Palette};
+use series::storage::{Classes, Draft};
 use series::{Alphabet, Error, Wfa};
+use wfa_kernel::{ClassId, Palette, StateId};
 
 use crate::bisimulation::merge_both_ways;
 use crate::boolean::LanguageSearch;
@@ -12,12 +13,16 @@ use crate::budget::Budget;
 use crate::incumbent::Incumbent;
 use crate::portfolio::{Method, Status};
 
-/// The classes that stand for initial and final weights.
-const START: u32 = NONE - 1;
-const END: u32 = NONE;
+/// Where on a path a weight stands.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Place {
+    Start,
+    On(ClassId),
+    End,
+}
 
-/// The class and the weight that each letter of a path stands for.
-type Labels<E> = Vec<(u32, E)>;
+/// The place and the weight that each letter of a path stands for.
+type Labels<E> = Vec<(Place, E)>;
 
 /// Builds an automaton of the series to start from, or `None` if that is not affordable yet.
 type Origin<'a, S> =
@@ -81,31 +86,33 @@ fn encode<S: Exact>(
     budget: &mut Budget,
 ) -> Result<(Wfa<Boolean>, Labels<S::Elem>), Error> {
     const MOST_ARCS: usize = 1 << 20;
-    let (s, first) = (automaton.semiring(), automaton.state_count() as u32);
+    let (s, first) = (automaton.semiring(), StateId::new(automaton.state_count()));
     let initial = automaton
         .initial()
         .iter()
-        .map(|(state, weight)| (first, START, *state, weight));
+        .map(|(state, weight)| (first, Place::Start, *state, weight));
     let finals = automaton
         .final_states()
-        .map(|(state, weight)| (state.into(), END, first + 1, weight));
+        .map(|(state, weight)| (state, Place::End, first + 1, weight));
     let arcs = automaton
         .all_arcs()
+        .map(|(source, class, target, weight)| (source, Place::On(class), target, weight))
         .chain(initial)
         .chain(finals)
         .collect_vec();
-    let mut labels = Palette::default();
+    let mut labels: Palette<_, ClassId> = Palette::default();
     let own = arcs
         .iter()
         .map(|arc| labels.intern((arc.1, arc.3.clone())))
         .collect_vec();
-    let by_class = (0..labels.values().len() as u32).into_group_map_by(|&label| labels[label].0);
-    let is_affordable = arcs.iter().map(|arc| by_class[&arc.1].len()).sum::<usize>() <= MOST_ARCS;
+    let by_place =
+        ClassId::up_to(labels.values().len()).into_group_map_by(|&label| labels[label].0);
+    let is_affordable = arcs.iter().map(|arc| by_place[&arc.1].len()).sum::<usize>() <= MOST_ARCS;
 
     let mut draft = Draft::new(Boolean, 0);
-    for (&(source, class, target, weight), own) in arcs.iter().zip(own) {
+    for (&(source, place, target, weight), own) in arcs.iter().zip(own) {
         let others = if is_affordable {
-            &by_class[&class][..]
+            &by_place[&place][..]
         } else {
             &[own]
         };
@@ -125,13 +132,13 @@ fn encode<S: Exact>(
 }
 
 /// The weighted automaton of a trim automaton of paths, over the semiring and letters of `like`.
-fn decode<S: Exact>(language: &Wfa<Boolean>, labels: &[(u32, S::Elem)], like: &Wfa<S>) -> Wfa<S> {
+fn decode<S: Exact>(language: &Wfa<Boolean>, labels: &[(Place, S::Elem)], like: &Wfa<S>) -> Wfa<S> {
     let mut draft = Draft::new(like.semiring().clone(), 0);
     for (source, label, target, _) in language.all_arcs() {
-        match labels[label as usize].clone() {
-            (START, weight) => draft.initial(target, weight),
-            (END, weight) => draft.accept(source, weight),
-            (class, weight) => draft.arc(source, class, target, weight),
+        match labels[label].clone() {
+            (Place::Start, weight) => draft.initial(target, weight),
+            (Place::End, weight) => draft.accept(source, weight),
+            (Place::On(class), weight) => draft.arc(source, class, target, weight),
         }
     }
     draft.build(like.classes().clone()).trim()

@@ -1,8 +1,9 @@
 //! Over numbers, no automaton has fewer states than the rank of the series.
 
 use semiring_core::Exact;
-use series::support::{Meter, embedded, least_representation, rank_witness};
+use series::linear::{embedded, least_representation, rank_witness};
 use series::{Error, Wfa};
+use wfa_kernel::Meter;
 
 use crate::Proof;
 use crate::budget::Budget;

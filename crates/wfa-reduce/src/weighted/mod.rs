@@ -11,7 +11,7 @@ mod short_words;
 
 use itertools::Itertools;
 use semiring_core::Semiring;
-use series::support::Vector;
+use series::storage::Vector;
 
 pub(crate) use self::factors::reduce_by_factors;
 pub(crate) use self::final_weights::Marked;

@@ -1,9 +1,8 @@
 //! The least of bounds, for any semiring: a series that is not zero needs a state.
 
-use itertools::Itertools;
 use semiring_core::Exact;
-use series::support::Palette;
 use series::{Error, Wfa};
+use wfa_kernel::{Palette, StateId};
 
 use crate::budget::Budget;
 
@@ -12,7 +11,7 @@ const VECTORS_PER_STATE: usize = 16;
 
 /// Whether a breadth-first search over the vectors of the automaton finds a word with a weight.
 pub(crate) fn has_weight<S: Exact>(automaton: &Wfa<S>, budget: &mut Budget) -> Result<bool, Error> {
-    let mut vectors = Palette::default();
+    let mut vectors: Palette<_> = Palette::default();
     vectors.intern(automaton.initial().to_vec());
     let mut visits = vec![0; automaton.state_count()];
     let mut bytes = 0;
@@ -22,19 +21,17 @@ pub(crate) fn has_weight<S: Exact>(automaton: &Wfa<S>, budget: &mut Budget) -> R
         if !automaton.semiring().is_zero(&automaton.output(&vector)) {
             return Ok(true);
         }
-        let edges = vector
-            .iter()
-            .flat_map(|(state, _)| &automaton.graph()[*state]);
-        for class in edges.map(|edge| edge.class).sorted_unstable().dedup() {
+        for class in automaton.classes_leaving(&vector) {
             let next = automaton.step(&vector, class);
             budget.spend(Budget::OPERATION * (vector.len() + next.len()))?;
             let is_wanted = next
                 .iter()
-                .any(|(state, _)| visits[*state as usize] < VECTORS_PER_STATE);
+                .any(|(state, _)| visits[*state] < VECTORS_PER_STATE);
             if is_wanted && vectors.get(&next).is_none() {
                 for (state, weight) in &next {
-                    visits[*state as usize] += 1;
-                    bytes += size_of::<(u32, S::Elem)>() + automaton.semiring().heap_bytes(weight);
+                    visits[*state] += 1;
+                    bytes +=
+                        size_of::<(StateId, S::Elem)>() + automaton.semiring().heap_bytes(weight);
                 }
                 budget.reserve(2 * bytes)?;
                 vectors.intern(next);

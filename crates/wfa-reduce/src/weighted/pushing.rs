@@ -11,7 +11,7 @@ use series::{Error, Wfa};
 use crate::bisimulation::merge;
 use crate::budget::Budget;
 use crate::coded::automaton::Automaton;
-use crate::coded::weights::{Weights, WeightsOf};
+use crate::coded::weights::{Fractions, Weights};
 use crate::incumbent::Incumbent;
 use crate::residuation::Residuation;
 
@@ -29,7 +29,7 @@ pub(crate) fn push_and_merge<S: Exact>(
     order: &Residuation<S>,
     budget: &mut Budget,
 ) -> Result<(), Error> {
-    let weights = &mut WeightsOf::new(order, incumbent.states());
+    let weights = &mut Fractions::arithmetic(order, incumbent.states());
     let mut automaton = Automaton::encode(&incumbent.best, weights);
     let ends = if has_best_paths(&incumbent.best, order) {
         &[End::Start, End::Finish][..]
@@ -48,12 +48,12 @@ fn alternate(
     weights: &mut Weights,
     budget: &mut Budget,
 ) -> Result<(), Error> {
-    merge(automaton, &mut |a, b| weights.add(a, b), budget)?;
+    merge(automaton, weights, budget)?;
     for (turn, &end) in ends.iter().cycle().enumerate() {
         let Some(mut moved) = push_to(end, automaton, weights, budget)? else {
             break;
         };
-        let merged = merge(&mut moved, &mut |a, b| weights.add(a, b), budget);
+        let merged = merge(&mut moved, weights, budget);
         let has_gained = moved.state_count() < automaton.state_count();
         if has_gained {
             *automaton = moved;
@@ -73,7 +73,7 @@ pub(crate) fn pushed<S: Exact>(
     order: &Residuation<S>,
     budget: &mut Budget,
 ) -> Result<Wfa<S>, Error> {
-    let weights = &mut WeightsOf::new(order, automaton.state_count());
+    let weights = &mut Fractions::arithmetic(order, automaton.state_count());
     if has_best_paths(automaton, order)
         && let Some(moved) = push_to(end, &Automaton::encode(automaton, weights), weights, budget)?
         && let Some(moved) = moved.decode(automaton.classes(), weights, budget)?

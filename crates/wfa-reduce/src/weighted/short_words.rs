@@ -9,8 +9,9 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 use semiring_core::Exact;
-use series::support::{Lists, Palette, Vector, WordTree};
+use series::storage::Vector;
 use series::{Error, Wfa};
+use wfa_kernel::{Code, Lists, Palette, WordTree};
 
 use crate::budget::Budget;
 use crate::fooling::{FoolingSet, Rivalry, Rivals, Split, Splits};
@@ -37,7 +38,7 @@ impl<E: Clone + Eq + std::hash::Hash> Lines<E> {
         breadth: usize,
         budget: &mut Budget,
     ) -> Result<Self, Error> {
-        let mut vectors = Palette::default();
+        let mut vectors: Palette<_> = Palette::default();
         vectors.intern(automaton.initial().to_vec());
         let mut words = WordTree::default();
         let mut counts = vec![0; automaton.state_count()];
@@ -45,10 +46,7 @@ impl<E: Clone + Eq + std::hash::Hash> Lines<E> {
         let mut bytes = 0;
         let mut parent = 0;
         while let Some(vector) = vectors.values().get(parent as usize).cloned() {
-            let edges = vector
-                .iter()
-                .flat_map(|(state, _)| &automaton.graph()[*state]);
-            for class in edges.map(|edge| edge.class).sorted_unstable().dedup() {
+            for class in automaton.classes_leaving(&vector) {
                 let next = automaton.step(&vector, class);
                 budget.spend(Budget::OPERATION * (vector.len() + next.len()))?;
                 if next.is_empty()
@@ -57,15 +55,12 @@ impl<E: Clone + Eq + std::hash::Hash> Lines<E> {
                 {
                     continue;
                 }
-                if next
-                    .iter()
-                    .all(|(state, _)| counts[*state as usize] >= breadth)
-                {
+                if next.iter().all(|(state, _)| counts[*state] >= breadth) {
                     has_skipped = true;
                     continue;
                 }
                 for (state, _) in &next {
-                    counts[*state as usize] += 1;
+                    counts[*state] += 1;
                 }
                 bytes += size_of_val(&next[..]);
                 budget.reserve(4 * bytes)?;
@@ -83,28 +78,29 @@ impl<E: Clone + Eq + std::hash::Hash> Lines<E> {
     }
 }
 
-/// A row, a column, and the number of a join-prime weight that is at most their product.
+/// A row, a column, and the code of a join-prime weight that is at most their product.
 #[derive(Clone, Copy)]
 struct Cell {
     row: u32,
     column: u32,
-    weight: u32,
+    weight: Code,
 }
 
 struct Table<S: Exact> {
     order: Residuation<S>,
     rows: Lines<S::Elem>,
     columns: Lines<S::Elem>,
-    weights: Palette<S::Elem>,
-    /// The number of each cell's weight, row by row.
-    values: Lists<u32>,
+    weights: Palette<S::Elem, Code>,
+    /// The code of each cell's weight, row by row.
+    values: Lists<Code>,
 }
 
 impl<S: Exact> Rivalry for Table<S> {
     type Cell = Cell;
 
     fn rivals(&self, cell: Cell, members: &[Cell]) -> (Rivals, usize) {
-        let product = |a: u32, b: u32| self.order.semiring.mul(&self.weights[a], &self.weights[b]);
+        let product =
+            |a: Code, b: Code| self.order.semiring.mul(&self.weights[a], &self.weights[b]);
         let value = |row: Cell, column: Cell| self.values[row.row][column.column as usize];
         let mut compared = 0;
         let mut rivals = members.iter().positions(|&member| {
@@ -149,7 +145,7 @@ impl<S: Exact> ShortWords<S> {
         let s = automaton.semiring();
         let rows = Lines::new(automaton, self.breadth, budget)?;
         let columns = Lines::new(&automaton.reverse(), self.breadth, budget)?;
-        let mut weights = Palette::of_weights(s);
+        let mut weights = Palette::from_iter([s.zero(), s.one()]);
         let mut values = Lists::default();
         let mut cells = Vec::new();
         let mut primes = hashbrown::HashMap::new();
@@ -157,7 +153,7 @@ impl<S: Exact> ShortWords<S> {
             for (suffix, column) in columns.vectors.iter().zip(0..) {
                 let value = weights.intern(super::scalar_product(s, prefix, suffix));
                 values.push(value);
-                let below: &Vec<u32> = primes.entry(value).or_insert_with(|| {
+                let below: &Vec<Code> = primes.entry(value).or_insert_with(|| {
                     let primes = self.order.greatest_primes(&weights[value]);
                     primes
                         .into_iter()

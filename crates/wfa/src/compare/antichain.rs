@@ -1,299 +1,363 @@
-//! A breadth-first search for a word whose left weight is not at most its right one.
+//! Looks for a shortest word whose weight in the left automaton is not at most its weight in the
+//! right one, without determinizing either.
 //!
-//! A node holds the vectors that a word leads to in both automata. If an earlier node has at least
-//! its left vector and at most its right one, then it fails no sooner than that node, and is
-//! skipped.
+//! The method is that of antichains (De Wulf, Doyen, Henzinger and Raskin, 2006), with the pruning
+//! by simulation of Abdulla, Chen, Holík, Mayr and Vojnar (2010), carried over from sets of states
+//! to vectors of weights.
+//!
+//! A *node* is a left and a right vector that one word leads to. It *fails* on a continuation `v`
+//! if the weight of `v` from its left vector is not at most that from its right one. The search is
+//! breadth first, and tests each node on the empty continuation. It skips a new node in two cases.
+//!
+//! - An earlier node *subsumes* it, by having at least its left vector and at most its right one.
+//!   Sums and products keep the order, so the earlier node fails on every continuation on which the
+//!   new one does. The nodes that no other subsumes are the *antichain*.
+//! - A [simulation](super::simulation) shows that the new node fails on no continuation.
+//!
+//! So for each word that refutes the relation, some node that is kept fails on a continuation, and
+//! their two words together are no longer. Hence the first failure gives a shortest witness, and an
+//! empty queue proves the relation.
+//!
+//! The same search serves for equality where there is no order. It then skips only repeated nodes.
 
 use hashbrown::{HashMap, HashSet};
 use itertools::Itertools;
-use series::Error;
-use series::support::{Interner, Meter};
+use wfa_kernel::{
+    ClassId, Code, CodedAutomaton, Interner, Meter, StateId, Stopped, WordTree, pack, unpack,
+};
 
+use super::search::{Depth, Outcome, Weights};
 use super::simulation::Simulation;
-use super::weights::{Arithmetic, Coded, Entry, ONE, Operation, ZERO};
-use super::{Trail, Word};
 
-/// What the semiring lets the search do.
+// The budget counts work in units of about the time that one signature takes to test.
+const WORK_PER_STEP: usize = 32;
+const WORK_PER_TERM: usize = 8;
+const WORK_PER_NORMALIZED_ENTRY: usize = 32;
+const WORK_PER_VECTOR_COMPARISON: usize = 16;
+
+/// The memory of a node in the queue and the antichain, and of an entry in a hash table, with the
+/// room that each leaves for growth.
+const BYTES_PER_NODE: usize = 48;
+const BYTES_PER_TABLE_ENTRY: usize = 24;
+
+/// A state of a vector and its weight, which is not zero. A vector's entries are sorted by state.
+type Entry = (StateId, Code);
+
+/// What the semiring and the automata let the search do. Each rule replaces a node with nodes that
+/// together fail on the same continuations, and that are more likely to have been seen.
 #[derive(Clone, Copy)]
 pub(super) struct Rules {
-    /// The relation is an order, and not just equality.
-    pub(super) ordered: bool,
-    /// A sum is at most a weight if each term is, so left states are followed one by one.
-    pub(super) idempotent: bool,
-    /// A node can be divided by its greatest weight.
-    pub(super) scalable: bool,
-    /// Right weights below this can never match the left automaton, and count as zero.
-    pub(super) floor: Option<u32>,
-    /// Left weights above this exceed all that it does, and count as it.
-    pub(super) ceiling: Option<u32>,
+    /// Whether the relation is an order, and not just equality. The other rules need that.
+    pub(super) is_ordered: bool,
+    /// Whether a sum is at most a weight just if each term is. A left vector then splits into one
+    /// node for each of its entries, so the left automaton is never determinized.
+    pub(super) is_idempotent: bool,
+    /// Whether weights cancel, as costs do. A node is then divided by its greatest weight.
+    pub(super) is_scalable: bool,
+    /// A right entry below this weight is dropped. No path on the right ever gains, so such an
+    /// entry stays below every weight other than zero that the left series takes.
+    pub(super) floor: Option<Code>,
+    /// A left entry above this weight is lowered to it. No path on the left ever loses, so either
+    /// way the entry exceeds every finite weight that the right series takes.
+    pub(super) ceiling: Option<Code>,
 }
 
-pub(super) enum Outcome {
-    /// The relation holds on every word that was asked about.
-    Holds,
-    /// It fails on this word, and on no shorter one.
-    Fails(Word),
-    /// The work that was allowed is used up.
-    Undecided,
+/// Two vectors, each by its number in [`Search::vectors`].
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Node {
+    left: u32,
+    right: u32,
 }
 
-/// The numbers of a left and a right vector.
-type Node = [u32; 2];
+/// A node in the antichain.
+#[derive(Clone, Copy)]
+struct Member {
+    node: Node,
+    /// A bit for each state of the right vector, modulo 64. A vector can be at most another only
+    /// if its bits are among the other's, which rules out most pairs in one instruction.
+    signature: u64,
+}
+
+/// The word that leads to a new node: a word of [`Search::words`] and one more class, or `None` for
+/// the empty word.
+type Origin = Option<(u32, ClassId)>;
 
 pub(super) struct Search<'a, 'w> {
-    sides: [&'a Coded; 2],
+    left: &'a CodedAutomaton,
+    right: &'a CodedAutomaton,
     rules: Rules,
     simulation: Option<&'a Simulation>,
-    weights: &'a mut (dyn Arithmetic + 'w),
+    weights: &'a mut Weights<'w>,
+    /// The vectors of both sides.
     vectors: Interner,
-    nodes: Vec<Node>,
-    trail: Trail,
+    /// The nodes that were kept, in the order in which they were found, each with its word.
+    queue: Vec<(Node, u32)>,
+    words: WordTree,
+    /// Every node so far, whether it was kept or not.
     seen: HashSet<Node>,
-    /// The nodes by their first left state, each with a bit for each right state, modulo 64.
-    antichains: Vec<Vec<(u64, Node)>>,
-    /// The successors of right vectors, which many nodes share.
-    steps: HashMap<(u32, u32), u32>,
+    /// The antichain, filed by the first state of each left vector. A node is compared only within
+    /// its own file, which misses nothing when left vectors have one entry.
+    antichain: Vec<Vec<Member>>,
+    /// The successor of a right vector on a class, which many nodes share.
+    right_steps: HashMap<(u32, ClassId), u32>,
     work: usize,
-}
-
-fn entries(vectors: &Interner, vector: u32) -> impl Iterator<Item = Entry> + Clone {
-    vectors.keys()[vector]
-        .iter()
-        .map(|&word| ((word >> 32) as u32, word as u32))
+    budget: usize,
 }
 
 impl<'a, 'w> Search<'a, 'w> {
+    /// A search that gives up after about `budget` units of work.
     pub(super) fn new(
-        sides: [&'a Coded; 2],
+        [left, right]: [&'a CodedAutomaton; 2],
         rules: Rules,
         simulation: Option<&'a Simulation>,
-        weights: &'a mut (dyn Arithmetic + 'w),
+        weights: &'a mut Weights<'w>,
+        budget: usize,
     ) -> Self {
         Self {
-            sides,
+            left,
+            right,
             rules,
             simulation,
             weights,
             vectors: Interner::default(),
-            nodes: Vec::new(),
-            trail: Trail::default(),
+            queue: Vec::new(),
+            words: WordTree::default(),
             seen: HashSet::new(),
-            antichains: vec![Vec::new(); sides[0].finals.len()],
-            steps: HashMap::new(),
+            antichain: vec![Vec::new(); left.state_count()],
+            right_steps: HashMap::new(),
             work: 0,
+            budget,
         }
     }
 
-    /// Tries the words with fewer than `length` letters, for about `budget` elementary steps.
-    pub(super) fn run(
-        mut self,
-        length: usize,
-        budget: usize,
-        meter: &mut Meter,
-    ) -> Result<Outcome, Error> {
-        let [left, right] = self.sides;
-        let start = self.intern(&right.initial);
-        if !self.visit(&left.initial, start, None, budget, meter)? {
+    /// Tries the words with fewer than `length` letters.
+    pub(super) fn run(mut self, length: usize, meter: &mut Meter) -> Result<Outcome, Stopped> {
+        let right_start = self.intern(self.right.initial());
+        let is_within_budget = self.add_nodes(self.left.initial(), right_start, None, meter)?;
+        if !is_within_budget {
             return Ok(Outcome::Undecided);
         }
-        let (mut depth, mut level_end) = (0, self.nodes.len());
-        let mut at = 0;
-        while let Some(&[ours, theirs]) = self.nodes.get(at) {
-            if at == level_end {
-                (depth, level_end) = (depth + 1, self.nodes.len());
-            }
-            if depth >= length {
+        let mut depth = Depth::new(self.queue.len());
+        let mut done = 0;
+        while let Some(&(node, word)) = self.queue.get(done) {
+            if depth.of(done, self.queue.len()) >= length {
                 break;
             }
-            let outputs = [self.output(left, ours), self.output(right, theirs)];
-            if !self.weights.le(outputs[0], outputs[1]) {
-                return Ok(Outcome::Fails(self.trail.word_to(at)));
+            if self.fails_on_empty_word(node) {
+                return Ok(Outcome::Fails(self.words.word(word)));
             }
-            for class in self.classes_from([ours, theirs]) {
-                let next = match self.steps.get(&(theirs, class)) {
-                    Some(&next) => next,
-                    None => {
-                        let next = self.step(right, theirs, class);
-                        let next = self.intern(&next);
-                        self.steps.insert((theirs, class), next);
-                        next
-                    }
-                };
-                let moved = self.step(left, ours, class);
-                if !self.visit(&moved, next, Some((at, class)), budget, meter)? {
+            for class in self.classes_leaving(node) {
+                let right = self.step_right(node.right, class);
+                let left = self.step(self.left, node.left, class);
+                let is_within_budget = self.add_nodes(&left, right, Some((word, class)), meter)?;
+                if !is_within_budget {
                     return Ok(Outcome::Undecided);
                 }
             }
-            at += 1;
+            done += 1;
         }
         Ok(Outcome::Holds)
     }
 
-    fn bytes(&self) -> usize {
-        let tables = self.nodes.len() * 48 + (self.seen.len() + self.steps.len()) * 24;
-        tables + self.vectors.bytes() + self.weights.bytes()
+    fn fails_on_empty_word(&mut self, node: Node) -> bool {
+        let keys = self.vectors.keys();
+        let left = self.left.output(&keys[node.left], self.weights);
+        let right = self.right.output(&keys[node.right], self.weights);
+        !self.weights.is_at_most(left, right)
     }
 
-    /// The classes worth reading. In an order, zero is at most anything.
-    fn classes_from(&self, node: Node) -> Vec<u32> {
-        let sides = self
-            .sides
-            .iter()
-            .zip(node)
-            .take(if self.rules.ordered { 1 } else { 2 });
-        let edges = sides.flat_map(|(side, vector)| {
-            entries(&self.vectors, vector).flat_map(|(state, _)| &side.graph[state])
-        });
-        edges
-            .map(|edge| edge.class)
-            .sorted_unstable()
-            .dedup()
-            .collect()
-    }
-
-    fn intern(&mut self, vector: &[Entry]) -> u32 {
-        let words = vector
-            .iter()
-            .map(|&(state, weight)| u64::from(state) << 32 | u64::from(weight));
-        self.vectors.intern(&words.collect_vec())
-    }
-
-    fn output(&mut self, side: &Coded, vector: u32) -> u32 {
-        entries(&self.vectors, vector).fold(ZERO, |sum, (state, weight)| {
-            let term = self.weights.mul(weight, side.finals[state as usize]);
-            self.weights.add(term, sum)
-        })
-    }
-
-    fn step(&mut self, side: &Coded, vector: u32, class: u32) -> Vec<Entry> {
-        let mut terms = Vec::new();
-        for (state, weight) in entries(&self.vectors, vector) {
-            terms.extend(
-                side.moves(state, class)
-                    .map(|(target, by)| (target, self.weights.mul(weight, by))),
-            );
+    /// The classes after which a node can still fail.
+    fn classes_leaving(&self, node: Node) -> Vec<ClassId> {
+        let states = |vector: u32| entries(&self.vectors, vector).map(|(state, _)| state);
+        let on_left = self.left.graph().classes_leaving(states(node.left));
+        if self.rules.is_ordered {
+            // On any other class the left vector becomes zero, which is at most anything.
+            return on_left;
         }
-        self.work += 32 + 8 * (terms.len() + self.vectors.keys()[vector].len());
-        terms.sort_unstable();
-        terms.dedup_by(|later, kept| {
-            if later.0 == kept.0 && !(self.rules.idempotent && later.1 == kept.1) {
-                kept.1 = self.weights.add(kept.1, later.1);
+        let on_right = self.right.graph().classes_leaving(states(node.right));
+        on_left.into_iter().merge(on_right).dedup().collect()
+    }
+
+    /// The number of a right vector's successor.
+    fn step_right(&mut self, vector: u32, class: ClassId) -> u32 {
+        if let Some(&known) = self.right_steps.get(&(vector, class)) {
+            return known;
+        }
+        let successor = self.step(self.right, vector, class);
+        let successor = self.intern(&successor);
+        self.right_steps.insert((vector, class), successor);
+        successor
+    }
+
+    /// `vector · μ(class)` in `automaton`.
+    fn step(&mut self, automaton: &CodedAutomaton, vector: u32, class: ClassId) -> Vec<Entry> {
+        let mut terms = Vec::new();
+        for (state, before) in entries(&self.vectors, vector) {
+            for (target, weight) in automaton.moves(state, class) {
+                terms.push((target, self.weights.mul(before, weight)));
             }
-            later.0 == kept.0
+        }
+        self.work +=
+            WORK_PER_STEP + WORK_PER_TERM * (terms.len() + self.vectors.keys()[vector].len());
+
+        terms.sort_unstable_by_key(|&(target, weight)| pack(target, weight));
+        terms.dedup_by(|(target, term), (kept_target, sum)| {
+            let is_repeat = target == kept_target;
+            // With an idempotent sum, adding an equal term changes nothing.
+            if is_repeat && !(self.rules.is_idempotent && term == sum) {
+                *sum = self.weights.add(*sum, *term);
+            }
+            is_repeat
         });
-        terms.retain(|entry| entry.1 != ZERO);
+        terms.retain(|&(_, weight)| weight != Code::ZERO);
         terms
     }
 
-    /// Adds the nodes of two vectors, unless the budget runs out first. One word can give very
-    /// many.
-    fn visit(
+    /// Offers the queue the nodes of one word, which leads to the vectors `left` and `right`.
+    /// Returns `false` if the budget ran out first, as it can since one word may give many nodes.
+    fn add_nodes(
         &mut self,
         left: &[Entry],
         right: u32,
-        from: Option<(usize, u32)>,
-        budget: usize,
+        origin: Origin,
         meter: &mut Meter,
-    ) -> Result<bool, Error> {
-        let Rules {
-            ordered,
-            idempotent,
-            ..
-        } = self.rules;
-        let parts = left.chunks(if ordered && idempotent { 1 } else { usize::MAX });
-        // Without an order, a zero on the left must be matched too.
-        for part in parts.chain((!ordered && left.is_empty()).then_some(left)) {
-            meter.check(self.nodes.len(), self.bytes())?;
-            if self.work > budget {
+    ) -> Result<bool, Stopped> {
+        let splits = self.rules.is_ordered && self.rules.is_idempotent;
+        let parts = if splits { left.len() } else { 1 };
+        for part in 0..parts {
+            let left = if splits { &left[part..=part] } else { left };
+            if self.rules.is_ordered && left.is_empty() {
+                // Zero is at most anything.
+                continue;
+            }
+            meter.check(self.queue.len(), self.bytes())?;
+            if self.work > self.budget {
                 return Ok(false);
             }
-            let node = if ordered {
-                self.normalized(part, right)
-            } else {
-                [self.intern(part), right]
+            let node = self.normalized(left, right);
+            let is_new = self.seen.insert(node);
+            if !is_new || self.rules.is_ordered && self.can_skip(node) {
+                continue;
+            }
+            let word = match origin {
+                Some((earlier, class)) => self.words.push(earlier, class),
+                None => WordTree::ROOT,
             };
-            self.add(node, from);
+            self.queue.push((node, word));
         }
         Ok(true)
     }
 
-    /// A node that fails on the same words, from a smaller set of nodes.
+    /// The node of two vectors, after the floor, the ceiling and the scaling of the [`Rules`].
     fn normalized(&mut self, left: &[Entry], right: u32) -> Node {
-        let Rules {
-            scalable,
-            floor,
-            ceiling,
-            ..
-        } = self.rules;
-        if !scalable && ceiling.is_none() {
-            return [self.intern(left), right];
+        let rules = self.rules;
+        debug_assert!(
+            rules.floor.is_none() || rules.is_scalable,
+            "only costs have a floor"
+        );
+        if !rules.is_ordered || !rules.is_scalable && rules.ceiling.is_none() {
+            return Node {
+                left: self.intern(left),
+                right,
+            };
         }
-        let mut vectors = [left.to_vec(), entries(&self.vectors, right).collect()];
-        self.work += 32 * vectors[1].len();
-        let weights = &mut *self.weights;
-        if let Some(floor) = floor {
-            vectors[1].retain(|entry| weights.le(floor, entry.1));
+        let mut left = left.to_vec();
+        let mut right = entries(&self.vectors, right).collect_vec();
+        self.work += WORK_PER_NORMALIZED_ENTRY * right.len();
+
+        if let Some(floor) = rules.floor {
+            right.retain(|&(_, weight)| self.weights.is_at_most(floor, weight));
         }
-        for entry in &mut vectors[0] {
-            entry.1 = ceiling
-                .filter(|&ceiling| entry.1 != ONE && weights.le(ceiling, entry.1))
-                .unwrap_or(entry.1);
-        }
-        if scalable {
-            let greatest = vectors
-                .iter()
-                .flatten()
-                .fold(ZERO, |sum, entry| weights.add(sum, entry.1));
-            for entry in vectors.iter_mut().flatten() {
-                entry.1 = weights.apply(Operation::Divide, entry.1, greatest);
+        if let Some(ceiling) = rules.ceiling {
+            for (_, weight) in &mut left {
+                if self.weights.is_at_most(ceiling, *weight) {
+                    *weight = ceiling;
+                }
             }
         }
-        vectors.map(|vector| self.intern(&vector))
-    }
-
-    fn add(&mut self, node: Node, from: Option<(usize, u32)>) {
-        if self.seen.insert(node) && (!self.rules.ordered || self.joins_antichain(node)) {
-            self.nodes.push(node);
-            self.trail.push(from);
+        if rules.is_scalable {
+            // Among costs, the sum of some weights is the greatest of them.
+            let greatest = self
+                .weights
+                .sum(left.iter().chain(&right).map(|&(_, weight)| weight));
+            for (_, weight) in left.iter_mut().chain(&mut right) {
+                *weight = self.weights.divide(*weight, greatest);
+            }
+        }
+        Node {
+            left: self.intern(&left),
+            right: self.intern(&right),
         }
     }
 
-    fn joins_antichain(&mut self, node: Node) -> bool {
-        let (vectors, weights) = (&self.vectors, &mut *self.weights);
-        let [left, right] = node.map(|vector| entries(vectors, vector));
-        if self
-            .simulation
-            .is_some_and(|simulation| simulation.covers(left.clone(), right.clone(), weights))
+    /// Whether a new node never fails, or is subsumed. If neither, it joins the antichain.
+    fn can_skip(&mut self, node: Node) -> bool {
+        let mut left = entries(&self.vectors, node.left);
+        let right = entries(&self.vectors, node.right);
+        if let Some(simulation) = self.simulation
+            && simulation.covers(left.clone(), right.clone(), self.weights)
         {
-            return false;
+            return true;
         }
-        let Some((state, _)) = left.clone().next() else {
-            return false;
+        let (first_state, _) = left
+            .next()
+            .expect("in an order, a left vector of zero makes no node");
+        let signature = right.fold(0, |bits, (state, _)| bits | 1 << (state.index() % 64));
+        let new = Member { node, signature };
+
+        let file = &mut self.antichain[first_state];
+        self.work += file.len();
+        let mut is_at_most = |small: u32, large: u32| {
+            self.work += WORK_PER_VECTOR_COMPARISON;
+            is_vector_at_most(
+                entries(&self.vectors, small),
+                entries(&self.vectors, large),
+                self.weights,
+            )
         };
-        let print = right.fold(0, |print, (state, _)| print | 1 << (state % 64));
-        let antichain = &mut self.antichains[state as usize];
-        self.work += antichain.len();
-        let mut at_most = |small: u32, large: u32| {
-            self.work += 16;
-            let mut large = entries(vectors, large);
-            entries(vectors, small).all(|(state, weight)| {
-                large
-                    .find(|entry| entry.0 >= state)
-                    .is_some_and(|entry| entry.0 == state && weights.le(weight, entry.1))
-            })
+        let mut subsumes = |a: Member, b: Member| {
+            a.signature & !b.signature == 0
+                && is_at_most(a.node.right, b.node.right)
+                && is_at_most(b.node.left, a.node.left)
         };
-        let mut subsumes = |(print, node): (u64, Node), (other_print, other): (u64, Node)| {
-            print & !other_print == 0 && at_most(node[1], other[1]) && at_most(other[0], node[0])
-        };
-        if antichain
-            .iter()
-            .any(|&earlier| subsumes(earlier, (print, node)))
-        {
-            return false;
+        if file.iter().any(|&earlier| subsumes(earlier, new)) {
+            return true;
         }
-        // These stay in the queue, where they may lead to a shorter witness.
-        antichain.retain(|&earlier| !subsumes((print, node), earlier));
-        antichain.push((print, node));
-        true
+        // The nodes that the new one subsumes leave the antichain. They stay in the queue, because
+        // their words may be shorter.
+        file.retain(|&earlier| !subsumes(new, earlier));
+        file.push(new);
+        false
     }
+
+    fn intern(&mut self, vector: &[Entry]) -> u32 {
+        let key = vector.iter().map(|&(state, weight)| pack(state, weight));
+        self.vectors.intern(&key.collect_vec())
+    }
+
+    fn bytes(&self) -> usize {
+        let table_entries = self.seen.len() + self.right_steps.len();
+        let nodes = self.queue.len() * BYTES_PER_NODE + table_entries * BYTES_PER_TABLE_ENTRY;
+        nodes + self.vectors.bytes() + self.weights.bytes()
+    }
+}
+
+fn entries(vectors: &Interner, vector: u32) -> impl Iterator<Item = Entry> + Clone {
+    vectors.keys()[vector].iter().map(|&word| unpack(word))
+}
+
+/// Whether `large` has each state of `small`, with at least its weight.
+fn is_vector_at_most(
+    small: impl Iterator<Item = Entry>,
+    mut large: impl Iterator<Item = Entry>,
+    weights: &mut Weights<'_>,
+) -> bool {
+    for (state, weight) in small {
+        // Both are sorted, so the search for each state goes on where the last one ended.
+        match large.find(|&(other, _)| other >= state) {
+            Some((other, bound)) if other == state && weights.is_at_most(weight, bound) => {}
+            _ => return false,
+        }
+    }
+    true
 }

@@ -1,12 +1,18 @@
-//! Two DWAs are compared by walking through their product.
+//! Two DWAs are compared by a breadth-first walk through the pairs of their states.
+//!
+//! Each word leads to one pair, whose final weights are the word's two weights. So the first pair
+//! that breaks the relation gives a shortest witness. [`StateId::NONE`] is the dead state.
 
 use hashbrown::HashSet;
-use itertools::Itertools;
+use itertools::{EitherOrBoth, Itertools};
 use semiring_core::Exact;
-use series::support::{Edge, Meter, NONE};
-use series::{Error, Limits, Wfa};
+use series::{Error, Limits, Order, Wfa};
+use wfa_kernel::{Edge, Meter, StateId, WordTree};
 
-use super::{Order, Trail, Word};
+use super::search::{TASK, Word};
+
+/// The memory of a pair in the queue, in the tree of words and among those seen.
+const BYTES_PER_PAIR: usize = 40;
 
 /// Whether both automata are DWAs, up to the numbering of their states.
 pub(super) fn applies<S: Exact>(left: &Wfa<S>, right: &Wfa<S>) -> bool {
@@ -14,39 +20,44 @@ pub(super) fn applies<S: Exact>(left: &Wfa<S>, right: &Wfa<S>) -> bool {
 }
 
 pub(super) fn is_dwa<S: Exact>(automaton: &Wfa<S>) -> bool {
-    automaton.is_crisp()
-        && automaton
-            .initial()
-            .iter()
-            .all(|(_, weight)| automaton.semiring().is_one(weight))
-        && automaton.is_deterministic()
+    automaton.has_only_final_weights() && automaton.is_deterministic()
 }
 
-/// A shortest word with two weights, by the method of Hopcroft and Karp: a pair is skipped if its
-/// equality follows from that of earlier pairs, so there are fewer pairs than states.
+/// A shortest word with two weights, by the method of Hopcroft and Karp (1971). A pair is skipped
+/// if its equality follows from that of earlier pairs, so there are fewer pairs than states.
 pub(super) fn difference<S: Exact>(
     left: &Wfa<S>,
     right: &Wfa<S>,
     limits: &Limits,
 ) -> Result<Option<Word>, Error> {
+    // The forest has the left states, then the right ones, and then one dead state for both.
     let offset = left.state_count() as u32;
     let dead = offset + right.state_count() as u32;
+    let place = |state: StateId, offset: u32| {
+        if state == StateId::NONE {
+            dead
+        } else {
+            u32::from(state) + offset
+        }
+    };
     let mut parents: Vec<u32> = (0..=dead).collect();
-    let joins = |p: u32, q: u32| {
-        let p = root(&mut parents, p.min(dead));
-        let q = root(&mut parents, q.saturating_add(offset).min(dead));
+    let unites = |p: StateId, q: StateId| {
+        let p = root(&mut parents, place(p, 0));
+        let q = root(&mut parents, place(q, offset));
         parents[p.min(q) as usize] = p.max(q);
         p != q
     };
-    walk(left, right, &|a, b| a == b, joins, limits)
+    walk(left, right, &|a, b| a == b, unites, limits)
 }
 
-fn root(parents: &mut [u32], mut state: u32) -> u32 {
-    while parents[state as usize] != state {
-        parents[state as usize] = parents[parents[state as usize] as usize];
-        state = parents[state as usize];
+/// The root of a node in a union-find forest. The path to it is halved on the way.
+fn root(parents: &mut [u32], mut node: u32) -> u32 {
+    while parents[node as usize] != node {
+        let grandparent = parents[parents[node as usize] as usize];
+        parents[node as usize] = grandparent;
+        node = grandparent;
     }
-    state
+    node
 }
 
 /// A shortest word whose left weight is not at most its right one.
@@ -57,13 +68,9 @@ pub(super) fn excess<S: Exact>(
     limits: &Limits,
 ) -> Result<Option<Word>, Error> {
     let mut seen = HashSet::new();
-    walk(
-        left,
-        right,
-        le,
-        |p, q| p != NONE && seen.insert((p, q)),
-        limits,
-    )
+    // Once the left automaton is dead, its weights are zero, which is at most anything.
+    let is_new = |p: StateId, q: StateId| p != StateId::NONE && seen.insert((p, q));
+    walk(left, right, le, is_new, limits)
 }
 
 /// The first word on which `holds` fails, among the pairs of states that `is_new` admits.
@@ -71,40 +78,50 @@ fn walk<S: Exact>(
     left: &Wfa<S>,
     right: &Wfa<S>,
     holds: Order<'_, S>,
-    mut is_new: impl FnMut(u32, u32) -> bool,
+    mut is_new: impl FnMut(StateId, StateId) -> bool,
     limits: &Limits,
 ) -> Result<Option<Word>, Error> {
-    fn edges<S: Exact>(automaton: &Wfa<S>, state: u32) -> &[Edge] {
-        if state == NONE {
-            &[]
-        } else {
-            &automaton.graph()[state]
-        }
-    }
-    const BYTES_PER_PAIR: usize = 40;
-    let start = |automaton: &Wfa<S>| automaton.initial().first().map_or(NONE, |entry| entry.0);
-    let (mut meter, mut trail) = (Meter::new(limits, Trail::TASK), Trail::default());
+    let mut meter = Meter::new(limits, TASK);
+    // Each pair has the same number as its word.
+    let mut words = WordTree::default();
     let mut pairs = vec![(start(left), start(right))];
-    is_new(pairs[0].0, pairs[0].1);
-    trail.push(None);
-    let mut node = 0;
-    while let Some(&(p, q)) = pairs.get(node) {
+    is_new(start(left), start(right));
+    let mut node = WordTree::ROOT;
+    while let Some(&(p, q)) = pairs.get(node as usize) {
         if !holds(&left.outputs()[p], &right.outputs()[q]) {
-            return Ok(Some(trail.word_to(node)));
+            return Ok(Some(words.word(node)));
         }
         meter.check(pairs.len(), pairs.len() * BYTES_PER_PAIR)?;
         for step in edges(left, p)
             .iter()
             .merge_join_by(edges(right, q), |a, b| a.class.cmp(&b.class))
         {
-            let class = step.clone().into_left().class;
-            let next = step.map_any(|a| a.target, |b| b.target).or(NONE, NONE);
-            if is_new(next.0, next.1) {
-                pairs.push(next);
-                trail.push(Some((node, class)));
+            let (class, next_p, next_q) = match step {
+                EitherOrBoth::Both(a, b) => (a.class, a.target, b.target),
+                EitherOrBoth::Left(a) => (a.class, a.target, StateId::NONE),
+                EitherOrBoth::Right(b) => (b.class, StateId::NONE, b.target),
+            };
+            if is_new(next_p, next_q) {
+                pairs.push((next_p, next_q));
+                words.push(node, class);
             }
         }
         node += 1;
     }
     Ok(None)
+}
+
+fn start<S: Exact>(automaton: &Wfa<S>) -> StateId {
+    automaton
+        .initial()
+        .first()
+        .map_or(StateId::NONE, |(state, _)| *state)
+}
+
+fn edges<S: Exact>(automaton: &Wfa<S>, state: StateId) -> &[Edge] {
+    if state == StateId::NONE {
+        &[]
+    } else {
+        &automaton.graph()[state]
+    }
 }

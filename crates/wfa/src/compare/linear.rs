@@ -11,10 +11,12 @@ use std::collections::VecDeque;
 use hashbrown::HashMap;
 use itertools::{Itertools, izip};
 use semiring_core::{Complex, Exact, Family, Field, Semiring};
-use series::support::{Basis, Draft, Meter, fills_in, shortest_nonzero_word};
+use series::linear::{Basis, fills_in, shortest_nonzero_word};
+use series::storage::Draft;
 use series::{Error, Limits, Wfa};
+use wfa_kernel::{Meter, StateId, WordTree};
 
-use super::{Trail, Word};
+use super::search::{TASK, Word};
 
 pub(super) fn applies<S: Exact>(automaton: &Wfa<S>) -> bool {
     automaton.semiring().family() == Family::Numbers
@@ -26,8 +28,9 @@ pub(super) fn difference<S: Exact>(
     right: &Wfa<S>,
     limits: &Limits,
 ) -> Result<Option<Word>, Error> {
-    let (left, right) = (left.trim(), right.trim());
-    let meter = &mut Meter::new(limits, Trail::TASK);
+    let left = left.trim();
+    let right = right.trim();
+    let meter = &mut Meter::new(limits, TASK);
     // Elimination starts with the states of the first side, and is often sparse in only one of the
     // two orders. If it is in neither, the fractions tend to be shorter with the smaller side
     // first.
@@ -61,17 +64,14 @@ fn subtract<S: Exact>(sides: [&Wfa<S>; 2]) -> Option<Wfa<Complex>> {
     let signs = [Complex.one(), Complex.neg(&Complex.one())];
     let mut draft = Draft::new(Complex, sides[0].state_count() + sides[1].state_count());
     for (side, offset, sign) in izip!(sides, offsets, signs) {
-        for (state, weight) in side.initial() {
+        for (state, weight) in side.initial_states() {
             draft.initial(state + offset, s.embed(weight)?);
         }
         for (source, class, target, weight) in side.all_arcs() {
             draft.arc(source + offset, class, target + offset, s.embed(weight)?);
         }
         for (state, weight) in side.final_states() {
-            draft.accept(
-                u32::from(state) + offset,
-                Complex.mul(&sign, &s.embed(weight)?),
-            );
+            draft.accept(state + offset, Complex.mul(&sign, &s.embed(weight)?));
         }
     }
     Some(draft.build(sides[0].classes().clone()))
@@ -87,57 +87,54 @@ fn exact_difference<S: Exact>(
     meter: &mut Meter,
 ) -> Result<Option<Word>, Error> {
     let s = sides[0].semiring();
-    let offsets = [0, sides[0].state_count() as u32];
     let has_infinity = sides
         .into_iter()
         .flat_map(Wfa::used_weights)
         .any(|weight| s.embed(weight).is_none());
-    let mut trail = Trail::default();
-    let mut bases: HashMap<Vec<(u32, bool)>, Basis<'_, Complex>> = HashMap::new();
-    let mut queue = VecDeque::from([(None, sides.map(|side| side.initial().to_vec()))]);
+    let mut bases: HashMap<Pattern, Basis<'_, Complex>> = HashMap::new();
+    let mut words = WordTree::default();
+    let mut queue = VecDeque::from([(WordTree::ROOT, sides.map(|side| side.initial().to_vec()))]);
     let mut bytes = 0;
-    while let Some((from, vectors)) = queue.pop_front() {
-        let node = trail.push(from);
-        if sides[0].output(&vectors[0]) != sides[1].output(&vectors[1]) {
-            return Ok(Some(trail.word_to(node)));
+    while let Some((word, [left, right])) = queue.pop_front() {
+        if sides[0].output(&left) != sides[1].output(&right) {
+            return Ok(Some(words.word(word)));
         }
-        let entries = vectors.iter().zip(offsets).flat_map(|(vector, offset)| {
-            vector
-                .iter()
-                .map(move |(state, weight)| (state + offset, s.embed(weight)))
-        });
-        let pattern = entries
-            .clone()
-            .take_while(|_| has_infinity)
-            .map(|(at, number)| (at, number.is_some()));
-        let known_patterns = bases.len();
-        let basis = bases
-            .entry(pattern.collect())
-            .or_insert_with(|| Basis::new(&Complex));
-        let rank = basis.rows().len();
-        basis.express(
-            entries
-                .filter_map(|(at, number)| Some((at, number?)))
-                .collect(),
-            meter,
-        )?;
-        if basis.rows().len() == rank && bases.len() == known_patterns {
+
+        // The two vectors are read as one, with the right states after the left ones.
+        let mut pattern = Pattern::new();
+        let mut finite = Vec::new();
+        for (vector, offset) in [(&left, 0), (&right, sides[0].state_count() as u32)] {
+            for (state, weight) in vector {
+                let number = s.embed(weight);
+                if has_infinity {
+                    pattern.push((*state + offset, number.is_some()));
+                }
+                if let Some(number) = number {
+                    finite.push((*state + offset, number));
+                }
+            }
+        }
+        let is_new_pattern = !bases.contains_key(&pattern);
+        let basis = bases.entry(pattern).or_insert_with(|| Basis::new(&Complex));
+        let old_rank = basis.rows().len();
+        basis.express(finite, meter)?;
+        if basis.rows().len() == old_rank && !is_new_pattern {
             continue;
         }
-        let edges = sides
-            .iter()
-            .zip(&vectors)
-            .flat_map(|(side, vector)| vector.iter().flat_map(|(state, _)| &side.graph()[*state]));
-        for class in edges.map(|edge| edge.class).sorted_unstable().dedup() {
-            let next = [0, 1].map(|side| sides[side].step(&vectors[side], class));
-            bytes += next
-                .iter()
-                .flatten()
-                .map(|entry| size_of_val(entry) + s.heap_bytes(&entry.1))
-                .sum::<usize>();
+
+        let on_left = sides[0].classes_leaving(&left);
+        let on_right = sides[1].classes_leaving(&right);
+        for class in on_left.into_iter().merge(on_right).dedup() {
+            let next = [sides[0].step(&left, class), sides[1].step(&right, class)];
+            for entry in next.iter().flatten() {
+                bytes += size_of_val(entry) + s.heap_bytes(&entry.1);
+            }
             meter.check(bases.len(), bytes)?;
-            queue.push_back((Some((node, class)), next));
+            queue.push_back((words.push(word, class), next));
         }
     }
     Ok(None)
 }
+
+/// The states of a vector, each with whether its weight is finite.
+type Pattern = Vec<(StateId, bool)>;

@@ -1,123 +1,23 @@
 //! Equality and order of two series, with shortest witnesses.
+//!
+//! Two DWAs are compared [state by state](deterministic), and series of numbers are tested for
+//! equality by [linear algebra](linear). Everything else goes to [several searches](schedule) that
+//! take turns.
 
 mod antichain;
+mod comparison;
 mod deterministic;
 mod linear;
 mod schedule;
+mod search;
 mod simulation;
 mod vector_pairs;
-mod weights;
-
-use std::fmt;
+mod view;
 
 use semiring_core::{Dynamic, Exact, Ordered, Value};
-use series::{Error, Letter, Limits, Wfa};
+use series::{Error, Limits, Order, Wfa};
 
-use self::weights::Order;
-
-/// A word, as the class of each letter.
-type Word = Vec<u32>;
-
-/// How the first of two series stands to the second, word by word, in the semiring's own order.
-///
-/// Among costs that order is the reverse of the order of numbers: the cheaper series is the
-/// greater.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Relation {
-    /// Every word has the same weight in both.
-    Equal,
-    /// The first is at most the second, and they differ.
-    Less,
-    /// The first is at least the second, and they differ.
-    Greater,
-    /// Neither is at most the other.
-    Incomparable,
-    /// They differ, and the semiring has no order.
-    Different,
-}
-
-impl fmt::Display for Relation {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Equal => "equal",
-            Self::Less => "less",
-            Self::Greater => "greater",
-            Self::Incomparable => "incomparable",
-            Self::Different => "different",
-        })
-    }
-}
-
-/// A word on which two series differ, with both weights.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Witness<E> {
-    word: Vec<Letter>,
-    text: String,
-    left: E,
-    right: E,
-}
-
-impl<E> Witness<E> {
-    fn new<S: Exact<Elem = E>>(
-        left: &Wfa<S>,
-        right: &Wfa<S>,
-        classes: &[u32],
-    ) -> Result<Self, Error> {
-        let word: Vec<Letter> = classes
-            .iter()
-            .map(|&class| left.classes().first(class))
-            .collect();
-        let text = left.alphabet().spell(&word);
-        Ok(Self {
-            left: left.weight(&word)?,
-            right: right.weight(&word)?,
-            word,
-            text,
-        })
-    }
-
-    /// The word, over the [union](series::Alphabet::union) of both alphabets.
-    pub fn word(&self) -> &[Letter] {
-        &self.word
-    }
-
-    /// The word, [spelled](series::Alphabet::spell).
-    pub fn text(&self) -> &str {
-        &self.text
-    }
-
-    /// Its weight in the first series.
-    pub fn left(&self) -> &E {
-        &self.left
-    }
-
-    /// Its weight in the second series.
-    pub fn right(&self) -> &E {
-        &self.right
-    }
-}
-
-/// The result of [`compare`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Comparison<E> {
-    relation: Relation,
-    witnesses: Vec<Witness<E>>,
-}
-
-impl<E> Comparison<E> {
-    /// How the first series stands to the second.
-    pub fn relation(&self) -> Relation {
-        self.relation
-    }
-
-    /// Shortest words that show the relation: none for equal series, and one for series that
-    /// differ. Incomparable series have two: a word whose first weight is not at most its second,
-    /// then the converse.
-    pub fn witnesses(&self) -> &[Witness<E>] {
-        &self.witnesses
-    }
-}
+pub use self::comparison::{Comparison, Relation, Witness};
 
 /// A shortest word on which two series differ, or `None` if they are equal.
 ///
@@ -152,7 +52,8 @@ pub fn distinguish<S: Exact>(
     right: &Wfa<S>,
     limits: &Limits,
 ) -> Result<Option<Witness<S::Elem>>, Error> {
-    let ((left, right), limits) = (left.aligned(right)?, limits.started());
+    let (left, right) = left.aligned(right)?;
+    let limits = limits.started();
     let word = if deterministic::applies(&left, &right) {
         deterministic::difference(&left, &right, &limits)?
     } else if left == right {
@@ -239,7 +140,8 @@ fn compare_by<S: Exact>(
     le: Order<'_, S>,
     limits: &Limits,
 ) -> Result<Comparison<S::Elem>, Error> {
-    let ((left, right), limits) = (left.aligned(right)?, limits.started());
+    let (left, right) = left.aligned(right)?;
+    let limits = limits.started();
     let are_dwas = deterministic::applies(&left, &right);
     // Here equality is far easier than order.
     if (are_dwas || linear::applies(&left)) && distinguish(&left, &right, &limits)?.is_none() {
@@ -270,26 +172,4 @@ fn compare_by<S: Exact>(
         relation,
         witnesses: witnesses.collect::<Result<_, _>>()?,
     })
-}
-
-/// The tree of a breadth-first search: for each node, its parent and the class that led from there.
-#[derive(Default)]
-struct Trail(Vec<Option<(u32, u32)>>);
-
-impl Trail {
-    const TASK: &str = "the comparison";
-
-    /// Adds a node and returns its number. A root comes from nowhere.
-    fn push(&mut self, from: Option<(usize, u32)>) -> usize {
-        self.0
-            .push(from.map(|(parent, class)| (parent as u32, class)));
-        self.0.len() - 1
-    }
-
-    fn word_to(&self, node: usize) -> Word {
-        let steps = std::iter::successors(self.0[node], |&(parent, _)| self.0[parent as usize]);
-        let mut word: Word = steps.map(|(_, class)| class).collect();
-        word.reverse();
-        word
-    }
 }

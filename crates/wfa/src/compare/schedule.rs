@@ -6,16 +6,13 @@
 //! ones.
 
 use itertools::Itertools;
-use semiring_core::{Exact, Family};
-use series::support::{Meter, Projections, is_idempotent};
-use series::{Error, Limit, Limits, Wfa};
+use semiring_core::{Exact, Family, is_idempotent};
+use series::{Error, Limits, Order, Projections, Wfa};
 
-use super::antichain::{Outcome, Rules, Search};
 use super::deterministic::is_dwa;
-use super::simulation::Simulation;
-use super::vector_pairs::{Goal, VectorPairs};
-use super::weights::{Coded, Codes, Order};
-use super::{Trail, Word};
+use super::search::{Outcome, Word, if_it_fits, is_out_of_room};
+use super::vector_pairs::Goal;
+use super::view::{Direction, View};
 
 /// The budget of the first round, in steps of the antichain search. Small inputs need no second
 /// round.
@@ -101,28 +98,14 @@ fn answer<S: Exact>(
         }
         factor.run(usize::MAX, limits)?;
         for (known, found) in shortest.iter_mut().zip(factor.witnesses) {
-            *known = known.take().into_iter().chain(found).min_by_key(Vec::len);
+            if let Some(found) = found
+                && known.as_ref().is_none_or(|known| found.len() < known.len())
+            {
+                *known = Some(found);
+            }
         }
     }
     Ok(shortest)
-}
-
-/// Turns running out of room into `None`, since another way may need less.
-fn if_it_fits<T>(result: Result<T, Error>) -> Result<Option<T>, Error> {
-    match result {
-        Err(error) if is_out_of_room(&error) => Ok(None),
-        other => other.map(Some),
-    }
-}
-
-fn is_out_of_room(error: &Error) -> bool {
-    matches!(
-        error,
-        Error::Limit {
-            limit: Limit::States(_) | Limit::Memory(_),
-            ..
-        }
-    )
 }
 
 /// What the caller wants to know. Question `i` is whether side `i` is at most the other side.
@@ -172,13 +155,15 @@ impl<'a, S: Exact> Schedule<'a, S> {
             most_length: usize::MAX,
             shortage: None,
         };
-        schedule.add_view(false);
+        schedule.add_view(Direction::Forwards);
         schedule
     }
 
     /// Runs until each question has its answer, or a round would take more than `most_budget`.
     fn run(&mut self, most_budget: usize, limits: &Limits) -> Result<(), Error> {
         let family = self.semiring.family();
+        // Only where weights can grow without end may a search fail to stop that would stop on a
+        // DWA.
         let endless = matches!(family, Family::Costs | Family::Numbers);
         let mut to_determinize = self.sides.each_ref().map(|side| endless && !is_dwa(side));
         let size: usize = self
@@ -196,7 +181,7 @@ impl<'a, S: Exact> Schedule<'a, S> {
         let mut budget = FIRST_BUDGET;
         self.search_pairs(pair_budget, limits)?;
         if !self.is_done() && self.can_reverse() {
-            self.add_view(true);
+            self.add_view(Direction::Backwards);
         }
         while !self.is_done() && budget <= most_budget {
             for question in 0..2 {
@@ -228,19 +213,14 @@ impl<'a, S: Exact> Schedule<'a, S> {
         self.semiring.family() == Family::Costs || are_crisp && commute(&self.sides)
     }
 
-    fn add_view(&mut self, reversed: bool) {
-        let sides = if reversed {
-            self.sides.each_ref().map(Wfa::reverse)
-        } else {
-            self.sides.clone()
-        };
-        let codes = Codes::new(self.semiring, self.le);
+    fn add_view(&mut self, direction: Direction) {
+        let is_ordered = self.purpose != Purpose::Equality;
         self.views.push(View::new(
-            &sides,
-            codes,
+            self.semiring,
             self.le,
-            self.purpose != Purpose::Equality,
-            reversed,
+            &self.sides,
+            is_ordered,
+            direction,
         ));
     }
 
@@ -274,16 +254,8 @@ impl<'a, S: Exact> Schedule<'a, S> {
             stops_at_first,
             length: self.length(),
         };
-        let view = &self.views[0];
-        let mut codes = view.codes.clone();
         let mut outcomes = [Outcome::Undecided, Outcome::Undecided];
-        let search = VectorPairs::new(&view.sides, view.rules[0].scalable, &mut codes);
-        let result = search.run(
-            goal,
-            budget,
-            &mut outcomes,
-            &mut Meter::new(limits, Trail::TASK),
-        );
+        let result = self.views[0].search_pairs(goal, budget, &mut outcomes, limits);
         self.searches_pairs = if_it_fits(result)?.is_some();
         for (question, outcome) in outcomes.into_iter().enumerate() {
             self.record(question, outcome);
@@ -300,20 +272,19 @@ impl<'a, S: Exact> Schedule<'a, S> {
     ) -> Result<(), Error> {
         let length = self.length();
         for at in 0..self.views.len() {
-            if !self.open[question] || !self.views[at].fits[question] {
+            if !self.open[question] || !self.views[at].fits(question) {
                 continue;
             }
-            match self.views[at].search(question, length, budget, limits) {
+            match self.views[at].search_antichains(question, length, budget, limits) {
                 Ok(outcome) => self.record(question, outcome),
                 Err(error) if is_out_of_room(&error) => {
-                    self.views[at].fits[question] = false;
-                    self.views[at].simulations[question] = None;
+                    self.views[at].give_up(question);
                     self.shortage = Some(error);
                 }
                 Err(error) => return Err(error),
             }
         }
-        let can_go_on = self.searches_pairs || self.views.iter().any(|view| view.fits[question]);
+        let can_go_on = self.searches_pairs || self.views.iter().any(|view| view.fits(question));
         match &self.shortage {
             Some(error) if self.open[question] && !can_go_on => Err(error.clone()),
             _ => Ok(()),
@@ -327,7 +298,7 @@ impl<'a, S: Exact> Schedule<'a, S> {
         match self.sides[side].determinize(&limits.clone().with_states(states)) {
             Ok(dwa) => {
                 self.sides[side] = dwa.trim().into();
-                self.add_view(false);
+                self.add_view(Direction::Forwards);
                 Ok(true)
             }
             Err(Error::Infinite { .. }) => Ok(true),
@@ -349,103 +320,4 @@ fn commute<S: Exact>(sides: &[Wfa<S>; 2]) -> bool {
         let mut initial = side.initial_states().map(|(_, weight)| weight).unique();
         initial.all(|a| finals.iter().all(|b| s.mul(a, b) == s.mul(b, a)))
     })
-}
-
-/// One way to put the questions: two automata, read forwards or backwards, and encoded once for all
-/// rounds.
-struct View<'a, S: Exact> {
-    sides: [Coded; 2],
-    /// The weights of the automata. Each search adds its own to a copy, which ends with it.
-    codes: Codes<'a, S>,
-    reversed: bool,
-    /// This and the fields below have one item for each question.
-    rules: [Rules; 2],
-    simulations: [Option<Simulation>; 2],
-    /// Whether the antichain search has stayed within the limits so far.
-    fits: [bool; 2],
-}
-
-impl<'a, S: Exact> View<'a, S> {
-    fn new(
-        sides: &[Wfa<S>; 2],
-        mut codes: Codes<'a, S>,
-        le: Order<'_, S>,
-        ordered: bool,
-        reversed: bool,
-    ) -> Self {
-        let s = sides[0].semiring();
-        let rules = [0, 1].map(|question| {
-            let [left, right] = [&sides[question], &sides[1 - question]];
-            Rules {
-                ordered,
-                idempotent: is_idempotent(s),
-                scalable: s.family() == Family::Costs,
-                floor: floor(left, right, le).map(|weight| codes.code(weight)),
-                ceiling: ceiling(right).map(|weight| codes.code(weight)),
-            }
-        });
-        let sides = sides.each_ref().map(|side| codes.encode(side));
-        Self {
-            sides,
-            codes,
-            reversed,
-            rules,
-            simulations: [None, None],
-            fits: [true; 2],
-        }
-    }
-
-    fn search(
-        &mut self,
-        question: usize,
-        length: usize,
-        budget: usize,
-        limits: &Limits,
-    ) -> Result<Outcome, Error> {
-        let sides = [&self.sides[question], &self.sides[1 - question]];
-        let rules = self.rules[question];
-        let simulation = &mut self.simulations[question];
-        let mut codes = self.codes.clone();
-        let mut meter = Meter::new(limits, Trail::TASK);
-        let cost = sides[0]
-            .graph
-            .items()
-            .len()
-            .saturating_mul(sides[1].graph.len());
-        if rules.ordered && simulation.is_none() && cost <= budget {
-            *simulation = if_it_fits(Simulation::new(
-                sides,
-                rules.idempotent,
-                &mut codes,
-                &mut meter,
-            ))?;
-        }
-        let search = Search::new(sides, rules, simulation.as_ref(), &mut codes);
-        let mut outcome = search.run(length, budget, &mut meter)?;
-        if let (Outcome::Fails(word), true) = (&mut outcome, self.reversed) {
-            word.reverse();
-        }
-        Ok(outcome)
-    }
-}
-
-/// Among costs, the least weight of a DWA on the left, if no path on the right can ever gain.
-fn floor<S: Exact>(left: &Wfa<S>, right: &Wfa<S>, le: Order<'_, S>) -> Option<S::Elem> {
-    let s = left.semiring();
-    let applies = s.family() == Family::Costs
-        && is_dwa(left)
-        && right.used_weights().all(|w| le(w, &s.one()));
-    let image = left.final_states().map(|(_, weight)| weight);
-    applies.then(|| image.reduce(|a, b| if le(a, b) { a } else { b }).cloned())?
-}
-
-/// Among counts, a number above every finite weight of a DWA on the right.
-fn ceiling<S: Exact>(right: &Wfa<S>) -> Option<S::Elem> {
-    let s = right.semiring();
-    let finite = right
-        .final_states()
-        .map(|(_, weight)| weight)
-        .filter(|weight| s.embed(weight).is_some());
-    (s.family() == Family::Numbers && is_dwa(right))
-        .then(|| s.sum(finite.unique().cloned().chain([s.one()])))
 }

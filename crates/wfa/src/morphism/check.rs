@@ -2,8 +2,9 @@
 
 use itertools::Itertools;
 use semiring_core::{Ordered, Semiring};
-use series::support::collect_vector;
+use series::storage::collect_vector;
 use series::{Error, StateId, Wfa};
+use wfa_kernel::ClassId;
 
 use super::MorphismError;
 use super::images::{check_length, image_of};
@@ -49,10 +50,7 @@ pub fn check_morphism<S: Ordered>(
     case.source
         .all_arcs()
         .try_for_each(|(from, class, to, weight)| {
-            let (image, letter) = (
-                (map[from as usize], map[to as usize]),
-                case.source.classes().first(class),
-            );
+            let (image, letter) = ((map[from], map[to]), case.source.classes().first(class));
             let fits = s.le(
                 weight,
                 case.target.transition_weight(image.0, letter, image.1),
@@ -60,7 +58,7 @@ pub fn check_morphism<S: Ordered>(
             if fits {
                 Ok(())
             } else {
-                Err(case.misfit(image, class, Some((from.into(), to.into()))))
+                Err(case.misfit(image, class, Some((from, to))))
             }
         })
 }
@@ -98,7 +96,7 @@ pub fn check_surjective_morphism<S: Semiring>(
     }
     target
         .states()
-        .try_for_each(|state| case.check_row(state, image.arcs(state.into()), case.preimage(state)))
+        .try_for_each(|state| case.check_row(state, image.arcs(state), case.preimage(state)))
 }
 
 /// Checks that each state has the final weight of its image, and sends to each state of `target`
@@ -134,9 +132,10 @@ pub fn check_strong_morphism<S: Semiring>(
         }
         let arcs = case
             .source
-            .arcs(state.into())
-            .map(|(class, to, weight)| ((class, map[to as usize].into()), weight.clone()));
-        let sums: Vec<((u32, u32), S::Elem)> = collect_vector(source.semiring(), arcs.collect());
+            .arcs(state)
+            .map(|(class, to, weight)| ((class, map[to]), weight.clone()));
+        let sums: Vec<((ClassId, StateId), S::Elem)> =
+            collect_vector(source.semiring(), arcs.collect());
         case.check_row(
             image,
             sums.iter()
@@ -225,31 +224,25 @@ impl<'a, S: Semiring> Case<'a, S> {
     fn check_row<'w>(
         &'w self,
         image: StateId,
-        expected: impl Iterator<Item = (u32, u32, &'w S::Elem)>,
+        expected: impl Iterator<Item = (ClassId, StateId, &'w S::Elem)>,
         origins: impl Iterator<Item = StateId>,
     ) -> Result<(), MorphismError> {
-        let mut merged = expected.merge_join_by(self.target.arcs(image.into()), |a, b| {
-            (a.0, a.1).cmp(&(b.0, b.1))
-        });
+        let mut merged =
+            expected.merge_join_by(self.target.arcs(image), |a, b| (a.0, a.1).cmp(&(b.0, b.1)));
         let Some(differing) = merged.find(|arcs| arcs.as_ref().both().is_none_or(|(a, b)| a != b))
         else {
             return Ok(());
         };
         let (class, to, _) = differing.into_left();
-        let mut arcs =
-            origins.flat_map(|from| self.source.arcs(from.into()).map(move |arc| (from, arc)));
-        let origin = arcs.find(|(_, arc)| (arc.0, self.map[arc.1 as usize]) == (class, to.into()));
-        Err(self.misfit(
-            (image, to.into()),
-            class,
-            origin.map(|(from, arc)| (from, arc.1.into())),
-        ))
+        let mut arcs = origins.flat_map(|from| self.source.arcs(from).map(move |arc| (from, arc)));
+        let origin = arcs.find(|(_, arc)| (arc.0, self.map[arc.1]) == (class, to));
+        Err(self.misfit((image, to), class, origin.map(|(from, arc)| (from, arc.1))))
     }
 
     fn misfit(
         &self,
         image: (StateId, StateId),
-        class: u32,
+        class: ClassId,
         origin: Option<(StateId, StateId)>,
     ) -> MorphismError {
         let letter = self

@@ -1,7 +1,7 @@
 //! Automata made from another by merging or choosing states.
 
 use semiring_core::Semiring;
-use series::support::Draft;
+use series::storage::Draft;
 use series::{Error, StateId, Wfa};
 
 use super::check::check_onto;
@@ -73,7 +73,7 @@ pub fn quotient_automaton<S: Semiring>(
 pub fn sub_automaton<S: Semiring>(automaton: &Wfa<S>, states: &[StateId]) -> Result<Wfa<S>, Error> {
     let mut keep = vec![false; automaton.state_count()];
     for &state in states {
-        keep[existing(automaton, state)? as usize] = true;
+        keep[existing(automaton, state)?] = true;
     }
     Ok(automaton.restricted(&keep))
 }
@@ -103,18 +103,15 @@ pub(crate) fn image_of<S: Semiring>(
     map: &[StateId],
     mut counted: impl FnMut(StateId) -> bool,
 ) -> Wfa<S> {
-    let (mut draft, image) = (Draft::new(automaton.semiring().clone(), 0), |state: u32| {
-        u32::from(map[state as usize])
-    });
+    let (mut draft, image) = (
+        Draft::new(automaton.semiring().clone(), 0),
+        |state: StateId| map[state],
+    );
     automaton
         .initial()
         .iter()
         .for_each(|(state, weight)| draft.initial(image(*state), weight.clone()));
-    for state in automaton
-        .states()
-        .filter(|&state| counted(state))
-        .map(u32::from)
-    {
+    for state in automaton.states().filter(|&state| counted(state)) {
         draft.accept(image(state), automaton.final_weight(state).clone());
         automaton.arcs(state).for_each(|(class, to, weight)| {
             draft.arc(image(state), class, image(to), weight.clone())

@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 use semiring_core::Exact;
-use series::support::{Interner, Lists, Meter, Palette, pack};
 use series::{Error, Limits, StateId, Wfa};
+use wfa_kernel::{Interner, Lists, Meter, Palette, pack};
 
 use super::check_isomorphism;
 
@@ -96,17 +96,17 @@ pub fn find_isomorphism<S: Exact>(
 /// changes.
 fn refine(
     colours: &mut Vec<u32>,
-    neighbours: &Lists<(u32, u32)>,
+    neighbours: &Lists<(u32, StateId), StateId>,
     meter: &mut Meter,
 ) -> Result<(), Error> {
     let mut count = 0;
     loop {
         meter.check_now(0, 0)?;
         let mut signatures = Interner::default();
-        let recolour = |(near, &own): (&[(u32, u32)], &u32)| {
+        let recolour = |(near, &own): (&[(u32, StateId)], &u32)| {
             let seen = near
                 .iter()
-                .map(|&(label, state)| pack(label, colours[state as usize]))
+                .map(|&(label, state)| pack(label, colours[state]))
                 .sorted_unstable();
             signatures.intern(&seen.chain([own.into()]).collect_vec())
         };

@@ -5,18 +5,23 @@ use std::collections::BTreeSet;
 
 use itertools::Itertools;
 use semiring_core::{Dynamic, Residuated, Semiring, known};
-use series::support::Meter;
 use series::{Limits, Wfa};
 use testkit::{Sample, Source, check, residuated, residuated_semirings};
+use wfa_kernel::Meter;
+use wfa_kernel::bits::{BitMatrix, BitRow};
+use wfa_kernel::concepts::{Instructions, Shard};
 
-use super::{Lattice, Table};
-use crate::Shard;
-use crate::bits::{self, BitMatrix};
+use super::Table;
 
 type C = Dynamic<known::Residuated>;
 
 fn sparse_if_possible(series: &Wfa<C>) -> Table<C> {
     Table::with_form(series, &Limits::none(), |_, _| Some(usize::MAX)).unwrap()
+}
+
+/// Only the dense form makes its bits before they are asked for.
+fn is_sparse(table: &Table<C>) -> bool {
+    table.bits.get().is_none()
 }
 
 /// The sample without the weights that make U_A infinite.
@@ -59,7 +64,7 @@ fn intersections(table: &BitMatrix) -> Vec<Vec<u64>> {
     let mut found = BTreeSet::from([columns.full_row()]);
     for column in columns.rows() {
         for mut set in found.clone() {
-            bits::intersect(&mut set, column);
+            set.intersect(column);
             found.insert(set);
         }
     }
@@ -70,10 +75,7 @@ fn assert_forms_agree(series: &Wfa<C>, source: &mut Source) {
     let meter = &Meter::new(&Limits::none(), "testing");
     let sparse = sparse_if_possible(series);
     let dense = Table::with_form(series, &Limits::none(), |_, _| None).unwrap();
-    assert!(matches!(
-        (&sparse.concepts, &dense.concepts),
-        (Lattice::Sparse(_), Lattice::Dense(_))
-    ));
+    assert!(is_sparse(&sparse) && !is_sparse(&dense));
     assert_eq!(sparse.vanishing, dense.vanishing);
     assert_eq!(sparse.concepts.ends(), dense.concepts.ends());
 
@@ -93,7 +95,11 @@ fn assert_forms_agree(series: &Wfa<C>, source: &mut Source) {
         let count = |part| {
             sparse
                 .concepts
-                .count_inner(Shard::new(part, parts).unwrap(), meter)
+                .count_inner(
+                    Shard::new(part, parts).unwrap(),
+                    Instructions::best(),
+                    meter,
+                )
                 .unwrap()
         };
         let inner: u64 = (1..=parts).map(count).sum();
@@ -106,14 +112,14 @@ fn assert_forms_agree(series: &Wfa<C>, source: &mut Source) {
     for _ in 0..8 {
         let mut rows = source.pick(&expected);
         let next = sparse.concepts.next_rows(&rows);
-        assert!(next.iter().all(|&row| !bits::contains(&rows, row)));
+        assert!(next.iter().all(|&row| !rows.has(row)));
         for larger in expected
             .iter()
-            .filter(|&other| *other != rows && bits::is_subset(&rows, other))
+            .filter(|&other| *other != rows && rows.is_within(other))
         {
-            assert!(next.iter().any(|&row| bits::contains(larger, row)));
+            assert!(next.iter().any(|&row| larger.has(row)));
         }
-        bits::insert(&mut rows, source.below(dense.binary().height()));
+        rows.put(source.below(dense.binary().height()));
         assert_eq!(sparse.concepts.close(&rows), dense.concepts.close(&rows));
     }
 }
@@ -156,15 +162,24 @@ fn the_forms_agree_on_random_matrices() {
 
 #[test]
 fn other_semirings_get_the_sparse_form_only_where_it_is_right() {
+    let mut sparse_tables = 0;
+    let mut dense_tables = 0;
     for sample in residuated_semirings().into_iter().map(finite) {
         check(20, |source| {
             let series = source.dwa(&sample, 3);
             let table = sparse_if_possible(&series);
-            if matches!(table.concepts, Lattice::Sparse(_)) {
+            if is_sparse(&table) {
+                sparse_tables += 1;
                 let s = &sample.semiring;
                 assert!(table.shifts.iter().all(|c| !s.is_zero(&s.mul(c, c))));
                 assert_forms_agree(&series, source);
+            } else {
+                dense_tables += 1;
             }
         });
     }
+    assert!(
+        sparse_tables >= 100 && dense_tables >= 20,
+        "{sparse_tables} sparse and {dense_tables} dense"
+    );
 }

@@ -1,8 +1,8 @@
 //! What Vcsn's operators do. Rational ones stay expressions; the others work on automata.
 
 use semiring_core::{Dynamic, Semiring, known};
-use series::support::Meter;
 use series::{Expression, Limits, Wfa};
+use wfa_kernel::{Code, Meter};
 
 use super::lex::{Operator, Postfix};
 use crate::Automaton;
@@ -169,11 +169,13 @@ fn complement(automaton: &Automaton, limits: &Limits) -> Result<Automaton> {
         .homomorphism("support")
         .map_or_else(|_| Ok(automaton.clone()), |h| automaton.map(&h))?;
     let table = language.determinize(limits)?.complete();
-    let rejects = table
-        .outputs()
-        .codes
-        .iter()
-        .map(|&code| if code == 0 { s.one() } else { s.zero() });
+    let rejects = table.outputs().codes().iter().map(|&code| {
+        if code == Code::ZERO {
+            s.one()
+        } else {
+            s.zero()
+        }
+    });
     Ok(table
         .map_weights(s.clone(), |_| s.one())
         .with_finals(rejects))

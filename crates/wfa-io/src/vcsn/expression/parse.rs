@@ -1,7 +1,7 @@
 //! Dijkstra's shunting yard, so that no input can exhaust the stack.
 
-use series::support::Meter;
 use series::{Expression, Limits};
+use wfa_kernel::Meter;
 
 use super::SEMIRING_MARK;
 use super::lex::{Operator, Token, tokens};

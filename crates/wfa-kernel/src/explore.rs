@@ -1,0 +1,92 @@
+//! The breadth-first search behind every construction of a deterministic table.
+//!
+//! A state is known by its *key*, a list of words that encodes, say, a subset or a vector. States
+//! are numbered as they are found, so those that have no edges yet are the queue. Successors are
+//! looked up a batch at a time, which overlaps the waits for memory and changes no number.
+
+use crate::{ClassId, Code, Edge, Graph, Interner, Limit, Lists, Meter, StateId, Stopped, pack};
+
+/// Enough lookups at once to hide the latency of memory.
+const BATCH: usize = 128;
+
+/// The successors that [`explore`] has been told of, each as a class and a key.
+#[derive(Debug, Default)]
+pub struct Successors {
+    keys: Lists<u64>,
+    classes: Vec<ClassId>,
+}
+
+impl Successors {
+    /// Adds a word to the key of the next successor.
+    #[inline]
+    pub fn push(&mut self, word: u64) {
+        self.keys.push(word);
+    }
+
+    /// Ends that key, as the successor on `class`. A state's classes must come in order.
+    #[inline]
+    pub fn close(&mut self, class: ClassId) {
+        self.keys.close();
+        self.classes.push(class);
+    }
+
+    /// Adds a successor whose key is a vector, with each entry [`pack`]ed into a word.
+    #[inline]
+    pub fn push_vector(&mut self, class: ClassId, vector: &[(StateId, Code)]) {
+        for &(state, weight) in vector {
+            self.push(pack(state, weight));
+        }
+        self.close(class);
+    }
+}
+
+/// Numbers every key that `expand` reaches from `start`, and returns the edges and the keys.
+///
+/// `expand` sees each key once, in the order of their numbers, and lists its successors in the
+/// order of their classes. It returns the memory that it holds itself. The [crate's
+/// example](crate) shows a call.
+///
+/// # Errors
+///
+/// [`Stopped`], or what `expand` returns.
+pub fn explore<E: From<Stopped>>(
+    start: &[u64],
+    meter: &mut Meter,
+    mut expand: impl FnMut(&[u64], &mut Successors) -> Result<usize, E>,
+) -> Result<(Graph, Interner<StateId>), E> {
+    let mut graph = Graph::default();
+    let mut states = Interner::default();
+    states.intern(start);
+
+    let mut batch = Successors::default();
+    // For each state of the batch, where its successors end.
+    let mut ends = Vec::new();
+    let mut targets = Vec::new();
+    while graph.len() < states.len() {
+        for state in graph.len()..states.len().min(graph.len() + BATCH) {
+            let held = expand(&states.keys()[StateId::new(state)], &mut batch)?;
+            meter.check(states.len(), held + states.bytes() + graph.bytes())?;
+            ends.push(batch.classes.len());
+            if batch.classes.len() >= BATCH {
+                break;
+            }
+        }
+        if states.len() + batch.classes.len() >= StateId::NONE.index() {
+            return Err(meter.stopped(Limit::States(states.len())).into());
+        }
+
+        states.intern_all(&batch.keys, &mut targets);
+        let edge = |at: usize| Edge {
+            class: batch.classes[at],
+            target: targets[at].into(),
+        };
+        let mut start = 0;
+        for end in ends.drain(..) {
+            graph.push_list((start..end).map(edge));
+            start = end;
+        }
+        batch.keys.clear();
+        batch.classes.clear();
+    }
+    Ok((graph, states))
+}

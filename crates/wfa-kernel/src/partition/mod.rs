@@ -1,0 +1,164 @@
+//! Which states of a deterministic table have the same future.
+//!
+//! Without a cycle, one pass from the leaves up settles it (Revuz, 1992). Otherwise the futures are
+//! [hashed](fingerprints), which is fast and usually right. That guess is checked, and if it is too
+//! coarse, [Hopcroft's method](hopcroft) refines it.
+
+mod fingerprints;
+mod hopcroft;
+
+use crate::{ClassId, Code, Edge, Graph, Interner, Meter, NONE, StateId, Stopped, pack};
+
+/// The states of a deterministic table, in blocks of those that give every word the same output.
+///
+/// The [crate's example](crate) shows its use.
+#[derive(Clone, Debug)]
+pub struct Partition {
+    /// Each state's block, as a number below the number of states. Dead states have [`NONE`].
+    blocks: Vec<u32>,
+}
+
+impl Partition {
+    /// The partition of `graph`, whose states have these `outputs`, in `O(m log n)` time.
+    ///
+    /// Equal outputs must have equal codes. A missing edge leads to a dead state, from which every
+    /// output is zero. Each state's edges must have distinct classes, and all states must list
+    /// their classes in the same order.
+    ///
+    /// # Errors
+    ///
+    /// [`Stopped`] when time is up.
+    pub fn new(graph: &Graph, outputs: &[Code], meter: &mut Meter) -> Result<Self, Stopped> {
+        debug_assert_eq!(outputs.len(), graph.len(), "each state has an output");
+        if let Some(order) = graph.topological_order() {
+            let blocks = acyclic_blocks(graph, outputs, &order, meter)?;
+            return Ok(Self { blocks });
+        }
+        let mut blocks = fingerprints::guess_blocks(graph, outputs, meter)?;
+        if !fingerprints::is_stable(graph, outputs, &blocks) {
+            blocks = hopcroft::refine(graph, outputs, &blocks, meter)?;
+        }
+        Ok(Self { blocks })
+    }
+
+    /// The table of the blocks that state 0 reaches, numbered breadth first, and a member of each.
+    ///
+    /// Given a number of classes, the table is `complete` on them: missing edges lead to the dead
+    /// block, whose member is [`StateId::NONE`]. Otherwise the dead block is left out.
+    ///
+    /// # Errors
+    ///
+    /// [`Stopped`] at any limit.
+    pub fn quotient(
+        &self,
+        graph: &Graph,
+        complete: Option<usize>,
+        meter: &mut Meter,
+    ) -> Result<(Graph, Vec<StateId>), Stopped> {
+        let mut found = FoundBlocks::new(&self.blocks);
+        if complete.is_some() || !found.is_dead(StateId::START) {
+            found.number(StateId::START);
+        }
+        let mut table = Graph::default();
+        while let Some(&state) = found.members.get(table.len()) {
+            let edges = if state == StateId::NONE {
+                &[]
+            } else {
+                &graph[state]
+            };
+            if let Some(classes) = complete {
+                let mut edges = edges.iter().peekable();
+                for class in ClassId::up_to(classes) {
+                    let edge = edges.next_if(|edge| edge.class == class);
+                    let target = found.number(edge.map_or(StateId::NONE, |edge| edge.target));
+                    table.push(Edge { class, target });
+                }
+            } else {
+                for edge in edges {
+                    if !found.is_dead(edge.target) {
+                        table.push(Edge {
+                            target: found.number(edge.target),
+                            ..*edge
+                        });
+                    }
+                }
+            }
+            table.close();
+            meter.check(found.members.len(), table.bytes())?;
+        }
+        Ok((table, found.members))
+    }
+}
+
+/// Makes the blocks into states, in the order in which a search meets them.
+struct FoundBlocks<'a> {
+    blocks: &'a [u32],
+    /// The new state of each block, with the dead block last.
+    numbers: Vec<StateId>,
+    /// For each new state, the first old one that was met in its block.
+    members: Vec<StateId>,
+}
+
+impl<'a> FoundBlocks<'a> {
+    fn new(blocks: &'a [u32]) -> Self {
+        Self {
+            blocks,
+            numbers: vec![StateId::NONE; blocks.len() + 1],
+            members: Vec::new(),
+        }
+    }
+
+    /// The place of a state's block among `numbers`. A state that does not exist is dead.
+    #[inline]
+    fn place(&self, state: StateId) -> usize {
+        let block = self.blocks.get(state.index()).copied().unwrap_or(NONE);
+        self.blocks.len().min(block as usize)
+    }
+
+    #[inline]
+    fn is_dead(&self, state: StateId) -> bool {
+        self.place(state) == self.blocks.len()
+    }
+
+    /// The new state of the block of `state`.
+    #[inline]
+    fn number(&mut self, state: StateId) -> StateId {
+        let place = self.place(state);
+        if self.numbers[place] == StateId::NONE {
+            self.numbers[place] = StateId::new(self.members.len());
+            self.members.push(if self.is_dead(state) {
+                StateId::NONE
+            } else {
+                state
+            });
+        }
+        self.numbers[place]
+    }
+}
+
+/// From the leaves up, a state's block is settled by its output and its successors' blocks.
+fn acyclic_blocks(
+    graph: &Graph,
+    outputs: &[Code],
+    order: &[StateId],
+    meter: &mut Meter,
+) -> Result<Vec<u32>, Stopped> {
+    let mut blocks = vec![NONE; graph.len()];
+    let mut signatures = Interner::default();
+    let mut signature = Vec::new();
+    for &state in order.iter().rev() {
+        meter.tick()?;
+        signature.clear();
+        signature.push(outputs[state].index() as u64);
+        for edge in &graph[state] {
+            if blocks[edge.target] != NONE {
+                signature.push(pack(edge.class, blocks[edge.target]));
+            }
+        }
+        let is_dead = outputs[state] == Code::ZERO && signature.len() == 1;
+        if !is_dead {
+            blocks[state] = signatures.intern(&signature);
+        }
+    }
+    Ok(blocks)
+}

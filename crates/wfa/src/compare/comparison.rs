@@ -1,0 +1,104 @@
+//! What a comparison finds.
+
+use std::fmt;
+
+use semiring_core::Exact;
+use series::{ClassId, Error, Letter, Wfa};
+
+/// How the first of two series stands to the second, word by word, in the semiring's own order.
+///
+/// Among costs that order is the reverse of the order of numbers: the cheaper series is the
+/// greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Relation {
+    /// Every word has the same weight in both.
+    Equal,
+    /// The first is at most the second, and they differ.
+    Less,
+    /// The first is at least the second, and they differ.
+    Greater,
+    /// Neither is at most the other.
+    Incomparable,
+    /// They differ, and the semiring has no order.
+    Different,
+}
+
+impl fmt::Display for Relation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Equal => "equal",
+            Self::Less => "less",
+            Self::Greater => "greater",
+            Self::Incomparable => "incomparable",
+            Self::Different => "different",
+        })
+    }
+}
+
+/// A word on which two series differ, with both weights.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Witness<E> {
+    word: Vec<Letter>,
+    text: String,
+    left: E,
+    right: E,
+}
+
+impl<E> Witness<E> {
+    pub(super) fn new<S: Exact<Elem = E>>(
+        left: &Wfa<S>,
+        right: &Wfa<S>,
+        classes: &[ClassId],
+    ) -> Result<Self, Error> {
+        let word = left.classes().word(classes);
+        let text = left.alphabet().spell(&word);
+        Ok(Self {
+            left: left.weight(&word)?,
+            right: right.weight(&word)?,
+            word,
+            text,
+        })
+    }
+
+    /// The word, over the [union](series::Alphabet::union) of both alphabets.
+    pub fn word(&self) -> &[Letter] {
+        &self.word
+    }
+
+    /// The word, [spelled](series::Alphabet::spell).
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Its weight in the first series.
+    pub fn left(&self) -> &E {
+        &self.left
+    }
+
+    /// Its weight in the second series.
+    pub fn right(&self) -> &E {
+        &self.right
+    }
+}
+
+/// The result of [`compare`](super::compare).
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Comparison<E> {
+    pub(super) relation: Relation,
+    pub(super) witnesses: Vec<Witness<E>>,
+}
+
+impl<E> Comparison<E> {
+    /// How the first series stands to the second.
+    pub fn relation(&self) -> Relation {
+        self.relation
+    }
+
+    /// Shortest words that show the relation: none for equal series, and one for series that
+    /// differ. Incomparable series have two: a word whose first weight is not at most its second,
+    /// then the converse.
+    pub fn witnesses(&self) -> &[Witness<E>] {
+        &self.witnesses
+    }
+}
