@@ -1,8 +1,33 @@
 use semiring_core::Semiring;
-use series::{Alphabet, Letter, StateId, Wfa};
+use series::{Alphabet, Error, Letter, StateId, Wfa};
+
+/// A bound on the length of words: a number, or one that is [`Scaled`] to the alphabet.
+pub trait Length: Copy {
+    /// The bound for words over `alphabet`.
+    fn over(self, alphabet: &Alphabet) -> usize;
+}
+
+impl Length for usize {
+    fn over(self, _: &Alphabet) -> usize {
+        self
+    }
+}
+
+/// This length for up to two letters. For more, a shorter one that keeps the words few.
+#[derive(Clone, Copy, Debug)]
+pub struct Scaled(pub u32);
+
+impl Length for Scaled {
+    fn over(self, alphabet: &Alphabet) -> usize {
+        // The longest words may be four times as many as over two letters.
+        let most_words = 2_usize.pow(self.0 + 2);
+        let length = most_words.ilog(alphabet.len().max(2));
+        length.min(self.0) as usize
+    }
+}
 
 /// Every word of up to `longest` letters, shortest first and then in dictionary order.
-pub fn words(alphabet: &Alphabet, longest: usize) -> Vec<Vec<Letter>> {
+pub fn words(alphabet: &Alphabet, longest: impl Length) -> Vec<Vec<Letter>> {
     let longer = |level: &Vec<Vec<Letter>>| {
         Some(
             level
@@ -16,7 +41,7 @@ pub fn words(alphabet: &Alphabet, longest: usize) -> Vec<Vec<Letter>> {
         )
     };
     std::iter::successors(Some(vec![Vec::new()]), longer)
-        .take(longest + 1)
+        .take(longest.over(alphabet) + 1)
         .flatten()
         .collect()
 }
@@ -49,7 +74,7 @@ pub fn path_sum<S: Semiring>(automaton: &Wfa<S>, word: &[Letter]) -> S::Elem {
 #[track_caller]
 pub fn assert_weights<S: Semiring>(
     actual: &Wfa<S>,
-    longest: usize,
+    longest: impl Length,
     mut expected: impl FnMut(&[Letter]) -> S::Elem,
 ) {
     for word in words(actual.alphabet(), longest) {
@@ -64,10 +89,25 @@ pub fn assert_weights<S: Semiring>(
 
 /// Asserts that two automata agree on each word of up to `longest` letters of either alphabet.
 #[track_caller]
-pub fn assert_same_weights<S: Semiring>(actual: &Wfa<S>, expected: &Wfa<S>, longest: usize) {
-    let (actual, expected) = (
-        actual.widen(expected.alphabet()).unwrap(),
-        expected.widen(actual.alphabet()).unwrap(),
-    );
+pub fn assert_same_weights<S: Semiring>(actual: &Wfa<S>, expected: &Wfa<S>, longest: impl Length) {
+    let (actual, expected) = widened(actual, expected);
     assert_weights(&actual, longest, |word| expected.weight(word).unwrap());
+}
+
+/// Both automata over the letters of either, so that a word means the same to each.
+pub fn widened<S: Semiring>(left: &Wfa<S>, right: &Wfa<S>) -> (Wfa<S>, Wfa<S>) {
+    (
+        left.widen(right.alphabet()).unwrap(),
+        right.widen(left.alphabet()).unwrap(),
+    )
+}
+
+/// The result, unless it is infinite or too large. Any other error fails the test. Count the cases
+/// that are left.
+#[track_caller]
+pub fn if_finite_and_small<T>(result: Result<T, Error>) -> Option<T> {
+    match result {
+        Err(Error::Infinite { .. } | Error::Limit { .. }) => None,
+        result => Some(result.unwrap()),
+    }
 }

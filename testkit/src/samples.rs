@@ -7,6 +7,9 @@ pub struct Sample<S: Semiring> {
     pub semiring: S,
     /// The weights.
     pub weights: Vec<S::Elem>,
+    /// The name and the spelling of the weights, where the semiring is a named one.
+    name: Option<String>,
+    spellings: Vec<(S::Elem, String)>,
 }
 
 impl<S: Semiring> Sample<S> {
@@ -18,6 +21,8 @@ impl<S: Semiring> Sample<S> {
                 .chain(others)
                 .collect(),
             semiring,
+            name: None,
+            spellings: Vec::new(),
         }
     }
 
@@ -26,6 +31,23 @@ impl<S: Semiring> Sample<S> {
         Sample {
             semiring,
             weights: self.weights.clone(),
+            name: self.name.clone(),
+            spellings: self.spellings.clone(),
+        }
+    }
+
+    /// The semiring, for the message of a failure.
+    pub(crate) fn name(&self) -> String {
+        self.name
+            .clone()
+            .unwrap_or_else(|| format!("{:?}", self.semiring))
+    }
+
+    /// A weight, for the message of a failure.
+    pub(crate) fn spell(&self, weight: &S::Elem) -> String {
+        match self.spellings.iter().find(|entry| entry.0 == *weight) {
+            Some((_, text)) => text.clone(),
+            None => format!("{weight:?}"),
         }
     }
 }
@@ -72,12 +94,17 @@ pub fn named(name: &str) -> Sample<Dynamic> {
     } else {
         name.parse().unwrap()
     };
-    Sample::new(
-        semiring.clone(),
-        weights
-            .split_whitespace()
-            .map(|text| semiring.parse(text).unwrap()),
-    )
+    let others = weights
+        .split_whitespace()
+        .map(|text| semiring.parse(text).unwrap());
+    let mut sample = Sample::new(semiring.clone(), others);
+    sample.name = Some(name.to_owned());
+    for weight in &sample.weights {
+        sample
+            .spellings
+            .push((weight.clone(), semiring.format(weight)));
+    }
+    sample
 }
 
 /// A sample of each kind of named semiring.
@@ -93,10 +120,31 @@ pub fn residuated(name: &str) -> Sample<Dynamic<known::Residuated>> {
 
 /// A sample of each kind of named c-semiring.
 pub fn residuated_semirings() -> Vec<Sample<Dynamic<known::Residuated>>> {
-    named_semirings()
-        .iter()
-        .filter_map(|sample| Some(sample.viewed(sample.semiring.residuated().ok()?)))
+    all_but(&[
+        "min-plus",
+        "natural",
+        "natural-inf",
+        "integer",
+        "rational",
+        "complex",
+    ])
+    .map(residuated)
+    .collect()
+}
+
+/// A sample of each kind of named semiring that has no subtraction.
+pub fn ordered_semirings() -> Vec<Sample<Dynamic<known::Ordered>>> {
+    all_but(&["integer", "rational", "complex"])
+        .map(named)
+        .map(|sample| sample.viewed(sample.semiring.ordered().unwrap()))
         .collect()
+}
+
+/// The exceptions are listed, so that a semiring that loses an ability fails the tests that need
+/// it, and is not just left out of them.
+fn all_but(exceptions: &[&str]) -> impl Iterator<Item = &'static str> {
+    let names = WEIGHTS.iter().map(|entry| entry.0);
+    names.filter(|name| !exceptions.contains(name))
 }
 
 /// Super-operators on a qubit. No two of the weights beyond zero and one commute.

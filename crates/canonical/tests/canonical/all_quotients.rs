@@ -71,15 +71,9 @@ fn the_states_are_the_quotients_by_all_series() {
         )
         .unwrap(),
     );
-    check(8, |source| {
-        property(
-            &Sample {
-                semiring: Bottleneck,
-                weights: (0..4).map(Number::from).collect(),
-            },
-            source,
-        )
-    });
+    let mut levels = Sample::new(Bottleneck, []);
+    levels.weights = (0..4).map(Number::from).collect();
+    check(8, |source| property(&levels, source));
 }
 
 #[test]

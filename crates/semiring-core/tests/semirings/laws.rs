@@ -134,6 +134,7 @@ fn a_star_exists_just_where_the_powers_have_a_sum() {
     let Sample {
         semiring: s,
         weights,
+        ..
     } = qubit();
     let halving = s
         .from_kraus(

@@ -227,16 +227,9 @@ fn empty_transitions_are_summed_exactly() {
         kraus(["1/4", "1/4", "0", "1/4"]),
     ];
     testkit::check(30, |source| property(&contracting, source));
-    let small = Sample::new(Rational, ["1/5", "-1/7", "1/9"].map(|x| x.parse().unwrap()));
-    testkit::check(200, |source| {
-        property(
-            &Sample {
-                weights: [&small.weights[..1], &small.weights[2..]].concat(),
-                ..small.clone()
-            },
-            source,
-        )
-    });
+    let mut small = Sample::new(Rational, ["1/5", "-1/7", "1/9"].map(|x| x.parse().unwrap()));
+    small.weights.retain(|weight| !Rational.is_one(weight));
+    testkit::check(200, |source| property(&small, source));
 }
 
 #[test]

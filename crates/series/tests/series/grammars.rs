@@ -295,7 +295,9 @@ fn assert_no_useless_nonterminal<S: Semiring>(grammar: &Grammar<S>) {
 
 #[test]
 fn weights_that_do_not_commute_need_a_dwa_as_the_divisor() {
-    let testkit::Sample { semiring, weights } = testkit::qubit();
+    let testkit::Sample {
+        semiring, weights, ..
+    } = testkit::qubit();
     let grammar = Grammar::from_rules(semiring, [("S", "a", weights[2].clone())]).unwrap();
     let one = || weights[1].clone();
     let by = Wfa::from_transitions(

@@ -154,6 +154,7 @@ fn the_star_law_fails_without_commutativity() {
     let Sample {
         semiring: s,
         weights,
+        ..
     } = qubit();
     let x =
         Polynomial::from_words(s, [("a", weights[2].clone()), ("b", weights[3].clone())]).unwrap();
