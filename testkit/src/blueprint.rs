@@ -54,8 +54,7 @@ pub enum Shape {
 }
 
 impl Shape {
-    /// Every shape.
-    pub const ALL: [Self; 4] = [Self::General, Self::Acyclic, Self::Sequential, Self::Dwa];
+    const ALL: [Self; 4] = [Self::General, Self::Acyclic, Self::Sequential, Self::Dwa];
 
     fn is_deterministic(self) -> bool {
         matches!(self, Self::Sequential | Self::Dwa)

@@ -38,14 +38,15 @@ pub fn for_all(cases: u64, mut property: impl FnMut(&mut Source)) {
 #[track_caller]
 pub fn for_enough(cases: u64, mut property: impl FnMut(&mut Source) -> Option<()>) {
     let mut checked = 0;
-    let mut sizes = letters::SIZES.into_iter().cycle();
+
     let mut seed = 0;
     while checked < cases {
         assert!(
             seed < cases * MOST_TRIES_PER_CASE,
             "only {checked} of {seed} cases were checked, and {cases} are needed"
         );
-        let size = sizes.next().unwrap();
+        // A skipped case keeps its size, or else large alphabets would be the ones left out.
+        let size = letters::SIZES[checked as usize % letters::SIZES.len()];
         let outcome = run_case(seed, &mut |source| {
             source.draw_alphabet(size);
             property(source)
