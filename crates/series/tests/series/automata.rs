@@ -1,7 +1,10 @@
 use itertools::{Itertools, iproduct};
 use semiring_core::{Integer, MinPlus, Natural, Number, Rational, Semiring, Star, Tropical};
 use series::{Builder, Dwa, Error, StateId, Wfa};
-use testkit::{Sample, Source, assert_same_weights, assert_weights, path_sum};
+use testkit::{
+    Sample, Scaled, Source, assert_same_weights, assert_weights, check, for_all, named_semirings,
+    path_sum,
+};
 
 use crate::limits;
 
@@ -9,7 +12,7 @@ use crate::limits;
 fn a_word_weighs_the_sum_over_its_paths() {
     fn property<S: Semiring>(sample: &Sample<S>, source: &mut Source) {
         let a = source.wfa(sample, 4);
-        assert_weights(&a, 3, |word| path_sum(&a, word));
+        assert_weights(&a, Scaled(3), |word| path_sum(&a, word));
     }
     over_all_semirings!(12, property);
 }
@@ -19,17 +22,17 @@ fn a_dwa_gives_a_word_the_weight_of_its_state() {
     fn property<S: Semiring>(sample: &Sample<S>, source: &mut Source) {
         let dwa = source.dwa(sample, 4);
         let complete = dwa.complete();
-        assert_weights(&dwa, 3, |word| {
+        assert_weights(&dwa, Scaled(3), |word| {
             complete.final_weight(complete.run(word).unwrap()).clone()
         });
-        assert_weights(&dwa.trim(), 3, |word| {
+        assert_weights(&dwa.trim(), Scaled(3), |word| {
             dwa.run(word)
                 .map_or(sample.semiring.zero(), |q| dwa.final_weight(q).clone())
         });
         assert!(complete.is_complete() && dwa.is_deterministic());
         assert_eq!(
             complete.state_count() - dwa.state_count(),
-            usize::from(dwa.transition_count() < 2 * dwa.state_count() as u64)
+            usize::from(dwa.transition_count() < (dwa.alphabet().len() * dwa.state_count()) as u64)
         );
     }
     over_all_semirings!(12, property);
@@ -114,7 +117,7 @@ fn automata_are_equal_only_if_every_part_is() {
 
 #[test]
 fn trimming_keeps_the_series_and_just_the_useful_states() {
-    testkit::check(60, |source| {
+    for_all(60, |source| {
         let a = source.wfa(&testkit::named("natural"), 5);
         let n = a.state_count();
         let mut leads = vec![vec![false; n]; n];
@@ -130,7 +133,7 @@ fn trimming_keeps_the_series_and_just_the_useful_states() {
             (a.is_trim(), a.is_acyclic()),
             (a.states().all(|q| useful(&q)), (0..n).all(|q| !leads[q][q]))
         );
-        assert_same_weights(&a.trim(), &a, 4);
+        assert_same_weights(&a.trim(), &a, Scaled(4));
     });
 }
 
@@ -175,7 +178,8 @@ fn bad_weights_and_shapes_are_errors() {
 /// marked exit.
 #[test]
 fn empty_transitions_are_summed_exactly() {
-    fn property<S: Star>(sample: &Sample<S>, source: &mut Source) {
+    /// Returns whether a graph with a cycle was checked.
+    fn property<S: Star>(sample: &Sample<S>, source: &mut Source) -> bool {
         let (s, graph) = (
             &sample.semiring,
             if source.any() {
@@ -197,8 +201,9 @@ fn empty_transitions_are_summed_exactly() {
             states.map(|q| (q, s.one())),
         )
         .unwrap();
-        let Ok(closed) = marked.absorb_epsilons(epsilons.clone(), &limits()) else {
-            return assert!(!graph.is_acyclic());
+        let closed = match marked.absorb_epsilons(epsilons.clone(), &limits()) {
+            Err(Error::Diverges) if !graph.is_acyclic() => return false,
+            result => result.unwrap(),
         };
         let a = marked.alphabet().letter("a").unwrap();
         for (p, q) in iproduct!(graph.states(), graph.states()) {
@@ -212,8 +217,21 @@ fn empty_transitions_are_summed_exactly() {
                 "{s:?}"
             );
         }
+        !graph.is_acyclic()
     }
-    over_all_semirings!(24, property);
+    // The letters are thrown away, and with two of them many sums converge.
+    fn cyclic_cases<S: Star>(sample: &Sample<S>, cases: u64) -> usize {
+        let mut cyclic = 0;
+        check(cases, |source| {
+            cyclic += usize::from(property(sample, source))
+        });
+        cyclic
+    }
+    let named: usize = named_semirings()
+        .iter()
+        .map(|sample| cyclic_cases(sample, 24))
+        .sum();
+    assert!(named >= 80, "only {named} cases with a cycle");
     let mut contracting = testkit::qubit();
     let kraus = |entries: [&str; 4]| {
         contracting
@@ -226,10 +244,12 @@ fn empty_transitions_are_summed_exactly() {
         kraus(["0", "1/3", "1/3", "0"]),
         kraus(["1/4", "1/4", "0", "1/4"]),
     ];
-    testkit::check(30, |source| property(&contracting, source));
+    let operators = cyclic_cases(&contracting, 30);
+    assert!(operators >= 5, "only {operators} cases with a cycle");
     let mut small = Sample::new(Rational, ["1/5", "-1/7", "1/9"].map(|x| x.parse().unwrap()));
     small.weights.retain(|weight| !Rational.is_one(weight));
-    testkit::check(200, |source| property(&small, source));
+    let fractions = cyclic_cases(&small, 200);
+    assert!(fractions >= 40, "only {fractions} cases with a cycle");
 }
 
 #[test]

@@ -1,25 +1,50 @@
 use semiring_core::{Boolean, Exact, Family, Homomorphism, Integer, Rational, Tropical};
 use series::{Error, Limits, Wfa};
 use testkit::families::{example_two, letter_from_end};
-use testkit::{Sample, Source, assert_same_weights, assert_weights, check, named};
+use testkit::{
+    Sample, Scaled, assert_same_weights, assert_weights, check, for_all, if_finite_and_small,
+    named, named_semirings, qubit,
+};
 
 use crate::limits;
 
 #[test]
 fn determinization_keeps_the_series_and_ends_where_locally_finite() {
-    fn property<S: Exact>(sample: &Sample<S>, source: &mut Source) {
-        for a in [source.wfa(sample, 4), source.acyclic(sample, 4)] {
-            let must_end = a.is_acyclic() || sample.semiring.family() == Family::LocallyFinite;
-            match a.determinize(&Limits::default().with_states(if must_end { 9999 } else { 40 })) {
-                Ok(dwa) => {
-                    assert!(dwa.is_deterministic());
-                    assert_same_weights(&dwa, &a, 5);
-                }
-                Err(error) => assert!(!must_end, "{error}"),
-            }
-        }
+    const CASES: u64 = 24;
+    /// Returns whether the series has a small DWA.
+    fn property<S: Exact>(a: &Wfa<S>) -> bool {
+        let must_end = a.is_acyclic() || a.semiring().family() == Family::LocallyFinite;
+        let limits = Limits::default().with_states(if must_end { 9999 } else { 40 });
+        let Some(dwa) = if_finite_and_small(a.determinize(&limits)) else {
+            assert!(!must_end);
+            return false;
+        };
+        assert!(dwa.is_deterministic());
+        assert_same_weights(&dwa, a, Scaled(5));
+        true
     }
-    over_all_semirings!(24, property);
+    fn over<S: Exact>(sample: &Sample<S>, cases: u64) -> usize {
+        for_all(cases, |source| {
+            assert!(property(&source.acyclic(sample, 4)))
+        });
+        let mut cyclic = 0;
+        for_all(cases, |source| {
+            let a = source.wfa(sample, 4);
+            if property(&a) && !a.is_acyclic() {
+                cyclic += 1;
+            }
+        });
+        cyclic
+    }
+    for sample in named_semirings() {
+        let cyclic = over(&sample, CASES);
+        assert!(
+            cyclic >= 3,
+            "only {cyclic} cases with a cycle over {:?}",
+            sample.semiring
+        );
+    }
+    over(&qubit(), CASES / 4);
 }
 
 #[test]
@@ -53,7 +78,7 @@ fn sets_of_states_may_span_many_words() {
 fn costs_end_in_a_dwa_or_a_true_proof() {
     let (mut finite, mut infinite, mut undecided) = (0, 0, 0);
     for name in ["tropical", "min-sum", "viterbi"] {
-        check(80, |source| {
+        for_all(80, |source| {
             let a = source.wfa(&named(name), 3);
             match a.determinize(&Limits::default().with_states(2000)) {
                 Ok(dwa) => {
@@ -72,7 +97,8 @@ fn costs_end_in_a_dwa_or_a_true_proof() {
                         "{reason}"
                     );
                 }
-                Err(_) => undecided += 1,
+                Err(Error::Limit { .. }) => undecided += 1,
+                Err(error) => panic!("{error}"),
             }
         });
     }
@@ -102,7 +128,7 @@ fn growth_that_cancels_does_not_keep_the_search_going() {
     )
     .unwrap();
     assert_eq!(a.determinize(&limits()).unwrap().state_count(), 2);
-    check(30, |source| {
+    for_all(30, |source| {
         let sample = Sample::new(Rational, [2.into(), (-3).into()]);
         let (dwa, noise) = (source.dwa(&sample, 4), source.wfa(&sample, 3));
         let hidden = dwa
@@ -110,7 +136,7 @@ fn growth_that_cancels_does_not_keep_the_search_going() {
             .unwrap()
             .sum(&noise.scale_left(&(-1).into()).unwrap())
             .unwrap();
-        assert_same_weights(&hidden.determinize(&limits()).unwrap(), &dwa, 6);
+        assert_same_weights(&hidden.determinize(&limits()).unwrap(), &dwa, Scaled(6));
     });
 }
 

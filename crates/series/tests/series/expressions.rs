@@ -1,7 +1,10 @@
 use itertools::Itertools;
 use semiring_core::{Boolean, Natural, Semiring, Star};
 use series::{Alphabet, Error, Expression, Letter, Limits, Wfa};
-use testkit::{Sample, Source, assert_same_weights, assert_weights, check};
+use testkit::{
+    Sample, Scaled, Source, assert_same_weights, assert_weights, check, for_all, named_semirings,
+    qubit,
+};
 
 use crate::limits;
 
@@ -101,18 +104,29 @@ fn splits<S: Star>(
 
 #[test]
 fn an_expression_has_the_weights_of_its_definition() {
-    fn property<S: Star>(sample: &Sample<S>, source: &mut Source) {
-        let (s, tree) = (&sample.semiring, tree(sample, source, 3));
-        let automaton = build(&tree, &Expression::one(s.clone(), two_letters())).to_wfa(&limits());
-        match weigh(s, &tree, &[]) {
-            Some(_) => assert_weights(&automaton.unwrap(), 3, |word| {
-                weigh(s, &tree, word).unwrap()
-            }),
-            // A factor zero may have removed the star that diverges.
-            None => assert!(matches!(automaton, Ok(_) | Err(Error::Diverges))),
-        }
+    fn over<S: Star>(sample: &Sample<S>, cases: u64) {
+        let s = &sample.semiring;
+        let mut checked = 0;
+        check(cases, |source| {
+            let tree = tree(sample, source, 3);
+            let automaton =
+                build(&tree, &Expression::one(s.clone(), two_letters())).to_wfa(&limits());
+            if weigh(s, &tree, &[]).is_some() {
+                assert_weights(&automaton.unwrap(), 3, |word| {
+                    weigh(s, &tree, word).unwrap()
+                });
+                checked += 1;
+            } else {
+                // A factor zero may have removed the star that diverges.
+                assert!(matches!(automaton, Ok(_) | Err(Error::Diverges)));
+            }
+        });
+        assert!(checked >= cases / 2, "only {checked} cases over {s:?}");
     }
-    over_all_semirings!(40, property);
+    for sample in named_semirings() {
+        over(&sample, 40);
+    }
+    over(&qubit(), 10);
 }
 
 #[test]
@@ -120,16 +134,20 @@ fn an_automaton_comes_back_from_its_expression() {
     fn property<S: Star>(sample: &Sample<S>, source: &mut Source) {
         let automaton = source.wfa(sample, 4);
         let expression = automaton.to_expression(&limits()).unwrap();
-        assert_same_weights(&expression.to_wfa(&limits()).unwrap(), &automaton, 4);
+        assert_same_weights(
+            &expression.to_wfa(&limits()).unwrap(),
+            &automaton,
+            Scaled(4),
+        );
     }
     over_all_semirings!(24, property);
 }
 
 #[test]
 fn shuffle_and_infiltration_sum_over_interleavings() {
-    for sample in testkit::named_semirings() {
+    for sample in named_semirings() {
         let sample = sample.viewed(sample.semiring.commutative().unwrap());
-        check(6, |source| {
+        for_all(6, |source| {
             let (s, a, b) = (
                 &sample.semiring,
                 source.wfa(&sample, 3),
@@ -140,7 +158,7 @@ fn shuffle_and_infiltration_sum_over_interleavings() {
                 (2, a.shuffle(&b, &limits())),
                 (3, a.infiltration(&b, &limits())),
             ] {
-                assert_weights(&product.unwrap(), 3, |word| {
+                assert_weights(&product.unwrap(), Scaled(3), |word| {
                     s.sum(
                         word.iter()
                             .map(|_| 1..=last)

@@ -99,7 +99,7 @@ fn the_weight_of_a_word_is_the_sum_over_its_derivations() {
         let grammar = grammar(sample, source, false);
         assert_weights(&grammar, 3, by_derivations(&grammar, 3));
     }
-    over_all_semirings!(8, property);
+    over_all_semirings!(check, 8, property);
 }
 
 #[test]
@@ -181,7 +181,7 @@ fn unit_rules_act_as_empty_transitions() {
             }
         }
     }
-    over_all_semirings!(16, property);
+    over_all_semirings!(check, 16, property);
     assert!(
         CHECKED.load(Ordering::Relaxed) >= 128,
         "fewer than half of the cases converge"
@@ -240,7 +240,7 @@ fn quotients_of_a_grammar_by_a_dwa_match_their_definition() {
             s.sum(by.terms().map(|(v, y)| s.mul(&whole(&[u, v].concat()), y)))
         });
     }
-    over_all_semirings!(8, property);
+    over_all_semirings!(check, 8, property);
 }
 
 #[test]

@@ -1,13 +1,17 @@
 //! Each construction against its definition on short words, and the laws of quotients and
 //! residuals.
 
-/// Runs a generic property on seeded cases over every named semiring and over super-operators.
+/// Runs a generic property on seeded cases over every named semiring and over super-operators. The
+/// runner is `for_all` unless one is named.
 macro_rules! over_all_semirings {
     ($cases:expr, $property:ident) => {
+        over_all_semirings!(for_all, $cases, $property)
+    };
+    ($runner:ident, $cases:expr, $property:ident) => {
         for sample in testkit::named_semirings() {
-            testkit::check($cases, |source| $property(&sample, source));
+            testkit::$runner($cases, |source| $property(&sample, source));
         }
-        testkit::check($cases / 4, |source| $property(&testkit::qubit(), source));
+        testkit::$runner($cases / 4, |source| $property(&testkit::qubit(), source));
     };
 }
 
@@ -19,6 +23,7 @@ mod grammars;
 mod limits;
 mod linear;
 mod operations;
+mod oracle;
 mod polynomials;
 mod quotient_laws;
 mod quotients;

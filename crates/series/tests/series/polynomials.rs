@@ -1,13 +1,13 @@
 use itertools::Itertools;
 use semiring_core::{Natural, Semiring, Tropical};
 use series::{Alphabet, Error, Letter, Limits, Polynomial, Wfa};
-use testkit::{Sample, Source, check, path_sum, residuated_semirings, words};
+use testkit::{Sample, Scaled, Source, for_all, path_sum, residuated_semirings, words};
 
 use crate::limits;
 
 #[track_caller]
 fn assert_terms<S: Semiring>(actual: &Polynomial<S>, expected: impl Fn(&[Letter]) -> S::Elem) {
-    for word in words(actual.alphabet(), 4) {
+    for word in words(actual.alphabet(), Scaled(4)) {
         assert_eq!(actual.weight(&word), expected(&word), "on {word:?}");
     }
 }
@@ -47,12 +47,12 @@ fn residuals_are_meets_over_the_terms() {
     use semiring_core::Residuated;
     for sample in residuated_semirings() {
         let s = &sample.semiring;
-        check(12, |source| {
+        for_all(12, |source| {
             let a = source.polynomial(&sample, 3);
             let x = source.polynomial(&sample, 1);
             let left = a.left_residual(&x, &limits()).unwrap();
             let right = a.right_residual(&x, &limits()).unwrap();
-            for word in words(a.alphabet(), 3) {
+            for word in words(a.alphabet(), Scaled(3)) {
                 let meet = |join: &dyn Fn(&[Letter]) -> Vec<Letter>| {
                     x.terms().fold(s.one(), |meet, (term, c)| {
                         s.meet(&meet, &s.implies(c, &a.weight(&join(term))))

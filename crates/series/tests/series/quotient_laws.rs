@@ -1,12 +1,14 @@
-use semiring_core::{Commutative, Dynamic, Natural, Semiring, Star, known};
+use semiring_core::{Commutative, Dynamic, Homomorphism, Natural, Semiring, Star, known};
 use series::{Dwa, Polynomial, Wfa};
-use testkit::{Sample, Source, assert_same_weights, check, named, named_semirings, qubit, words};
+use testkit::{
+    Sample, Scaled, Source, assert_same_weights, for_all, named, named_semirings, qubit,
+};
 
 use crate::limits;
 
 #[track_caller]
 fn same<S: Semiring>(a: Wfa<S>, b: Wfa<S>) {
-    assert_same_weights(&a, &b, 3);
+    assert_same_weights(&a, &b, Scaled(3));
 }
 
 fn left<S: Star + Commutative>(x: &Wfa<S>, a: &Wfa<S>) -> Wfa<S> {
@@ -27,8 +29,8 @@ fn times<S: Semiring>(a: &Wfa<S>, b: &Wfa<S>) -> Wfa<S> {
 
 type Series = Wfa<Dynamic<known::Commutative>>;
 
-/// Runs `law` on three series over each commutative semiring. They have cycles where every sum
-/// exists.
+/// Runs `law` on three series over each commutative semiring. Their alphabets may differ, and
+/// they have cycles where every sum exists.
 fn over_commutative(law: impl Fn([Series; 3], bool)) {
     for sample in named_semirings() {
         let sample = sample.viewed(sample.semiring.commutative().unwrap());
@@ -36,9 +38,10 @@ fn over_commutative(law: impl Fn([Series; 3], bool)) {
             .weights
             .iter()
             .all(|weight| sample.semiring.star(weight).is_some());
-        check(10, |source| {
+        for_all(10, |source| {
             law(
                 [(); 3].map(|()| {
+                    source.change_alphabet();
                     if complete {
                         source.wfa(&sample, 3)
                     } else {
@@ -57,9 +60,9 @@ fn words_act_on_series() {
         let (a, b, k) = (
             source.wfa(sample, 3),
             source.wfa(sample, 3),
-            source.weight(sample),
+            source.scalar(sample),
         );
-        let [u, v] = [(); 2].map(|()| a.alphabet().spell(&source.pick(&words(a.alphabet(), 2))));
+        let [u, v] = [(); 2].map(|()| a.alphabet().spell(&source.word(2)));
         let before = |u: &str, a: &Wfa<S>| a.left_quotient(u, &limits()).unwrap();
         let after = |u: &str, a: &Wfa<S>| a.right_quotient(u, &limits()).unwrap();
         same(before(&(u.clone() + &v), &a), before(&v, &before(&u, &a)));
@@ -87,7 +90,7 @@ fn quotients_are_linear_in_both_operands() {
             &sample.semiring,
             source.wfa(sample, 3),
             source.wfa(sample, 3),
-            source.weight(sample),
+            source.scalar(sample),
         );
         let (x, y) = (source.polynomial(sample, 2), source.polynomial(sample, 2));
         let terms = |x: &Polynomial<S>, map: &dyn Fn(&S::Elem) -> S::Elem| {
@@ -214,27 +217,11 @@ fn reversal_exchanges_the_quotients() {
         same(right(&a, &x), left(&x.reverse(), &a.reverse()).reverse())
     });
     // The weights of a language commute with all others.
-    check(4, |source| {
+    for_all(4, |source| {
         let (sample, language) = (qubit(), source.dwa(&named("boolean"), 3));
         let (s, x) = (sample.semiring, source.polynomial(&sample, 2));
-        let arcs: Vec<_> = language
-            .transitions()
-            .map(|t| {
-                (
-                    t.source.into(),
-                    ["a", "b"][t.letter.index()],
-                    t.target.into(),
-                    s.one(),
-                )
-            })
-            .collect();
-        let a = Wfa::from_transitions(
-            s,
-            [(0, s.one())],
-            arcs,
-            language.final_states().map(|end| (end.0.into(), s.one())),
-        )
-        .unwrap();
+        let lift = Homomorphism::new(language.semiring().clone(), s, move |_| s.one());
+        let a = language.map(&lift).unwrap();
         let mirrored = x
             .terms()
             .map(|(u, weight)| (u.iter().rev().copied().collect(), weight.clone()));

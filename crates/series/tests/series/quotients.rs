@@ -1,19 +1,20 @@
 use semiring_core::{Exact, FloatReal, Natural, NaturalInf, Number, Rational, Semiring, Star};
 use series::{Error, Letter, Wfa};
 use testkit::{
-    Sample, Source, assert_weights, check, named_semirings, residuated_semirings, words,
+    Sample, Source, assert_weights, for_all, named_semirings, residuated_semirings, widened, words,
 };
 
 use crate::limits;
+use crate::oracle::dominant_words;
 
-/// `X⁻¹A(v)` and `AX⁻¹(v)` by their definitions, with the words of `X` cut at `longest`.
+/// `X⁻¹A(v)` and `AX⁻¹(v)` by their definitions, with the sums taken over the words `among`.
 fn sides<'a, S: Semiring>(
     a: &'a Wfa<S>,
     x: &Wfa<S>,
-    longest: usize,
+    among: Vec<Vec<Letter>>,
 ) -> impl Fn(&[Letter]) -> [S::Elem; 2] + use<'a, S> {
     let s = a.semiring();
-    let terms: Vec<_> = words(a.alphabet(), longest)
+    let terms: Vec<_> = among
         .into_iter()
         .map(|u| (x.weight(&u).unwrap(), u))
         .filter(|t| !s.is_zero(&t.0))
@@ -59,9 +60,9 @@ fn a_quotient_by_a_word_or_a_polynomial_needs_nothing_of_the_semiring() {
                 &a.left_quotient(&x, limits).unwrap(),
                 &a.right_quotient(&x, limits).unwrap(),
             ],
-            sides(&a, &x.to_dwa(), 2),
+            sides(&a, &x.to_dwa(), words(a.alphabet(), 2)),
         );
-        let u = source.pick(&words(a.alphabet(), 2));
+        let u = source.word(2);
         let found = [
             &a.left_quotient(&u[..], limits).unwrap(),
             &a.right_quotient(&*a.alphabet().spell(&u), limits).unwrap(),
@@ -81,14 +82,17 @@ fn where_one_side_is_a_dwa_the_semiring_need_not_commute() {
             dwa.left_quotient(&finite, limits).unwrap(),
             dwa.right_quotient(&finite, limits).unwrap(),
         ];
-        assert_sides([&found[0], &found[1]], sides(&dwa, &finite, 2));
+        assert_sides(
+            [&found[0], &found[1]],
+            sides(&dwa, &finite, words(dwa.alphabet(), 2)),
+        );
         assert!(found.iter().all(|quotient| quotient.is_deterministic()));
         assert_sides(
             [
                 &finite.left_quotient(&dwa, limits).unwrap(),
                 &finite.right_quotient(&dwa, limits).unwrap(),
             ],
-            sides(&finite, &dwa, 2),
+            sides(&finite, &dwa, words(finite.alphabet(), 2)),
         );
     }
     over_all_semirings!(32, property);
@@ -97,28 +101,33 @@ fn where_one_side_is_a_dwa_the_semiring_need_not_commute() {
 #[test]
 fn a_quotient_by_a_regular_series_sums_over_all_its_words() {
     for sample in residuated_semirings() {
-        check(16, |source| {
-            // In a c-semiring a cycle adds nothing, and the product has at most six states.
-            let (a, x) = (source.wfa(&sample, 3), source.wfa(&sample, 2));
+        for_all(16, |source| {
+            let a = source.wfa(&sample, 3);
+            source.change_alphabet();
+            let x = source.wfa(&sample, 2);
+            let (wide_a, wide_x) = widened(&a, &x);
             assert_sides(
                 [
                     &a.left_quotient(&x, &limits()).unwrap(),
                     &a.right_quotient(&x, &limits()).unwrap(),
                 ],
-                sides(&a, &x, 5),
+                sides(&wide_a, &wide_x, dominant_words(&wide_x, &wide_a)),
             );
         });
     }
     for sample in named_semirings() {
         let sample = sample.viewed(sample.semiring.commutative().unwrap());
-        check(12, |source| {
-            let (a, x) = (source.wfa(&sample, 3), source.acyclic(&sample, 3));
+        for_all(12, |source| {
+            let a = source.wfa(&sample, 3);
+            source.change_alphabet();
+            let x = source.acyclic(&sample, 3);
+            let (wide_a, wide_x) = widened(&a, &x);
             assert_sides(
                 [
                     &a.left_quotient(&x, &limits()).unwrap(),
                     &a.right_quotient(&x, &limits()).unwrap(),
                 ],
-                sides(&a, &x, 2),
+                sides(&wide_a, &wide_x, words(wide_a.alphabet(), 2)),
             );
         });
     }

@@ -3,17 +3,19 @@ use semiring_core::{Boolean, Dynamic, Number, Ordered, Residuated, Semiring, Tro
 use series::{Dwa, Error, Polynomial, Wfa};
 use testkit::families::example_two;
 use testkit::{
-    Sample, Source, assert_same_weights, assert_weights, check, residuated_semirings, words,
+    Sample, Scaled, Source, assert_same_weights, assert_weights, for_all, residuated_semirings,
+    widened, words,
 };
 
 use crate::limits;
+use crate::oracle::dominant_words;
 
 type C = Dynamic<known::Residuated>;
 
-fn over_c_semirings(cases: u64, property: impl Fn(&Sample<C>, &mut Source)) {
-    residuated_semirings()
-        .iter()
-        .for_each(|sample| check(cases, |source| property(sample, source)));
+fn over_c_semirings(cases: u64, mut property: impl FnMut(&Sample<C>, &mut Source)) {
+    for sample in residuated_semirings() {
+        for_all(cases, |source| property(&sample, source));
+    }
 }
 
 fn under(x: &Wfa<C>, a: &Wfa<C>) -> Dwa<C> {
@@ -31,44 +33,39 @@ fn at_most(a: &Wfa<C>, b: &Wfa<C>) -> bool {
 
 #[track_caller]
 fn same(a: &Wfa<C>, b: &Wfa<C>) {
-    assert_same_weights(a, b, 4);
+    assert_same_weights(a, b, Scaled(4));
 }
 
 #[test]
 fn a_residual_is_the_meet_of_shifted_quotients() {
     over_c_semirings(20, |sample, source| {
-        // A cycle adds nothing, and the product has at most eight states.
-        let (s, a, x) = (
-            &sample.semiring,
-            source.dwa(sample, 3),
-            source.wfa(sample, 2),
-        );
-        let terms = words(a.alphabet(), 7)
+        let s = &sample.semiring;
+        let a = source.dwa(sample, 3);
+        source.change_alphabet();
+        let x = source.wfa(sample, 2);
+        let (wide_a, wide_x) = widened(&a, &x);
+        let wide_a = Dwa::try_from(wide_a).unwrap().complete();
+        let terms = dominant_words(&wide_x, &wide_a)
             .into_iter()
-            .map(|u| (x.weight(&u).unwrap(), u))
+            .map(|u| (wide_x.weight(&u).unwrap(), u))
             .collect_vec();
         let meet = |join: &dyn Fn(&[_]) -> Vec<_>| {
-            let bound = |u: &[_]| {
-                a.run(&join(u))
-                    .map_or(s.zero(), |q| a.final_weight(q).clone())
-            };
+            let bound = |u: &[_]| wide_a.weight(&join(u)).unwrap();
             terms.iter().fold(s.one(), |meet, (weight, u)| {
                 s.meet(&meet, &s.implies(weight, &bound(u)))
             })
         };
-        assert_weights(&under(&x, &a), 3, |v| meet(&|u| [u, v].concat()));
-        assert_weights(&over(&a, &x), 3, |v| meet(&|u| [v, u].concat()));
+        assert_weights(&under(&x, &a), Scaled(3), |v| meet(&|u| [u, v].concat()));
+        assert_weights(&over(&a, &x), Scaled(3), |v| meet(&|u| [v, u].concat()));
     });
 }
 
 #[test]
 fn a_residual_is_the_greatest_solution() {
     over_c_semirings(20, |sample, source| {
-        let (a, x, y) = (
-            source.dwa(sample, 3),
-            source.wfa(sample, 2),
-            source.polynomial(sample, 1).to_dwa(),
-        );
+        let a = source.dwa(sample, 3);
+        let x = source.wfa(sample, 2);
+        let y = source.polynomial(sample, 1).to_dwa();
         let fits = at_most(&x.product(&y).unwrap(), &a);
         assert_eq!(
             (at_most(&y, &under(&x, &a)), at_most(&x, &over(&a, &y))),
@@ -85,7 +82,7 @@ fn a_residual_is_the_greatest_solution() {
 fn by_a_word_the_residual_is_the_quotient() {
     over_c_semirings(6, |sample, source| {
         let a = source.dwa(sample, 4);
-        let u = &source.pick(&words(a.alphabet(), 2))[..];
+        let u = &source.word(2)[..];
         same(
             &a.left_residual(u, &limits()).unwrap(),
             &a.left_quotient(u, &limits()).unwrap(),
@@ -101,10 +98,10 @@ fn by_a_word_the_residual_is_the_quotient() {
 fn by_a_polynomial_the_residual_can_be_evaluated_without_a_dwa() {
     over_c_semirings(10, |sample, source| {
         let (a, x) = (source.dwa(sample, 3), source.polynomial(sample, 2));
-        assert_weights(&a.left_residual(&x, &limits()).unwrap(), 3, |v| {
+        assert_weights(&a.left_residual(&x, &limits()).unwrap(), Scaled(3), |v| {
             a.left_residual_weight(&x, v).unwrap()
         });
-        assert_weights(&a.right_residual(&x, &limits()).unwrap(), 3, |v| {
+        assert_weights(&a.right_residual(&x, &limits()).unwrap(), Scaled(3), |v| {
             a.right_residual_weight(&x, v).unwrap()
         });
     });
@@ -205,6 +202,7 @@ fn the_closures_do_not_preserve_joins() {
 
 #[test]
 fn every_subfactorization_extends_to_a_factorization() {
+    let mut extensions = 0;
     over_c_semirings(16, |sample, source| {
         let (s, a, limits) = (&sample.semiring, source.dwa(sample, 3), &limits());
         let (w, z) = (
@@ -224,14 +222,17 @@ fn every_subfactorization_extends_to_a_factorization() {
             (fits, fits)
         );
         let Some((x, y)) = extended else {
-            return assert!(!a.is_factorization(&w, &z, limits).unwrap());
+            assert!(!a.is_factorization(&w, &z, limits).unwrap());
+            return;
         };
+        extensions += 1;
         assert!(at_most(&w, &x) && at_most(&z, &y) && a.is_factorization(&x, &y, limits).unwrap());
         same(&x, &over(&a, &y));
         same(&y, &under(&x, &a));
         assert_eq!(a.is_factorization(&w, &y, limits).unwrap(), at_most(&x, &w));
         assert_eq!(a.is_factorization(&x, &z, limits).unwrap(), at_most(&y, &z));
     });
+    assert!(extensions >= 40, "only {extensions} subfactorizations");
 }
 
 #[test]
@@ -255,11 +256,11 @@ fn the_inclusion_degree_is_the_greatest_scalar_that_fits() {
             &sample.semiring,
             source.wfa(sample, 2),
             source.dwa(sample, 3),
-            source.weight(sample),
+            source.scalar(sample),
         );
         let degree = |x: &Wfa<C>, upper: &Wfa<C>| x.inclusion_degree(upper, &limits()).unwrap();
         let scaled = x.scale_left(&c).unwrap();
-        let fits = words(x.alphabet(), 7)
+        let fits = dominant_words(&x, &upper.complete())
             .iter()
             .all(|u| s.le(&scaled.weight(u).unwrap(), &upper.weight(u).unwrap()));
         assert_eq!(s.le(&c, &degree(&x, &upper)), fits);
