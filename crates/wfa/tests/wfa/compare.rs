@@ -1,12 +1,15 @@
 use std::collections::BTreeMap;
 
 use semiring_core::{Boolean, Dynamic, Notation, Number, Ordered, Semiring, Tropical, Value};
-use testkit::{Sample, Source, check, named, named_semirings, path_sum, words};
+use testkit::{
+    Length, Sample, Scaled, Source, check, for_all, if_finite_and_small, named, named_semirings,
+    path_sum, widened, words,
+};
 use wfa::{
     Builder, Comparison, Error, Limits, Relation, Wfa, compare, compare_dynamic, distinguish,
 };
 
-const LONGEST: usize = 4;
+const LONGEST: Scaled = Scaled(4);
 
 fn small() -> Limits {
     Limits::default().with_states(300)
@@ -33,6 +36,7 @@ fn assert_agrees_with_brute_force(
     right: &Wfa<Dynamic>,
     found: &Comparison<Value>,
 ) {
+    let (left, right) = &widened(left, right);
     let order = left.semiring().ordered().ok();
     let le = |a: &Value, b: &Value| order.as_ref().map_or(a == b, |order| order.le(a, b));
     let witnesses = found.witnesses();
@@ -50,7 +54,7 @@ fn assert_agrees_with_brute_force(
             .find(|word| exceeds(word));
         let claimed = claim
             .map(|witness| witness.word().len())
-            .filter(|&length| length <= LONGEST);
+            .filter(|&length| length <= LONGEST.over(left.alphabet()));
         assert_eq!(
             claimed,
             shortest.map(|word| word.len()),
@@ -82,8 +86,9 @@ fn disturbed(original: &Wfa<Dynamic>, weight: Value, source: &mut Source) -> Wfa
             .unwrap();
     }
     let [from, to] = [(); 2].map(|()| source.below(original.state_count()) as u32);
+    let letters: Vec<_> = original.alphabet().letters().collect();
     builder
-        .add_transition(from, original.alphabet().letter("a").unwrap(), to, weight)
+        .add_transition(from, source.pick(&letters), to, weight)
         .unwrap();
     builder.build()
 }
@@ -100,16 +105,17 @@ fn verdicts_and_shortest_witnesses_agree_with_brute_force() {
             "natural-inf",
         ];
         let mut decided = 0;
-        check(45, |source| {
+        for_all(45, |source| {
             let left = if source.chance(30) {
                 source.dwa(&sample, 4).into()
             } else {
                 source.wfa(&sample, 4)
             };
+            source.change_alphabet();
             let right = match source.below(4) {
                 0 => source.dwa(&sample, 4).into(),
                 1 => source.wfa(&sample, 4),
-                _ => disturbed(&left, source.weight(&sample), source),
+                _ => disturbed(&left, source.scalar(&sample), source),
             };
             match compare_dynamic(&left, &right, &small()) {
                 Ok(found) => {
@@ -124,7 +130,8 @@ fn verdicts_and_shortest_witnesses_agree_with_brute_force() {
                     decided += 1;
                 }
                 Err(error) => assert!(
-                    may_be_unknown.contains(&&*sample.semiring.name()),
+                    matches!(error, Error::Limit { .. })
+                        && may_be_unknown.contains(&&*sample.semiring.name()),
                     "{error}"
                 ),
             }
@@ -140,22 +147,35 @@ fn verdicts_and_shortest_witnesses_agree_with_brute_force() {
 #[test]
 fn an_automaton_equals_itself_and_its_dwa() {
     for sample in named_semirings() {
-        check(20, |source| {
+        let mut determinized = 0;
+        for_all(20, |source| {
             let original = source.wfa(&sample, 4);
-            let dwa = original.determinize(&small()).map(Wfa::from);
-            for other in [original.clone()].into_iter().chain(dwa) {
-                let found = compare_dynamic(&original, &other, &Limits::default()).unwrap();
-                assert_eq!(found.relation(), Relation::Equal);
+            let relation = |other: &Wfa<Dynamic>| {
+                compare_dynamic(&original, other, &Limits::default())
+                    .unwrap()
+                    .relation()
+            };
+            assert_eq!(relation(&original), Relation::Equal);
+            if let Some(dwa) = if_finite_and_small(original.determinize(&small())) {
+                assert_eq!(relation(&dwa), Relation::Equal);
+                determinized += 1;
             }
         });
+        assert!(
+            determinized >= 3,
+            "only {determinized} DWAs over {}",
+            sample.semiring.name()
+        );
     }
 }
 
 #[test]
 fn one_dwa_makes_the_order_decidable() {
     for sample in ["tropical", "min-sum", "viterbi", "natural", "natural-inf"].map(named) {
-        check(60, |source| {
-            let (left, right) = (source.wfa(&sample, 4), source.dwa(&sample, 3).into());
+        for_all(60, |source| {
+            let left = source.wfa(&sample, 4);
+            source.change_alphabet();
+            let right = source.dwa(&sample, 3).into();
             let found =
                 compare_dynamic(&left, &right, &Limits::default().with_states(50_000)).unwrap();
             assert_agrees_with_brute_force(&left, &right, &found);

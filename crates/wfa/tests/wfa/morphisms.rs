@@ -1,8 +1,8 @@
 use itertools::{Itertools, iproduct};
 use semiring_core::{Boolean, Exact, Natural, Ordered, Semiring};
 use testkit::{
-    Sample, Source, assert_same_weights, check, named, named_semirings, qubit, residuated,
-    residuated_semirings, words,
+    Sample, Scaled, Source, assert_same_weights, for_all, named, named_semirings,
+    ordered_semirings, qubit, residuated, residuated_semirings, words,
 };
 use wfa::*;
 
@@ -14,6 +14,14 @@ fn maps(from: usize, to: usize) -> impl Iterator<Item = Vec<StateId>> {
 
 fn is_onto(map: &[StateId], states: usize) -> bool {
     map.iter().unique().count() == states
+}
+
+/// The maps whose images are the numbers from 0 to some last one below `most`.
+fn merges(from: usize, most: usize) -> impl Iterator<Item = Vec<StateId>> {
+    maps(from, most).filter(|map| {
+        let images = map.iter().unique().count();
+        map.iter().all(|state| state.index() < images)
+    })
 }
 
 /// The sums over preimages that the definitions speak of. `None` stands for the outside, so that
@@ -63,8 +71,8 @@ fn the_checks_follow_the_definitions() {
         } else {
             source.wfa(sample, 2).sum(&a.trim()).unwrap().trim()
         };
-        let images = maps(a.state_count(), 2)
-            .filter_map(|map| morphic_image(&a, &map).ok())
+        let images = merges(a.state_count(), 2)
+            .map(|map| morphic_image(&a, &map).unwrap())
             .take(3);
         for b in images
             .chain([a.clone(), source.wfa(sample, 2)])
@@ -83,25 +91,22 @@ fn the_checks_follow_the_definitions() {
     }
     named_semirings()
         .iter()
-        .for_each(|sample| check(6, |source| property(sample, source)));
-    check(1, |source| property(&qubit(), source));
+        .for_each(|sample| for_all(6, |source| property(sample, source)));
+    for_all(1, |source| property(&qubit(), source));
 }
 
 #[test]
 fn a_morphism_raises_pasts_and_futures() {
-    for sample in named_semirings() {
-        let Ok(s) = sample.semiring.ordered() else {
-            continue;
-        };
-        let sample = sample.viewed(s.clone());
-        check(6, |source| {
+    for sample in ordered_semirings() {
+        let s = &sample.semiring;
+        for_all(6, |source| {
             let a = source.wfa(&sample, 3);
-            let b = maps(a.state_count(), 2)
-                .filter_map(|map| morphic_image(&a, &map).ok())
+            let b = merges(a.state_count(), 2)
+                .map(|map| morphic_image(&a, &map).unwrap())
                 .last()
                 .unwrap();
             let at_most = |x: Wfa<_>, y: Wfa<_>| {
-                words(a.alphabet(), 3)
+                words(a.alphabet(), Scaled(3))
                     .iter()
                     .all(|w| s.le(&x.weight(w).unwrap(), &y.weight(w).unwrap()))
             };
@@ -133,6 +138,28 @@ fn a_morphism_raises_pasts_and_futures() {
     }
 }
 
+/// Whether states with one image have the same final weight, and the same weight into each block.
+fn is_congruence<S: Semiring>(a: &Wfa<S>, map: &[StateId]) -> bool {
+    let image = |state: StateId| map[state.index()];
+    let into = |p, letter, block| {
+        let members = a
+            .states()
+            .filter(|&q| image(q) == block)
+            .map(Some)
+            .collect_vec();
+        flow(a, &[Some(p)], letter, &members)
+    };
+    let mut merged = a
+        .states()
+        .tuple_combinations()
+        .filter(|&(p, q)| image(p) == image(q));
+    merged.all(|(p, q)| {
+        a.final_weight(p) == a.final_weight(q)
+            && iproduct!(a.alphabet().letters(), map)
+                .all(|(x, &block)| into(p, x, block) == into(q, x, block))
+    })
+}
+
 #[test]
 fn a_quotient_keeps_the_series() {
     fn property<S: Semiring>(sample: &Sample<S>, source: &mut Source) {
@@ -143,17 +170,19 @@ fn a_quotient_keeps_the_series() {
         );
         let quotient = quotient_automaton(&twice, &map).unwrap();
         assert!(kinds(&twice, &quotient, &map).1);
-        assert_same_weights(&quotient, &twice, 3);
-        for quotient in maps(a.state_count(), 2).filter_map(|map| quotient_automaton(&a, &map).ok())
-        {
-            assert_same_weights(&quotient, &a, 3);
+        assert_same_weights(&quotient, &twice, Scaled(3));
+        for map in merges(a.state_count(), 2) {
+            match quotient_automaton(&a, &map) {
+                Ok(quotient) => assert_same_weights(&quotient, &a, Scaled(3)),
+                Err(error) => assert!(!is_congruence(&a, &map), "{error}"),
+            }
         }
         assert_eq!(sub_automaton(&twice, &map).unwrap(), a);
     }
     named_semirings()
         .iter()
-        .for_each(|sample| check(8, |source| property(sample, source)));
-    check(2, |source| property(&qubit(), source));
+        .for_each(|sample| for_all(8, |source| property(sample, source)));
+    for_all(2, |source| property(&qubit(), source));
 }
 
 #[test]
@@ -232,7 +261,7 @@ fn an_isomorphism_is_found_just_where_a_permutation_is_one() {
     }
     ["boolean", "rational"]
         .iter()
-        .for_each(|name| check(40, |source| property(&named(name), source)));
+        .for_each(|name| for_all(40, |source| property(&named(name), source)));
 }
 
 #[test]
@@ -261,17 +290,17 @@ fn states_are_mergible_just_if_some_morphic_image_keeps_the_series() {
         .filter(|s| s.semiring.family() == semiring_core::Family::LocallyFinite)
         .chain([residuated("tropical")])
     {
-        check(10, |source| {
+        for_all(10, |source| {
             let a = if sample.semiring.family() == semiring_core::Family::Costs {
                 source.dwa(&sample, 4).into()
             } else {
                 source.wfa(&sample, 4)
             };
             let keeps = |map: &Vec<StateId>| {
-                morphic_image(&a, map)
-                    .is_ok_and(|b| distinguish(&a, &b, &Limits::default()).unwrap().is_none())
+                let b = morphic_image(&a, map).unwrap();
+                distinguish(&a, &b, &Limits::default()).unwrap().is_none()
             };
-            let good = maps(a.state_count(), a.state_count())
+            let good = merges(a.state_count(), a.state_count())
                 .filter(|map| map[0].index() == 0)
                 .filter(keeps)
                 .collect_vec();

@@ -1,6 +1,7 @@
 use semiring_core::{Ordered, Semiring};
 use testkit::{
-    Sample, Source, assert_same_weights, assert_weights, check, named_semirings, qubit, words,
+    Sample, Scaled, Source, assert_same_weights, assert_weights, for_all, named_semirings,
+    ordered_semirings, qubit, words,
 };
 use wfa::{future, past, trans};
 
@@ -8,10 +9,7 @@ use wfa::{future, past, trans};
 fn paths_split_at_every_letter() {
     fn property<S: Semiring>(sample: &Sample<S>, source: &mut Source) {
         let (s, a) = (&sample.semiring, source.wfa(sample, 3));
-        let (u, p) = (
-            source.pick(&words(a.alphabet(), 2)),
-            source.pick(&a.states().collect::<Vec<_>>()),
-        );
+        let (u, p) = (source.word(2), source.pick(&a.states().collect::<Vec<_>>()));
         let through = |q, v: &[_]| {
             s.mul(
                 &past(&a, q).unwrap().weight(&u).unwrap(),
@@ -45,23 +43,21 @@ fn paths_split_at_every_letter() {
         assert_same_weights(
             &ends.reduce(|x, y| x.sum(&y).unwrap()).unwrap(),
             &future(&a, p).unwrap(),
-            3,
+            Scaled(3),
         );
         assert!(past(&a, a.state_count() as u32).is_err());
     }
     named_semirings()
         .iter()
-        .for_each(|sample| check(8, |source| property(sample, source)));
-    check(3, |source| property(&qubit(), source));
+        .for_each(|sample| for_all(8, |source| property(sample, source)));
+    for_all(3, |source| property(&qubit(), source));
 }
 
 #[test]
 fn past_times_future_is_at_most_the_series() {
-    for sample in named_semirings() {
-        let Ok(s) = sample.semiring.ordered() else {
-            continue;
-        };
-        check(8, |source| {
+    for sample in ordered_semirings() {
+        let s = &sample.semiring;
+        for_all(8, |source| {
             let a = source.wfa(&sample, 3);
             for q in a.states() {
                 let product = past(&a, q)
@@ -72,7 +68,7 @@ fn past_times_future_is_at_most_the_series() {
                 // idempotent.
                 let bound = |w: &[_]| s.sum(std::iter::repeat_n(a.weight(w).unwrap(), w.len() + 1));
                 assert!(
-                    words(a.alphabet(), 3)
+                    words(a.alphabet(), Scaled(3))
                         .iter()
                         .all(|w| s.le(&product.weight(w).unwrap(), &bound(w)))
                 );
