@@ -3,25 +3,46 @@ use std::collections::HashSet;
 use canonical::{all_quotients, minimal};
 use itertools::Itertools;
 use semiring_core::*;
-use series::{Error, Wfa};
+use series::{Dwa, Error, Letter, Wfa};
 use testkit::families::{example_two, ladybird, letter_from_end};
-use testkit::{Sample, Source, assert_same_weights, check, named, words};
+use testkit::{Sample, Scaled, Source, assert_same_weights, for_all, named, words};
 
 use crate::limits;
+
+/// One word for each distinct column, which lists a word's weight from each state. Sums of
+/// multiples of the states' futures are equal if they agree on these words.
+fn word_for_each_column<S: Exact>(dwa: &Dwa<S>) -> Vec<Vec<Letter>> {
+    let futures = dwa
+        .states()
+        .map(|q| wfa::future(dwa, q).unwrap())
+        .collect_vec();
+    let mut columns = HashSet::new();
+    let mut found = Vec::new();
+    let mut pending = vec![Vec::new()];
+    while let Some(word) = pending.pop() {
+        let column = futures.iter().map(|future| future.weight(&word).unwrap());
+        if columns.insert(column.collect_vec()) {
+            for letter in dwa.alphabet().letters() {
+                pending.push([&[letter], &word[..]].concat());
+            }
+            found.push(word);
+        }
+    }
+    found
+}
 
 #[test]
 fn the_states_are_the_quotients_by_all_series() {
     fn property<S: Scalable + Exact>(sample: &Sample<S>, source: &mut Source) {
         let (s, a) = (&sample.semiring, source.dwa(sample, 3));
-        let (m, b, suffixes) = (
-            minimal(&a, &limits()).unwrap(),
-            all_quotients(&a, &limits()).unwrap(),
-            words(a.alphabet(), 5),
-        );
+        let m = minimal(&a, &limits()).unwrap();
+        let b = all_quotients(&a, &limits()).unwrap();
+        let suffixes = [words(a.alphabet(), Scaled(3)), word_for_each_column(&m)].concat();
         let future = |of: &Wfa<S>, q| {
+            let series = wfa::future(of, q).unwrap();
             suffixes
                 .iter()
-                .map(|v| wfa::future(of, q).unwrap().weight(v).unwrap())
+                .map(|v| series.weight(v).unwrap())
                 .collect_vec()
         };
         let mut expected = HashSet::from([vec![s.zero(); suffixes.len()]]);
@@ -43,7 +64,7 @@ fn the_states_are_the_quotients_by_all_series() {
             expected
         );
         assert_eq!(b.state_count(), expected.len());
-        assert_same_weights(&b, &a, 3);
+        assert_same_weights(&b, &a, Scaled(3));
         assert_eq!(
             wfa::sub_automaton(&b, &m.states().collect_vec()).unwrap(),
             *m
@@ -51,7 +72,7 @@ fn the_states_are_the_quotients_by_all_series() {
     }
     fn whole<S: Finite + Scalable + Exact>(s: S) {
         let sample = Sample::new(s.clone(), s.elements());
-        check(8, |source| property(&sample, source));
+        for_all(8, |source| property(&sample, source));
     }
     whole(Boolean);
     whole(Capped::new(2));
@@ -73,7 +94,7 @@ fn the_states_are_the_quotients_by_all_series() {
     );
     let mut levels = Sample::new(Bottleneck, []);
     levels.weights = (0..4).map(Number::from).collect();
-    check(8, |source| property(&levels, source));
+    for_all(8, |source| property(&levels, source));
 }
 
 #[test]

@@ -20,8 +20,13 @@ fn limits() -> Limits {
     Limits::default().with_states(100_000)
 }
 
-/// Runs `property` over each c-semiring, on DWAs whose U_A is finite and has at most `most` states.
-fn with_small_universal(cases: u64, most: u64, property: impl Fn(&Sample<C>, Dwa<C>, &mut Source)) {
+/// Runs `property` over each c-semiring, on `cases` DWAs whose U_A is finite and has at most `most`
+/// states.
+fn with_small_universal(
+    cases: u64,
+    most: u64,
+    mut property: impl FnMut(&Sample<C>, Dwa<C>, &mut Source),
+) {
     for sample in testkit::residuated_semirings() {
         let mut finite = sample.clone();
         finite.weights.retain(|weight| {
@@ -30,28 +35,15 @@ fn with_small_universal(cases: u64, most: u64, property: impl Fn(&Sample<C>, Dwa
                 .shifts(std::slice::from_ref(weight))
                 .is_some()
         });
-        testkit::check(cases, |source| {
-            let count = |dwa: &Dwa<C>| {
-                canonical::Factorizations::new(dwa, &limits())
-                    .unwrap()
-                    .count(&limits())
-                    .unwrap()
-            };
-            let dwa = std::iter::repeat_with(|| source.dwa(&finite, 3))
-                .find(|dwa| count(dwa) <= most)
-                .unwrap();
+        testkit::for_enough(cases, |source| {
+            let dwa = source.dwa(&finite, 3);
+            let factorizations = canonical::Factorizations::new(&dwa, &limits()).unwrap();
+            if factorizations.count(&limits()).unwrap() > most {
+                return None;
+            }
             property(&sample, dwa, source);
+            Some(())
         });
-    }
-}
-
-/// The result, unless it is infinite or too large. Any other error fails the test. Count the cases
-/// that are left.
-#[track_caller]
-fn if_finite_and_small<T>(result: Result<T, series::Error>) -> Option<T> {
-    match result {
-        Err(series::Error::Infinite { .. } | series::Error::Limit { .. }) => None,
-        result => Some(result.unwrap()),
     }
 }
 

@@ -3,7 +3,10 @@ use itertools::Itertools;
 use semiring_core::{Boolean, Exact, Natural};
 use series::{Dwa, Error, Limit, Limits, Wfa};
 use testkit::families::{ladybird, letter_from_end};
-use testkit::{Sample, Source, assert_same_weights, check, named, named_semirings, qubit, words};
+use testkit::{
+    Sample, Scaled, Source, assert_same_weights, check, for_all, if_finite_and_small, named,
+    named_semirings, qubit, words,
+};
 
 use crate::{limits, on_threads};
 
@@ -50,8 +53,7 @@ fn the_minimal_automaton_has_one_state_for_each_quotient() {
             source.acyclic(sample, 4),
             source.wfa(sample, 3),
         ] {
-            let Some(dwa) =
-                crate::if_finite_and_small(a.determinize(&Limits::default().with_states(30)))
+            let Some(dwa) = if_finite_and_small(a.determinize(&Limits::default().with_states(30)))
             else {
                 continue;
             };
@@ -59,7 +61,7 @@ fn the_minimal_automaton_has_one_state_for_each_quotient() {
                 minimal(&a, &limits()).unwrap(),
                 minimal_trim(&a, &limits()).unwrap(),
             );
-            assert_same_weights(&complete, &a, 4);
+            assert_same_weights(&complete, &a, Scaled(4));
             assert_eq!(complete.state_count(), quotient_count(&dwa));
             assert!(complete.is_complete() && trim == complete.trim());
             checked += 1;
@@ -68,23 +70,30 @@ fn the_minimal_automaton_has_one_state_for_each_quotient() {
     }
     named_semirings()
         .iter()
-        .for_each(|sample| check(16, |source| property(sample, source)));
-    check(3, |source| property(&qubit(), source));
+        .for_each(|sample| for_all(16, |source| property(sample, source)));
+    for_all(3, |source| property(&qubit(), source));
 }
 
 #[test]
 fn words_share_a_state_just_if_their_quotients_are_equal() {
-    check(20, |source| {
+    for_all(20, |source| {
         let a = source.dwa(&named("tropical"), 4);
-        let (m, short) = (minimal(&a, &limits()).unwrap(), words(a.alphabet(), 4));
+        let m = minimal(&a, &limits()).unwrap();
+        // With the dead state there is one state more, so these words reach and tell apart all.
+        let short = words(a.alphabet(), a.state_count());
         let quotient = |u: &[_]| {
             short
                 .iter()
                 .map(|v| a.weight(&[u, v].concat()).unwrap())
                 .collect_vec()
         };
-        for (u, v) in short[..15].iter().tuple_combinations() {
-            assert_eq!(m.run(u) == m.run(v), quotient(u) == quotient(v));
+        let prefixes = words(a.alphabet(), Scaled(3));
+        let found = prefixes
+            .iter()
+            .map(|u| (m.run(u), quotient(u)))
+            .collect_vec();
+        for ((p, first), (q, second)) in found.iter().tuple_combinations() {
+            assert_eq!(p == q, first == second);
         }
         assert!(
             short
@@ -99,7 +108,7 @@ fn words_share_a_state_just_if_their_quotients_are_equal() {
 #[test]
 fn equal_series_give_equal_automata() {
     for sample in named_semirings() {
-        check(10, |source| {
+        for_all(10, |source| {
             let a = source.dwa(&sample, 5);
             let constant =
                 Wfa::from_words(sample.semiring.clone(), [("", a.constant_term())]).unwrap();

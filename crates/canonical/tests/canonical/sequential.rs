@@ -3,64 +3,51 @@ use itertools::Itertools;
 use semiring_core::{Dynamic, Family, MinPlus, Number, Semiring, Tropical, known};
 use series::{Error, Limits, Wfa};
 use testkit::families::example_two;
-use testkit::{Sample, Source, assert_same_weights, check, named_semirings, words};
+use testkit::{Sample, Scaled, Shape, Source, assert_same_weights, for_all, named, words};
 
 use crate::limits;
 
 type D = Dynamic<known::Divisible>;
 
-/// A DWA's shape with weights on its transitions.
-fn sequential(sample: &Sample<D>, source: &mut Source) -> Wfa<D> {
-    let dwa = source.dwa(sample, 4);
-    let mut builder = series::Builder::new(sample.semiring.clone(), dwa.alphabet().clone());
-    builder
-        .add_initial(0, source.pick(&sample.weights[1..]))
-        .unwrap();
-    dwa.states()
-        .for_each(|q| _ = builder.add_final(q, dwa.final_weight(q).clone()).unwrap());
-    dwa.transitions().for_each(|t| {
-        _ = builder
-            .add_transition(t.source, t.letter, t.target, source.weight(sample))
-            .unwrap()
-    });
-    builder.build()
-}
+/// The semirings of costs and the fields.
+const DIVISIBLE: [&str; 6] = [
+    "tropical", "min-sum", "min-plus", "viterbi", "rational", "complex",
+];
 
 fn over_divisible(cases: u64, property: impl Fn(&Sample<D>, &mut Source)) {
-    for sample in named_semirings() {
-        let Ok(s) = sample.semiring.divisible() else {
-            continue;
-        };
-        check(cases, |source| property(&sample.viewed(s.clone()), source));
+    for sample in DIVISIBLE.map(named) {
+        let sample = sample.viewed(sample.semiring.divisible().unwrap());
+        for_all(cases, |source| property(&sample, source));
     }
 }
 
 #[test]
 fn no_two_states_have_proportional_futures() {
     over_divisible(25, |sample, source| {
-        for a in [sequential(sample, source), source.acyclic(sample, 4)] {
+        for a in [
+            source.automaton(sample, Shape::Sequential, 4),
+            source.acyclic(sample, 4),
+        ] {
             let (s, m) = (&sample.semiring, minimal_sequential(&a, &limits()).unwrap());
             assert!(m.is_deterministic() && m.is_trim());
-            assert_same_weights(&m, &a, 5);
-            let future = |q| {
-                words(a.alphabet(), 4)
-                    .iter()
-                    .map(|v| wfa::future(&m, q).unwrap().weight(v).unwrap())
-                    .collect_vec()
-            };
-            for (f, g) in m
+            assert_same_weights(&m, &a, Scaled(5));
+            let futures = m
                 .states()
-                .map(future)
-                .collect_vec()
-                .iter()
-                .tuple_combinations()
-            {
-                let first = f.iter().position(|weight| !s.is_zero(weight)).unwrap();
+                .map(|q| wfa::future(&m, q).unwrap())
+                .collect_vec();
+            let suffixes = words(a.alphabet(), 4);
+            for (f, g) in futures.iter().tuple_combinations() {
+                let mut weights = suffixes
+                    .iter()
+                    .map(|v| (f.weight(v).unwrap(), g.weight(v).unwrap()));
+                // Proportional futures are first not zero on one word, which fixes their ratio.
+                let (c, d) = weights
+                    .find(|(x, y)| !s.is_zero(x) || !s.is_zero(y))
+                    .unwrap();
                 assert!(
-                    s.is_zero(&g[first])
-                        || f.iter()
-                            .zip(g)
-                            .any(|(x, y)| s.mul(x, &g[first]) != s.mul(y, &f[first]))
+                    s.is_zero(&c)
+                        || s.is_zero(&d)
+                        || weights.any(|(x, y)| s.mul(&x, &d) != s.mul(&y, &c))
                 );
             }
         }
@@ -70,7 +57,10 @@ fn no_two_states_have_proportional_futures() {
 #[test]
 fn equal_series_give_equal_automata() {
     over_divisible(25, |sample, source| {
-        let (s, a) = (&sample.semiring, sequential(sample, source));
+        let (s, a) = (
+            &sample.semiring,
+            source.automaton(sample, Shape::Sequential, 4),
+        );
         let constant = Wfa::from_words(s.clone(), [("", a.constant_term())]).unwrap();
         let mut other = a.proper_part().sum(&constant).unwrap();
         if s.family() == Family::Numbers {

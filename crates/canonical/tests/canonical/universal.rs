@@ -3,7 +3,9 @@ use itertools::{Itertools, iproduct};
 use semiring_core::{Boolean, MinSum, Number, Product, Semiring, Tropical, ValueSets};
 use series::{Dwa, Error, Limit, Wfa};
 use testkit::families::ladybird;
-use testkit::{Sample, assert_same_weights, check, residuated_semirings, words};
+use testkit::{
+    Sample, Scaled, assert_same_weights, for_all, if_finite_and_small, residuated_semirings, words,
+};
 
 use crate::{C, limits, with_small_universal};
 
@@ -28,7 +30,7 @@ fn the_universal_automaton_has_the_series_and_its_factors_for_past_and_future() 
     with_small_universal(6, 40, |_, a, _| {
         let u = universal(&a, &limits()).unwrap();
         let automaton = u.to_wfa(&limits()).unwrap();
-        assert_same_weights(&automaton, &a, 4);
+        assert_same_weights(&automaton, &a, Scaled(4));
         for (state, (x, y)) in automaton.states().zip(factors(&u)) {
             assert!(a.is_factorization(&x, &y, &limits()).unwrap());
             assert_same_weights(&wfa::past(&automaton, state).unwrap(), &x, 2);
@@ -41,14 +43,13 @@ fn the_universal_automaton_has_the_series_and_its_factors_for_past_and_future() 
 fn it_has_the_series_of_nondeterministic_input_too() {
     for sample in residuated_semirings() {
         let mut checked = 0;
-        check(24, |source| {
+        for_all(24, |source| {
             let a = source.wfa(&sample, 2);
-            let Some(u) = crate::if_finite_and_small(universal(&a, &limits().with_states(60)))
-            else {
+            let Some(u) = if_finite_and_small(universal(&a, &limits().with_states(60))) else {
                 return;
             };
             let whole = u.to_wfa(&limits()).unwrap();
-            assert_same_weights(&whole, &a, 4);
+            assert_same_weights(&whole, &a, Scaled(4));
             assert_eq!(
                 wfa::check_morphism(&a, &whole, &u.canonical_morphism(&a, &limits()).unwrap()),
                 Ok(())
@@ -69,12 +70,12 @@ fn it_has_the_series_of_nondeterministic_input_too() {
             (2.into(), true),
         ],
     );
-    check(8, |source| {
+    for_all(8, |source| {
         let a = source.dwa(&pairs, 2);
         assert_same_weights(
             &universal(&a, &limits()).unwrap().to_wfa(&limits()).unwrap(),
             &a,
-            3,
+            Scaled(3),
         );
     });
 }
@@ -230,7 +231,7 @@ fn the_ecorche_and_its_covers_give_back_the_universal_automaton() {
                 .absorb_epsilons(steps, &limits())
                 .unwrap(),
             &a,
-            3,
+            Scaled(3),
         );
     });
     let ecorche = universal(&ladybird(3), &limits())
@@ -249,7 +250,7 @@ fn the_ecorche_and_its_covers_give_back_the_universal_automaton() {
 #[test]
 fn it_is_finite_just_if_the_minimal_automaton_and_the_residuals_of_its_weights_are() {
     for sample in residuated_semirings() {
-        check(10, |source| {
+        for_all(10, |source| {
             let a = source.dwa(&sample, 3);
             let finite = ValueSets::new(
                 &sample.semiring,
@@ -295,7 +296,7 @@ fn a_semiring_that_only_lists_its_elements_gets_the_same_universal_automaton() {
     let capped = semiring_core::Capped::new(3);
     let sample = Sample::new(capped, [1, 2].map(Number::from));
     let listed = semiring_core::Enumerated::new(capped).unwrap();
-    check(8, |source| {
+    for_all(8, |source| {
         let a = source.dwa(&sample, 2);
         let by_formulas = universal(&a, &limits()).unwrap().to_wfa(&limits()).unwrap();
         let by_search = universal(&a.with_semiring(listed.clone()).unwrap(), &limits()).unwrap();

@@ -2,7 +2,7 @@ use canonical::{Universal, minimal, universal};
 use itertools::Itertools;
 use semiring_core::Boolean;
 use series::{Error, StateId, Wfa};
-use testkit::assert_same_weights;
+use testkit::{Scaled, assert_same_weights};
 
 use crate::{C, limits, with_small_universal};
 
@@ -23,10 +23,11 @@ fn every_automaton_below_the_series_maps_into_the_universal_one() {
     with_small_universal(8, 40, |sample, a, source| {
         let (u, b) = (universal(&a, &limits()).unwrap(), source.wfa(sample, 3));
         let degree = b.inclusion_degree(&a, &limits()).unwrap();
-        assert_eq!(
-            canonical_map(&u, &b).is_ok(),
-            semiring_core::Semiring::is_one(&sample.semiring, &degree)
-        );
+        let is_below = semiring_core::Semiring::is_one(&sample.semiring, &degree);
+        match canonical_map(&u, &b) {
+            Ok(_) => assert!(is_below),
+            Err(error) => assert!(!is_below && matches!(error, Error::Invalid(_)), "{error}"),
+        }
         for below in [
             b.scale_right(&degree).unwrap(),
             b.hadamard(&a, &limits()).unwrap(),
@@ -41,7 +42,7 @@ fn every_automaton_below_the_series_maps_into_the_universal_one() {
                         .right_factor(&limits())
                         .unwrap(),
                     &expected,
-                    3,
+                    Scaled(3),
                 );
             }
         }
@@ -77,6 +78,7 @@ fn no_two_of_its_states_are_mergible() {
 
 #[test]
 fn an_automaton_with_no_mergible_states_is_a_sub_automaton() {
+    let mut merged = 0;
     with_small_universal(4, 30, |_, a, _| {
         let b = a.sum(&a.reverse().proper_part().reverse()).unwrap().trim();
         let map = canonical_map(&universal(&a, &limits()).unwrap(), &b).unwrap();
@@ -86,8 +88,10 @@ fn an_automaton_with_no_mergible_states_is_a_sub_automaton() {
             .filter(|(p, q)| map[p.index()] == map[q.index()])
         {
             assert!(wfa::are_mergible(&b, p, q, &limits()).unwrap());
+            merged += 1;
         }
     });
+    assert!(merged >= 40, "only {merged} pairs share an image");
 }
 
 #[test]

@@ -3,7 +3,7 @@ use itertools::Itertools;
 use semiring_core::{Boolean, MinSum, Ordered, Residuated, Value};
 use series::{Dwa, Error, Polynomial, StateId, Wfa};
 use testkit::families::ladybird;
-use testkit::{assert_same_weights, words};
+use testkit::{Length, Scaled, assert_same_weights, if_finite_and_small, words};
 
 use crate::{C, limits, on_threads, with_small_universal};
 
@@ -14,7 +14,7 @@ fn all<S: Residuated + semiring_core::Exact>(states: &WeightedStates<S>) -> Vec<
 }
 
 /// `Y_f` on the words of up to `longest` letters, by its definition.
-fn right_factor<S: Residuated>(dwa: &Dwa<S>, f: &[S::Elem], longest: usize) -> Vec<S::Elem> {
+fn right_factor<S: Residuated>(dwa: &Dwa<S>, f: &[S::Elem], longest: impl Length) -> Vec<S::Elem> {
     let output = |q: StateId, v: &[_]| {
         dwa.final_weight(v.iter().fold(q, |q, &letter| dwa.next(q, letter).unwrap()))
     };
@@ -43,10 +43,9 @@ fn the_kernel_and_the_paper_give_isomorphic_automata() {
 
 #[test]
 fn the_classes_are_a_strong_morphism_onto_the_quotient() {
-    let checked = std::cell::Cell::new(0);
+    let mut checked = 0;
     with_small_universal(5, 20, |_, a, _| {
-        let Some(states) =
-            crate::if_finite_and_small(WeightedStates::new(&a, &limits().with_states(70)))
+        let Some(states) = if_finite_and_small(WeightedStates::new(&a, &limits().with_states(70)))
         else {
             return;
         };
@@ -56,10 +55,10 @@ fn the_classes_are_a_strong_morphism_onto_the_quotient() {
         );
         let quotient = wfa::quotient_automaton(&automaton, equivalence.classes()).unwrap();
         assert_eq!(quotient, states.quotient(&equivalence, &limits()).unwrap());
-        assert_same_weights(&automaton, &a, 3);
-        checked.set(checked.get() + 1);
+        assert_same_weights(&automaton, &a, Scaled(3));
+        checked += 1;
     });
-    assert!(checked.get() >= 25, "only {} cases", checked.get());
+    assert!(checked >= 25, "only {checked} cases");
 }
 
 #[test]
@@ -92,8 +91,8 @@ fn each_class_is_one_right_factor_and_has_a_largest_state() {
                 .right_factor(&limits())
                 .unwrap();
             assert_eq!(
-                right_factor(states.dwa(), &all[i], 3),
-                words(a.alphabet(), 3)
+                right_factor(states.dwa(), &all[i], Scaled(3)),
+                words(a.alphabet(), Scaled(3))
                     .iter()
                     .map(|v| y.weight(v).unwrap())
                     .collect_vec()
@@ -111,7 +110,7 @@ fn a_meet_of_columns_is_the_largest_state_of_its_class() {
     with_small_universal(4, 60, |sample, a, source| {
         let (u, s): (_, &C) = (universal(&a, &limits()).unwrap(), &sample.semiring);
         let m = u.factorizations().minimal();
-        let [v, w] = [(); 2].map(|()| source.pick(&words(a.alphabet(), 3)));
+        let [v, w] = [(); 2].map(|()| source.word(3));
         let column = |q, v: &[_]| wfa::future(m, q).unwrap().weight(v).unwrap();
         let meet: Vec<Value> = m
             .states()
