@@ -4,7 +4,7 @@ use itertools::Itertools;
 use semiring_core::{Boolean, Dynamic, Notation, Residuated, Semiring, Tropical};
 use serde_json::json;
 use series::{Letter, Limits, Wfa};
-use testkit::{check, named, residuated_semirings, words};
+use testkit::{for_all, named, residuated_semirings, words};
 use wfa_reduce::{
     Certificate, Proof, Shape, Verdict, reduce, reduce_dynamic, verify, verify_dynamic,
 };
@@ -18,7 +18,7 @@ fn a_random_fooling_set_is_accepted_just_if_it_meets_the_definition() {
         let s = &sample.semiring;
         let is_at_most = |a: &_, b: &_| s.add(a, b) == *b;
         let mut outcomes = Vec::new();
-        check(150, |source| {
+        for_all(150, |source| {
             let input: Wfa<_> = source.dwa(&sample, 6).into();
             let short = words(input.alphabet(), 2);
             let weight = |u: &[Letter], v: &[Letter]| input.weight(&[u, v].concat()).unwrap();
@@ -127,7 +127,7 @@ fn words_in_trees_read_like_words_that_are_spelled_out() {
 fn a_rank_is_confirmed_by_its_witness() {
     let limits = Limits::default();
     for name in ["natural", "integer", "rational", "complex"] {
-        check(20, |source| {
+        for_all(20, |source| {
             let input = source.wfa(&named(name), 4);
             let reduction = reduce_dynamic(&input, &limits);
             let certificate = Certificate::from_json(&reduction.certificate().to_json()).unwrap();

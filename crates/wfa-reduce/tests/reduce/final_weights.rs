@@ -1,7 +1,7 @@
 use itertools::{Itertools, iproduct};
 use semiring_core::{Dynamic, Notation, Number, Semiring, Tropical, Value};
 use series::{Builder, Error, Limits, Wfa};
-use testkit::{assert_same_weights, check, named, words};
+use testkit::{Scaled, assert_same_weights, for_all, if_finite_and_small, named, words};
 use wfa_reduce::{
     Certificate, Shape, Verdict, reduce, reduce_final_weights, reduce_final_weights_dynamic,
 };
@@ -86,18 +86,19 @@ fn the_result_is_the_smallest_of_its_shape_and_verifies() {
     let limits = Limits::default().with_states(300);
     for sample in SERVED.map(named) {
         let mut tried = 0;
-        check(14, |source| {
+        for_all(20, |source| {
             let input = match source.below(3) {
                 0 => source.dwa(&sample, 3).into(),
                 1 => source.acyclic(&sample, 3),
                 _ => source.wfa(&sample, 2),
             };
-            let reduction = match reduce_final_weights_dynamic(&input, &limits) {
-                Err(Error::Infinite { .. } | Error::Limit { .. }) => return,
-                result => result.unwrap(),
+            let Some(reduction) =
+                if_finite_and_small(reduce_final_weights_dynamic(&input, &limits))
+            else {
+                return;
             };
             let result = reduction.automaton();
-            assert_same_weights(result, &input, 5);
+            assert_same_weights(result, &input, Scaled(5));
             assert!(Shape::FinalWeights.includes(result) && reduction.is_proven_minimal());
             let verdict =
                 verify_dynamic(&input, result, Some(&reduction.certificate()), &limits).unwrap();
@@ -105,6 +106,7 @@ fn the_result_is_the_smallest_of_its_shape_and_verifies() {
                 matches!(verdict, Verdict::VerifiedForFinalWeights { .. }),
                 "{verdict:?}"
             );
+            // With more letters there are too many automata to try.
             if input.alphabet().len() <= 2 {
                 assert_eq!(
                     two_states_suffice(&input),

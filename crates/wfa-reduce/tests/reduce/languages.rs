@@ -3,7 +3,7 @@ use std::collections::HashMap;
 use itertools::Itertools;
 use semiring_core::Boolean;
 use series::{Alphabet, Builder, Limits, Wfa};
-use testkit::{Sample, check, words};
+use testkit::{Sample, check, for_all, words};
 use wfa_reduce::{Proof, Verdict, reduce, verify};
 
 use crate::{assert_sound, from_the_end, language};
@@ -154,7 +154,7 @@ fn a_cover_of_the_table_can_lose_a_word() {
 #[test]
 fn a_language_and_its_dfa_come_back_with_the_same_size() {
     let limits = Limits::default();
-    check(40, |source| {
+    for_all(40, |source| {
         let input = source.wfa(&Sample::new(Boolean, []), 7);
         let dfa = canonical::minimal(&input, &limits).unwrap();
         let reductions = [reduce(&input, &limits), reduce(&dfa, &limits)];

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use semiring_core::Boolean;
 use series::{Limit, Limits};
-use testkit::{Sample, Source, assert_same_weights, check, named};
+use testkit::{Sample, Scaled, Source, assert_same_weights, for_all, named};
 use wfa_reduce::{reduce, reduce_dynamic};
 
 use crate::{assert_sound, from_the_end, tangle};
@@ -47,12 +47,16 @@ fn with_no_room_the_search_ends_by_itself() {
 #[test]
 fn a_table_that_never_fits_does_not_grow_for_ever() {
     for sample in ["min-plus", "viterbi"].map(named) {
-        check(6, |source| {
+        for_all(6, |source| {
             let input = source.wfa(&sample, 12);
             let limits = Limits::default()
                 .with_memory(20 << 10)
                 .with_time(Duration::from_millis(200));
-            assert_same_weights(reduce_dynamic(&input, &limits).automaton(), &input, 4);
+            assert_same_weights(
+                reduce_dynamic(&input, &limits).automaton(),
+                &input,
+                Scaled(4),
+            );
         });
     }
 }
@@ -66,7 +70,7 @@ fn the_result_does_not_depend_on_the_threads() {
             .unwrap()
     });
     for sample in ["boolean", "bottleneck"].map(named) {
-        check(10, |source| {
+        for_all(10, |source| {
             let input = source.dwa(&sample, if sample.weights.len() == 2 { 7 } else { 4 });
             let [one, three] = pools
                 .each_ref()

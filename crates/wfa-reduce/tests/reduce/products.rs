@@ -1,6 +1,6 @@
 use semiring_core::{Boolean, Bottleneck, Dynamic, Notation, Number, Product, Semiring};
 use series::{Limits, Wfa};
-use testkit::{Sample, check, named};
+use testkit::{Sample, for_all, named};
 use wfa_reduce::{Verdict, reduce, reduce_dynamic, verify_dynamic};
 
 use crate::assert_sound;
@@ -16,7 +16,7 @@ fn a_product_needs_the_states_of_its_hardest_factor() {
         (true, level(2)),
     ];
     let sample = Sample::new(Product(Boolean, Bottleneck), weights);
-    check(30, |source| {
+    for_all(30, |source| {
         let input: Wfa<_> = if source.chance(50) {
             source.dwa(&sample, 5).into()
         } else {
@@ -43,7 +43,7 @@ fn a_powerset_of_many_names_gives_what_a_small_one_does() {
     let sample = named("powerset:x,y,z");
     let filler: String = (0..200).map(|at| format!("x{at},")).collect();
     let large: Dynamic = format!("powerset:{filler}x,y,z").parse().unwrap();
-    check(12, |source| {
+    for_all(12, |source| {
         let small = source.wfa(&sample, 4);
         let input = small.map_weights(large.clone(), |weight| {
             large.parse(&sample.semiring.format(weight)).unwrap()

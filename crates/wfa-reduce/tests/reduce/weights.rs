@@ -2,7 +2,8 @@ use itertools::Itertools;
 use semiring_core::{Complex, Dynamic, Field, Gaussian, Notation, Number, Semiring, Tropical};
 use series::{Builder, Limits, Wfa};
 use testkit::{
-    Sample, Source, assert_same_weights, check, named, named_semirings, residuated_semirings, words,
+    Sample, Scaled, Source, assert_same_weights, for_all, if_finite_and_small, named,
+    named_semirings, residuated_semirings, words,
 };
 use wfa_reduce::{Proof, Verdict, reduce, reduce_dynamic, reduce_general, verify_dynamic};
 
@@ -35,13 +36,14 @@ fn no_smaller_part_of_the_universal_automaton_has_the_series() {
     let limits = Limits::default();
     for sample in residuated_semirings() {
         let mut tried = 0;
-        check(30, |source| {
+        for_all(30, |source| {
             let input: Wfa<_> = if source.chance(60) {
                 source.dwa(&sample, 4).into()
             } else {
                 source.wfa(&sample, 3)
             };
-            let Ok(universal) = canonical::universal(&input, &limits.clone().with_states(20))
+            let few_states = limits.clone().with_states(20);
+            let Some(universal) = if_finite_and_small(canonical::universal(&input, &few_states))
             else {
                 return;
             };
@@ -82,17 +84,19 @@ fn every_semiring_gets_back_to_the_size_before_doubling_and_verifies() {
     let limits = Limits::default()
         .with_states(200)
         .with_time(std::time::Duration::from_millis(150));
+    let mut back_to_size = 0;
     for sample in named_semirings() {
-        check(12, |source| {
+        for_all(12, |source| {
             let original = source.wfa(&sample, 3);
             let input = doubled(&original, source);
             let reduction = reduce_dynamic(&input, &limits);
-            assert_same_weights(reduction.automaton(), &original, 5);
+            assert_same_weights(reduction.automaton(), &original, Scaled(5));
             assert!(reduction.lower_bound() <= original.state_count());
-            assert!(
-                reduction.stopped_by().is_some()
-                    || reduction.automaton().state_count() <= original.state_count()
-            );
+            if reduction.automaton().state_count() <= original.state_count() {
+                back_to_size += 1;
+            } else {
+                assert!(reduction.stopped_by().is_some());
+            }
             let verdict = verify_dynamic(
                 &input,
                 reduction.automaton(),
@@ -106,11 +110,14 @@ fn every_semiring_gets_back_to_the_size_before_doubling_and_verifies() {
             );
         });
     }
+    // Nearly all cases get there. A quarter is asked for, so that a slow machine passes too.
+    assert!(back_to_size >= 48, "only {back_to_size} cases");
 }
 
 /// The rank of the table of short words, by elimination.
 fn rank(series: &Wfa<Dynamic>) -> usize {
-    let short = words(series.alphabet(), 3);
+    // Words shorter than the number of states span all rows and all columns.
+    let short = words(series.alphabet(), series.state_count() - 1);
     let cell = |u: &[_], v: &[_]| {
         series
             .semiring()
@@ -139,8 +146,10 @@ fn rank(series: &Wfa<Dynamic>) -> usize {
 #[test]
 fn over_numbers_the_bound_is_the_rank_and_a_field_attains_it() {
     for name in ["natural", "integer", "rational", "complex"] {
-        check(25, |source| {
-            let input = source.wfa(&named(name), 4);
+        for_all(25, |source| {
+            // The table has a row for each word, so more letters leave room for fewer states.
+            let most = if source.alphabet().len() > 2 { 3 } else { 4 };
+            let input = source.wfa(&named(name), most);
             let reduction = reduce_general(&input, &Limits::default());
             assert_sound(&input, &reduction);
             assert_eq!(reduction.lower_bound(), rank(&input));
@@ -176,7 +185,7 @@ impl Semiring for Relations {
 
 #[test]
 fn products_keep_their_order() {
-    check(30, |source| {
+    for_all(30, |source| {
         let input = doubled(
             &source.wfa(&Sample::new(Relations, [0b0110, 0b0001, 0b1011]), 3),
             source,
@@ -225,7 +234,8 @@ fn costs_are_pushed_where_the_universal_automaton_is_infinite() {
 fn each_transition_of_a_small_result_is_needed() {
     let limits = Limits::default();
     for sample in ["boolean", "bottleneck", "tropical"].map(named) {
-        check(20, |source| {
+        let mut needed = 0;
+        for_all(20, |source| {
             let result = reduce_dynamic(&source.dwa(&sample, 4), &limits).into_automaton();
             for dropped in result.transitions() {
                 let mut builder = Builder::new(sample.semiring.clone(), result.alphabet().clone());
@@ -247,7 +257,9 @@ fn each_transition_of_a_small_result_is_needed() {
                         .unwrap()
                         .is_some()
                 );
+                needed += 1;
             }
         });
+        assert!(needed >= 40, "only {needed} transitions");
     }
 }
