@@ -99,10 +99,8 @@ fn fields_have_negatives_and_inverses() {
 
 #[test]
 fn the_order_is_the_natural_one() {
-    for sample in named_semirings() {
-        let Ok(s) = sample.semiring.ordered() else {
-            continue;
-        };
+    for sample in testkit::ordered_semirings() {
+        let s = &sample.semiring;
         for (a, b) in iproduct!(&sample.weights, &sample.weights) {
             assert!(s.le(a, &s.add(a, b)), "{s:?}");
             assert_eq!(s.le(a, b) && s.le(b, a), a == b, "{s:?}");
