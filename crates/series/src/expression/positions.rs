@@ -42,12 +42,14 @@ impl<S: Star> Expression<S> {
         walk.link(&[(StateId::START, s.one())], &whole.first)?;
 
         let members = walk.sets.values().iter().zip(0..);
-        let members =
-            members.flat_map(|(set, code)| set.iter().map(move |letter| (letter.0, code)));
+        let members = members
+            .flat_map(|(set, code)| set.iter().map(move |letter| (letter.index() as u32, code)));
         let sets_with = Lists::<u32>::group(self.alphabet().len(), members);
-        let classes = Classes::by_key(self.alphabet().clone(), |letter| &sets_with[letter.0]);
+        let classes = Classes::by_key(self.alphabet().clone(), |letter| {
+            &sets_with[letter.index() as u32]
+        });
         let pairs = classes.ids().flat_map(|class| {
-            sets_with[classes.first(class).0]
+            sets_with[classes.first(class).index() as u32]
                 .iter()
                 .map(move |&set| (set, class))
         });

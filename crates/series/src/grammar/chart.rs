@@ -63,7 +63,7 @@ impl<E: Clone> Chart<E> {
         };
         let first_letter = grammar.nonterminals.len() as u32;
         let read = moves.map(|(from, letter, to)| Item {
-            symbol: first_letter + letter.0,
+            symbol: first_letter + letter.index() as u32,
             from,
             to,
         });
@@ -176,7 +176,7 @@ fn shortened<S: Semiring>(grammar: &Grammar<S>) -> (Vec<Origin>, Vec<Short<S::El
         (given.map(Origin::Given).collect(), Vec::new());
     let code = |symbol: &Symbol| match *symbol {
         Symbol::Nonterminal(at) => at as u32,
-        Symbol::Letter(letter) => count as u32 + letter.0,
+        Symbol::Letter(letter) => count as u32 + letter.index() as u32,
     };
     for rule in &grammar.rules {
         let (mut head, mut weight, mut rest) =
