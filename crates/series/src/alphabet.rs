@@ -1,3 +1,5 @@
+//! Alphabets, and words as text.
+
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::sync::Arc;
@@ -5,22 +7,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use crate::Error;
-
-/// A letter, as its place in an [`Alphabet`].
-///
-/// It means nothing without that alphabet. An operation on two series joins their alphabets, so the
-/// same place can stand for another letter in the result. Read words with the alphabet of the
-/// series that they are for, or carry them over with [`Alphabet::translate`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Letter(pub(crate) u32);
-
-impl Letter {
-    /// The place in the alphabet, from 0.
-    #[inline]
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
+use crate::letter::{Fingerprint, Letter};
 
 /// A finite set of named letters. Cloning is cheap.
 ///
@@ -43,6 +30,8 @@ pub struct Alphabet(Arc<Letters>);
 enum Letters {
     Named {
         names: Vec<String>,
+        fingerprints: Vec<Fingerprint>,
+        /// Whether each name is one character.
         characters: bool,
     },
     Bits {
@@ -69,7 +58,15 @@ impl Alphabet {
         names.sort_unstable_by(|a, b| name_order(a, b));
         names.dedup();
         let characters = names.iter().all(|name| name.chars().count() == 1);
-        Self(Arc::new(Letters::Named { names, characters }))
+        let fingerprints = names
+            .iter()
+            .map(|name| Fingerprint::of_name(name))
+            .collect();
+        Self(Arc::new(Letters::Named {
+            names,
+            fingerprints,
+            characters,
+        }))
     }
 
     /// The alphabet of all assignments to some Boolean variables.
@@ -109,6 +106,7 @@ impl Alphabet {
     }
 
     /// The number of letters.
+    #[inline]
     pub fn len(&self) -> usize {
         match &*self.0 {
             Letters::Named { names, .. } => names.len(),
@@ -125,27 +123,63 @@ impl Alphabet {
     pub fn letters(
         &self,
     ) -> impl ExactSizeIterator<Item = Letter> + DoubleEndedIterator + Clone + use<> {
-        (0..self.len() as u32).map(Letter)
+        let alphabet = self.clone();
+        (0..self.len() as u32).map(move |place| alphabet.at(place))
+    }
+
+    /// The letter at a place that exists.
+    #[inline]
+    pub(crate) fn at(&self, place: u32) -> Letter {
+        let fingerprint = match &*self.0 {
+            // This cannot panic, so it costs nothing to a caller that wants only the place.
+            Letters::Named { fingerprints, .. } => fingerprints
+                .get(place as usize)
+                .copied()
+                .unwrap_or_default(),
+            Letters::Bits { variables } => Fingerprint::of_bits(place, variables.len().max(1)),
+        };
+        Letter { place, fingerprint }
+    }
+
+    /// Whether this alphabet has `letter`, in the same place as the alphabet that it came from.
+    ///
+    /// ```
+    /// # use series::Alphabet;
+    /// let b = Alphabet::new(["b"]).letter("b").unwrap();
+    /// assert!(Alphabet::new(["b", "c"]).contains(b) && !Alphabet::new(["a", "b"]).contains(b));
+    /// ```
+    #[inline]
+    pub fn contains(&self, letter: Letter) -> bool {
+        letter.index() < self.len() && self.at(letter.place).fingerprint == letter.fingerprint
     }
 
     /// The letter with this name.
     pub fn letter(&self, name: &str) -> Option<Letter> {
-        match &*self.0 {
+        let place = match &*self.0 {
             Letters::Named { names, .. } => names
                 .binary_search_by(|known| name_order(known, name))
-                .ok()
-                .map(|at| Letter(at as u32)),
-            Letters::Bits { .. } => (u32::from_str_radix(name, 2).ok().map(Letter))
-                .filter(|&letter| letter.index() < self.len() && self.name(letter) == name),
-        }
+                .ok()? as u32,
+            Letters::Bits { variables } => {
+                let has_each_bit = name.len() == variables.len().max(1) && !name.starts_with('+');
+                let place = u32::from_str_radix(name, 2).ok()?;
+                if !has_each_bit || place as usize >= self.len() {
+                    return None;
+                }
+                place
+            }
+        };
+        Some(self.at(place))
     }
 
-    /// The name of a letter. One from a larger alphabet is shown as `#` and its index.
+    /// The name of a letter. One that this alphabet does not [contain](Self::contains) is shown as `#`
+    /// and its index.
     pub fn name(&self, letter: Letter) -> Cow<'_, str> {
+        if !self.contains(letter) {
+            return format!("#{}", letter.place).into();
+        }
         match &*self.0 {
-            _ if letter.index() >= self.len() => format!("#{}", letter.0).into(),
             Letters::Named { names, .. } => names[letter.index()].as_str().into(),
-            Letters::Bits { variables } => format!("{:01$b}", letter.0, variables.len()).into(),
+            Letters::Bits { variables } => format!("{:01$b}", letter.place, variables.len()).into(),
         }
     }
 
@@ -255,29 +289,36 @@ impl Alphabet {
         if self == wider {
             return self.letters().map(Some).collect();
         }
-        let places = self
-            .variables()
-            .zip(wider.variables())
-            .and_then(|(ours, theirs)| {
-                ours.iter()
-                    .map(|v| theirs.iter().rev().position(|w| w == v))
-                    .collect::<Option<Vec<usize>>>()
-            });
-        let project = |letter: Letter| match &places {
-            Some(places) => Some(Letter(
-                places
-                    .iter()
-                    .fold(0, |bits, at| bits << 1 | letter.0 >> at & 1),
-            )),
-            None => self.letter(&wider.name(letter)),
+        let Some(shifts) = self.shifts_within(wider) else {
+            return wider
+                .letters()
+                .map(|letter| self.letter(&wider.name(letter)))
+                .collect();
+        };
+        let project = |letter: Letter| {
+            let bits = shifts.iter().map(|shift| letter.place >> shift & 1);
+            Some(self.at(bits.fold(0, |place, bit| place << 1 | bit)))
         };
         wider.letters().map(project).collect()
     }
 
+    /// Where each variable's bit lies in a letter of `wider`, if both are alphabets of bits and `wider`
+    /// has every variable of this one.
+    fn shifts_within(&self, wider: &Self) -> Option<Vec<usize>> {
+        let theirs = wider.variables()?;
+        let shift_of = |variable| theirs.iter().rev().position(|other| other == variable);
+        self.variables()?.iter().map(shift_of).collect()
+    }
+
+    /// Fails unless this alphabet [contains](Self::contains) each letter of `word`.
     pub(crate) fn check(&self, word: &[Letter]) -> Result<(), Error> {
-        let unknown = word.iter().find(|letter| letter.index() >= self.len());
-        unknown.map_or(Ok(()), |&letter| {
-            Err(Error::UnknownLetter(self.name(letter).into_owned()))
-        })
+        let Some(&letter) = word.iter().find(|&&letter| !self.contains(letter)) else {
+            return Ok(());
+        };
+        if letter.index() >= self.len() {
+            return Err(Error::UnknownLetter(self.name(letter).into_owned()));
+        }
+        let in_its_place = self.name(self.at(letter.place)).into_owned();
+        Err(Error::ForeignLetter { in_its_place })
     }
 }

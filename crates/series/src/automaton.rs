@@ -116,15 +116,16 @@ impl<S: Semiring> Wfa<S> {
         letter: Letter,
         target: impl Into<StateId>,
     ) -> &S::Elem {
-        let (source, target) = (source.into(), target.into());
-        let exists = source.index() < self.state_count() && letter.index() < self.alphabet().len();
-        let mut places = if exists {
-            self.graph.range_on(source, self.classes.class_of(letter))
-        } else {
-            0..0
-        };
-        let place = places.find(|&at| self.graph.items()[at].target == target);
-        place.map_or(&self.outputs.values[Code::ZERO], |at| self.edge_weight(at))
+        let source = source.into();
+        let target = target.into();
+        if source.index() < self.state_count() && self.alphabet().contains(letter) {
+            for at in self.graph.range_on(source, self.classes.class_of(letter)) {
+                if self.graph.items()[at].target == target {
+                    return self.edge_weight(at);
+                }
+            }
+        }
+        &self.outputs.values[Code::ZERO]
     }
 
     /// The transitions that leave a state, by letter and then by target.
@@ -168,7 +169,7 @@ impl<S: Semiring> Wfa<S> {
     ///
     /// # Errors
     ///
-    /// [`Error::UnknownLetter`] for a letter of a larger alphabet.
+    /// [`Error::UnknownLetter`] or [`Error::ForeignLetter`] for a letter of another alphabet.
     ///
     /// ```
     /// # use {semiring_core::Natural, series::{Alphabet, Polynomial, Wfa}};
@@ -225,9 +226,11 @@ impl<S: Semiring> Wfa<S> {
     /// `λ · μ(word)`.
     pub(crate) fn after(&self, word: &[Letter]) -> Result<Vector<S::Elem>, Error> {
         self.alphabet().check(word)?;
-        Ok(word.iter().fold(self.initial.clone(), |vector, &letter| {
-            self.step(&vector, self.classes.class_of(letter))
-        }))
+        let mut vector = self.initial.clone();
+        for &letter in word {
+            vector = self.step(&vector, self.classes.class_of(letter));
+        }
+        Ok(vector)
     }
 }
 

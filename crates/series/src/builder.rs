@@ -1,6 +1,6 @@
 use itertools::Itertools;
 use semiring_core::Semiring;
-use wfa_kernel::{ClassId, NONE};
+use wfa_kernel::ClassId;
 
 use crate::storage::{Classes, Draft};
 use crate::{Alphabet, Error, Letter, Polynomial, StateId, Wfa};
@@ -44,10 +44,12 @@ impl<S: Semiring> Builder<S> {
     fn checked(&self, last: StateId, weight: S::Elem) -> Result<S::Elem, Error> {
         if last == StateId::NONE {
             return Err(Error::Invalid(format!(
-                "a state's number must be below {NONE}"
+                "a state's number must be below {}",
+                u32::MAX
             )));
         }
-        check_weight(self.draft.semiring(), &weight).map(|()| weight)
+        check_weight(self.draft.semiring(), &weight)?;
+        Ok(weight)
     }
 
     /// Adds `weight` to a state's initial weight.
@@ -95,7 +97,8 @@ impl<S: Semiring> Builder<S> {
         target: impl Into<StateId>,
         weight: impl Into<S::Elem>,
     ) -> Result<&mut Self, Error> {
-        let (source, target) = (source.into(), target.into());
+        let source = source.into();
+        let target = target.into();
         self.alphabet.check(&[letter])?;
         self.draft.arc(
             source,
@@ -141,12 +144,12 @@ impl<S: Semiring> Wfa<S> {
                 .ok_or_else(|| Error::UnknownLetter(name.to_owned()))?;
             builder.add_transition(source, letter, target, weight)?;
         }
-        initial
-            .into_iter()
-            .try_for_each(|(state, weight)| builder.add_initial(state, weight).map(drop))?;
-        finals
-            .into_iter()
-            .try_for_each(|(state, weight)| builder.add_final(state, weight).map(drop))?;
+        for (state, weight) in initial {
+            builder.add_initial(state, weight)?;
+        }
+        for (state, weight) in finals {
+            builder.add_final(state, weight)?;
+        }
         Ok(builder.build())
     }
 

@@ -28,7 +28,7 @@ impl<S: Semiring> Dwa<S> {
     /// The state after `letter`, or `None` for the dead state.
     pub fn next(&self, state: impl Into<StateId>, letter: Letter) -> Option<StateId> {
         let state = state.into();
-        if state.index() >= self.state_count() || letter.index() >= self.alphabet().len() {
+        if state.index() >= self.state_count() || !self.alphabet().contains(letter) {
             return None;
         }
         let next = self.graph.next(state, self.classes.class_of(letter));

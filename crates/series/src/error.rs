@@ -31,6 +31,17 @@ pub enum Error {
     /// A word has a letter that is not in the alphabet.
     #[error("the letter `{0}` is not in the alphabet")]
     UnknownLetter(String),
+    /// A [`Letter`](crate::Letter) came from another alphabet, in which its place had another name.
+    /// Any operation that takes letters can give this.
+    #[error(
+        "a letter of another alphabet stands where this one has `{in_its_place}`; read the word \
+         with this alphabet, or translate it"
+    )]
+    #[non_exhaustive]
+    ForeignLetter {
+        /// The name of the letter that it would have been taken for.
+        in_its_place: String,
+    },
     /// The operands have different semirings, such as two caps.
     #[error("the operands are over different semirings")]
     SemiringMismatch,

@@ -39,7 +39,7 @@
 //! - **Words.** `weight` takes a slice of [`Letter`]s, and `eval` takes text, which
 //!   [`Alphabet::word`] reads.
 //! - **Two operands** must have equal semirings. Their alphabets are joined, which can renumber the
-//!   letters: carry a word over with [`Alphabet::translate`].
+//!   letters. A stale [`Letter`] is refused: carry a word over with [`Alphabet::translate`].
 //! - **Left and right.** A left quotient or residual takes away prefixes, and a right one suffixes.
 //! - **Order** is the semiring's own, so among costs the cheaper weight is the greater.
 //! - **Limits.** Whatever can explode takes [`Limits`] last, and gives the whole result or an
@@ -58,6 +58,7 @@ mod epsilon;
 mod error;
 mod expression;
 mod grammar;
+mod letter;
 mod levels;
 pub mod linear;
 mod pairs;
@@ -70,7 +71,7 @@ mod reshape;
 pub mod storage;
 mod tables;
 
-pub use alphabet::{Alphabet, Letter};
+pub use alphabet::Alphabet;
 pub use automaton::{Transition, Wfa};
 pub use builder::Builder;
 pub use coded::{Codes, Order};
@@ -79,6 +80,7 @@ pub use dwa::Dwa;
 pub use error::Error;
 pub use expression::{Expression, Term};
 pub use grammar::{Grammar, Rule, Symbol};
+pub use letter::Letter;
 pub use paths::PathSums;
 pub use polynomial::Polynomial;
 pub use projection::Projections;

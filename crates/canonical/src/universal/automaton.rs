@@ -166,7 +166,7 @@ impl<S: Residuated + Exact> Universal<S> {
             &self.factorizations.table,
             self.factorizations.minimal().classes(),
         );
-        if state.index() >= self.state_count() || letter.index() >= classes.alphabet().len() {
+        if state.index() >= self.state_count() || !classes.alphabet().contains(letter) {
             return Vec::new();
         }
         let f = table.decode(&self.states[state.index()]);

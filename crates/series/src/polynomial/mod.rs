@@ -94,8 +94,11 @@ impl<S: Semiring> Polynomial<S> {
         self.terms.iter().map(|(word, weight)| (&word[..], weight))
     }
 
-    /// The weight of a word, by binary search.
+    /// The weight of a word, by binary search. It is zero if a letter is of another alphabet.
     pub fn weight(&self, word: &[Letter]) -> S::Elem {
+        if self.alphabet.check(word).is_err() {
+            return self.semiring.zero();
+        }
         let place = self.terms.binary_search_by(|term| term.0[..].cmp(word));
         place.map_or_else(|_| self.semiring.zero(), |at| self.terms[at].1.clone())
     }

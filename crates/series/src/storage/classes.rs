@@ -78,13 +78,15 @@ impl Classes {
     /// The letters of a class, in order.
     #[inline]
     pub fn letters(&self, class: ClassId) -> impl ExactSizeIterator<Item = Letter> + Clone {
-        self.0.members[class].iter().copied().map(Letter)
+        self.0.members[class]
+            .iter()
+            .map(|&place| self.alphabet().at(place))
     }
 
     /// The first letter of a class.
     #[inline]
     pub fn first(&self, class: ClassId) -> Letter {
-        Letter(self.0.members[class][0])
+        self.alphabet().at(self.0.members[class][0])
     }
 
     /// The word with the first letter of each class.

@@ -1,6 +1,6 @@
 use itertools::Itertools;
 use semiring_core::{Boolean, Natural};
-use series::{Alphabet, Builder, Error, Wfa};
+use series::{Alphabet, Builder, Error, Limits, Wfa};
 
 fn names(alphabet: &Alphabet) -> String {
     alphabet
@@ -94,4 +94,64 @@ fn letters_share_a_class_just_if_they_behave_alike() {
         "ac be d xy"
     );
     assert_eq!((a.transition_count(), a.transitions().count()), (5, 5));
+}
+
+#[test]
+fn an_alphabet_contains_a_letter_just_if_it_has_the_same_name_in_the_same_place() {
+    let named = [
+        &["b"][..],
+        &["a", "b"],
+        &["b", "c"],
+        &["0", "1"],
+        &["00", "01", "10", "11"],
+        &["0", "ab"],
+    ];
+    let bits = [&[][..], &["x"], &["x", "y"]]
+        .map(|variables| Alphabet::bits(variables.iter().copied()).unwrap());
+    let alphabets: Vec<Alphabet> = named
+        .iter()
+        .map(|names| Alphabet::new(names.iter().copied()))
+        .chain(bits)
+        .collect();
+    for (from, to) in itertools::iproduct!(&alphabets, &alphabets) {
+        for letter in from.letters() {
+            let same = to
+                .letter(&from.name(letter))
+                .is_some_and(|other| other.index() == letter.index());
+            assert_eq!(
+                to.contains(letter),
+                same,
+                "{letter:?} of {from:?} in {to:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_stale_letter_is_never_taken_for_another() {
+    let only_b = Wfa::from_words(Natural, [("b", 5)]).unwrap();
+    let sum = only_b
+        .sum(&Wfa::from_words(Natural, [("a", 7)]).unwrap())
+        .unwrap();
+    let word = only_b.alphabet().word("b").unwrap();
+    let limits = Limits::default();
+    let is_refused = |error| matches!(error, Some(Error::ForeignLetter { in_its_place, .. }) if in_its_place == "a");
+    assert!(is_refused(sum.weight(&word).err()));
+    assert!(is_refused(sum.left_quotient(&word, &limits).err()));
+    assert!(is_refused(
+        Builder::new(Natural, sum.alphabet().clone())
+            .add_transition(0, word[0], 0, 1)
+            .err()
+    ));
+    assert_eq!(sum.determinize(&limits).unwrap().run(&word), None);
+    assert_eq!(sum.to_polynomial(&limits).unwrap().weight(&word), 0.into());
+    let by_a = sum
+        .transitions()
+        .find(|transition| transition.letter.index() == 0)
+        .unwrap();
+    assert_eq!(
+        *sum.transition_weight(by_a.source, word[0], by_a.target),
+        0.into()
+    );
+    assert_eq!(sum.alphabet().spell(&word), "#0");
 }
