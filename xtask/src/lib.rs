@@ -7,3 +7,6 @@ mod readme {}
 
 #[doc = include_str!("../../docs/semirings.md")]
 mod semirings {}
+
+#[doc = include_str!("../../docs/library.md")]
+mod library {}

@@ -197,3 +197,14 @@ fn the_sample_files_of_the_manual_can_be_read() {
         wfa_reduce::Verdict::Verified { lower_bound: 4, .. }
     ));
 }
+
+#[test]
+fn no_crate_hides_an_item_from_its_documentation() {
+    // A hidden item lets the crates do what their users cannot.
+    let source = code("src");
+    assert!(
+        source.contains("pub struct Meter"),
+        "the sources were not found"
+    );
+    assert!(!source.contains("doc(hidden)"));
+}
