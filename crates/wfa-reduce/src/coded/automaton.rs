@@ -1,8 +1,8 @@
-//! An automaton whose weights are codes.
+//! An automaton whose weights are codes: how it is encoded and decoded, stepped, reversed and
+//! pushed.
 
 use std::collections::VecDeque;
 
-use itertools::Itertools;
 use semiring_core::{Exact, Semiring};
 use series::storage::{Classes, Draft};
 use series::{Error, Wfa};
@@ -22,6 +22,40 @@ pub(crate) struct Arc {
     pub(crate) class: ClassId,
     pub(crate) target: StateId,
     pub(crate) weight: Code,
+}
+
+impl Arc {
+    /// The arc on `class` with the state and the weight of an entry.
+    #[inline]
+    pub(crate) fn to(class: ClassId, entry: Entry<StateId>) -> Self {
+        Self {
+            class,
+            target: entry.index,
+            weight: entry.weight,
+        }
+    }
+
+    /// The target and the weight, as an entry of a vector.
+    #[inline]
+    pub(crate) fn entry(&self) -> Entry<StateId> {
+        Entry::new(self.target, self.weight)
+    }
+}
+
+/// Whether an automaton has the series that is being reduced, or the reversal of that series.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Direction {
+    Forward,
+    Backward,
+}
+
+impl Direction {
+    pub(crate) fn opposite(self) -> Self {
+        match self {
+            Self::Forward => Self::Backward,
+            Self::Backward => Self::Forward,
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -52,10 +86,7 @@ impl Automaton {
                 weight: if is_crisp { Code::ONE } else { code(weight) },
             }));
         }
-        let mut entry = |(state, weight): (StateId, &S::Elem)| Entry {
-            index: state,
-            weight: code(weight),
-        };
+        let mut entry = |(state, weight): (StateId, &S::Elem)| Entry::new(state, code(weight));
         let initial = automaton.initial_states().map(&mut entry).collect();
         let finals = automaton.final_states().map(&mut entry).collect();
         Self {
@@ -80,29 +111,30 @@ impl Automaton {
         if let Some(automaton) = decode(self, weights) {
             return Ok(Some(automaton));
         }
-        Ok(self
-            .pushed(weights, budget)?
-            .and_then(|pushed| decode(&pushed, weights)))
+        let pushed = self.pushed(weights, budget)?;
+        Ok(pushed.and_then(|pushed| decode(&pushed, weights)))
     }
 
-    /// Offers this automaton, or its reversal if it `is_reversed`. One that is too large is not
-    /// even decoded.
+    /// Offers the incumbent this automaton, turned forwards. An automaton that is no smaller than
+    /// the incumbent's is not even decoded.
     pub(crate) fn offer<S: Exact>(
         &self,
-        is_reversed: bool,
+        direction: Direction,
         incumbent: &mut Incumbent<S>,
         weights: &mut WeightsOf<S>,
         budget: &mut Budget,
     ) -> Result<(), Error> {
         let letters = |arc: &Arc| incumbent.best.classes().letters(arc.class).len() as u64;
         let transitions: u64 = self.arcs.items().iter().map(letters).sum();
-        if (self.state_count(), transitions)
-            >= (incumbent.states(), incumbent.best.transition_count())
-        {
+        let size_to_beat = (incumbent.states(), incumbent.best.transition_count());
+        if (self.state_count(), transitions) >= size_to_beat {
             return Ok(());
         }
-        let upright = if is_reversed { &self.reversed() } else { self };
-        if let Some(found) = upright.decode(incumbent.best.classes(), weights, budget)? {
+        let forward = match direction {
+            Direction::Forward => self,
+            Direction::Backward => &self.reversed(),
+        };
+        if let Some(found) = forward.decode(incumbent.best.classes(), weights, budget)? {
             incumbent.offer(found);
         }
         Ok(())
@@ -179,10 +211,10 @@ impl Automaton {
         let mut terms = Vec::new();
         for entry in vector {
             for arc in self.arcs_on(entry.index, class) {
-                terms.push(Entry {
-                    index: arc.target,
-                    weight: weights.mul(entry.weight, arc.weight),
-                });
+                terms.push(Entry::new(
+                    arc.target,
+                    weights.mul(entry.weight, arc.weight),
+                ));
             }
         }
         sum(terms, weights)
@@ -190,13 +222,11 @@ impl Automaton {
 
     pub(crate) fn reversed(&self) -> Self {
         let turned = self.all_arcs().map(|(source, arc)| {
-            (
-                arc.target,
-                Arc {
-                    target: source,
-                    ..arc
-                },
-            )
+            let back = Arc {
+                target: source,
+                ..arc
+            };
+            (arc.target, back)
         });
         let mut arcs = Lists::group(self.state_count(), turned);
         for state in arcs.ids() {
@@ -209,8 +239,9 @@ impl Automaton {
         }
     }
 
-    /// The same series, with the best weight of each future moved before its state. `None` means
-    /// that some weight cannot be divided by that, which does not happen on a chain.
+    /// The same series, with the best weight of each future moved before its state. This is weight
+    /// pushing (Mohri, 1997). `None` means that some weight cannot be divided by that best weight,
+    /// which does not happen on a chain.
     pub(crate) fn pushed(
         &self,
         weights: &mut Weights,
@@ -258,11 +289,12 @@ impl Automaton {
         let entering = self.reversed().arcs;
         let mut best = vec![Code::ZERO; self.state_count()];
         let mut is_pending = vec![false; self.state_count()];
+        let mut pending = VecDeque::new();
         for entry in &self.finals {
             best[entry.index] = entry.weight;
             is_pending[entry.index] = true;
+            pending.push_back(entry.index);
         }
-        let mut pending = VecDeque::from(self.finals.iter().map(|entry| entry.index).collect_vec());
         while let Some(state) = pending.pop_front() {
             is_pending[state] = false;
             for arc in &entering[state] {
@@ -272,7 +304,7 @@ impl Automaton {
                     best[source] = weights.add(best[source], onward);
                     if !is_pending[source] {
                         is_pending[source] = true;
-                        pending.push_back(arc.target);
+                        pending.push_back(source);
                     }
                 }
             }

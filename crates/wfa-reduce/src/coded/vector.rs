@@ -14,6 +14,13 @@ pub(crate) struct Entry<I = u32> {
     pub(crate) weight: Code,
 }
 
+impl<I> Entry<I> {
+    #[inline]
+    pub(crate) fn new(index: I, weight: Code) -> Self {
+        Self { index, weight }
+    }
+}
+
 /// The vector that is the sum of some terms, which may come in any order.
 pub(crate) fn sum<I: Id>(mut terms: Vec<Entry<I>>, weights: &mut Weights) -> Vec<Entry<I>> {
     terms.retain(|term| term.weight != Code::ZERO);
@@ -47,20 +54,18 @@ pub(crate) fn scaled<I: Id>(
     scalar: Code,
     weights: &mut Weights,
 ) -> impl Iterator<Item = Entry<I>> {
-    vector.iter().map(move |entry| Entry {
-        weight: weights.mul(scalar, entry.weight),
-        ..*entry
-    })
+    vector
+        .iter()
+        .map(move |entry| Entry::new(entry.index, weights.mul(scalar, entry.weight)))
 }
 
-/// Divides costs by the best among them, and returns that. Other weights stay as they are.
+/// Divides costs by the best among them, and returns that divisor. Weights that are not costs stay
+/// as they are, and their divisor is one.
 pub(crate) fn normalize<I: Id>(vector: &mut [Entry<I>], weights: &mut Weights) -> Code {
     if !weights.are_costs() || vector.is_empty() {
         return Code::ONE;
     }
-    let best = vector
-        .iter()
-        .fold(Code::ZERO, |best, entry| weights.add(best, entry.weight));
+    let best = weights.sum(vector.iter().map(|entry| entry.weight));
     for entry in vector {
         entry.weight = weights.divide(entry.weight, best);
     }
@@ -91,15 +96,9 @@ pub(crate) fn transposed<I: Id, J: Id>(
     width: usize,
 ) -> Lists<Entry<I>, J> {
     let cells = rows.iter().zip(rows.ids()).flat_map(|(entries, row)| {
-        entries.iter().map(move |entry| {
-            (
-                entry.index,
-                Entry {
-                    index: row,
-                    weight: entry.weight,
-                },
-            )
-        })
+        entries
+            .iter()
+            .map(move |entry| (entry.index, Entry::new(row, entry.weight)))
     });
     Lists::group(width, cells)
 }

@@ -39,35 +39,49 @@ pub(crate) fn cofactor(product: Code, factor: Code, weights: &mut Weights) -> Co
     }
 }
 
-/// The weights met so far, each as a numerator and a denominator. Only costs have a denominator
-/// other than one.
+/// A quotient of two weights. Only costs have a denominator other than one.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Fraction<E> {
+    numerator: E,
+    denominator: E,
+}
+
+/// The weights met so far, each with its code.
 pub(crate) struct Fractions<S: Exact> {
     order: Residuation<S>,
-    values: Palette<(S::Elem, S::Elem), Code>,
+    values: Palette<Fraction<S::Elem>, Code>,
     heap_bytes: usize,
+    /// The steps taken since [`Lattice::take_work`] was last called.
     work: usize,
 }
 
 impl<S: Exact> Fractions<S> {
-    /// An operation on fractions takes about this many on weights, and this many steps for each
-    /// byte of big ones.
+    /// An operation on fractions takes about this many operations on weights.
     const OPERATIONS: usize = 4;
+    /// Big numbers take this many more steps for each of their bytes.
     const STEPS_PER_HEAP_BYTE: usize = 16;
-    /// Small inputs are spared the time to clear large tables, and the largest still fit the
-    /// processor's cache.
-    const REMEMBERED: std::ops::RangeInclusive<usize> = 1 << 8..=1 << 16;
+    /// The cache of results grows with the automaton, so that small inputs are spared the time to
+    /// clear large tables. The largest tables still fit the processor's cache.
+    const CACHED_PER_STATE: usize = 16;
+    const FEWEST_CACHED: usize = 1 << 8;
+    const MOST_CACHED: usize = 1 << 16;
 
     /// The arithmetic for an automaton of `states` states.
     pub(crate) fn arithmetic(order: &Residuation<S>, states: usize) -> WeightsOf<S> {
-        let s = &order.semiring;
+        let semiring = &order.semiring;
+        let zero_and_one = [semiring.zero(), semiring.one()].map(|numerator| Fraction {
+            numerator,
+            denominator: semiring.one(),
+        });
         let fractions = Self {
             order: order.clone(),
-            values: Palette::from_iter([(s.zero(), s.one()), (s.one(), s.one())]),
+            values: Palette::from_iter(zero_and_one),
             heap_bytes: 0,
             work: 0,
         };
-        let remembered = (16 * states).clamp(*Self::REMEMBERED.start(), *Self::REMEMBERED.end());
-        Arithmetic::new(fractions, remembered)
+        let cached =
+            (Self::CACHED_PER_STATE * states).clamp(Self::FEWEST_CACHED, Self::MOST_CACHED);
+        Arithmetic::new(fractions, cached)
     }
 
     pub(crate) fn semiring(&self) -> &S {
@@ -84,7 +98,10 @@ impl<S: Exact> Fractions<S> {
 
     /// The weight of a code, unless it is a difference of costs that the semiring lacks.
     pub(crate) fn decode(&self, code: Code) -> Option<&S::Elem> {
-        let (numerator, denominator) = &self.values[code];
+        let Fraction {
+            numerator,
+            denominator,
+        } = &self.values[code];
         self.semiring().is_one(denominator).then_some(numerator)
     }
 
@@ -94,23 +111,26 @@ impl<S: Exact> Fractions<S> {
 
     /// The code of a quotient of costs. In lowest terms its numerator or its denominator is one.
     fn quotient(&mut self, numerator: S::Elem, denominator: S::Elem) -> Code {
-        let s = &self.order.semiring;
-        if s.is_zero(&numerator) {
+        let semiring = &self.order.semiring;
+        if semiring.is_zero(&numerator) {
             Code::ZERO
-        } else if let Some(weight) = s.divide(&numerator, &denominator) {
+        } else if let Some(weight) = semiring.divide(&numerator, &denominator) {
             self.whole(weight)
-        } else if let Some(inverse) = s.divide(&denominator, &numerator) {
-            self.intern(s.one(), inverse)
+        } else if let Some(inverse) = semiring.divide(&denominator, &numerator) {
+            self.intern(semiring.one(), inverse)
         } else {
             self.intern(numerator, denominator)
         }
     }
 
     fn intern(&mut self, numerator: S::Elem, denominator: S::Elem) -> Code {
-        let s = &self.order.semiring;
-        let heap_bytes = s.heap_bytes(&numerator) + s.heap_bytes(&denominator);
+        let semiring = &self.order.semiring;
+        let heap_bytes = semiring.heap_bytes(&numerator) + semiring.heap_bytes(&denominator);
         let known = self.values.values().len();
-        let code = self.values.intern((numerator, denominator));
+        let code = self.values.intern(Fraction {
+            numerator,
+            denominator,
+        });
         if code.index() == known {
             self.heap_bytes += heap_bytes;
         }
@@ -118,30 +138,40 @@ impl<S: Exact> Fractions<S> {
     }
 
     fn apply_to_costs(&mut self, operation: Operation, a: Code, b: Code) -> Code {
-        let s = &self.order.semiring;
-        let (a_numerator, a_denominator) = &self.values[a];
-        let (b_numerator, b_denominator) = &self.values[b];
-        if let Operation::Multiply = operation {
-            return self.quotient(
-                s.mul(a_numerator, b_numerator),
-                s.mul(a_denominator, b_denominator),
-            );
+        match operation {
+            Operation::Multiply => {
+                let semiring = &self.order.semiring;
+                let [a, b] = [a, b].map(|code| &self.values[code]);
+                let numerator = semiring.mul(&a.numerator, &b.numerator);
+                let denominator = semiring.mul(&a.denominator, &b.denominator);
+                self.quotient(numerator, denominator)
+            }
+            Operation::Divide => {
+                let [divisor, dividend] = self.over_common_denominator(a, b);
+                self.quotient(dividend, divisor)
+            }
+            Operation::Add if self.is_cost_at_most(a, b) => b,
+            Operation::Add => a,
+            Operation::Meet if self.is_cost_at_most(a, b) => a,
+            Operation::Meet => b,
+            Operation::Compare => unreachable!("the sum gives the order of a lattice"),
         }
-        let scaled_a = s.mul(a_numerator, b_denominator);
-        let scaled_b = s.mul(b_numerator, a_denominator);
-        if let Operation::Divide = operation {
-            return self.quotient(scaled_b, scaled_a);
-        }
-        let [lesser, greater] = if self.order.is_at_most(&scaled_a, &scaled_b) {
-            [a, b]
-        } else {
-            [b, a]
-        };
-        if let Operation::Add = operation {
-            greater
-        } else {
-            lesser
-        }
+    }
+
+    /// Whether `a ≤ b` in the order of the semiring, where the cheaper cost is the greater.
+    fn is_cost_at_most(&self, a: Code, b: Code) -> bool {
+        let [a, b] = self.over_common_denominator(a, b);
+        self.order.is_at_most(&a, &b)
+    }
+
+    /// The numerators of two fractions, once both have the product of their denominators.
+    fn over_common_denominator(&self, a: Code, b: Code) -> [S::Elem; 2] {
+        let semiring = &self.order.semiring;
+        let [a, b] = [a, b].map(|code| &self.values[code]);
+        [
+            semiring.mul(&a.numerator, &b.denominator),
+            semiring.mul(&b.numerator, &a.denominator),
+        ]
     }
 }
 
@@ -151,16 +181,17 @@ impl<S: Exact> Algebra for Fractions<S> {
             operation != Operation::Divide || a != Code::ZERO,
             "costs have no greatest weight"
         );
-        let s = &self.order.semiring;
-        let heap_bytes = s.heap_bytes(&self.values[a].0) + s.heap_bytes(&self.values[b].0);
+        let semiring = &self.order.semiring;
+        let heap_bytes = semiring.heap_bytes(&self.values[a].numerator)
+            + semiring.heap_bytes(&self.values[b].numerator);
         self.work += Self::OPERATIONS * Budget::OPERATION + Self::STEPS_PER_HEAP_BYTE * heap_bytes;
-        if s.family() == Family::Costs {
+        if semiring.family() == Family::Costs {
             return self.apply_to_costs(operation, a, b);
         }
-        let [a, b] = [a, b].map(|code| &self.values[code].0);
+        let [a, b] = [a, b].map(|code| &self.values[code].numerator);
         self.whole(match operation {
-            Operation::Add => s.add(a, b),
-            Operation::Multiply => s.mul(a, b),
+            Operation::Add => semiring.add(a, b),
+            Operation::Multiply => semiring.mul(a, b),
             Operation::Meet => self.order.meet(a, b),
             Operation::Divide => self.order.implies(a, b),
             Operation::Compare => unreachable!("the sum gives the order of a lattice"),
@@ -182,7 +213,10 @@ impl<S: Exact> Lattice for Fractions<S> {
     }
 
     fn greatest_primes(&mut self, weight: Code) -> Vec<Code> {
-        let (numerator, denominator) = self.values[weight].clone();
+        let Fraction {
+            numerator,
+            denominator,
+        } = self.values[weight].clone();
         let primes = self.order.greatest_primes(&numerator);
         primes
             .into_iter()

@@ -1,5 +1,8 @@
-//! Smaller automata from the sparse table: residual automata and regrouping, in both directions in
-//! turn.
+//! Looks for an automaton with fewer states, by a local search on the sparse table.
+//!
+//! Each step takes the [residual automaton](super::residual), [regroups](super::regroup) its arcs
+//! into new states, and reverses the result. The first two keep the series and never add a state.
+//! Even a step that saves no state changes what the next can do.
 
 use fastrand::Rng;
 use semiring_core::Exact;
@@ -8,51 +11,49 @@ use series::Error;
 use super::regroup::regroup;
 use super::residual::{Obstacle, Residual};
 use crate::budget::Budget;
-use crate::coded::automaton::Automaton;
+use crate::coded::automaton::{Automaton, Direction};
 use crate::coded::weights::{Fractions, WeightsOf};
 use crate::incumbent::Incumbent;
 use crate::portfolio::{Method, Status};
 use crate::residuation::Residuation;
 
-/// A walk among automata of the series, on which the states never become more. Even a step that
-/// saves no state changes what the next can do.
 pub(crate) struct Shrink<S: Exact> {
     weights: WeightsOf<S>,
-    /// Where the walk is. It is an automaton of the reversed series if `is_reversed`.
+    /// The automaton that the last step left, and its direction.
     current: Option<Automaton>,
-    is_reversed: bool,
-    /// For the series and for its reversal, whether the prime columns were found to be too many.
-    is_dense: [bool; 2],
-    /// The steps since it last saved a state.
-    fruitless: usize,
+    direction: Direction,
+    /// The directions in which the prime columns were found to be too many.
+    dense: Vec<Direction>,
+    /// The steps since a state was last saved.
+    idle_steps: usize,
     random: Rng,
 }
 
 impl<S: Exact> Shrink<S> {
-    /// The steps without a gain after which the walk ends.
+    /// The steps without a gain after which the search ends.
     const PATIENCE: usize = 1024;
 
     pub(crate) fn new(order: &Residuation<S>, states: usize) -> Self {
         Self {
             weights: Fractions::arithmetic(order, states),
             current: None,
-            is_reversed: false,
-            fruitless: 0,
-            is_dense: [false; 2],
+            direction: Direction::Forward,
+            dense: Vec::new(),
+            idle_steps: 0,
             random: Rng::with_seed(0),
         }
     }
 
-    /// Where the walk is, unless another method has found fewer states.
+    /// The automaton that the last step left, unless another method has found one with fewer
+    /// states.
     fn resume(&mut self, incumbent: &Incumbent<S>) -> Automaton {
         match self.current.take() {
             Some(current) if current.state_count() <= incumbent.states() => current,
             _ => {
                 let best = Automaton::encode(&incumbent.best, &mut self.weights);
-                if self.is_reversed {
-                    best.reversed()
-                } else {
-                    best
+                match self.direction {
+                    Direction::Forward => best,
+                    Direction::Backward => best.reversed(),
                 }
             }
         }
@@ -63,32 +64,33 @@ impl<S: Exact> Method<S> for Shrink<S> {
     fn step(&mut self, incumbent: &mut Incumbent<S>, budget: &mut Budget) -> Result<Status, Error> {
         let states = incumbent.states();
         let mut automaton = self.resume(incumbent);
-        let direction = usize::from(self.is_reversed);
+
         match Residual::new(&automaton, &mut self.random, &mut self.weights, budget)? {
             Ok(residual) => {
                 residual
                     .thin
-                    .offer(self.is_reversed, incumbent, &mut self.weights, budget)?;
+                    .offer(self.direction, incumbent, &mut self.weights, budget)?;
                 automaton = regroup(&residual, &mut self.random, &mut self.weights, budget)?;
             }
-            Err(Obstacle::Density) => self.is_dense[direction] = true,
+            Err(Obstacle::Density) => self.dense.push(self.direction),
             Err(Obstacle::Work) => {}
         }
-        if !self.is_dense[1 - direction] {
+        if !self.dense.contains(&self.direction.opposite()) {
             automaton = automaton.reversed();
-            self.is_reversed = !self.is_reversed;
+            self.direction = self.direction.opposite();
         }
         self.current = Some(automaton);
-        self.fruitless = if incumbent.states() < states {
-            0
+
+        if incumbent.states() < states {
+            self.idle_steps = 0;
         } else {
-            self.fruitless + 1
-        };
-        let has_ended = self.is_dense == [true; 2] || self.fruitless == Self::PATIENCE;
-        Ok(if has_ended {
-            Status::Exhausted
-        } else {
-            Status::Open
-        })
+            self.idle_steps += 1;
+        }
+        let is_dense_both_ways =
+            self.dense.contains(&Direction::Forward) && self.dense.contains(&Direction::Backward);
+        if is_dense_both_ways || self.idle_steps == Self::PATIENCE {
+            return Ok(Status::Exhausted);
+        }
+        Ok(Status::Open)
     }
 }

@@ -1,4 +1,8 @@
-//! Fewer transitions on the same states.
+//! Looks for fewer transitions, once the search for fewer states has ended.
+//!
+//! Each turn replaces the automaton with its thin [residual automaton](super::residual), unless
+//! that is larger, and then reverses it. Every state keeps its future in a turn, so the series is
+//! kept.
 
 use fastrand::Rng;
 use semiring_core::Exact;
@@ -6,13 +10,13 @@ use series::Error;
 
 use super::residual::Residual;
 use crate::budget::Budget;
-use crate::coded::automaton::Automaton;
+use crate::coded::automaton::{Automaton, Direction};
 use crate::coded::weights::Fractions;
 use crate::incumbent::Incumbent;
 use crate::residuation::Residuation;
 
-/// The turns in a row without a gain after which it ends. Ties are broken at random, so a second
-/// look at each direction may still gain.
+/// The turns in a row without a gain after which the thinning ends. Ties are broken at random, so a
+/// second look at each direction may still gain.
 const PATIENCE: usize = 4;
 
 /// Gives each state few arcs that keep its future, then few that keep its past, and so on while
@@ -25,28 +29,28 @@ pub(crate) fn thin<S: Exact>(
     let weights = &mut Fractions::arithmetic(order, incumbent.states());
     let random = &mut Rng::with_seed(0);
     let mut automaton = Automaton::encode(&incumbent.best, weights);
-    let mut is_reversed = false;
-    // For the series and for its reversal, whether the prime columns could not be listed.
-    let mut is_dense = [false; 2];
-    let mut fruitless = 0;
-    while fruitless < PATIENCE {
-        fruitless += 1;
-        let direction = usize::from(is_reversed);
-        if !is_dense[direction] {
+    let mut direction = Direction::Forward;
+    // In these directions, the prime columns could not be listed.
+    let mut blocked = Vec::new();
+    let mut idle_turns = 0;
+    while idle_turns < PATIENCE {
+        idle_turns += 1;
+        if !blocked.contains(&direction) {
             match Residual::new(&automaton, random, weights, budget)? {
-                Ok(Residual { thin, .. }) if thin.size() <= automaton.size() => {
+                Ok(Residual { thin, .. }) => {
                     if thin.size() < automaton.size() {
-                        fruitless = 0;
-                        thin.offer(is_reversed, incumbent, weights, budget)?;
+                        idle_turns = 0;
+                        thin.offer(direction, incumbent, weights, budget)?;
                     }
-                    automaton = thin;
+                    if thin.size() <= automaton.size() {
+                        automaton = thin;
+                    }
                 }
-                Ok(_) => {}
-                Err(_) => is_dense[direction] = true,
+                Err(_) => blocked.push(direction),
             }
         }
         automaton = automaton.reversed();
-        is_reversed = !is_reversed;
+        direction = direction.opposite();
     }
     Ok(())
 }

@@ -10,7 +10,7 @@ use series::{Error, Wfa};
 
 use crate::bisimulation::merge;
 use crate::budget::Budget;
-use crate::coded::automaton::Automaton;
+use crate::coded::automaton::{Automaton, Direction};
 use crate::coded::weights::{Fractions, Weights};
 use crate::incumbent::Incumbent;
 use crate::residuation::Residuation;
@@ -31,25 +31,28 @@ pub(crate) fn push_and_merge<S: Exact>(
 ) -> Result<(), Error> {
     let weights = &mut Fractions::arithmetic(order, incumbent.states());
     let mut automaton = Automaton::encode(&incumbent.best, weights);
-    let ends = if has_best_paths(&incumbent.best, order) {
-        &[End::Start, End::Finish][..]
-    } else {
-        &[]
-    };
-    let merged = alternate(&mut automaton, ends, weights, budget);
+    let mut merged = merge(&mut automaton, weights, budget);
+    if merged.is_ok() && has_best_paths(&incumbent.best, order) {
+        merged = push_to_each_end_in_turn(&mut automaton, weights, budget);
+    }
     // What was merged counts even if the time is up.
-    automaton.offer(false, incumbent, weights, &mut Budget::unlimited())?;
+    automaton.offer(
+        Direction::Forward,
+        incumbent,
+        weights,
+        &mut Budget::unlimited(),
+    )?;
     merged
 }
 
-fn alternate(
+/// Pushes and merges until a turn saves no state. The first turn may fail without ending this, so
+/// that both ends are tried.
+fn push_to_each_end_in_turn(
     automaton: &mut Automaton,
-    ends: &[End],
     weights: &mut Weights,
     budget: &mut Budget,
 ) -> Result<(), Error> {
-    merge(automaton, weights, budget)?;
-    for (turn, &end) in ends.iter().cycle().enumerate() {
+    for (turn, end) in [End::Start, End::Finish].into_iter().cycle().enumerate() {
         let Some(mut moved) = push_to(end, automaton, weights, budget)? else {
             break;
         };
@@ -91,10 +94,10 @@ fn push_to(
 ) -> Result<Option<Automaton>, Error> {
     match end {
         End::Start => automaton.pushed(weights, budget),
-        End::Finish => Ok(automaton
-            .reversed()
-            .pushed(weights, budget)?
-            .map(|moved| moved.reversed())),
+        End::Finish => {
+            let moved = automaton.reversed().pushed(weights, budget)?;
+            Ok(moved.as_ref().map(Automaton::reversed))
+        }
     }
 }
 
