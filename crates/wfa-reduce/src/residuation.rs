@@ -1,16 +1,23 @@
 //! The operations on weights that the search needs beyond sum and product.
 
-use semiring_core::{Ordered, Residuated, Semiring};
+use semiring_core::{Family, Ordered, Residuated, Semiring};
 
 type Operation<S> = fn(&S, &<S as Semiring>::Elem, &<S as Semiring>::Elem) -> <S as Semiring>::Elem;
 
 /// The order of a commutative and idempotent semiring.
 ///
-/// It is a value and not a trait, because `min-plus` has these operations without being a
-/// c-semiring, and because a semiring that is chosen at run time has them only sometimes.
+/// It is a value and not a trait, because `min-plus` has such an order without being a
+/// c-semiring, and because a semiring that is chosen at run time has one only sometimes.
 #[derive(Clone)]
 pub(crate) struct Residuation<S: Semiring> {
     pub(crate) semiring: S,
+    /// This is `None` for a semiring that is known only to be of the family of costs.
+    c_semiring: Option<CSemiringOperations<S>>,
+}
+
+/// The methods of [`Residuated`], for code that has no such bound.
+#[derive(Clone)]
+struct CSemiringOperations<S: Semiring> {
     implies: Operation<S>,
     meet: Operation<S>,
     greatest_primes: fn(&S, &S::Elem) -> Vec<S::Elem>,
@@ -20,9 +27,11 @@ impl<S: Residuated> Residuation<S> {
     pub(crate) fn of_c_semiring(semiring: &S) -> Self {
         Self {
             semiring: semiring.clone(),
-            implies: S::implies,
-            meet: S::meet,
-            greatest_primes,
+            c_semiring: Some(CSemiringOperations {
+                implies: S::implies,
+                meet: S::meet,
+                greatest_primes,
+            }),
         }
     }
 }
@@ -30,23 +39,10 @@ impl<S: Residuated> Residuation<S> {
 impl<S: Semiring> Residuation<S> {
     /// `semiring` must be of the family of costs, whose order is total.
     pub(crate) fn of_costs(semiring: &S) -> Self {
+        debug_assert!(semiring.family() == Family::Costs, "the weights are costs");
         Self {
             semiring: semiring.clone(),
-            implies: |s, a, b| s.divide(b, a).unwrap_or_else(|| s.one()),
-            meet: |s, a, b| {
-                if s.add(a, b) == *b {
-                    a.clone()
-                } else {
-                    b.clone()
-                }
-            },
-            greatest_primes: |s, weight| {
-                if s.is_zero(weight) {
-                    Vec::new()
-                } else {
-                    vec![weight.clone()]
-                }
-            },
+            c_semiring: None,
         }
     }
 
@@ -54,18 +50,30 @@ impl<S: Semiring> Residuation<S> {
         self.semiring.add(a, b) == *b
     }
 
-    /// The greatest `x` with `a ⊗ x ≤ b`, for an `a` other than zero.
+    /// The greatest `x` with `a ⊗ x ≤ b`, in a c-semiring.
     pub(crate) fn implies(&self, a: &S::Elem, b: &S::Elem) -> S::Elem {
-        (self.implies)(&self.semiring, a, b)
+        (self.operations().implies)(&self.semiring, a, b)
     }
 
+    /// The greatest weight that is at most both, in a c-semiring.
     pub(crate) fn meet(&self, a: &S::Elem, b: &S::Elem) -> S::Elem {
-        (self.meet)(&self.semiring, a, b)
+        (self.operations().meet)(&self.semiring, a, b)
+    }
+
+    fn operations(&self) -> &CSemiringOperations<S> {
+        self.c_semiring
+            .as_ref()
+            .expect("costs are divided and compared as fractions")
     }
 
     /// The greatest join-prime weights that are at most `weight`.
     pub(crate) fn greatest_primes(&self, weight: &S::Elem) -> Vec<S::Elem> {
-        (self.greatest_primes)(&self.semiring, weight)
+        match &self.c_semiring {
+            Some(operations) => (operations.greatest_primes)(&self.semiring, weight),
+            // In a total order, every weight but zero is join-prime.
+            None if self.semiring.is_zero(weight) => Vec::new(),
+            None => vec![weight.clone()],
+        }
     }
 }
 
@@ -73,18 +81,20 @@ impl<S: Semiring> Residuation<S> {
 /// powerset can have names.
 const MOST_SHIFTS: usize = 1 << 14;
 
-fn greatest_primes<S: Residuated>(s: &S, weight: &S::Elem) -> Vec<S::Elem> {
-    if s.is_join_prime(weight) {
+/// Finds the primes among the semiring's shifts of `weight`. One pass in each direction then drops
+/// those that are below another.
+fn greatest_primes<S: Residuated>(semiring: &S, weight: &S::Elem) -> Vec<S::Elem> {
+    if semiring.is_join_prime(weight) {
         return vec![weight.clone()];
     }
-    let shifts = s
+    let shifts = semiring
         .shifts(std::slice::from_ref(weight))
         .into_iter()
         .flatten()
         .take(MOST_SHIFTS);
-    let primes = shifts.filter(|shift| s.is_join_prime(shift) && s.le(shift, weight));
-    let rising = without_those_below_earlier_ones(s, primes);
-    let mut greatest = without_those_below_earlier_ones(s, rising.into_iter().rev());
+    let primes = shifts.filter(|shift| semiring.is_join_prime(shift) && semiring.le(shift, weight));
+    let rising = without_those_below_earlier_ones(semiring, primes);
+    let mut greatest = without_those_below_earlier_ones(semiring, rising.into_iter().rev());
     greatest.reverse();
     greatest
 }
@@ -92,14 +102,14 @@ fn greatest_primes<S: Residuated>(s: &S, weight: &S::Elem) -> Vec<S::Elem> {
 /// A prime is below a sum only if it is below one of the terms, so one comparison for each prime is
 /// enough.
 fn without_those_below_earlier_ones<S: Residuated>(
-    s: &S,
+    semiring: &S,
     primes: impl Iterator<Item = S::Elem>,
 ) -> Vec<S::Elem> {
     let mut kept = Vec::new();
-    let mut sum = s.zero();
+    let mut sum = semiring.zero();
     for prime in primes {
-        if !s.le(&prime, &sum) {
-            sum = s.add(&sum, &prime);
+        if !semiring.le(&prime, &sum) {
+            sum = semiring.add(&sum, &prime);
             kept.push(prime);
         }
     }
