@@ -1,4 +1,9 @@
-//! A fooling set from the sparse table of the best automaton.
+//! Looks for a large fooling set in the sparse table of the best automaton.
+//!
+//! A part of the table is built from a few rows and columns for each state, whose number is the
+//! *breadth*. Its [hardest cells](super::cells) make a [graph of rivals](super::rivals), in which a
+//! local search looks for a large independent set. A fooling set of any part of the table is one of
+//! the series, so the table need never be complete.
 
 use std::sync::Arc;
 
@@ -7,7 +12,8 @@ use semiring_core::Exact;
 use series::{Error, Wfa};
 use wfa_kernel::{Code, WordTree};
 
-use super::rivals::{Effort, RivalGraph, hardest_cells};
+use super::cells::{BySide, Cell, hardest_cells};
+use super::rivals::{Effort, RivalGraph};
 use super::rows::{Extent, Rows};
 use crate::budget::Budget;
 use crate::coded::automaton::Automaton;
@@ -28,8 +34,11 @@ pub(crate) struct Bound<S: Exact> {
 }
 
 impl<S: Exact> Bound<S> {
-    /// The work up to which a table is followed by a far larger one. The cells grow with the square
-    /// of the breadth.
+    /// The factor by which the breadth grows from one table to the next. The cells grow with the
+    /// square of the breadth, so the factor is smaller once a table has taken `CHEAP_TABLE` steps
+    /// to build.
+    const FAST_GROWTH: usize = 4;
+    const SLOW_GROWTH: usize = 2;
     const CHEAP_TABLE: usize = 1 << 29;
     /// A table that is not whole at this breadth is infinite, or does not fit in the memory.
     const MOST_BREADTH: usize = 1 << 16;
@@ -45,10 +54,10 @@ impl<S: Exact> Bound<S> {
     fn start(&mut self, automaton: &Wfa<S>, budget: &mut Budget) -> Result<Search, Error> {
         let automaton = Automaton::encode(automaton, &mut self.weights);
         let search = Search::new(&automaton, self.breadth, &mut self.weights, budget)?;
-        self.breadth *= if search.investment < Self::CHEAP_TABLE {
-            4
+        self.breadth *= if search.build_work < Self::CHEAP_TABLE {
+            Self::FAST_GROWTH
         } else {
-            2
+            Self::SLOW_GROWTH
         };
         Ok(search)
     }
@@ -56,20 +65,20 @@ impl<S: Exact> Bound<S> {
     fn splits(&mut self, search: &Search) -> Splits<S::Elem> {
         let mut members = Vec::new();
         for &member in &search.set.members {
-            let (lines, weight) = search.word_and_weight(member, &mut self.weights);
+            let cell = search.set.table.cells[member as usize];
+            let weight = search.unscaled_weight(cell, &mut self.weights);
             // Only a semiring of costs that cannot divide leaves a weight that has no decoding.
             if let Some(weight) = self.weights.decode(weight) {
                 members.push(Split {
-                    prefix: lines[0],
-                    suffix: lines[1],
+                    prefix: cell.row,
+                    suffix: cell.column,
                     weight: weight.clone(),
                 });
             }
         }
-        let [prefixes, suffixes] = search.words.clone();
         Splits {
-            prefixes,
-            suffixes,
+            prefixes: search.words.rows.clone(),
+            suffixes: search.words.columns.clone(),
             members,
         }
     }
@@ -81,34 +90,37 @@ impl<S: Exact> Method<S> for Bound<S> {
             Some(search) => search,
             None => self.start(&incumbent.best, budget)?,
         };
+        // A set that has grown is offered even if the time ran out meanwhile.
         let improved = search.improve(budget);
         if search.set.members.len() > incumbent.fooling.len() {
             incumbent.offer_fooling(self.splits(&search));
         }
         improved?;
+        let is_last_table = (search.is_whole && search.states == incumbent.states())
+            || self.breadth > Self::MOST_BREADTH;
         if !search.has_stalled() {
             self.current = Some(search);
-        } else if (search.is_whole && search.states == incumbent.states())
-            || self.breadth > Self::MOST_BREADTH
-        {
+        } else if is_last_table {
             return Ok(Status::Exhausted);
         }
         Ok(Status::Open)
     }
 }
 
+/// The local search on one part of the table.
 struct Search {
     set: FoolingSet<RivalGraph>,
     /// For the rows and for the columns, their words and the constants by which they were divided.
-    words: [Arc<WordTree>; 2],
-    scales: [Vec<Code>; 2],
+    words: BySide<Arc<WordTree>>,
+    scales: BySide<Vec<Code>>,
     /// The states of the automaton that the table is from.
     states: usize,
     /// Whether no greater breadth gives more cells.
     is_whole: bool,
-    /// The work that the table took to build, and the work on it since the set last grew.
-    investment: usize,
-    fruitless: usize,
+    /// The work that the table took to build.
+    build_work: usize,
+    /// The work of the passes since the set last grew.
+    idle_work: usize,
 }
 
 impl Search {
@@ -117,9 +129,9 @@ impl Search {
     /// A table is given up after this many passes without growth, or when they have taken this
     /// fraction of the work that it took to build.
     const PATIENCE: usize = 64;
-    const INVESTMENT_PER_FRUITLESS: usize = 8;
-    /// The memory to allow for each entry of one side. Both sides are held, with their copies by
-    /// state.
+    const BUILD_WORK_PER_IDLE_WORK: usize = 8;
+    /// The memory to allow for each entry of the rows, or of the columns. Both sides are held, with
+    /// their copies by state.
     const BYTES_PER_ENTRY: usize = 16 * size_of::<Entry>();
     /// For each unit of breadth, the entries that are read to tell two cells apart by their weights
     /// alone.
@@ -141,34 +153,41 @@ impl Search {
         };
         let rows = Rows::explore(automaton, extent, weights, budget)?;
         let columns = Rows::explore(&automaton.reversed(), extent, weights, budget)?;
-        let lines = [rows, columns];
+        let lines = BySide { rows, columns };
 
         let cells = hardest_cells(&lines, states, breadth, weights, budget)?;
         let effort = Effort {
             work: extent.work,
             longest_compared: Self::LONGEST_COMPARED * breadth,
         };
-        let graph = RivalGraph::new(&lines, states, cells, effort, weights, budget)?;
+        let vectors = BySide::from_fn(|side| lines[side].vectors());
+        let graph = RivalGraph::new(vectors, states, cells, effort, weights, budget)?;
         let order = (0..graph.cells.len() as u32)
             .sorted_by_key(|&cell| graph.rival_count(cell))
             .collect();
-        let is_whole = graph.is_whole
-            && lines.iter().all(|lines| {
-                lines.is_complete
-                    && lines
-                        .owners(states)
-                        .iter()
-                        .all(|owners| owners.len() <= breadth)
-            });
-        let [rows, columns] = lines;
+        let is_all_used = |lines: &Rows| {
+            lines.is_complete
+                && lines
+                    .owners(states)
+                    .iter()
+                    .all(|owners| owners.len() <= breadth)
+        };
+        let is_whole = graph.is_whole && is_all_used(&lines.rows) && is_all_used(&lines.columns);
+        let BySide { rows, columns } = lines;
         Ok(Self {
             set: FoolingSet::new(graph, order),
-            words: [rows.words.into(), columns.words.into()],
-            scales: [rows.scales, columns.scales],
+            words: BySide {
+                rows: rows.words.into(),
+                columns: columns.words.into(),
+            },
+            scales: BySide {
+                rows: rows.scales,
+                columns: columns.scales,
+            },
             states,
             is_whole,
-            investment: budget.spent() - start,
-            fruitless: 0,
+            build_work: budget.spent() - start,
+            idle_work: 0,
         })
     }
 
@@ -176,11 +195,11 @@ impl Search {
         for _ in 0..Self::PASSES {
             let start = budget.spent();
             self.set.pass(budget)?;
-            self.fruitless = if self.set.idle == 0 {
-                0
+            if self.set.idle == 0 {
+                self.idle_work = 0;
             } else {
-                self.fruitless + budget.spent() - start
-            };
+                self.idle_work += budget.spent() - start;
+            }
         }
         Ok(())
     }
@@ -188,16 +207,14 @@ impl Search {
     /// Whether a new table is a better use of the time.
     fn has_stalled(&self) -> bool {
         self.set.idle >= Self::PATIENCE
-            || Self::INVESTMENT_PER_FRUITLESS * self.fruitless >= self.investment
+            || Self::BUILD_WORK_PER_IDLE_WORK * self.idle_work >= self.build_work
     }
 
-    /// The row and the column of a cell, and its weight before they were divided.
-    fn word_and_weight(&self, cell: u32, weights: &mut Weights) -> ([u32; 2], Code) {
-        let cell = self.set.table.cells[cell as usize];
-        let scale = weights.mul(
-            self.scales[0][cell.lines[0] as usize],
-            self.scales[1][cell.lines[1] as usize],
-        );
-        (cell.lines, weights.mul(scale, cell.weight))
+    /// The weight of a cell before its row and its column were divided by their constants.
+    fn unscaled_weight(&self, cell: Cell, weights: &mut Weights) -> Code {
+        let row_scale = self.scales.rows[cell.row as usize];
+        let column_scale = self.scales.columns[cell.column as usize];
+        let scale = weights.mul(row_scale, column_scale);
+        weights.mul(scale, cell.weight)
     }
 }

@@ -1,143 +1,146 @@
-//! Finds the cells with which a cell has two crossed words of some weight, without trying all
-//! pairs.
+//! Finds the cells that cross a given cell, without trying all pairs.
 //!
-//! A row and a column can have a product only if they share a state. So the lines are listed under
-//! their states. The lists are runs of bits, since the lines along a chain of states have numbers
-//! close together.
+//! A row and a column *meet* if they share a state, as they must to have a product other than zero.
+//! Two cells *cross* if the row of each meets the column of the other. So the rows and the columns,
+//! together called *lines*, are listed under their states. The lists are runs of bits, since the
+//! lines along a chain of states have numbers close together.
 
 use wfa_kernel::bits::ones;
-use wfa_kernel::{Lists, StateId};
+use wfa_kernel::{Code, Lists, StateId};
 
-use super::rivals::Cell;
-use crate::coded::vector::{Entry, transposed};
+use super::cells::{BySide, Cell, Side, Vectors};
+use crate::coded::vector::{Entry, transposed, weight_at};
 
 /// A search in a sorted vector takes about as long as reading this many runs.
 const RUNS_PER_SEARCH: usize = 8;
+/// Visiting a line, or listing a cell, takes about as long as reading this many runs.
+const RUNS_PER_VISIT: usize = 2;
 
-/// Up to 64 lines: those whose numbers are `64 · word` and the place of a bit.
+/// Up to 64 lines: those whose numbers are `64 · word` plus the place of a bit.
 #[derive(Clone, Copy)]
 struct Run {
     word: u32,
     bits: u64,
 }
 
-/// Side 0 is the rows, and side 1 the columns.
 pub(super) struct Crossings<'a> {
     cells: &'a [Cell],
-    vectors: [&'a Lists<Entry<StateId>>; 2],
-    /// For each side and each line, its cells in order.
-    cells_in: [Lists<u32>; 2],
-    /// For each side and each state, the lines that have the state and some cell.
-    lines_through: [Lists<Run, StateId>; 2],
-    /// For each side and each line, the runs that finding the lines that it meets takes.
-    costs: [Vec<usize>; 2],
-    /// A set of lines of either side. It is empty between calls.
+    vectors: Vectors<'a>,
+    /// For each line, its cells in order.
+    cells_in: BySide<Lists<u32>>,
+    /// For each state, the lines that have the state and some cell.
+    lines_through: BySide<Lists<Run, StateId>>,
+    /// For each line, how many runs are read to find the lines that it meets.
+    costs: BySide<Vec<usize>>,
+    /// A set of lines of either side, as bits. It is empty between calls.
     met: Vec<u64>,
 }
 
 impl<'a> Crossings<'a> {
-    pub(super) fn new(
-        vectors: [&'a Lists<Entry<StateId>>; 2],
-        states: usize,
-        cells: &'a [Cell],
-    ) -> Self {
-        let cells_in = [0, 1].map(|side| {
-            let numbered = cells
-                .iter()
-                .zip(0..)
-                .map(|(cell, number)| (cell.lines[side], number));
-            Lists::group(vectors[side].len(), numbered)
+    pub(super) fn new(vectors: Vectors<'a>, states: usize, cells: &'a [Cell]) -> Self {
+        let cells_in = BySide::from_fn(|side| {
+            let lines = cells.iter().map(|cell| cell.line(side));
+            Lists::group(vectors[side].len(), lines.zip(0..))
         });
-        let lines_through: [Lists<Run, StateId>; 2] = [0, 1].map(|side| {
-            let is_used = |line: &&Entry| !cells_in[side][line.index].is_empty();
-            let mut runs = Lists::default();
-            for lines in transposed(vectors[side], states).iter() {
-                for close in lines.chunk_by(|a, b| a.index / 64 == b.index / 64) {
-                    let bits = close
-                        .iter()
-                        .filter(is_used)
-                        .fold(0, |bits, line| bits | 1 << (line.index % 64));
-                    if bits != 0 {
-                        runs.push(Run {
-                            word: close[0].index / 64,
-                            bits,
-                        });
-                    }
-                }
-                runs.close();
-            }
-            runs
-        });
-        let costs = [0, 1].map(|side| {
+        let lines_through =
+            BySide::from_fn(|side| runs_by_state(vectors[side], &cells_in[side], states));
+        let costs = BySide::from_fn(|side| {
+            let opposite = &lines_through[side.opposite()];
             let cost = |line: &[Entry<StateId>]| {
                 line.iter()
-                    .map(|entry| 1 + lines_through[1 - side][entry.index].len())
+                    .map(|entry| 1 + opposite[entry.index].len())
                     .sum()
             };
             vectors[side].iter().map(cost).collect()
         });
-        let met = vec![0; vectors[0].len().max(vectors[1].len()).div_ceil(64)];
+        let most_lines = vectors.rows.len().max(vectors.columns.len());
         Self {
             cells,
             vectors,
             cells_in,
             lines_through,
             costs,
-            met,
+            met: vec![0; most_lines.div_ceil(64)],
         }
     }
 
-    /// The cells before `number` whose column meets its row, and whose row meets its column. It
-    /// counts the runs that it reads.
+    /// The cells before cell `number` that cross it. The runs that are read are added to `read`.
     pub(super) fn before(&mut self, number: u32, read: &mut usize) -> Vec<u32> {
         let cell = self.cells[number as usize];
-        let costs = [0, 1].map(|side| self.costs[side][cell.lines[side] as usize]);
-        let [cheap, dear] = if costs[0] <= costs[1] { [0, 1] } else { [1, 0] };
-
-        let mut found = Vec::new();
-        for word in self.meet(cheap, cell) {
-            for line in
-                ones(std::mem::take(&mut self.met[word])).map(|bit| (64 * word + bit) as u32)
-            {
-                found.extend(
-                    self.cells_in[dear][line]
-                        .iter()
-                        .take_while(|&&other| other < number),
-                );
-                *read += 2;
-            }
-        }
-        *read += costs[cheap] + 2 * found.len();
-
-        // The other crossing is tested for all at once, or for each alone if they are few.
-        let cells = self.cells;
-        let own = &self.vectors[dear][cell.lines[dear]];
-        let line_of = |other: u32| cells[other as usize].lines[cheap];
-        let searches: usize = found
-            .iter()
-            .map(|&other| self.vectors[cheap][line_of(other)].len().min(own.len()))
-            .sum();
-        if RUNS_PER_SEARCH * searches < costs[dear] {
-            found.retain(|&other| share_an_index(own, &self.vectors[cheap][line_of(other)]));
+        let cheaper = if self.cost(cell, Side::Rows) <= self.cost(cell, Side::Columns) {
+            Side::Rows
         } else {
-            let words = self.meet(dear, cell);
-            found.retain(|&other| {
-                self.met[line_of(other) as usize / 64] >> (line_of(other) % 64) & 1 == 1
-            });
-            for word in words {
-                self.met[word] = 0;
-            }
-        }
-        *read += costs[dear].min(RUNS_PER_SEARCH * searches);
+            Side::Columns
+        };
+        let mut found = self.earlier_cells_met(number, cheaper, read);
+        self.retain_cells_met(&mut found, cell, cheaper.opposite(), read);
         found
     }
 
-    /// Puts into `met` the lines that share a state with the line of `cell` on one side, and
-    /// returns the words that they are in.
-    fn meet(&mut self, side: usize, cell: Cell) -> Vec<usize> {
+    fn cost(&self, cell: Cell, side: Side) -> usize {
+        self.costs[side][cell.line(side) as usize]
+    }
+
+    /// The cells before cell `number` that have a line which meets its line on `side`.
+    fn earlier_cells_met(&mut self, number: u32, side: Side, read: &mut usize) -> Vec<u32> {
+        let cell = self.cells[number as usize];
+        let mut found = Vec::new();
+        for word in self.mark_lines_met(cell, side) {
+            for bit in ones(self.met[word]) {
+                let line = (64 * word + bit) as u32;
+                let in_line = &self.cells_in[side.opposite()][line];
+                found.extend(in_line.iter().take_while(|&&other| other < number));
+                *read += RUNS_PER_VISIT;
+            }
+            self.met[word] = 0;
+        }
+        *read += self.cost(cell, side) + RUNS_PER_VISIT * found.len();
+        found
+    }
+
+    /// Keeps the `candidates` that have a line which meets the line of `cell` on `side`. They are
+    /// tested one by one if they are few, and otherwise all at once.
+    fn retain_cells_met(
+        &mut self,
+        candidates: &mut Vec<u32>,
+        cell: Cell,
+        side: Side,
+        read: &mut usize,
+    ) {
+        let Self { cells, vectors, .. } = *self;
+        let own = &vectors[side][cell.line(side)];
+        let line_of = |other: u32| cells[other as usize].line(side.opposite());
+        let vector_of = |other: u32| &vectors[side.opposite()][line_of(other)];
+        let searches: usize = candidates
+            .iter()
+            .map(|&other| vector_of(other).len().min(own.len()))
+            .sum();
+        let cost_one_by_one = RUNS_PER_SEARCH * searches;
+        let cost_at_once = self.cost(cell, side);
+        if cost_one_by_one < cost_at_once {
+            candidates.retain(|&other| share_a_state(own, vector_of(other)));
+            *read += cost_one_by_one;
+        } else {
+            let words = self.mark_lines_met(cell, side);
+            candidates.retain(|&other| self.is_met(line_of(other)));
+            for word in words {
+                self.met[word] = 0;
+            }
+            *read += cost_at_once;
+        }
+    }
+
+    fn is_met(&self, line: u32) -> bool {
+        self.met[line as usize / 64] & (1 << (line % 64)) != 0
+    }
+
+    /// Puts into `met` the lines that meet the line of `cell` on `side`, and returns the words of
+    /// `met` that they are in.
+    fn mark_lines_met(&mut self, cell: Cell, side: Side) -> Vec<usize> {
+        let lines_through = &self.lines_through[side.opposite()];
         let mut words = Vec::new();
-        for entry in &self.vectors[side][cell.lines[side]] {
-            for run in &self.lines_through[1 - side][entry.index] {
+        for entry in &self.vectors[side][cell.line(side)] {
+            for run in &lines_through[entry.index] {
                 let bits = &mut self.met[run.word as usize];
                 if *bits == 0 {
                     words.push(run.word as usize);
@@ -149,10 +152,34 @@ impl<'a> Crossings<'a> {
     }
 }
 
-fn share_an_index(a: &[Entry<StateId>], b: &[Entry<StateId>]) -> bool {
+/// For each state, the lines of one side that have the state and some cell.
+fn runs_by_state(
+    vectors: &Lists<Entry<StateId>>,
+    cells_in: &Lists<u32>,
+    states: usize,
+) -> Lists<Run, StateId> {
+    let mut runs = Lists::default();
+    for lines in transposed(vectors, states).iter() {
+        for in_word in lines.chunk_by(|a, b| a.index / 64 == b.index / 64) {
+            let mut bits = 0;
+            for line in in_word {
+                if !cells_in[line.index].is_empty() {
+                    bits |= 1 << (line.index % 64);
+                }
+            }
+            if bits != 0 {
+                let word = in_word[0].index / 64;
+                runs.push(Run { word, bits });
+            }
+        }
+        runs.close();
+    }
+    runs
+}
+
+fn share_a_state(a: &[Entry<StateId>], b: &[Entry<StateId>]) -> bool {
     let [short, long] = if a.len() <= b.len() { [a, b] } else { [b, a] };
-    short.iter().any(|entry| {
-        long.binary_search_by_key(&entry.index, |other| other.index)
-            .is_ok()
-    })
+    short
+        .iter()
+        .any(|entry| weight_at(long, entry.index) != Code::ZERO)
 }

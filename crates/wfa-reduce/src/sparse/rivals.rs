@@ -1,77 +1,24 @@
-//! Cells of a sparse table, with the graph of which two cannot both be in a fooling set.
+//! The graph of which two cells of a sparse table cannot both be in a fooling set.
 //!
 //! Two cells `(u, v, c)` and `(u′, v′, c′)` are *rivals* if `c ⊗ c′ ≤ A(uv′) ⊗ A(u′v)`, for then
-//! one state could serve both. Unless `c ⊗ c′` is zero, both crossed words must have a weight, and
-//! few pairs pass that test. The cells tried are those of a row and a column that own the same
-//! state: every path through that state serves them, so they are the hardest to serve.
+//! one state could serve both. Unless `c ⊗ c′` is zero, both *crossed words* `uv′` and `u′v` must
+//! have a weight, and few pairs pass that test. So the cells are split in two. No two *ordinary*
+//! cells have weights that multiply to zero, and their rivals are found through their
+//! [`Crossings`]. Each of the remaining, *vanishing* cells is compared with all the cells before
+//! it.
+//!
+//! The graph may have an edge too many, but it never lacks one. So every independent set of it is a
+//! fooling set.
 
-use itertools::Itertools;
 use series::Error;
-use wfa_kernel::{Code, Lists, StateId};
+use wfa_kernel::{Code, Lists};
 
+use super::cells::{Cell, Vectors};
 use super::crossings::Crossings;
-use super::rows::Rows;
 use crate::budget::Budget;
-use crate::coded::vector::{ENTRY_STEPS, Entry, product};
+use crate::coded::vector::{ENTRY_STEPS, product};
 use crate::coded::weights::Weights;
 use crate::fooling::{Rivalry, Rivals};
-
-/// A row (side 0), a column (side 1), and a join-prime weight that is at most their product.
-#[derive(Clone, Copy)]
-pub(super) struct Cell {
-    pub(super) lines: [u32; 2],
-    pub(super) weight: Code,
-}
-
-/// The cells of the `breadth` smallest rows and columns of each state. Those in the smallest lines
-/// come first.
-pub(super) fn hardest_cells(
-    lines: &[Rows; 2],
-    states: usize,
-    breadth: usize,
-    weights: &mut Weights,
-    budget: &mut Budget,
-) -> Result<Vec<Cell>, Error> {
-    let vectors = lines.each_ref().map(Rows::vectors);
-    let owners = lines.each_ref().map(|lines| lines.owners(states));
-    let mut pairs = Vec::new();
-    let smallest = |lines: &[u32], side: usize| {
-        lines
-            .iter()
-            .copied()
-            .sorted_by_key(|&line| vectors[side][line].len())
-            .take(breadth)
-    };
-    for (rows, columns) in owners[0].iter().zip(owners[1].iter()) {
-        pairs.extend(
-            smallest(rows, 0)
-                .cartesian_product(smallest(columns, 1))
-                .map(<[u32; 2]>::from),
-        );
-        budget.reserve(8 * size_of_val(&pairs[..]))?;
-    }
-    pairs.sort_unstable_by_key(|&[row, column]| {
-        (
-            vectors[0][row].len() * vectors[1][column].len(),
-            row,
-            column,
-        )
-    });
-    pairs.dedup();
-
-    let mut cells = Vec::new();
-    let mut primes = hashbrown::HashMap::new();
-    for lines @ [row, column] in pairs {
-        let value = product(&vectors[0][row], &vectors[1][column], weights);
-        let below: &Vec<Code> = primes
-            .entry(value)
-            .or_insert_with(|| weights.greatest_primes(value));
-        cells.extend(below.iter().map(|&weight| Cell { lines, weight }));
-        budget
-            .spend(ENTRY_STEPS * (16 + 2 * vectors[0][row].len().min(vectors[1][column].len())))?;
-    }
-    Ok(cells)
-}
 
 /// How much is spent on a graph of rivals.
 pub(super) struct Effort {
@@ -90,8 +37,17 @@ pub(super) struct RivalGraph {
     pub(super) is_whole: bool,
     /// A cell is its own rival too.
     rivals: Lists<u32>,
-    /// For each cell, how many members are its rivals, and the exclusive or of their places.
-    seated: Vec<(u32, u32)>,
+    /// For each cell, its rivals among the members.
+    member_rivals: Vec<MemberRivals>,
+}
+
+/// The members of the fooling set that are rivals of one cell.
+#[derive(Clone, Copy, Default)]
+struct MemberRivals {
+    count: u32,
+    /// The exclusive or of their places in the set. When there is one such member, this is its
+    /// place.
+    places: u32,
 }
 
 impl RivalGraph {
@@ -103,68 +59,77 @@ impl RivalGraph {
     /// The steps that reading one run of lines counts for.
     const RUN_STEPS: usize = 2;
 
+    /// The steps that each cell, and each pair that is compared, count for apart from their
+    /// entries.
+    const CELL_STEPS: usize = 8 * ENTRY_STEPS;
+    const PAIR_STEPS: usize = 4 * ENTRY_STEPS;
+
     /// The graph on the first of `cells`: as many as the effort and the memory are enough for.
     pub(super) fn new(
-        lines: &[Rows; 2],
+        vectors: Vectors<'_>,
         states: usize,
         cells: Vec<Cell>,
         effort: Effort,
         weights: &mut Weights,
         budget: &mut Budget,
     ) -> Result<Self, Error> {
-        let end = budget.spent().saturating_add(effort.work);
-        let most_pairs = budget.limits().memory() / Self::BYTES_PER_PAIR;
-        let vectors = lines.each_ref().map(Rows::vectors);
         let offered = cells.len();
         let (mut cells, mut vanishing) = split_off_vanishing(cells, weights);
-        vanishing.truncate((Self::MOST_PAIRS / (cells.len() + 1)).min(Self::MOST_PAIRS.isqrt()));
         let ordinary = cells.len();
+        vanishing.truncate((Self::MOST_PAIRS / (ordinary + 1)).min(Self::MOST_PAIRS.isqrt()));
         cells.append(&mut vanishing);
 
+        let earlier_rivals =
+            Self::earlier_rivals(vectors, states, &cells, ordinary, effort, weights, budget)?;
+        cells.truncate(earlier_rivals.len());
+        Ok(Self {
+            rivals: reflexive_and_symmetric(&earlier_rivals),
+            member_rivals: vec![MemberRivals::default(); cells.len()],
+            is_whole: cells.len() == offered,
+            cells,
+        })
+    }
+
+    /// The rivals of each cell among the cells before it, until the effort or the memory runs out.
+    /// The first `ordinary` cells are the ordinary ones.
+    fn earlier_rivals(
+        vectors: Vectors<'_>,
+        states: usize,
+        cells: &[Cell],
+        ordinary: usize,
+        effort: Effort,
+        weights: &mut Weights,
+        budget: &mut Budget,
+    ) -> Result<Lists<u32>, Error> {
+        let end = budget.spent().saturating_add(effort.work);
+        let most_pairs = budget.limits().memory() / Self::BYTES_PER_PAIR;
         let mut crossings = Crossings::new(vectors, states, &cells[..ordinary]);
-        let mut earlier_rivals: Lists<u32> = Lists::default();
+        let mut rivals = Lists::default();
         for (&cell, number) in cells.iter().zip(0..) {
-            if budget.spent() > end || earlier_rivals.items().len() > most_pairs {
+            if budget.spent() > end || rivals.items().len() > most_pairs {
                 break;
             }
-            let mut runs = 0;
+            let mut runs_read = 0;
             let is_ordinary = (number as usize) < ordinary;
             let candidates = if is_ordinary {
-                crossings.before(number, &mut runs)
+                crossings.before(number, &mut runs_read)
             } else {
                 (0..number).collect()
             };
-            let mut entries = 0;
-            for other in candidates {
-                let pair = [cell, cells[other as usize]];
-                let length = crossing_length(pair, vectors);
-                if (is_ordinary && length > effort.longest_compared)
-                    || are_rivals(pair, vectors, weights)
-                {
-                    earlier_rivals.push(other);
+            let mut steps = Self::CELL_STEPS + Self::RUN_STEPS * runs_read;
+            for candidate in candidates {
+                let other = cells[candidate as usize];
+                let length = crossing_length(cell, other, vectors);
+                let is_presumed_rival = is_ordinary && length > effort.longest_compared;
+                if is_presumed_rival || are_rivals(cell, other, vectors, weights) {
+                    rivals.push(candidate);
                 }
-                entries += 4 + length.min(effort.longest_compared);
+                steps += Self::PAIR_STEPS + ENTRY_STEPS * length.min(effort.longest_compared);
             }
-            earlier_rivals.close();
-            budget.spend(
-                Self::RUN_STEPS * runs + ENTRY_STEPS * (8 + entries) + weights.take_work(),
-            )?;
+            rivals.close();
+            budget.spend(steps + weights.take_work())?;
         }
-
-        cells.truncate(earlier_rivals.len());
-        let pairs = earlier_rivals.iter().zip(0..).flat_map(|(others, number)| {
-            let both_ways = others
-                .iter()
-                .flat_map(move |&other| [(number, other), (other, number)]);
-            both_ways.chain([(number, number)])
-        });
-        let rivals = Lists::group(cells.len(), pairs);
-        Ok(Self {
-            seated: vec![(0, 0); cells.len()],
-            is_whole: cells.len() == offered,
-            cells,
-            rivals,
-        })
+        Ok(rivals)
     }
 
     pub(super) fn rival_count(&self, cell: u32) -> usize {
@@ -176,9 +141,10 @@ impl Rivalry for RivalGraph {
     type Cell = u32;
 
     fn rivals(&self, cell: u32, _: &[u32]) -> (Rivals, usize) {
-        let rivals = match self.seated[cell as usize] {
-            (0, _) => Rivals::None,
-            (1, place) => Rivals::One(place as usize),
+        let MemberRivals { count, places } = self.member_rivals[cell as usize];
+        let rivals = match count {
+            0 => Rivals::None,
+            1 => Rivals::One(places as usize),
             _ => Rivals::Many,
         };
         (rivals, 2 * ENTRY_STEPS)
@@ -191,55 +157,59 @@ impl Rivalry for RivalGraph {
             None => &[],
         };
         for &rival in leaving {
-            self.seated[rival as usize].0 -= 1;
-            self.seated[rival as usize].1 ^= place as u32;
+            let of_rival = &mut self.member_rivals[rival as usize];
+            of_rival.count -= 1;
+            of_rival.places ^= place as u32;
         }
         for &rival in &self.rivals[cell] {
-            self.seated[rival as usize].0 += 1;
-            self.seated[rival as usize].1 ^= place as u32;
+            let of_rival = &mut self.member_rivals[rival as usize];
+            of_rival.count += 1;
+            of_rival.places ^= place as u32;
         }
         ENTRY_STEPS * (4 + (leaving.len() + self.rivals[cell].len()) / 2)
     }
 }
 
-/// The entries that evaluating the crossed words of two cells reads.
-fn crossing_length([one, other]: [Cell; 2], vectors: [&Lists<Entry<StateId>>; 2]) -> usize {
-    let length = |row: Cell, column: Cell| {
-        vectors[0][row.lines[0]]
-            .len()
-            .min(vectors[1][column.lines[1]].len())
-    };
-    length(one, other) + length(other, one)
+/// The least reflexive and symmetric relation that holds `relation`.
+fn reflexive_and_symmetric(relation: &Lists<u32>) -> Lists<u32> {
+    let pairs = relation.iter().zip(0..).flat_map(|(others, number)| {
+        let both_ways = others
+            .iter()
+            .flat_map(move |&other| [(number, other), (other, number)]);
+        both_ways.chain([(number, number)])
+    });
+    Lists::group(relation.len(), pairs)
 }
 
-fn are_rivals(
-    [one, other]: [Cell; 2],
-    vectors: [&Lists<Entry<StateId>>; 2],
-    weights: &mut Weights,
-) -> bool {
-    let mut crossed = Code::ONE;
-    for (row, column) in [(one, other), (other, one)] {
-        let value = product(
-            &vectors[0][row.lines[0]],
-            &vectors[1][column.lines[1]],
-            weights,
-        );
-        crossed = weights.mul(crossed, value);
-    }
+/// The entries that evaluating the crossed words of two cells reads.
+fn crossing_length(one: Cell, other: Cell, vectors: Vectors<'_>) -> usize {
+    let length = |row: u32, column: u32| vectors.rows[row].len().min(vectors.columns[column].len());
+    length(one.row, other.column) + length(other.row, one.column)
+}
+
+fn are_rivals(one: Cell, other: Cell, vectors: Vectors<'_>, weights: &mut Weights) -> bool {
+    let Vectors { rows, columns } = vectors;
+    let one_way = product(&rows[one.row], &columns[other.column], weights);
+    let other_way = product(&rows[other.row], &columns[one.column], weights);
+    let crossed = weights.mul(one_way, other_way);
     let both = weights.mul(one.weight, other.weight);
     weights.is_at_most(both, crossed)
 }
 
-/// Splits the cells into those of which no two weights multiply to zero, and the rest. Earlier
-/// cells have the first claim.
+/// Splits the cells into the ordinary and the vanishing ones. A cell is ordinary if the meet of its
+/// weight and those of the ordinary cells before it has a square other than zero.
 fn split_off_vanishing(cells: Vec<Cell>, weights: &mut Weights) -> (Vec<Cell>, Vec<Cell>) {
-    let mut floor = None;
-    cells.into_iter().partition(|cell| {
-        let lower = floor.map_or(cell.weight, |floor| weights.meet(floor, cell.weight));
-        let is_ordinary = weights.mul(lower, lower) != Code::ZERO;
-        if is_ordinary {
-            floor = Some(lower);
+    let mut ordinary = Vec::new();
+    let mut vanishing = Vec::new();
+    let mut meet_so_far = None;
+    for cell in cells {
+        let meet = meet_so_far.map_or(cell.weight, |so_far| weights.meet(so_far, cell.weight));
+        if weights.mul(meet, meet) == Code::ZERO {
+            vanishing.push(cell);
+        } else {
+            meet_so_far = Some(meet);
+            ordinary.push(cell);
         }
-        is_ordinary
-    })
+    }
+    (ordinary, vanishing)
 }
