@@ -14,7 +14,7 @@ use series::Error;
 use wfa_kernel::{ClassId, Code, Lists, StateId, WordTree};
 
 use super::span::Span;
-use super::successors::Successors;
+use super::successors::{Successor, Successors};
 use crate::budget::Budget;
 use crate::coded::automaton::{ARC_STEPS, Automaton};
 use crate::coded::vector::{ENTRY_STEPS, Entry, normalize};
@@ -32,7 +32,7 @@ pub(super) struct Extent {
     /// The search ends when it has this many rows, or this many entries in them.
     pub(super) rows: usize,
     pub(super) entries: usize,
-    /// It ends too after this many steps.
+    /// The search also ends after this many steps.
     pub(super) work: usize,
 }
 
@@ -47,6 +47,7 @@ impl Extent {
     }
 }
 
+/// The rows that a search has kept.
 pub(super) struct Rows {
     span: Span<StateId>,
     /// The prefix of each row. A row and its node have the same number.
@@ -68,6 +69,10 @@ impl Rows {
     ) -> Result<Self, Error> {
         budget.spend(ARC_STEPS * automaton.arc_count())?;
         let span = Span::new(automaton.state_count());
+        let no_owners = Owners {
+            count: 0,
+            least_size: usize::MAX,
+        };
         let mut search = Search {
             automaton,
             extent,
@@ -79,13 +84,7 @@ impl Rows {
                 was_cut_short: false,
             },
             successors: Successors::new(automaton),
-            owners: vec![
-                Owners {
-                    count: 0,
-                    least_size: usize::MAX
-                };
-                automaton.state_count()
-            ],
+            owners: vec![no_owners; automaton.state_count()],
             queue: BinaryHeap::new(),
         };
         search.run(weights, budget)?;
@@ -113,15 +112,23 @@ struct Owners {
     least_size: usize,
 }
 
+/// A successor of a row, which is computed only when its turn comes. The smallest has the first
+/// turn.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate {
+    /// The successor has at most this many entries.
+    size: usize,
+    parent: u32,
+    class: ClassId,
+}
+
 struct Search<'a> {
     automaton: &'a Automaton,
     extent: Extent,
     rows: Rows,
     successors: Successors,
     owners: Vec<Owners>,
-    /// The size of a successor, with the row and the class that lead to it. It is computed when its
-    /// turn comes.
-    queue: BinaryHeap<Reverse<(usize, u32, ClassId)>>,
+    queue: BinaryHeap<Reverse<Candidate>>,
 }
 
 impl Search<'_> {
@@ -131,7 +138,12 @@ impl Search<'_> {
         let scale = normalize(&mut initial, weights);
         self.keep_if_prime(&initial, initial.len(), scale, weights, budget)?;
 
-        while let Some(Reverse((size, parent, class))) = self.queue.pop() {
+        while let Some(Reverse(Candidate {
+            size,
+            parent,
+            class,
+        })) = self.queue.pop()
+        {
             budget.spend(QUEUE_STEPS)?;
             let vectors = self.rows.vectors();
             let is_full =
@@ -172,6 +184,8 @@ impl Search<'_> {
         })
     }
 
+    /// Keeps `vector` as a row if it owns an open state, and then queues its successors. Returns
+    /// whether it was kept.
     fn keep_if_prime(
         &mut self,
         vector: &[Entry<StateId>],
@@ -182,7 +196,9 @@ impl Search<'_> {
     ) -> Result<bool, Error> {
         let owned = self.rows.span.own_part(vector, weights, budget)?;
         if !owned.iter().any(|&state| self.is_open(state, size)) {
-            self.rows.is_complete &= owned.is_empty();
+            if !owned.is_empty() {
+                self.rows.is_complete = false;
+            }
             return Ok(false);
         }
         let row = self.rows.vectors().len() as u32;
@@ -194,13 +210,16 @@ impl Search<'_> {
             owners.least_size = owners.least_size.min(size);
         }
         let (successors, read) = self.successors.of(vector, &owned);
-        self.queue.extend(
-            successors
-                .iter()
-                .map(|next| Reverse((next.size, row, next.class))),
-        );
+        self.queue
+            .extend(successors.into_iter().map(|Successor { class, size }| {
+                Reverse(Candidate {
+                    size,
+                    parent: row,
+                    class,
+                })
+            }));
         budget.spend(QUEUE_STEPS + ENTRY_STEPS * read)?;
-        let queue_bytes = self.queue.len() * size_of::<(usize, u32, ClassId)>();
+        let queue_bytes = self.queue.len() * size_of::<Candidate>();
         // The rows are held once more, transposed, and growing lists have room to spare.
         budget.reserve(3 * self.rows.vectors().bytes() + queue_bytes + weights.bytes())?;
         Ok(true)

@@ -1,8 +1,12 @@
-//! A set of vectors, and the multiples of them that fit under another vector.
+//! Tests whether a vector is a linear combination of a set of vectors, where the sum is idempotent.
 //!
-//! A multiple fits only if its vector has no index that the other lacks. So each vector is filed
+//! The method is residuation. Each vector of the set has a greatest multiple that is at most the
+//! *target*, and the target is a combination just if those multiples add up to it. The indices at
+//! which their sum falls short are the ones that the target *owns*.
+//!
+//! A multiple fits only if its vector has no index that the target lacks. So each vector is filed
 //! under its rarest index, and a search meets only those that are filed under an index of the
-//! vector at hand.
+//! target.
 
 use series::Error;
 use wfa_kernel::{Code, Id, Lists};
@@ -10,6 +14,16 @@ use wfa_kernel::{Code, Id, Lists};
 use crate::budget::Budget;
 use crate::coded::vector::{ENTRY_STEPS, Entry};
 use crate::coded::weights::Weights;
+
+/// Work is counted in entries read. Setting, searching and clearing the target read each of its
+/// entries once.
+const READS_PER_TARGET_ENTRY: usize = 3;
+/// Sorting a candidate, and testing the indices that it owns, counts for this many reads.
+const READS_PER_CANDIDATE: usize = 3;
+/// Fetching the vector of a candidate counts for this many reads.
+const READS_PER_FETCH: usize = 2;
+/// Testing this many indices, with no arithmetic, counts for one read.
+const INDICES_PER_READ: usize = 4;
 
 /// The vectors have indices of type `I`, and plain numbers of their own.
 pub(super) struct Span<I = u32> {
@@ -20,14 +34,14 @@ pub(super) struct Span<I = u32> {
     filed: Vec<Vec<u32>>,
     /// How many of the vectors that were tested have each index.
     frequency: Vec<u32>,
-    /// The vector at hand, spread out, and the sum of the multiples under it so far. Both are zero
+    /// The target as a dense vector, and the sum of the multiples under it so far. Both are zero
     /// between calls.
     target: Vec<Code>,
     reached: Vec<Code>,
 }
 
 impl<I: Id> Span<I> {
-    /// No vectors, of `width` indices.
+    /// An empty set, for vectors of `width` indices.
     pub(super) fn new(width: usize) -> Self {
         Self {
             vectors: Lists::default(),
@@ -50,6 +64,10 @@ impl<I: Id> Span<I> {
 
     /// Adds a vector with its [`own_part`](Self::own_part), which is not empty.
     pub(super) fn push(&mut self, vector: &[Entry<I>], owned: &[I]) {
+        debug_assert!(
+            !owned.is_empty(),
+            "a combination of the set is not added to it"
+        );
         let rarest = vector
             .iter()
             .min_by_key(|entry| self.frequency[entry.index.to_index()]);
@@ -75,9 +93,10 @@ impl<I: Id> Span<I> {
         weights: &mut Weights,
         budget: &mut Budget,
     ) -> Result<Vec<I>, Error> {
-        let mut candidates = self.spread(vector);
+        let mut candidates = self.set_target(vector);
         candidates.sort_unstable();
-        let mut entries_read = 3 * (vector.len() + candidates.len());
+        let mut entries_read =
+            READS_PER_TARGET_ENTRY * vector.len() + READS_PER_CANDIDATE * candidates.len();
         // A vector adds to the earlier ones only where it owns an index. The latest tend to be the
         // largest, and leave nothing for most of the others to add.
         for &number in candidates.iter().rev() {
@@ -85,13 +104,13 @@ impl<I: Id> Span<I> {
                 |&index: &I| self.reached[index.to_index()] == self.target[index.to_index()];
             if !self.owned[number].iter().all(is_reached) {
                 let scalar = self.greatest_scalar(number, weights, &mut entries_read);
-                self.reach(number, scalar, weights);
+                self.add_multiple(number, scalar, weights);
             }
         }
         for entry in vector {
             self.frequency[entry.index.to_index()] += 1;
         }
-        let owned = self.gather(vector);
+        let owned = self.clear_target(vector);
         budget.spend(ENTRY_STEPS * entries_read + weights.take_work())?;
         Ok(owned)
     }
@@ -105,24 +124,21 @@ impl<I: Id> Span<I> {
         budget: &mut Budget,
     ) -> Result<Vec<Entry>, Error> {
         let mut multiples = Vec::new();
-        let mut entries_read = 3 * vector.len();
-        for number in self.spread(vector) {
+        let mut entries_read = READS_PER_TARGET_ENTRY * vector.len();
+        for number in self.set_target(vector) {
             let scalar = self.greatest_scalar(number, weights, &mut entries_read);
             if scalar != Code::ZERO {
-                multiples.push(Entry {
-                    index: number,
-                    weight: scalar,
-                });
+                multiples.push(Entry::new(number, scalar));
             }
         }
         multiples.sort_unstable();
-        self.gather(vector);
+        self.clear_target(vector);
         budget.spend(ENTRY_STEPS * entries_read + weights.take_work())?;
         Ok(multiples)
     }
 
-    /// Makes `vector` the one at hand, and returns the vectors that are filed under its indices.
-    fn spread(&mut self, vector: &[Entry<I>]) -> Vec<u32> {
+    /// Makes `vector` the target, and returns the vectors that are filed under its indices.
+    fn set_target(&mut self, vector: &[Entry<I>]) -> Vec<u32> {
         let mut candidates = Vec::new();
         for entry in vector {
             self.target[entry.index.to_index()] = entry.weight;
@@ -131,8 +147,8 @@ impl<I: Id> Span<I> {
         candidates
     }
 
-    /// Clears the vector at hand, and returns the indices at which it was not reached.
-    fn gather(&mut self, vector: &[Entry<I>]) -> Vec<I> {
+    /// Clears the target, which is `vector`, and returns the indices at which it was not reached.
+    fn clear_target(&mut self, vector: &[Entry<I>]) -> Vec<I> {
         let mut missed = Vec::new();
         for entry in vector {
             if self.reached[entry.index.to_index()] != entry.weight {
@@ -144,7 +160,7 @@ impl<I: Id> Span<I> {
         missed
     }
 
-    /// The greatest scalar that takes a vector of the set under the one at hand.
+    /// The greatest scalar that takes a vector of the set under the target.
     fn greatest_scalar(
         &self,
         number: u32,
@@ -157,10 +173,10 @@ impl<I: Id> Span<I> {
             .iter()
             .position(|entry| self.target[entry.index.to_index()] == Code::ZERO)
         {
-            *entries_read += 2 + at / 4;
+            *entries_read += READS_PER_FETCH + at / INDICES_PER_READ;
             return Code::ZERO;
         }
-        *entries_read += 2 + vector.len();
+        *entries_read += READS_PER_FETCH + vector.len();
         let mut scalar = None;
         for entry in vector {
             let most = weights.divide(self.target[entry.index.to_index()], entry.weight);
@@ -169,7 +185,8 @@ impl<I: Id> Span<I> {
         scalar.unwrap_or(Code::ZERO)
     }
 
-    fn reach(&mut self, number: u32, scalar: Code, weights: &mut Weights) {
+    /// Adds a multiple of a vector of the set to `reached`.
+    fn add_multiple(&mut self, number: u32, scalar: Code, weights: &mut Weights) {
         if scalar == Code::ZERO {
             return;
         }

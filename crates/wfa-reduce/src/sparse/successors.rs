@@ -2,8 +2,9 @@
 //! be.
 //!
 //! In an automaton of patterns, one state has an arc to the same target on nearly every class. So
-//! the arcs of a state are bundled by target and weight, and the work follows the few distinct sets
-//! of classes, not the arcs.
+//! the arcs of a state with one target and one weight form a *bundle*, and the work follows the few
+//! distinct sets of classes, not the arcs. Two classes that are in the same bundles of a vector's
+//! states lead to the same successor, so only one of them is followed.
 
 use itertools::Itertools;
 use wfa_kernel::{ClassId, Interner, Lists, NONE, StateId};
@@ -22,12 +23,12 @@ pub(super) struct Successors {
     class_sets: Interner,
     /// For each state, the set of classes of each of its bundles.
     bundles: Lists<u32, StateId>,
-    /// For each set, the bundles of the vector at hand that have it. All are zero between calls.
+    /// For each set, how many bundles of the vector at hand have it. All are zero between calls.
     uses: Vec<usize>,
-    /// For each class, its block among those that no bundle of the vector tells apart. All are in
-    /// block 0 between calls.
+    /// For each class, its block. No bundle of the vector tells the classes of a block apart. All
+    /// are in block 0 between calls.
     blocks: Vec<u32>,
-    /// For each class, the bundles of the vector that have it. All are zero between calls.
+    /// For each class, how many bundles of the vector have it. All are zero between calls.
     sizes: Vec<usize>,
 }
 
@@ -41,7 +42,7 @@ impl Successors {
             sorted.clear();
             sorted.extend(arcs.iter().map(|arc| ((arc.target, arc.weight), arc.class)));
             sorted.sort_unstable();
-            for bundle in sorted.chunk_by(|a, b| a.0 == b.0) {
+            for bundle in sorted.chunk_by(|(a, _), (b, _)| a == b) {
                 classes.clear();
                 classes.extend(bundle.iter().map(|&(_, class)| class.index() as u64));
                 bundles.push(class_sets.intern(&classes));
@@ -75,33 +76,13 @@ impl Successors {
             read += 1;
         }
         let block_count = self.split_classes(&sets);
-
-        let mut successors = Vec::new();
-        let mut is_listed = vec![false; block_count];
-        for set in owned
-            .iter()
-            .flat_map(|&state| &self.bundles[state])
-            .copied()
-            .sorted_unstable()
-            .dedup()
-        {
-            for &class in &self.class_sets.keys()[set] {
-                let block = self.blocks[class as usize] as usize;
-                if !is_listed[block] {
-                    is_listed[block] = true;
-                    successors.push(Successor {
-                        class: ClassId::new(class as usize),
-                        size: self.sizes[class as usize],
-                    });
-                }
-            }
-        }
+        let successors = self.one_of_each_block(owned, block_count);
 
         for set in sets {
             self.uses[set as usize] = 0;
-            for &class in &self.class_sets.keys()[set] {
-                self.blocks[class as usize] = 0;
-                self.sizes[class as usize] = 0;
+            for class in classes(&self.class_sets, set) {
+                self.blocks[class] = 0;
+                self.sizes[class] = 0;
                 read += 1;
             }
         }
@@ -110,20 +91,57 @@ impl Successors {
 
     /// Refines the partition of the classes by each of `sets`, and returns the number of blocks.
     fn split_classes(&mut self, sets: &[u32]) -> usize {
-        // For each block, the last set that split it, and the new block for its classes in that
-        // set.
-        let mut splits = vec![(NONE, 0)];
+        let mut last_splits = vec![Split::NONE];
         for &set in sets {
-            for &class in &self.class_sets.keys()[set] {
-                let old = self.blocks[class as usize] as usize;
-                if splits[old].0 != set {
-                    splits[old] = (set, splits.len() as u32);
-                    splits.push((NONE, 0));
+            for class in classes(&self.class_sets, set) {
+                let old = self.blocks[class] as usize;
+                if last_splits[old].set != set {
+                    let new_block = last_splits.len() as u32;
+                    last_splits[old] = Split { set, new_block };
+                    last_splits.push(Split::NONE);
                 }
-                self.blocks[class as usize] = splits[old].1;
-                self.sizes[class as usize] += self.uses[set as usize];
+                self.blocks[class] = last_splits[old].new_block;
+                self.sizes[class] += self.uses[set as usize];
             }
         }
-        splits.len()
+        last_splits.len()
     }
+
+    /// A successor for each block of classes on which one of `states` has an arc.
+    fn one_of_each_block(&self, states: &[StateId], block_count: usize) -> Vec<Successor> {
+        let sets = states.iter().flat_map(|&state| &self.bundles[state]);
+        let mut successors = Vec::new();
+        let mut is_listed = vec![false; block_count];
+        for set in sets.copied().sorted_unstable().dedup() {
+            for class in classes(&self.class_sets, set) {
+                let block = self.blocks[class] as usize;
+                if !is_listed[block] {
+                    is_listed[block] = true;
+                    let size = self.sizes[class];
+                    successors.push(Successor { class, size });
+                }
+            }
+        }
+        successors
+    }
+}
+
+/// A set of classes that split a block, and the block to which the classes in that set moved.
+#[derive(Clone, Copy)]
+struct Split {
+    set: u32,
+    new_block: u32,
+}
+
+impl Split {
+    const NONE: Self = Self {
+        set: NONE,
+        new_block: 0,
+    };
+}
+
+fn classes(class_sets: &Interner, set: u32) -> impl Iterator<Item = ClassId> {
+    class_sets.keys()[set]
+        .iter()
+        .map(|&class| ClassId::new(class as usize))
 }
