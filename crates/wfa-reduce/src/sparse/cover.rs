@@ -1,10 +1,10 @@
 //! A local search for few rectangles that cover given cells of a sparse, weighted table.
 //!
 //! A *rectangle* gives a weight to some rows and some columns, so that no product of two exceeds
-//! the table's cell. It covers the cells that it reaches. The search is Culberson's iterated greedy
-//! method for colouring: the rectangles are taken in some order, and each hands as many of its
-//! cells as it can to earlier ones. What is left still fits together, so the rectangles never
-//! become more.
+//! the table's cell. It covers a cell if that product reaches the weight that the cell asks for.
+//! The search is Culberson's iterated greedy method for colouring: the rectangles are taken in some
+//! order, and each hands as many of its cells as it can to earlier ones. What is left still fits
+//! together, so the rectangles never become more.
 
 use std::cmp::Reverse;
 
@@ -15,6 +15,13 @@ use wfa_kernel::{Code, Lists};
 use crate::budget::Budget;
 use crate::coded::vector::{ENTRY_STEPS, Entry, transposed, weight_at};
 use crate::coded::weights::{Weights, cofactor};
+
+/// Work is counted in entries read. A search in a row or a column counts for this many reads.
+const READS_PER_SEARCH: usize = 2;
+/// Sorting and filing a cell counts for this many reads.
+const READS_PER_CELL: usize = 4;
+/// The steps that one such read counts for.
+const READ_STEPS: usize = 2 * ENTRY_STEPS;
 
 /// A table that can be read both ways.
 pub(super) struct Table {
@@ -42,7 +49,7 @@ pub(super) struct Cell {
 pub(super) struct Rectangle {
     pub(super) rows: Vec<Entry>,
     pub(super) columns: Vec<Entry>,
-    /// The cells that it answers for.
+    /// The cells that are assigned to this rectangle. It covers each of them.
     cells: Vec<Cell>,
 }
 
@@ -50,20 +57,17 @@ impl Rectangle {
     /// The rectangle of some cells of one row.
     pub(super) fn of_row(mut cells: Vec<Cell>) -> Self {
         cells.sort_unstable_by_key(|cell| cell.column);
-        let rows = cells
-            .first()
-            .map(|cell| Entry {
-                index: cell.row,
-                weight: Code::ONE,
-            })
-            .into_iter()
-            .collect();
+        let rows = match cells.first() {
+            Some(cell) => vec![Entry::new(cell.row, Code::ONE)],
+            None => Vec::new(),
+        };
+        debug_assert!(
+            cells.iter().all(|cell| cell.row == cells[0].row),
+            "the cells are of one row"
+        );
         let columns = cells
             .iter()
-            .map(|cell| Entry {
-                index: cell.column,
-                weight: cell.weight,
-            })
+            .map(|cell| Entry::new(cell.column, cell.weight))
             .collect();
         Self {
             rows,
@@ -74,12 +78,21 @@ impl Rectangle {
 
     /// Takes `cell` if the rectangle can grow to cover it, and counts the entries of the table that
     /// were read.
-    fn take(&mut self, cell: Cell, table: &Table, weights: &mut Weights, read: &mut usize) -> bool {
+    fn try_take(
+        &mut self,
+        cell: Cell,
+        table: &Table,
+        weights: &mut Weights,
+        read: &mut usize,
+    ) -> bool {
         let row = &table.rows[cell.row];
         let greatest_in_row = greatest_factor(&self.columns, row, weights, read);
         if greatest_in_row == Code::ZERO {
             return false;
         }
+
+        // The column gets the least weight that covers the cell when the row has its greatest. If
+        // that raises the column, it must still fit under the table in every row of the rectangle.
         let old_in_column = weight_at(&self.columns, cell.column);
         let least_in_column = cofactor(cell.weight, greatest_in_row, weights);
         let in_column = weights.add(old_in_column, least_in_column);
@@ -90,6 +103,8 @@ impl Rectangle {
                 return false;
             }
         }
+
+        // The row then gets only as much as it needs, which leaves the most room for later cells.
         let least_in_row = cofactor(cell.weight, in_column, weights);
         let in_row = weights.add(weight_at(&self.rows, cell.row), least_in_row);
         let product = weights.mul(in_row, in_column);
@@ -121,8 +136,8 @@ impl Rectangle {
     }
 }
 
-/// The greatest scalar that takes one side of a rectangle under a line of the table, or zero if the
-/// line lacks one of its indices.
+/// The greatest scalar that takes one side of a rectangle under a row or a column of the table, or
+/// zero if that line lacks one of the side's indices.
 fn greatest_factor(
     side: &[Entry],
     line: &[Entry],
@@ -131,7 +146,7 @@ fn greatest_factor(
 ) -> Code {
     let mut factor = None;
     for entry in side {
-        *read += 2;
+        *read += READS_PER_SEARCH;
         let weight = weight_at(line, entry.index);
         if weight == Code::ZERO {
             return Code::ZERO;
@@ -145,7 +160,7 @@ fn greatest_factor(
 fn set(vector: &mut Vec<Entry>, index: u32, weight: Code) {
     match vector.binary_search_by_key(&index, |entry| entry.index) {
         Ok(at) => vector[at].weight = weight,
-        Err(at) => vector.insert(at, Entry { index, weight }),
+        Err(at) => vector.insert(at, Entry::new(index, weight)),
     }
 }
 
@@ -158,7 +173,25 @@ pub(super) enum Order {
     Shuffled,
 }
 
-/// One pass of the search.
+impl Order {
+    /// Sorts the rectangles, and breaks ties at random.
+    fn arrange(self, rectangles: &mut [Rectangle], random: &mut Rng) {
+        match self {
+            Self::FewestColumnsFirst => {
+                random.shuffle(rectangles);
+                rectangles.sort_by_key(|rectangle| rectangle.columns.len());
+            }
+            Self::MostRowsFirst => {
+                random.shuffle(rectangles);
+                rectangles.sort_by_key(|rectangle| Reverse(rectangle.rows.len()));
+            }
+            Self::Reversed => rectangles.reverse(),
+            Self::Shuffled => random.shuffle(rectangles),
+        }
+    }
+}
+
+/// One pass of the search. The result covers the same cells with no more rectangles.
 pub(super) fn refill(
     mut rectangles: Vec<Rectangle>,
     order: Order,
@@ -167,15 +200,7 @@ pub(super) fn refill(
     weights: &mut Weights,
     budget: &mut Budget,
 ) -> Result<Vec<Rectangle>, Error> {
-    match order {
-        Order::Reversed => rectangles.reverse(),
-        _ => random.shuffle(&mut rectangles),
-    }
-    match order {
-        Order::FewestColumnsFirst => rectangles.sort_by_key(|rectangle| rectangle.columns.len()),
-        Order::MostRowsFirst => rectangles.sort_by_key(|rectangle| Reverse(rectangle.rows.len())),
-        Order::Reversed | Order::Shuffled => {}
-    }
+    order.arrange(&mut rectangles, random);
     let mut cover = Cover::new(table);
     for mut rectangle in rectangles {
         let mut read = 0;
@@ -187,7 +212,7 @@ pub(super) fn refill(
             rectangle.shrink();
         }
         cover.push(rectangle);
-        budget.spend(2 * ENTRY_STEPS * (read + 4 * cells))?;
+        budget.spend(READ_STEPS * (read + READS_PER_CELL * cells))?;
     }
     Ok(cover.rectangles)
 }
@@ -222,8 +247,9 @@ impl<'a> Cover<'a> {
             .iter()
             .min_by_key(|entry| self.table.columns[entry.index].len());
         if let (Some(row), Some(column)) = (row, column) {
-            self.by_row[row.index as usize].push(self.rectangles.len() as u32);
-            self.by_column[column.index as usize].push(self.rectangles.len() as u32);
+            let number = self.rectangles.len() as u32;
+            self.by_row[row.index as usize].push(number);
+            self.by_column[column.index as usize].push(number);
             self.rectangles.push(rectangle);
         }
     }
@@ -238,7 +264,13 @@ impl<'a> Cover<'a> {
             (column, &self.by_row)
         };
         *read += line.len() / 2;
-        let mut candidates = line.iter().flat_map(|entry| &filed[entry.index as usize]);
-        candidates.any(|&at| self.rectangles[at as usize].take(cell, self.table, weights, read))
+        for entry in line {
+            for &candidate in &filed[entry.index as usize] {
+                if self.rectangles[candidate as usize].try_take(cell, self.table, weights, read) {
+                    return true;
+                }
+            }
+        }
+        false
     }
 }

@@ -16,14 +16,18 @@ use super::cover::{Cell, Order, Rectangle, Table, refill};
 use super::residual::Residual;
 use crate::budget::Budget;
 use crate::coded::automaton::{ARC_STEPS, Arc, Automaton};
-use crate::coded::vector::{Entry, combination, normalize, scaled, sum, weight_at};
+use crate::coded::vector::{Entry, combination, normalize, scaled, weight_at};
 use crate::coded::weights::Weights;
 
-/// A class and a target, or none for the empty word.
-type Piece = Option<(ClassId, StateId)>;
+/// A column of the table.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Piece {
+    EmptyWord,
+    /// A letter of the class, followed by the future of the state.
+    Step(ClassId, StateId),
+}
 
-/// The piece that stands for the empty word, and its number.
-const EMPTY_WORD: Piece = None;
+/// The empty word is the first piece to get a number.
 const EMPTY_WORD_NUMBER: u32 = 0;
 
 /// An automaton of the same series with no more states.
@@ -35,27 +39,8 @@ pub(super) fn regroup(
 ) -> Result<Automaton, Error> {
     let thin = &residual.thin;
     let mut pieces = Palette::default();
-    pieces.intern(EMPTY_WORD);
-    let mut rectangles = Vec::new();
-    for (arcs, state) in thin.arcs.iter().zip(StateId::all()) {
-        let row = u32::from(state);
-        let cell = |arc: &Arc| Cell {
-            row,
-            column: pieces.intern(Some((arc.class, arc.target))),
-            weight: arc.weight,
-        };
-        let mut cells = arcs.iter().map(cell).collect_vec();
-        let weight = weight_at(&thin.finals, state);
-        if weight != Code::ZERO {
-            cells.push(Cell {
-                row,
-                column: EMPTY_WORD_NUMBER,
-                weight,
-            });
-        }
-        budget.spend(2 * ARC_STEPS * cells.len())?;
-        rectangles.push(Rectangle::of_row(cells));
-    }
+    pieces.intern(Piece::EmptyWord);
+    let mut rectangles = rectangle_of_each_state(thin, &mut pieces, budget)?;
     let table = table_of_pieces(residual, &pieces, budget)?;
     // The first two orders save the most states, and the others keep the search from going round in
     // circles.
@@ -72,6 +57,44 @@ pub(super) fn regroup(
     from_rectangles(rectangles, thin, pieces.values(), weights, budget)
 }
 
+/// The cover that the search starts from. Each piece that a state has gets a number in `pieces`.
+fn rectangle_of_each_state(
+    automaton: &Automaton,
+    pieces: &mut Palette<Piece>,
+    budget: &mut Budget,
+) -> Result<Vec<Rectangle>, Error> {
+    let mut rectangles = Vec::new();
+    for (arcs, state) in automaton.arcs.iter().zip(StateId::all()) {
+        let row = u32::from(state);
+        let mut cells = Vec::with_capacity(arcs.len());
+        for &Arc {
+            class,
+            target,
+            weight,
+        } in arcs
+        {
+            let column = pieces.intern(Piece::Step(class, target));
+            cells.push(Cell {
+                row,
+                column,
+                weight,
+            });
+        }
+        let weight = weight_at(&automaton.finals, state);
+        if weight != Code::ZERO {
+            cells.push(Cell {
+                row,
+                column: EMPTY_WORD_NUMBER,
+                weight,
+            });
+        }
+        budget.spend(2 * ARC_STEPS * cells.len())?;
+        rectangles.push(Rectangle::of_row(cells));
+    }
+    Ok(rectangles)
+}
+
+/// The greatest weight with which each state may have each of `pieces`.
 fn table_of_pieces(
     residual: &Residual,
     pieces: &Palette<Piece>,
@@ -80,18 +103,13 @@ fn table_of_pieces(
     let mut rows = Lists::default();
     for (arcs, state) in residual.saturated.iter().zip(StateId::all()) {
         let entry = |arc: &Arc| {
-            Some(Entry {
-                index: pieces.get(&Some((arc.class, arc.target)))?,
-                weight: arc.weight,
-            })
+            let column = pieces.get(&Piece::Step(arc.class, arc.target))?;
+            Some(Entry::new(column, arc.weight))
         };
         let mut row = arcs.iter().filter_map(entry).collect_vec();
         let weight = weight_at(&residual.thin.finals, state);
         if weight != Code::ZERO {
-            row.push(Entry {
-                index: EMPTY_WORD_NUMBER,
-                weight,
-            });
+            row.push(Entry::new(EMPTY_WORD_NUMBER, weight));
         }
         row.sort_unstable();
         rows.push_list(row);
@@ -100,6 +118,7 @@ fn table_of_pieces(
     Ok(Table::new(rows, pieces.values().len()))
 }
 
+/// The automaton with one state for each rectangle.
 fn from_rectangles(
     mut rectangles: Vec<Rectangle>,
     old: &Automaton,
@@ -108,61 +127,46 @@ fn from_rectangles(
     budget: &mut Budget,
 ) -> Result<Automaton, Error> {
     let mut shares = Vec::new();
-    for (rectangle, index) in rectangles.iter_mut().zip(StateId::all()) {
+    for (rectangle, state) in rectangles.iter_mut().zip(StateId::all()) {
         // Without this, costs would drift from step to step, and ever more of them would need a
         // code.
         let scale = normalize(&mut rectangle.columns, weights);
-        shares.extend(scaled(&rectangle.rows, scale, weights).map(|row| {
-            (
-                StateId::from(row.index),
-                Entry {
-                    index,
-                    weight: row.weight,
-                },
-            )
-        }));
+        for row in scaled(&rectangle.rows, scale, weights) {
+            shares.push((StateId::from(row.index), Entry::new(state, row.weight)));
+        }
     }
-    // Each old state, as a combination of the new ones.
+    // This writes each old state as a combination of the new ones.
     let parts = Lists::group(old.state_count(), shares.into_iter());
 
     let mut arcs = Lists::default();
     let mut finals = Vec::new();
-    for (rectangle, index) in rectangles.iter().zip(StateId::all()) {
+    for (rectangle, state) in rectangles.iter().zip(StateId::all()) {
         let mut leaving = Vec::new();
         for column in &rectangle.columns {
             match pieces[column.index as usize] {
-                EMPTY_WORD => finals.push(Entry {
-                    index,
+                Piece::EmptyWord => finals.push(Entry::new(state, column.weight)),
+                Piece::Step(class, target) => leaving.push(Arc {
+                    class,
+                    target,
                     weight: column.weight,
                 }),
-                Some((class, target)) => leaving.push((
-                    class,
-                    Entry {
-                        index: target,
-                        weight: column.weight,
-                    },
-                )),
             }
         }
         leaving.sort_unstable();
-        for on_class in leaving.chunk_by(|a, b| a.0 == b.0) {
-            let old_targets = on_class.iter().map(|&(_, target)| target).collect_vec();
+        for on_class in leaving.chunk_by(|a, b| a.class == b.class) {
+            let old_targets = on_class.iter().map(Arc::entry).collect_vec();
             for target in combination(&old_targets, &parts, weights) {
-                arcs.push(Arc {
-                    class: on_class[0].0,
-                    target: target.index,
-                    weight: target.weight,
-                });
+                arcs.push(Arc::to(on_class[0].class, target));
             }
         }
         arcs.close();
-        budget.spend(2 * ARC_STEPS * (1 + arcs[index].len()))?;
+        budget.spend(2 * ARC_STEPS * (1 + arcs[state].len()))?;
         budget.reserve(4 * arcs.bytes())?;
     }
     let initial = combination(&old.initial, &parts, weights);
     Ok(Automaton {
         arcs,
         initial,
-        finals: sum(finals, weights),
+        finals,
     })
 }

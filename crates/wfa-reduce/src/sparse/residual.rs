@@ -16,19 +16,20 @@ use super::rows::{Extent, Rows};
 use super::span::Span;
 use crate::budget::Budget;
 use crate::coded::automaton::{ARC_STEPS, Arc, Automaton};
-use crate::coded::vector::{ENTRY_STEPS, Entry, combination, normalize, scaled, sum, transposed};
+use crate::coded::vector::{
+    ENTRY_STEPS, Entry, combination, normalize, scaled, sum, transposed, weight_at,
+};
 use crate::coded::weights::Weights;
 
 /// Two automata on the prime states, in both of which each state has its old future.
 pub(super) struct Residual {
-    /// Few arcs.
+    /// An automaton with few arcs that are enough.
     pub(super) thin: Automaton,
     /// Every arc that keeps the futures, with the greatest weight that does.
     pub(super) saturated: Lists<Arc, StateId>,
 }
 
 /// Why the prime columns could not be listed.
-#[derive(PartialEq, Eq)]
 pub(super) enum Obstacle {
     /// The table is not sparse.
     Density,
@@ -58,12 +59,11 @@ impl Residual {
             work: Extent::work_for(automaton, budget),
         };
         let columns = Rows::explore(&automaton.reversed(), extent, weights, budget)?;
+        if columns.was_cut_short {
+            return Ok(Err(Obstacle::Work));
+        }
         if !columns.is_complete {
-            return Ok(Err(if columns.was_cut_short {
-                Obstacle::Work
-            } else {
-                Obstacle::Density
-            }));
+            return Ok(Err(Obstacle::Density));
         }
         let futures = transposed(columns.vectors(), automaton.state_count());
         let primes = Primes::new(futures, columns.vectors().len(), random, weights, budget)?;
@@ -73,24 +73,28 @@ impl Residual {
 
 /// A sum of futures, written in two ways as a sum of prime futures.
 struct Decomposition {
+    /// Few terms that are enough.
     few: Vec<Entry<StateId>>,
+    /// Every term that fits, with its greatest scalar.
     all: Vec<Entry<StateId>>,
 }
 
+/// The prime states of an automaton, in whose futures any sum of futures can be written.
 struct Primes {
     /// The future of each old state.
     futures: Lists<Entry, StateId>,
+    /// The futures that are no combination of earlier ones.
     span: Span,
     /// The old state of each prime.
-    states: Vec<StateId>,
+    old_states: Vec<StateId>,
     /// For each vector of `span` its new state, or [`StateId::NONE`] if it was found to be a
     /// combination.
-    numbers: Vec<StateId>,
+    new_states: Vec<StateId>,
     /// For each column, how many of the multiples at hand reach the sum there. All are zero between
     /// calls.
     reaching: Vec<u32>,
-    /// The sum at hand, spread out. Only its own indices are read.
-    spread: Vec<Code>,
+    /// The sum at hand, as a dense vector. Only its own indices are read.
+    target: Vec<Code>,
 }
 
 impl Primes {
@@ -101,6 +105,8 @@ impl Primes {
         weights: &mut Weights,
         budget: &mut Budget,
     ) -> Result<Self, Error> {
+        // A term of a combination has no more columns than the combination, so short futures go
+        // first.
         let mut order = futures.ids().collect_vec();
         random.shuffle(&mut order);
         order.sort_by_key(|&state| futures[state].len());
@@ -116,8 +122,8 @@ impl Primes {
 
         // With weights, a future can also be a combination of later ones that have the same
         // columns.
-        let mut states = Vec::new();
-        let mut numbers = vec![StateId::NONE; candidates.len()];
+        let mut old_states = Vec::new();
+        let mut new_states = vec![StateId::NONE; candidates.len()];
         for (state, number) in candidates.into_iter().zip(0..) {
             let future = &futures[state];
             let mut others = span.multiples_under(future, weights, budget)?;
@@ -128,20 +134,22 @@ impl Primes {
             if has_later && combination(&others, span.vectors(), weights) == future {
                 span.retire(number);
             } else {
-                numbers[number as usize] = StateId::new(states.len());
-                states.push(state);
+                new_states[number as usize] = StateId::new(old_states.len());
+                old_states.push(state);
             }
         }
         Ok(Self {
             futures,
             span,
-            states,
-            numbers,
+            old_states,
+            new_states,
             reaching: vec![0; columns],
-            spread: vec![Code::ZERO; columns],
+            target: vec![Code::ZERO; columns],
         })
     }
 
+    /// Writes the initial vector, and the targets of each prime on each class, in terms of the
+    /// primes.
     fn rewrite(
         mut self,
         automaton: &Automaton,
@@ -154,29 +162,21 @@ impl Primes {
         // Many states have the same targets on some class, and share one decomposition.
         let mut known: Palette<_> = Palette::default();
         let mut decompositions = Vec::new();
-        for prime in 0..self.states.len() {
-            for arcs in automaton.arcs[self.states[prime]].chunk_by(|a, b| a.class == b.class) {
-                let mut targets = arcs
-                    .iter()
-                    .map(|arc| Entry {
-                        index: arc.target,
-                        weight: arc.weight,
-                    })
-                    .collect_vec();
+        for prime in 0..self.old_states.len() {
+            for arcs in automaton.arcs[self.old_states[prime]].chunk_by(|a, b| a.class == b.class) {
+                let mut targets = arcs.iter().map(Arc::entry).collect_vec();
                 let scale = normalize(&mut targets, weights);
                 let number = known.intern(targets);
                 if number as usize == decompositions.len() {
                     decompositions.push(self.decompose(&known[number], random, weights, budget)?);
                 }
                 let Decomposition { few, all } = &decompositions[number as usize];
-                for (lists, terms) in [(&mut thin, few), (&mut saturated, all)] {
-                    for term in scaled(terms, scale, weights) {
-                        lists.push(Arc {
-                            class: arcs[0].class,
-                            target: term.index,
-                            weight: term.weight,
-                        });
-                    }
+                let class = arcs[0].class;
+                for term in scaled(few, scale, weights) {
+                    thin.push(Arc::to(class, term));
+                }
+                for term in scaled(all, scale, weights) {
+                    saturated.push(Arc::to(class, term));
                 }
                 budget.spend(2 * ARC_STEPS + ENTRY_STEPS * all.len())?;
             }
@@ -190,15 +190,13 @@ impl Primes {
         let initial = self
             .decompose(&automaton.initial, random, weights, budget)?
             .few;
-        let finals = self
-            .states
-            .iter()
-            .zip(StateId::all())
-            .map(|(&state, index)| Entry {
-                index,
-                weight: crate::coded::vector::weight_at(&automaton.finals, state),
-            });
-        let finals = finals.filter(|entry| entry.weight != Code::ZERO).collect();
+        let mut finals = Vec::new();
+        for (&old_state, new_state) in self.old_states.iter().zip(StateId::all()) {
+            let weight = weight_at(&automaton.finals, old_state);
+            if weight != Code::ZERO {
+                finals.push(Entry::new(new_state, weight));
+            }
+        }
         Ok(Residual {
             thin: Automaton {
                 arcs: thin,
@@ -237,10 +235,7 @@ impl Primes {
         let renumbered = |terms: Vec<Entry>| {
             terms
                 .into_iter()
-                .map(|term| Entry {
-                    index: self.numbers[term.index as usize],
-                    weight: term.weight,
-                })
+                .map(|term| Entry::new(self.new_states[term.index as usize], term.weight))
                 .collect()
         };
         Ok(Decomposition {
@@ -250,7 +245,8 @@ impl Primes {
     }
 
     /// Some of `multiples` such that each weight of `future` is reached by one, and none can be
-    /// left out. Those that reach the least are dropped first.
+    /// left out. Those that reach the fewest are dropped first. `None` means that some weight is
+    /// reached by no multiple.
     fn few_that_reach(
         &mut self,
         future: &[Entry],
@@ -260,13 +256,13 @@ impl Primes {
         budget: &mut Budget,
     ) -> Result<Option<Vec<Entry>>, Error> {
         for entry in future {
-            self.spread[entry.index as usize] = entry.weight;
+            self.target[entry.index as usize] = entry.weight;
         }
         let mut reached: Lists<u32> = Lists::with_capacity(multiples.len(), future.len());
         for multiple in multiples {
             let vector = &self.span.vectors()[multiple.index];
             for term in scaled(vector, multiple.weight, weights) {
-                if term.weight == self.spread[term.index as usize] {
+                if term.weight == self.target[term.index as usize] {
                     self.reaching[term.index as usize] += 1;
                     reached.push(term.index);
                 }
@@ -274,7 +270,7 @@ impl Primes {
             reached.close();
             budget.spend(2 * ENTRY_STEPS * (2 + vector.len()))?;
         }
-        let is_whole = future
+        let is_all_reached = future
             .iter()
             .all(|entry| self.reaching[entry.index as usize] > 0);
 
@@ -283,10 +279,10 @@ impl Primes {
         order.sort_by_key(|&at| reached[at].len());
         let mut few = Vec::new();
         for at in order {
-            if reached[at]
+            let is_needed = reached[at]
                 .iter()
-                .any(|&column| self.reaching[column as usize] == 1)
-            {
+                .any(|&column| self.reaching[column as usize] == 1);
+            if is_needed {
                 few.push(multiples[at as usize]);
             } else {
                 for &column in &reached[at] {
@@ -298,6 +294,6 @@ impl Primes {
         for entry in future {
             self.reaching[entry.index as usize] = 0;
         }
-        Ok(is_whole.then_some(few))
+        Ok(is_all_reached.then_some(few))
     }
 }
