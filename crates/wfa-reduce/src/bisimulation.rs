@@ -1,9 +1,11 @@
-//! Merges states that have the same weight into every class of states. This is sound in every
-//! semiring.
+//! Merges states that have the same final weight, and the same weight on each letter into each
+//! block of merged states. Such states have the same future, in every semiring.
 //!
-//! The classes are the coarsest weighted bisimulation (Buchholz, 2008). They are found by splitting
-//! blocks of states by their signatures, where only the states with a successor that has moved are
-//! looked at again.
+//! The blocks are the coarsest weighted bisimulation (Buchholz, 2008), found by partition
+//! refinement. The *signature* of a state is its block, its final weight, and its weight into each
+//! block on each class of letters. Each round splits the blocks by signature. A signature changes
+//! only when a successor moves to a new block, so a round looks only at the states that were
+//! *touched* in that way.
 
 use itertools::Itertools;
 use semiring_core::Exact;
@@ -15,18 +17,24 @@ use crate::coded::automaton::{ARC_STEPS, Arc, Automaton};
 use crate::coded::vector::Entry;
 use crate::incumbent::Incumbent;
 
+/// The steps that a signature counts for, and that each arc in it adds.
+const SIGNATURE_STEPS: usize = 2 * ARC_STEPS;
+const SIGNATURE_STEPS_PER_ARC: usize = ARC_STEPS / 2;
+
 /// Merges the states of the best automaton, forwards and backwards, until neither helps.
 pub(crate) fn merge_both_ways<S: Exact>(
     incumbent: &mut Incumbent<S>,
     budget: &mut Budget,
 ) -> Result<(), Error> {
-    let s = &incumbent.best.semiring().clone();
-    let mut arithmetic = Codes::new(s).into_arithmetic(incumbent.states());
+    let semiring = &incumbent.best.semiring().clone();
+    let mut arithmetic = Codes::new(semiring).into_arithmetic(incumbent.states());
     let mut automaton = Automaton::encode_with(&incumbent.best, |weight| arithmetic.code(weight));
     let merged = merge(&mut automaton, &mut arithmetic, budget);
+    // What was merged counts even if the time is up.
     if automaton.state_count() < incumbent.states()
-        && let Some(found) =
-            automaton.decode_with(s, incumbent.best.classes(), |code| Some(&arithmetic[code]))
+        && let Some(found) = automaton.decode_with(semiring, incumbent.best.classes(), |code| {
+            Some(&arithmetic[code])
+        })
     {
         incumbent.offer(found);
     }
@@ -53,6 +61,7 @@ pub(crate) fn merge(
             *opposite = this.reversed();
             budget.spend(ARC_STEPS * this.arc_count())?;
         } else if turn > 0 {
+            // The turn before this one left nothing to merge in the other direction either.
             break;
         }
     }
@@ -65,7 +74,7 @@ struct Blocks {
     sizes: Vec<usize>,
 }
 
-/// `entering` has the arcs of the reversed automaton.
+/// The coarsest bisimulation. `entering` has the arcs of the reversed automaton.
 fn coarsest_blocks(
     automaton: &Automaton,
     entering: &Lists<Arc, StateId>,
@@ -98,21 +107,23 @@ fn coarsest_blocks(
             );
             signature.clear();
             signature.push(pack(blocks.of_state[state], final_weights[state]));
-            signature.extend(
-                arcs.iter()
-                    .flat_map(|arc| [pack(arc.class, arc.target), u32::from(arc.weight).into()]),
-            );
+            for arc in &arcs {
+                signature.push(pack(arc.class, arc.target));
+                signature.push(u32::from(arc.weight).into());
+            }
             numbered.push((signatures.intern(&signature), state));
-            budget.spend(2 * ARC_STEPS + ARC_STEPS / 2 * automaton.arcs[state].len())?;
+            budget
+                .spend(SIGNATURE_STEPS + SIGNATURE_STEPS_PER_ARC * automaton.arcs[state].len())?;
         }
 
         // If all states of a block were touched, its last part keeps the block's number, and the
         // predecessors of that part need no new look. So the largest part comes last.
         let parts = Lists::group(signatures.len(), numbered.into_iter());
         for part in parts.iter().sorted_by_key(|part| part.len()) {
-            if !blocks.split_off(part) {
+            if blocks.is_whole_block(part) {
                 continue;
             }
+            blocks.split_off(part);
             for arc in part.iter().flat_map(|&state| &entering[state]) {
                 if !is_touched[arc.target] {
                     is_touched[arc.target] = true;
@@ -125,18 +136,23 @@ fn coarsest_blocks(
 }
 
 impl Blocks {
-    /// Gives some states of one block a new block, unless they are all of it.
-    fn split_off(&mut self, part: &[StateId]) -> bool {
+    /// Whether some states of one block are all of that block.
+    fn is_whole_block(&self, part: &[StateId]) -> bool {
+        part.len() == self.sizes[self.of_state[part[0]]]
+    }
+
+    /// Moves some states of one block to a new block.
+    fn split_off(&mut self, part: &[StateId]) {
         let old = self.of_state[part[0]];
-        if part.len() == self.sizes[old] {
-            return false;
-        }
+        debug_assert!(
+            part.iter().all(|&state| self.of_state[state] == old),
+            "the states are of one block"
+        );
         self.sizes[old] -= part.len();
         for &state in part {
             self.of_state[state] = StateId::new(self.sizes.len());
         }
         self.sizes.push(part.len());
-        true
     }
 }
 
@@ -188,27 +204,21 @@ fn quotient(
         arcs.push_list(sums.iter().copied());
     }
     // The initial weights add up as the arcs from one more state would.
-    let entries = automaton.initial.iter().map(|entry| Arc {
-        class: ClassId::new(0),
-        target: entry.index,
-        weight: entry.weight,
-    });
-    arcs_into_blocks(&entries.collect_vec(), &blocks, arithmetic, &mut sums);
-    let initial = sums
+    let initial_arcs = automaton
+        .initial
         .iter()
-        .map(|arc| Entry {
-            index: arc.target,
-            weight: arc.weight,
-        })
-        .collect();
-    let is_first = |entry: &&Entry<StateId>| first_states[blocks[entry.index]] == entry.index;
-    let finals = automaton.finals.iter().filter(is_first);
-    let finals = finals
-        .map(|entry| Entry {
-            index: blocks[entry.index],
-            ..*entry
-        })
-        .collect();
+        .map(|&entry| Arc::to(ClassId::new(0), entry))
+        .collect_vec();
+    arcs_into_blocks(&initial_arcs, &blocks, arithmetic, &mut sums);
+    let initial = sums.iter().map(Arc::entry).collect();
+
+    let mut finals = Vec::new();
+    for entry in &automaton.finals {
+        let block = blocks[entry.index];
+        if first_states[block] == entry.index {
+            finals.push(Entry::new(block, entry.weight));
+        }
+    }
     Automaton {
         arcs,
         initial,

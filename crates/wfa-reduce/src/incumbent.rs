@@ -16,9 +16,12 @@ pub(crate) type Word = Vec<ClassId>;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Incumbent<S: Semiring> {
+    /// The smallest automaton of the series so far.
     pub(crate) best: Wfa<S>,
+    /// The largest fooling set so far.
     pub(crate) fooling: Arc<Splits<S::Elem>>,
     pub(crate) rank: Option<Arc<RankWitness>>,
+    /// The greatest lower bound on the states so far, and where it comes from.
     pub(crate) bound: usize,
     pub(crate) proof: Proof,
 }
@@ -41,11 +44,11 @@ impl<S: Semiring> Incumbent<S> {
 
     /// The greatest bound that a certificate would let anyone check.
     pub(crate) fn checkable_bound(&self) -> usize {
-        self.fooling
-            .len()
-            .max(self.rank.as_ref().map_or(0, |witness| witness.rows().len()))
+        let rank = self.rank.as_ref().map_or(0, |witness| witness.rows().len());
+        self.fooling.len().max(rank)
     }
 
+    /// Whether the best automaton is proven to have the fewest states.
     pub(crate) fn is_settled(&self) -> bool {
         self.bound >= self.states()
     }
@@ -65,7 +68,8 @@ impl<S: Semiring> Incumbent<S> {
         let fooling = fooling.into();
         if fooling.len() > self.fooling.len() {
             if fooling.len() >= self.bound {
-                (self.bound, self.proof) = (fooling.len(), Proof::FoolingSet);
+                self.bound = fooling.len();
+                self.proof = Proof::FoolingSet;
             }
             self.fooling = fooling;
         }
@@ -73,7 +77,8 @@ impl<S: Semiring> Incumbent<S> {
 
     pub(crate) fn offer_bound(&mut self, bound: usize, proof: Proof) {
         if bound > self.bound {
-            (self.bound, self.proof) = (bound, proof);
+            self.bound = bound;
+            self.proof = proof;
         }
     }
 
