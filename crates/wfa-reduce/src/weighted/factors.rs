@@ -3,6 +3,9 @@
 //! An automaton over a product is one automaton for each factor, on the same states. So the fewest
 //! states are the most that any factor needs, and a bound for a factor is a bound for all. In a
 //! powerset, each factor is the language of one name.
+//!
+//! The *unit* of a factor is the weight that is one in that factor and zero in all others.
+//! Multiplying by it projects a weight onto the factor.
 
 use hashbrown::HashMap;
 use itertools::Itertools;
@@ -27,11 +30,11 @@ pub(crate) fn reduce_by_factors<'a, S: Residuated + Exact + 'a>(
 ) -> Result<(), Error> {
     let groups = alike_factors(&incumbent.best, units, budget)?;
     let units = groups.iter().map(|group| group.unit.clone()).collect_vec();
+    let semiring = incumbent.best.semiring();
     let mut factors = Vec::new();
     let mut bytes = 0;
     for (automaton, Group { unit, first }) in Projections::new(&incumbent.best, &units).zip(groups)
     {
-        let s = &automaton.semiring().clone();
         let mut own = Incumbent::new(automaton);
         merge_both_ways(&mut own, budget)?;
         // Each arc is held as a weighted one, as a Boolean one, and once more in the overlay.
@@ -39,7 +42,7 @@ pub(crate) fn reduce_by_factors<'a, S: Residuated + Exact + 'a>(
         budget.reserve(bytes)?;
         budget.spend(Budget::STATE)?;
         let is_language =
-            s.is_join_prime(&first) && own.best.used_weights().all(|weight| *weight == unit);
+            semiring.is_join_prime(&first) && own.best.used_weights().all(|weight| *weight == unit);
         let search: Box<dyn Method<S>> = if is_language {
             let search = LanguageSearch::new(own.best.map_weights(Boolean, |_| true));
             Box::new(Language {
@@ -67,6 +70,16 @@ struct Group<E> {
     first: E,
 }
 
+/// Some consecutive units, with what is known of the weights in their factors. Weights are given by
+/// their numbers.
+struct Run<'a, E> {
+    units: &'a [E],
+    /// The weights that are one in all of these factors.
+    ones: Vec<usize>,
+    /// The weights that are not known to be one in all of these factors, or zero in all.
+    mixed: Vec<usize>,
+}
+
 /// Groups the factors in which each weight is one or zero alike. A run of units is halved until no
 /// weight has a part of its sum, so names that no weight tells apart cost next to nothing.
 fn alike_factors<S: Residuated + Exact>(
@@ -74,47 +87,61 @@ fn alike_factors<S: Residuated + Exact>(
     units: &[S::Elem],
     budget: &mut Budget,
 ) -> Result<Vec<Group<S::Elem>>, Error> {
-    let s = automaton.semiring();
+    let semiring = automaton.semiring();
     let weights = automaton.used_weights().unique().collect_vec();
     let mut groups: Vec<Group<S::Elem>> = Vec::new();
-    let mut group_of = HashMap::new();
-    // A run of units, the weights that are one in all of them, and the weights that may be neither
-    // one nor zero.
-    let mut pending = vec![(units, Vec::new(), (0..weights.len()).collect_vec())];
-    while let Some((run, mut whole, undecided)) = pending.pop() {
-        let sum = s.sum(run.iter().cloned());
-        let mut partial = Vec::new();
-        for at in undecided {
-            let part = s.mul(&sum, weights[at]);
-            if part == sum {
-                whole.push(at);
-            } else if !s.is_zero(&part) {
-                partial.push(at);
+    let mut group_of: HashMap<Vec<usize>, usize> = HashMap::new();
+    let mut pending = vec![Run {
+        units,
+        ones: Vec::new(),
+        mixed: (0..weights.len()).collect(),
+    }];
+    while let Some(Run {
+        units,
+        mut ones,
+        mixed: undecided,
+    }) = pending.pop()
+    {
+        let sum = semiring.sum(units.iter().cloned());
+        let mut mixed = Vec::new();
+        for number in undecided {
+            let projection = semiring.mul(&sum, weights[number]);
+            if projection == sum {
+                ones.push(number);
+            } else if !semiring.is_zero(&projection) {
+                mixed.push(number);
             }
-            budget.spend(Budget::OPERATION + s.heap_bytes(&sum))?;
+            budget.spend(Budget::OPERATION + semiring.heap_bytes(&sum))?;
         }
-        if run.len() > 1 && !partial.is_empty() {
-            let (first, second) = run.split_at(run.len() / 2);
-            pending.extend([
-                (second, whole.clone(), partial.clone()),
-                (first, whole, partial),
-            ]);
+        if units.len() > 1 && !mixed.is_empty() {
+            let (first, second) = units.split_at(units.len() / 2);
+            pending.push(Run {
+                units: second,
+                ones: ones.clone(),
+                mixed: mixed.clone(),
+            });
+            pending.push(Run {
+                units: first,
+                ones,
+                mixed,
+            });
             continue;
         }
-        whole.sort_unstable();
-        let is_language = partial.is_empty() && s.is_join_prime(&run[0]);
-        let at = if is_language {
-            *group_of.entry(whole).or_insert(groups.len())
-        } else {
-            groups.len()
-        };
-        match groups.get_mut(at) {
-            Some(group) => group.unit = s.add(&group.unit, &sum),
-            None => groups.push(Group {
-                unit: sum,
-                first: run[0].clone(),
-            }),
+
+        // Factors in which the same weights are one, and the rest zero, have the same language.
+        let is_language = mixed.is_empty() && semiring.is_join_prime(&units[0]);
+        if is_language {
+            ones.sort_unstable();
+            if let Some(&known) = group_of.get(&ones) {
+                groups[known].unit = semiring.add(&groups[known].unit, &sum);
+                continue;
+            }
+            group_of.insert(ones, groups.len());
         }
+        groups.push(Group {
+            unit: sum,
+            first: units[0].clone(),
+        });
     }
     Ok(groups)
 }
@@ -137,21 +164,20 @@ fn search_largest<S: Exact>(
         let is_open = |&at: &usize| {
             factors[at].search.is_some() && factors[at].incumbent.states() > incumbent.bound
         };
+        let is_turn_of_largest = turn % 2 == 0;
         let mut open = (next..factors.len()).chain(0..next).filter(is_open);
-        let chosen = if turn % 2 == 0 {
+        let chosen = if is_turn_of_largest {
             open.max_by_key(|&at| factors[at].incumbent.states())
         } else {
             open.next()
         };
         let Some(chosen) = chosen else { break };
-        if turn % 2 == 1 {
+        if !is_turn_of_largest {
             next = chosen + 1;
         }
 
         let factor = &mut factors[chosen];
-        let Some(mut search) = factor.search.take() else {
-            break;
-        };
+        let mut search = factor.search.take().expect("an open factor has a search");
         let status = search.step(&mut factor.incumbent, budget);
         incumbent.offer_fooling(factor.incumbent.fooling.clone());
         incumbent.offer_bound(factor.incumbent.bound, factor.incumbent.proof);
@@ -165,18 +191,18 @@ fn search_largest<S: Exact>(
 /// All factors on the same states. Each has its weights multiplied by its unit, so that no path
 /// mixes two of them.
 fn overlay<S: Exact>(factors: &[Factor<'_, S>], units: &[S::Elem], like: &Wfa<S>) -> Wfa<S> {
-    let s = like.semiring();
-    let mut draft = Draft::new(s.clone(), 0);
+    let semiring = like.semiring();
+    let mut draft = Draft::new(semiring.clone(), 0);
     for (factor, unit) in factors.iter().zip(units) {
         let automaton = &factor.incumbent.best;
         for (source, class, target, weight) in automaton.all_arcs() {
-            draft.arc(source, class, target, s.mul(unit, weight));
+            draft.arc(source, class, target, semiring.mul(unit, weight));
         }
         for (state, weight) in automaton.initial_states() {
-            draft.initial(state, s.mul(unit, weight));
+            draft.initial(state, semiring.mul(unit, weight));
         }
         for (state, weight) in automaton.final_states() {
-            draft.accept(state, s.mul(unit, weight));
+            draft.accept(state, semiring.mul(unit, weight));
         }
     }
     draft.build(like.classes().clone()).trim()
@@ -193,16 +219,9 @@ struct Language<E> {
 impl<S: Exact> Method<S> for Language<S::Elem> {
     fn step(&mut self, incumbent: &mut Incumbent<S>, budget: &mut Budget) -> Result<Status, Error> {
         let status = self.search.step(budget);
-        *incumbent = self
-            .search
-            .incumbent
-            .map(incumbent.best.semiring().clone(), |_| self.unit.clone());
-        incumbent.fooling = self
-            .search
-            .incumbent
-            .fooling
-            .map(|_| self.prime.clone())
-            .into();
+        let language = &self.search.incumbent;
+        *incumbent = language.map(incumbent.best.semiring().clone(), |_| self.unit.clone());
+        incumbent.fooling = language.fooling.map(|_| self.prime.clone()).into();
         status
     }
 }

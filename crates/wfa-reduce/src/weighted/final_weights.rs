@@ -1,4 +1,4 @@
-//! Automata with final weights only, as automata of a language.
+//! Turns the search for a smallest automaton with final weights only into that for a language.
 //!
 //! Give each join-prime weight `c` a new letter, its *marker*, and take the language of all `w·c`
 //! with `c ≤ A(w)`. An automaton with final weights only gives one of that language, with one more
@@ -16,7 +16,6 @@ use crate::fooling::{Split, Splits};
 use crate::incumbent::Incumbent;
 use crate::residuation::Residuation;
 
-const TASK: &str = "the automaton with final weights only";
 /// Beyond this many transitions on markers, the search would spend its time on copying them.
 const MOST_MARKER_ARCS: usize = 1 << 22;
 /// The methods hold an automaton many times over.
@@ -41,35 +40,13 @@ impl<S: Exact> Marked<S> {
         limits: &Limits,
     ) -> Result<Self, Error> {
         let series = with_final_weights(&automaton.trim(), limits)?;
-        let Markers {
-            primes: markers,
-            of_weight,
-            are_all,
-        } = Markers::new(&series, order, limits)?;
-        let first_marker = series.classes().len() as u32;
-        let end = StateId::new(series.state_count());
-        let mut draft = Draft::new(Boolean, series.state_count());
-        for (source, class, target, _) in series.all_arcs() {
-            draft.crisp(source, class, target);
-        }
-        for (state, _) in series.initial_states() {
-            draft.initial(state, true);
-        }
-        for (state, weight) in series.final_states() {
-            for marker in &of_weight[weight] {
-                draft.crisp(state, ClassId::from(first_marker + marker), end);
-            }
-        }
-        draft.accept(end, true);
-        let letters = (0..series.classes().len() + markers.len()).map(|letter| letter.to_string());
-        let language = draft
-            .build(Classes::discrete(Alphabet::new(letters)))
-            .trim();
+        let markers = Markers::new(&series, order, limits)?;
+        let language = language_with_markers(&series, &markers);
         Ok(Self {
             series,
-            markers,
+            markers: markers.primes,
             language,
-            has_all_markers: are_all,
+            has_all_markers: markers.are_all,
         })
     }
 
@@ -93,16 +70,18 @@ impl<S: Exact> Marked<S> {
         incumbent
     }
 
+    /// The weight of a class of the language, if that class is a marker.
     fn marker(&self, class: ClassId) -> Option<&S::Elem> {
-        self.markers
-            .get(class.index().checked_sub(self.series.classes().len())?)
+        let number = class.index().checked_sub(self.series.classes().len())?;
+        self.markers.get(number)
     }
 
     /// Turns the marker at the end of each suffix into the member's weight. A member whose suffix
     /// is empty stands for the state after the markers, and is dropped.
     fn without_markers(&self, fooling: &Splits<bool>) -> Splits<S::Elem> {
         let mut suffixes = WordTree::default();
-        // For each old node its new one, and the weight of its marker.
+        // Each old node has a new node, and the weight of its marker. A suffix is spelled from its
+        // end, so the marker is the step from the root.
         let mut nodes = vec![(WordTree::ROOT, None)];
         for &(parent, class) in fooling.suffixes.steps() {
             let (new_parent, weight) = nodes[parent as usize];
@@ -128,6 +107,29 @@ impl<S: Exact> Marked<S> {
     }
 }
 
+/// The automaton of `series` with transitions on markers in place of its final weights.
+fn language_with_markers<S: Exact>(series: &Wfa<S>, markers: &Markers<S::Elem>) -> Wfa<Boolean> {
+    let first_marker = series.classes().len();
+    let end = StateId::new(series.state_count());
+    let mut draft = Draft::new(Boolean, series.state_count());
+    for (source, class, target, _) in series.all_arcs() {
+        draft.crisp(source, class, target);
+    }
+    for (state, _) in series.initial_states() {
+        draft.initial(state, true);
+    }
+    for (state, weight) in series.final_states() {
+        for &marker in &markers.of_weight[weight] {
+            draft.crisp(state, ClassId::new(first_marker + marker as usize), end);
+        }
+    }
+    draft.accept(end, true);
+    let letters = (0..first_marker + markers.primes.len()).map(|letter| letter.to_string());
+    draft
+        .build(Classes::discrete(Alphabet::new(letters)))
+        .trim()
+}
+
 /// The join-prime weights that get a letter.
 struct Markers<E> {
     primes: Vec<E>,
@@ -143,23 +145,18 @@ impl<E: Clone + Eq + std::hash::Hash> Markers<E> {
         order: &Residuation<S>,
         limits: &Limits,
     ) -> Result<Self, Error> {
-        let s = series.semiring();
+        let semiring = series.semiring();
         let mut markers = Palette::default();
         let mut of_weight = HashMap::new();
         for weight in series.final_states().map(|(_, weight)| weight).unique() {
             let primes = order.greatest_primes(weight);
-            if s.sum(primes.iter().cloned()) != *weight {
+            if semiring.sum(primes.iter().cloned()) != *weight {
                 let why = "to reduce with final weights only, each weight must be a sum of join-prime ones, \
                            as it is in a chain or a distributive lattice";
                 return Err(Error::Invalid(why.to_owned()));
             }
-            of_weight.insert(
-                weight.clone(),
-                primes
-                    .into_iter()
-                    .map(|prime| markers.intern(prime))
-                    .collect_vec(),
-            );
+            let numbers = primes.into_iter().map(|prime| markers.intern(prime));
+            of_weight.insert(weight.clone(), numbers.collect_vec());
         }
         let markers = markers.into_values();
 
@@ -169,11 +166,10 @@ impl<E: Clone + Eq + std::hash::Hash> Markers<E> {
         let are_all = are_unrelated || series.final_states().count() * markers.len() <= most_arcs;
         if are_all && !are_unrelated {
             for (weight, below) in &mut of_weight {
-                *below = (0..)
-                    .zip(&markers)
-                    .filter(|(_, prime)| order.is_at_most(prime, weight))
-                    .map(|(at, _)| at)
-                    .collect();
+                let numbers = markers
+                    .iter()
+                    .positions(|prime| order.is_at_most(prime, weight));
+                *below = numbers.map(|number| number as u32).collect();
             }
         }
         Ok(Self {
@@ -186,15 +182,15 @@ impl<E: Clone + Eq + std::hash::Hash> Markers<E> {
 
 /// Whether no prime is below another. A prime is below a sum only if it is below one of the terms.
 fn is_antichain<S: Exact>(primes: &[S::Elem], order: &Residuation<S>) -> bool {
-    let s = &order.semiring;
-    let mut earlier = s.zero();
-    let mut later = s.zero();
+    let semiring = &order.semiring;
+    let mut earlier = semiring.zero();
+    let mut later = semiring.zero();
     for (from_first, from_last) in primes.iter().zip(primes.iter().rev()) {
         if order.is_at_most(from_first, &earlier) || order.is_at_most(from_last, &later) {
             return false;
         }
-        earlier = s.add(&earlier, from_first);
-        later = s.add(&later, from_last);
+        earlier = semiring.add(&earlier, from_first);
+        later = semiring.add(&later, from_last);
     }
     true
 }
@@ -226,22 +222,22 @@ fn with_final_weights<S: Exact>(automaton: &Wfa<S>, limits: &Limits) -> Result<W
 
 /// The automaton whose states are the old ones, each with the weight of a path to it.
 fn unfolded<S: Exact>(automaton: &Wfa<S>, limits: &Limits) -> Result<Wfa<S>, Error> {
-    let s = automaton.semiring();
-    let meter = &mut Meter::new(limits, TASK);
-    let mut draft = Draft::new(s.clone(), 0);
+    let semiring = automaton.semiring();
+    let meter = &mut Meter::new(limits, "the automaton with final weights only");
+    let mut draft = Draft::new(semiring.clone(), 0);
     let mut states = Palette::default();
     for pair in automaton.initial() {
-        draft.initial(states.intern(pair.clone()), s.one());
+        draft.initial(states.intern(pair.clone()), semiring.one());
     }
     let mut source = StateId::new(0);
     while let Some((state, so_far)) = states.values().get(source.index()).cloned() {
         for (class, target, weight) in automaton.arcs(state) {
-            let onward = s.mul(&so_far, weight);
-            if !s.is_zero(&onward) {
+            let onward = semiring.mul(&so_far, weight);
+            if !semiring.is_zero(&onward) {
                 draft.crisp(source, class, states.intern((target, onward)));
             }
         }
-        draft.accept(source, s.mul(&so_far, automaton.final_weight(state)));
+        draft.accept(source, semiring.mul(&so_far, automaton.final_weight(state)));
         meter.check(states.values().len(), states.bytes() + 4 * draft.bytes())?;
         source += 1;
     }

@@ -12,6 +12,7 @@ use series::storage::Vector;
 use series::{Error, Wfa};
 use wfa_kernel::WordTree;
 
+use super::scalar_product;
 use crate::boolean::LanguageSearch;
 use crate::budget::Budget;
 use crate::fooling::Splits;
@@ -19,7 +20,7 @@ use crate::incumbent::Incumbent;
 use crate::portfolio::{Method, Status};
 use crate::residuation::Residuation;
 
-/// For each arc of an image, enough work for its first fooling sets.
+/// The work that an image gets for each of its arcs. This is enough for its first fooling sets.
 const STEPS_PER_ARC: usize = 1 << 13;
 
 /// A homomorphism to the Boolean semiring.
@@ -36,14 +37,14 @@ pub(crate) fn thresholds<S: Exact>(
     automaton: &Wfa<S>,
     order: &Residuation<S>,
 ) -> Vec<Image<S::Elem>> {
-    let s = automaton.semiring();
+    let semiring = automaton.semiring();
     let primes = automaton
         .used_weights()
         .unique()
         .flat_map(|weight| order.greatest_primes(weight));
     let mut levels = primes
         .unique()
-        .filter(|prime| s.mul(prime, prime) == *prime)
+        .filter(|prime| semiring.mul(prime, prime) == *prime)
         .collect_vec();
     // The order need not be total, so sorting by it could fail. Bringing a least level to the front
     // is enough.
@@ -63,10 +64,15 @@ pub(crate) fn thresholds<S: Exact>(
 /// Searches some images in turn. Each but the last gets only a share of work that follows its size.
 pub(crate) struct Images<S: Exact> {
     waiting: std::vec::IntoIter<Image<S::Elem>>,
-    current: Option<(Image<S::Elem>, LanguageSearch)>,
-    /// The work before the current image, and the work that it may take.
-    begun_at: usize,
-    share: usize,
+    current: Option<Current<S::Elem>>,
+}
+
+/// The image that is being searched.
+struct Current<E> {
+    image: Image<E>,
+    search: LanguageSearch,
+    /// Once the budget has spent more than this, the image has had its share.
+    end_of_share: usize,
 }
 
 impl<S: Exact> Images<S> {
@@ -74,41 +80,49 @@ impl<S: Exact> Images<S> {
         Self {
             waiting: images.into_iter(),
             current: None,
-            begun_at: 0,
-            share: 0,
         }
+    }
+
+    fn start_next(&mut self, automaton: &Wfa<S>, budget: &mut Budget) -> Result<Status, Error> {
+        let Some(image) = self.waiting.next() else {
+            return Ok(Status::Exhausted);
+        };
+        budget.spend(Budget::OPERATION * automaton.graph().items().len())?;
+        let search = LanguageSearch::new(image.of(automaton));
+        let share = STEPS_PER_ARC * search.incumbent.best.graph().items().len();
+        let end_of_share = budget.spent().saturating_add(share);
+        self.current = Some(Current {
+            image,
+            search,
+            end_of_share,
+        });
+        Ok(Status::Open)
     }
 }
 
 impl<S: Exact> Method<S> for Images<S> {
     fn step(&mut self, incumbent: &mut Incumbent<S>, budget: &mut Budget) -> Result<Status, Error> {
-        let Some((image, mut search)) = self.current.take() else {
-            let Some(image) = self.waiting.next() else {
-                return Ok(Status::Exhausted);
-            };
-            budget.spend(Budget::OPERATION * incumbent.best.graph().items().len())?;
-            let search = LanguageSearch::new(image.of(&incumbent.best));
-            self.begun_at = budget.spent();
-            self.share = STEPS_PER_ARC * search.incumbent.best.graph().items().len();
-            self.current = Some((image, search));
-            return Ok(Status::Open);
+        let Some(mut current) = self.current.take() else {
+            return self.start_next(&incumbent.best, budget);
         };
-        // An image cannot need more states than it has.
-        if search.incumbent.states() <= incumbent.bound {
+        // An image cannot need more states than it has, so one this small is dropped.
+        if current.search.incumbent.states() <= incumbent.bound {
             return Ok(Status::Open);
         }
-        let status = search.step(budget);
-        let language = &search.incumbent;
+        let status = current.search.step(budget);
+        let language = &current.search.incumbent;
         if language.fooling.len() > incumbent.checkable_bound() {
-            incumbent.offer_fooling(image.lift(&language.fooling, &incumbent.best, budget)?);
+            let lifted = current
+                .image
+                .lift(&language.fooling, &incumbent.best, budget)?;
+            incumbent.offer_fooling(lifted);
         }
         if language.bound > language.fooling.len() {
             incumbent.offer_bound(language.bound, language.proof);
         }
-        let has_had_its_share =
-            self.waiting.len() > 0 && budget.spent() - self.begun_at > self.share;
-        if status? == Status::Open && !has_had_its_share {
-            self.current = Some((image, search));
+        let must_give_way = self.waiting.len() > 0 && budget.spent() > current.end_of_share;
+        if status? == Status::Open && !must_give_way {
+            self.current = Some(current);
         }
         Ok(Status::Open)
     }
@@ -116,36 +130,37 @@ impl<S: Exact> Method<S> for Images<S> {
 
 impl<E: Clone + PartialEq> Image<E> {
     fn of<S: Exact<Elem = E>>(&self, automaton: &Wfa<S>) -> Wfa<Boolean> {
-        let s = automaton.semiring();
+        let semiring = automaton.semiring();
         let map = |weight: &E| match self {
             Self::Support => true,
-            Self::Threshold(level) => s.add(level, weight) == *weight,
+            Self::Threshold(level) => semiring.add(level, weight) == *weight,
         };
         automaton.map_weights(Boolean, map).trim()
     }
 
-    /// The fooling set of `automaton` with the words of one of its image.
+    /// Gives weights to the members of a fooling set of the image, which makes it one of
+    /// `automaton`.
     fn lift<S: Exact<Elem = E>>(
         &self,
         fooling: &Splits<bool>,
         automaton: &Wfa<S>,
         budget: &mut Budget,
     ) -> Result<Splits<E>, Error> {
-        let s = automaton.semiring();
+        let semiring = automaton.semiring();
         match self {
             Self::Threshold(level) => Ok(fooling.map(|_| level.clone())),
             // Numbers have no join-prime weights, so there the set is checked on the support
             // itself.
-            Self::Support if s.family() != Family::Costs => Ok(fooling.map(|_| s.one())),
+            Self::Support if semiring.family() != Family::Costs => {
+                Ok(fooling.map(|_| semiring.one()))
+            }
             Self::Support => {
                 let rows = vectors(automaton, &fooling.prefixes, budget)?;
                 let columns = vectors(&automaton.reverse(), &fooling.suffixes, budget)?;
                 Ok(fooling.map(|split| {
-                    super::scalar_product(
-                        s,
-                        &rows[split.prefix as usize],
-                        &columns[split.suffix as usize],
-                    )
+                    let row = &rows[split.prefix as usize];
+                    let column = &columns[split.suffix as usize];
+                    scalar_product(semiring, row, column)
                 }))
             }
         }

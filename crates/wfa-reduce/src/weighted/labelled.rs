@@ -1,5 +1,11 @@
-//! Where the sum is idempotent, a series depends only on the set of its paths' labels and weights.
-//! So the weights can be read as parts of the letters, and any automaton of that language will do.
+//! Reduces a weighted automaton with the methods for languages, by reading its weights as parts of
+//! its letters.
+//!
+//! A *label* is a weight together with its place: on a class of letters, or at the start or the end
+//! of a path. Each path then spells a word of labels. Where the sum is idempotent, the series
+//! depends only on the set of those words. So any automaton of that language gives an automaton of
+//! the series. A bound for the language says nothing about the series, since other languages give
+//! the same series.
 
 use itertools::Itertools;
 use semiring_core::{Boolean, Exact};
@@ -13,6 +19,12 @@ use crate::budget::Budget;
 use crate::incumbent::Incumbent;
 use crate::portfolio::{Method, Status};
 
+/// The steps that encoding or decoding one arc counts for.
+const STEPS_PER_ARC: usize = 64;
+/// The labels of lower weights can square the number of arcs. They are left out if that could give
+/// more arcs than this.
+const MOST_ARCS: usize = 1 << 20;
+
 /// Where on a path a weight stands.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Place {
@@ -21,8 +33,22 @@ enum Place {
     End,
 }
 
-/// The place and the weight that each letter of a path stands for.
-type Labels<E> = Vec<(Place, E)>;
+/// What a letter of the language of paths stands for.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Label<E> {
+    place: Place,
+    weight: E,
+}
+
+/// The label of each letter.
+type Labels<E> = Vec<Label<E>>;
+
+/// An arc, an initial weight or a final weight, as a transition on a label.
+struct Transition {
+    source: StateId,
+    label: ClassId,
+    target: StateId,
+}
 
 /// Builds an automaton of the series to start from, or `None` if that is not affordable yet.
 type Origin<'a, S> =
@@ -56,15 +82,15 @@ impl<S: Exact> Method<S> for Labelled<'_, S> {
             let status = search.step(budget);
             let language = &search.incumbent;
             incumbent.offer(decode(&language.best, labels, &incumbent.best));
-            return budget
-                .spend(64 * language.best.graph().items().len())
-                .and(status);
+            budget.spend(STEPS_PER_ARC * language.best.graph().items().len())?;
+            return status;
         }
         let Some(origin) = (self.origin)(&incumbent.best, budget)? else {
             return Ok(Status::Open);
         };
         let mut origin = Incumbent::new(origin);
         let merged = merge_both_ways(&mut origin, budget);
+        // What was merged counts even if the time is up.
         incumbent.offer(origin.best.clone());
         merged?;
         let (language, labels) = encode(&origin.best, budget)?;
@@ -85,60 +111,78 @@ fn encode<S: Exact>(
     automaton: &Wfa<S>,
     budget: &mut Budget,
 ) -> Result<(Wfa<Boolean>, Labels<S::Elem>), Error> {
-    const MOST_ARCS: usize = 1 << 20;
-    let (s, first) = (automaton.semiring(), StateId::new(automaton.state_count()));
-    let initial = automaton
-        .initial()
-        .iter()
-        .map(|(state, weight)| (first, Place::Start, *state, weight));
-    let finals = automaton
-        .final_states()
-        .map(|(state, weight)| (state, Place::End, first + 1, weight));
-    let arcs = automaton
-        .all_arcs()
-        .map(|(source, class, target, weight)| (source, Place::On(class), target, weight))
-        .chain(initial)
-        .chain(finals)
-        .collect_vec();
+    let semiring = automaton.semiring();
+    // Every path begins in one new state, and ends in another.
+    let start = StateId::new(automaton.state_count());
+    let end = start + 1;
     let mut labels: Palette<_, ClassId> = Palette::default();
-    let own = arcs
+    let mut transitions = Vec::new();
+    let mut add = |source, place, weight: &S::Elem, target| {
+        let label = labels.intern(Label {
+            place,
+            weight: weight.clone(),
+        });
+        transitions.push(Transition {
+            source,
+            label,
+            target,
+        });
+    };
+    for (source, class, target, weight) in automaton.all_arcs() {
+        add(source, Place::On(class), weight, target);
+    }
+    for (state, weight) in automaton.initial_states() {
+        add(start, Place::Start, weight, state);
+    }
+    for (state, weight) in automaton.final_states() {
+        add(state, Place::End, weight, end);
+    }
+    let labels = labels.into_values();
+
+    let by_place = ClassId::up_to(labels.len()).into_group_map_by(|&label| labels[label].place);
+    let in_same_place = |label: ClassId| by_place[&labels[label].place].as_slice();
+    let most_arcs: usize = transitions
         .iter()
-        .map(|arc| labels.intern((arc.1, arc.3.clone())))
-        .collect_vec();
-    let by_place =
-        ClassId::up_to(labels.values().len()).into_group_map_by(|&label| labels[label].0);
-    let is_affordable = arcs.iter().map(|arc| by_place[&arc.1].len()).sum::<usize>() <= MOST_ARCS;
+        .map(|transition| in_same_place(transition.label).len())
+        .sum();
 
     let mut draft = Draft::new(Boolean, 0);
-    for (&(source, place, target, weight), own) in arcs.iter().zip(own) {
-        let others = if is_affordable {
-            &by_place[&place][..]
+    for Transition {
+        source,
+        label,
+        target,
+    } in transitions
+    {
+        let weight = &labels[label].weight;
+        let candidates = if most_arcs <= MOST_ARCS {
+            in_same_place(label)
         } else {
-            &[own]
+            &[label]
         };
-        let lower = others
-            .iter()
-            .filter(|&&label| s.add(&labels[label].1, weight) == *weight);
-        lower.for_each(|&label| draft.crisp(source, label, target));
-        budget.spend(64 * others.len())?;
+        for &candidate in candidates {
+            let is_at_most = semiring.add(&labels[candidate].weight, weight) == *weight;
+            if is_at_most {
+                draft.crisp(source, candidate, target);
+            }
+        }
+        budget.spend(STEPS_PER_ARC * candidates.len())?;
     }
-    draft.initial(first, true);
-    draft.accept(first + 1, true);
-    let alphabet = Alphabet::new((0..labels.values().len()).map(|label| label.to_string()));
-    Ok((
-        draft.build(Classes::discrete(alphabet)).trim(),
-        labels.into_values(),
-    ))
+    draft.initial(start, true);
+    draft.accept(end, true);
+    let alphabet = Alphabet::new((0..labels.len()).map(|label| label.to_string()));
+    let language = draft.build(Classes::discrete(alphabet)).trim();
+    Ok((language, labels))
 }
 
 /// The weighted automaton of a trim automaton of paths, over the semiring and letters of `like`.
-fn decode<S: Exact>(language: &Wfa<Boolean>, labels: &[(Place, S::Elem)], like: &Wfa<S>) -> Wfa<S> {
+fn decode<S: Exact>(language: &Wfa<Boolean>, labels: &[Label<S::Elem>], like: &Wfa<S>) -> Wfa<S> {
     let mut draft = Draft::new(like.semiring().clone(), 0);
     for (source, label, target, _) in language.all_arcs() {
-        match labels[label].clone() {
-            (Place::Start, weight) => draft.initial(target, weight),
-            (Place::End, weight) => draft.accept(source, weight),
-            (Place::On(class), weight) => draft.arc(source, class, target, weight),
+        let Label { place, weight } = labels[label].clone();
+        match place {
+            Place::Start => draft.initial(target, weight),
+            Place::End => draft.accept(source, weight),
+            Place::On(class) => draft.arc(source, class, target, weight),
         }
     }
     draft.build(like.classes().clone()).trim()
