@@ -23,11 +23,12 @@ pub(crate) use self::pushing::{End, push_and_merge, pushed};
 pub(crate) use self::short_words::{MOST_SHORT_WORDS, ShortWords};
 
 /// The weight of a word, from the vectors after its prefix and before its suffix.
-fn scalar_product<S: Semiring>(s: &S, row: &Vector<S::Elem>, column: &Vector<S::Elem>) -> S::Elem {
-    let states = row.iter().merge_join_by(column, |a, b| a.0.cmp(&b.0));
-    s.sum(
-        states
-            .filter_map(|state| state.both())
-            .map(|(a, b)| s.mul(&a.1, &b.1)),
-    )
+fn scalar_product<S: Semiring>(
+    semiring: &S,
+    row: &Vector<S::Elem>,
+    column: &Vector<S::Elem>,
+) -> S::Elem {
+    let states = row.iter().merge_join_by(column, |(a, _), (b, _)| a.cmp(b));
+    let shared = states.filter_map(|state| state.both());
+    semiring.sum(shared.map(|((_, in_row), (_, in_column))| semiring.mul(in_row, in_column)))
 }

@@ -1,4 +1,8 @@
-//! The least of bounds, for any semiring: a series that is not zero needs a state.
+//! Looks for a word whose weight is not zero. In any semiring, such a word shows that the series
+//! needs at least one state.
+//!
+//! The search is breadth first over the vectors of the automaton. It keeps only a few vectors for
+//! each state, so it always ends, and finding no word proves nothing.
 
 use semiring_core::Exact;
 use series::{Error, Wfa};
@@ -9,8 +13,9 @@ use crate::budget::Budget;
 /// Weights can cancel, so one word to each state is not enough. This many usually are.
 const VECTORS_PER_STATE: usize = 16;
 
-/// Whether a breadth-first search over the vectors of the automaton finds a word with a weight.
+/// Whether the search finds a word whose weight is not zero.
 pub(crate) fn has_weight<S: Exact>(automaton: &Wfa<S>, budget: &mut Budget) -> Result<bool, Error> {
+    let semiring = automaton.semiring();
     let mut vectors: Palette<_> = Palette::default();
     vectors.intern(automaton.initial().to_vec());
     let mut visits = vec![0; automaton.state_count()];
@@ -18,7 +23,7 @@ pub(crate) fn has_weight<S: Exact>(automaton: &Wfa<S>, budget: &mut Budget) -> R
     let mut done = 0;
     while let Some(vector) = vectors.values().get(done).cloned() {
         done += 1;
-        if !automaton.semiring().is_zero(&automaton.output(&vector)) {
+        if !semiring.is_zero(&automaton.output(&vector)) {
             return Ok(true);
         }
         for class in automaton.classes_leaving(&vector) {
@@ -30,8 +35,7 @@ pub(crate) fn has_weight<S: Exact>(automaton: &Wfa<S>, budget: &mut Budget) -> R
             if is_wanted && vectors.get(&next).is_none() {
                 for (state, weight) in &next {
                     visits[*state] += 1;
-                    bytes +=
-                        size_of::<(StateId, S::Elem)>() + automaton.semiring().heap_bytes(weight);
+                    bytes += size_of::<(StateId, S::Elem)>() + semiring.heap_bytes(weight);
                 }
                 budget.reserve(2 * bytes)?;
                 vectors.intern(next);

@@ -3,16 +3,18 @@
 //! In a small cyclic automaton nearly every word has a weight, so only the weights tell cells
 //! apart, and nearly every two cells are rivals. The graph of rivals that serves sparse tables is
 //! then too large. Here each cell is compared with the members alone, which lets the search try
-//! every cell of the table.
+//! every cell of the table. Two cells `(u, v, c)` and `(u′, v′, c′)` are *rivals* if
+//! `c ⊗ c′ ≤ A(uv′) ⊗ A(u′v)`, and a fooling set is a set of cells without two rivals.
 
 use std::sync::Arc;
 
-use itertools::Itertools;
+use hashbrown::HashMap;
 use semiring_core::Exact;
 use series::storage::Vector;
 use series::{Error, Wfa};
 use wfa_kernel::{Code, Lists, Palette, WordTree};
 
+use super::scalar_product;
 use crate::budget::Budget;
 use crate::fooling::{FoolingSet, Rivalry, Rivals, Split, Splits};
 use crate::incumbent::Incumbent;
@@ -22,17 +24,17 @@ use crate::residuation::Residuation;
 /// The table has at most this many rows and columns, and so a million cells.
 pub(crate) const MOST_SHORT_WORDS: usize = 1024;
 
-/// Distinct vectors of an automaton, breadth first. A vector and the node of its word have the same
-/// number.
+/// The rows or the columns of the table: distinct vectors of an automaton, found breadth first. A
+/// vector and the node of its word have the same number.
 struct Lines<E> {
     vectors: Vec<Vector<E>>,
     words: Arc<WordTree>,
-    /// Whether a search for more vectors in each state could find any.
+    /// Whether a greater breadth would give more vectors.
     can_grow: bool,
 }
 
 impl<E: Clone + Eq + std::hash::Hash> Lines<E> {
-    /// Keeps a vector if one of its states is in fewer than `breadth` so far.
+    /// Keeps a vector if one of its states is in fewer than `breadth` of the vectors so far.
     fn new<S: Exact<Elem = E>>(
         automaton: &Wfa<S>,
         breadth: usize,
@@ -103,17 +105,21 @@ impl<S: Exact> Rivalry for Table<S> {
             |a: Code, b: Code| self.order.semiring.mul(&self.weights[a], &self.weights[b]);
         let value = |row: Cell, column: Cell| self.values[row.row][column.column as usize];
         let mut compared = 0;
-        let mut rivals = members.iter().positions(|&member| {
+        let mut rivals = Rivals::None;
+        for (place, &member) in members.iter().enumerate() {
             compared += 1;
             let crossed = product(value(cell, member), value(member, cell));
-            self.order
+            if self
+                .order
                 .is_at_most(&product(cell.weight, member.weight), &crossed)
-        });
-        let rivals = match (rivals.next(), rivals.next()) {
-            (None, _) => Rivals::None,
-            (Some(place), None) => Rivals::One(place),
-            _ => Rivals::Many,
-        };
+            {
+                if let Rivals::One(_) = rivals {
+                    rivals = Rivals::Many;
+                    break;
+                }
+                rivals = Rivals::One(place);
+            }
+        }
         (rivals, Budget::OPERATION * (1 + compared))
     }
 }
@@ -122,12 +128,15 @@ impl<S: Exact> Rivalry for Table<S> {
 pub(crate) struct ShortWords<S: Exact> {
     order: Residuation<S>,
     current: Option<FoolingSet<Table<S>>>,
+    /// How many rows and columns the next table takes for each state.
     breadth: usize,
 }
 
 impl<S: Exact> ShortWords<S> {
     /// The passes without growth after which a table is given up.
     const PATIENCE: usize = 16;
+    /// Each table has this many times the breadth of the last, so that few are built in all.
+    const GROWTH: usize = 4;
 
     pub(crate) fn new(order: &Residuation<S>) -> Self {
         Self {
@@ -137,30 +146,32 @@ impl<S: Exact> ShortWords<S> {
         }
     }
 
+    /// An empty fooling set on a new table. The cells of the smallest rows and columns are tried
+    /// first.
     fn build(
         &self,
         automaton: &Wfa<S>,
         budget: &mut Budget,
     ) -> Result<FoolingSet<Table<S>>, Error> {
-        let s = automaton.semiring();
+        let semiring = automaton.semiring();
         let rows = Lines::new(automaton, self.breadth, budget)?;
         let columns = Lines::new(&automaton.reverse(), self.breadth, budget)?;
-        let mut weights = Palette::from_iter([s.zero(), s.one()]);
+        let mut weights = Palette::from_iter([semiring.zero(), semiring.one()]);
         let mut values = Lists::default();
         let mut cells = Vec::new();
-        let mut primes = hashbrown::HashMap::new();
+        let mut primes_below: HashMap<Code, Vec<Code>> = HashMap::new();
         for (prefix, row) in rows.vectors.iter().zip(0..) {
             for (suffix, column) in columns.vectors.iter().zip(0..) {
-                let value = weights.intern(super::scalar_product(s, prefix, suffix));
+                let value = weights.intern(scalar_product(semiring, prefix, suffix));
                 values.push(value);
-                let below: &Vec<Code> = primes.entry(value).or_insert_with(|| {
+                let primes = primes_below.entry(value).or_insert_with(|| {
                     let primes = self.order.greatest_primes(&weights[value]);
                     primes
                         .into_iter()
                         .map(|prime| weights.intern(prime))
                         .collect()
                 });
-                cells.extend(below.iter().map(|&weight| Cell {
+                cells.extend(primes.iter().map(|&weight| Cell {
                     row,
                     column,
                     weight,
@@ -173,16 +184,14 @@ impl<S: Exact> ShortWords<S> {
         cells.sort_by_key(|cell| {
             rows.vectors[cell.row as usize].len() * columns.vectors[cell.column as usize].len()
         });
-        Ok(FoolingSet::new(
-            Table {
-                order: self.order.clone(),
-                rows,
-                columns,
-                weights,
-                values,
-            },
-            cells,
-        ))
+        let table = Table {
+            order: self.order.clone(),
+            rows,
+            columns,
+            weights,
+            values,
+        };
+        Ok(FoolingSet::new(table, cells))
     }
 }
 
@@ -192,6 +201,7 @@ impl<S: Exact> Method<S> for ShortWords<S> {
             Some(set) => set,
             None => self.build(&incumbent.best, budget)?,
         };
+        // The set is offered even if the time ran out during the pass.
         let passed = set.pass(budget);
         let Table {
             rows,
@@ -214,7 +224,7 @@ impl<S: Exact> Method<S> for ShortWords<S> {
         if set.idle < Self::PATIENCE {
             self.current = Some(set);
         } else if rows.can_grow || columns.can_grow {
-            self.breadth *= 4;
+            self.breadth *= Self::GROWTH;
         } else {
             return Ok(Status::Exhausted);
         }
