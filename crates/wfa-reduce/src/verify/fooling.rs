@@ -1,9 +1,10 @@
 //! Checks a fooling set against the definition, without trying all pairs of its members.
 //!
-//! One state can serve two members only if their weights multiply to zero, or if both crossed words
-//! have a weight. For the first, it is enough to try the least weights. For the second, the prefix
-//! of each member must lead to a state that accepts the suffix of the other, so the members are
-//! listed under their states.
+//! Each member `(u, v, c)` needs `c` join-prime and `c ≤ A(uv)`. One state can serve two members if
+//! `c ⊗ c′ ≤ A(uv′) ⊗ A(u′v)`, and no two may be such *rivals*. They can be only if their weights
+//! multiply to zero, or if both *crossed words* `uv′` and `u′v` have a weight. For the first case,
+//! it is enough to try the least weights. For the second, the prefix of each member must lead to a
+//! state that accepts the suffix of the other, so the members are listed under their states.
 
 use semiring_core::{Notation, Semiring};
 use series::{Error, Wfa};
@@ -13,13 +14,11 @@ use super::require;
 use super::vectors::{Vectors, product};
 use crate::{Certificate, Shape};
 
-const PREFIX: usize = 0;
-const SUFFIX: usize = 1;
-
 /// A member whose words have been read: `A(uv′)` is the product of one's prefix and another's
 /// suffix.
 struct Evaluated<'a, E> {
-    vectors: [&'a [(StateId, E)]; 2],
+    prefix: &'a [(StateId, E)],
+    suffix: &'a [(StateId, E)],
     weight: E,
 }
 
@@ -33,12 +32,12 @@ pub(super) fn check_fooling_set<S: Notation>(
     if certificate.weights.is_empty() {
         return Ok(());
     }
-    let s = input.semiring();
+    let semiring = input.semiring();
     let prefixes = Vectors::new(input, &certificate.prefixes, meter)?;
     let suffixes = Vectors::new(&input.reverse(), &certificate.suffixes, meter)?;
     let mut earlier = Earlier::new(input, certificate.shape);
     for (at, text) in certificate.weights.iter().enumerate() {
-        let weight = s
+        let weight = semiring
             .parse(text)
             .map_err(|error| Error::Invalid(format!("in fooling_set[{at}], {error}")))?;
         require(is_prime(&weight), || {
@@ -51,16 +50,17 @@ pub(super) fn check_fooling_set<S: Notation>(
         };
         let prefix = prefixes.get(at).map_err(unknown)?;
         let suffix = suffixes.get(at).map_err(unknown)?;
-        let actual = product(s, prefix, suffix);
-        require(is_at_most(s, &weight, &actual), || {
+        let actual = product(semiring, prefix, suffix);
+        require(is_at_most(semiring, &weight, &actual), || {
             format!(
                 "the word of fooling_set[{at}] weighs {}, which does not reach {text}",
-                s.format(&actual)
+                semiring.format(&actual)
             )
         })?;
 
         let member = Evaluated {
-            vectors: [prefix, suffix],
+            prefix,
+            suffix,
             weight,
         };
         for other in earlier.possible_rivals(&member) {
@@ -75,8 +75,34 @@ pub(super) fn check_fooling_set<S: Notation>(
     Ok(())
 }
 
-fn is_at_most<S: Semiring>(s: &S, a: &S::Elem, b: &S::Elem) -> bool {
-    s.add(a, b) == *b
+fn is_at_most<S: Semiring>(semiring: &S, a: &S::Elem, b: &S::Elem) -> bool {
+    semiring.add(a, b) == *b
+}
+
+/// For each state, the members that have it in one of their two vectors.
+struct MembersByState(Vec<Vec<u32>>);
+
+impl MembersByState {
+    fn new(states: usize) -> Self {
+        Self(vec![Vec::new(); states])
+    }
+
+    fn insert<E>(&mut self, member: usize, vector: &[(StateId, E)]) {
+        let Self(lists) = self;
+        for &(state, _) in vector {
+            lists[state].push(member as u32);
+        }
+    }
+
+    /// The members under each state of `vector`.
+    fn under<E>(&self, vector: &[(StateId, E)]) -> impl Iterator<Item = &[u32]> {
+        let Self(lists) = self;
+        vector.iter().map(|&(state, _)| lists[state].as_slice())
+    }
+
+    fn count_under<E>(&self, vector: &[(StateId, E)]) -> usize {
+        self.under(vector).map(<[u32]>::len).sum()
+    }
 }
 
 /// The members that have been checked.
@@ -84,8 +110,8 @@ struct Earlier<'a, S: Semiring> {
     semiring: &'a S,
     shape: Shape,
     members: Vec<Evaluated<'a, S::Elem>>,
-    /// For prefixes and for suffixes, the members whose vector has each state.
-    through: [Vec<Vec<u32>>; 2],
+    by_prefix: MembersByState,
+    by_suffix: MembersByState,
     /// Members such that every member's weight is at least that of one of them.
     least: Vec<usize>,
     /// For each member, the last later one for which it was listed.
@@ -99,7 +125,8 @@ impl<'a, S: Semiring> Earlier<'a, S> {
             semiring: input.semiring(),
             shape,
             members: Vec::new(),
-            through: [PREFIX, SUFFIX].map(|_| vec![Vec::new(); input.state_count()]),
+            by_prefix: MembersByState::new(input.state_count()),
+            by_suffix: MembersByState::new(input.state_count()),
             least: Vec::new(),
             listed_for: Vec::new(),
             bytes: 0,
@@ -108,20 +135,20 @@ impl<'a, S: Semiring> Earlier<'a, S> {
 
     fn push(&mut self, member: Evaluated<'a, S::Elem>) {
         let number = self.members.len();
-        for side in [PREFIX, SUFFIX] {
-            for (state, _) in member.vectors[side] {
-                self.through[side][*state].push(number as u32);
-            }
-            self.bytes += 2 * size_of::<u32>() * member.vectors[side].len();
-        }
-        let s = self.semiring;
-        if !self
+        self.by_prefix.insert(number, member.prefix);
+        self.by_suffix.insert(number, member.suffix);
+        // Growing lists have room to spare.
+        self.bytes += 2 * size_of::<u32>() * (member.prefix.len() + member.suffix.len());
+
+        let semiring = self.semiring;
+        let is_above_another = self
             .least
             .iter()
-            .any(|&other| is_at_most(s, &self.members[other].weight, &member.weight))
-        {
-            self.least
-                .retain(|&other| !is_at_most(s, &member.weight, &self.members[other].weight));
+            .any(|&other| is_at_most(semiring, &self.members[other].weight, &member.weight));
+        if !is_above_another {
+            self.least.retain(|&other| {
+                !is_at_most(semiring, &member.weight, &self.members[other].weight)
+            });
             self.least.push(number);
         }
         self.members.push(member);
@@ -132,25 +159,17 @@ impl<'a, S: Semiring> Earlier<'a, S> {
     fn possible_rivals(&mut self, member: &Evaluated<'_, S::Elem>) -> Vec<usize> {
         // Both crossed words are needed, so it is enough to follow the side that meets fewer
         // members.
-        let meeting = |side: usize| {
-            let through = &self.through[1 - side];
-            member.vectors[side]
-                .iter()
-                .map(move |(state, _)| &through[*state])
-        };
-        let count = |side: usize| meeting(side).map(Vec::len).sum::<usize>();
-        let side = if count(PREFIX) <= count(SUFFIX) {
-            PREFIX
+        let has_cheaper_prefix =
+            self.by_suffix.count_under(member.prefix) <= self.by_prefix.count_under(member.suffix);
+        let meeting = if has_cheaper_prefix {
+            self.by_suffix.under(member.prefix)
         } else {
-            SUFFIX
+            self.by_prefix.under(member.suffix)
         };
+        let meeting = meeting.flatten().map(|&other| other as usize);
 
         let mut rivals = Vec::new();
-        for other in meeting(side)
-            .flatten()
-            .map(|&other| other as usize)
-            .chain(self.least.iter().copied())
-        {
+        for other in meeting.chain(self.least.iter().copied()) {
             if self.listed_for[other] != self.members.len() {
                 self.listed_for[other] = self.members.len();
                 rivals.push(other);
@@ -161,20 +180,24 @@ impl<'a, S: Semiring> Earlier<'a, S> {
     }
 
     fn can_share_a_state(&self, other: usize, member: &Evaluated<'_, S::Elem>) -> bool {
-        let s = self.semiring;
+        let semiring = self.semiring;
         let other = &self.members[other];
-        let with_suffix_of_other = product(s, member.vectors[PREFIX], other.vectors[SUFFIX]);
-        let with_own_suffix = product(s, other.vectors[PREFIX], member.vectors[SUFFIX]);
+        let with_suffix_of_other = product(semiring, member.prefix, other.suffix);
+        let with_own_suffix = product(semiring, other.prefix, member.suffix);
         match self.shape {
             Shape::Any => {
-                let crossed = s.mul(&with_suffix_of_other, &with_own_suffix);
-                is_at_most(s, &s.mul(&member.weight, &other.weight), &crossed)
+                let crossed = semiring.mul(&with_suffix_of_other, &with_own_suffix);
+                is_at_most(
+                    semiring,
+                    &semiring.mul(&member.weight, &other.weight),
+                    &crossed,
+                )
             }
             // With final weights only, a path has the weight of its suffix, whichever prefix it
             // begins with.
             Shape::FinalWeights => {
-                is_at_most(s, &other.weight, &with_suffix_of_other)
-                    && is_at_most(s, &member.weight, &with_own_suffix)
+                is_at_most(semiring, &other.weight, &with_suffix_of_other)
+                    && is_at_most(semiring, &member.weight, &with_own_suffix)
             }
         }
     }

@@ -1,5 +1,6 @@
 //! Checks a result without trusting the search: it compares the two series, and evaluates the
-//! certificate's words.
+//! certificate's words. It shares no code with the methods of the search, so that a fault in one of
+//! them cannot hide itself.
 
 mod fooling;
 mod rank;
@@ -53,13 +54,10 @@ impl<E> std::fmt::Display for Verdict<E> {
                 )
             }
             Self::VerifiedForFinalWeights { lower_bound } => {
-                write!(
-                    f,
-                    "{} with final weights only",
-                    Self::Verified {
-                        lower_bound: *lower_bound
-                    }
-                )
+                let for_any_shape = Self::Verified {
+                    lower_bound: *lower_bound,
+                };
+                write!(f, "{for_any_shape} with final weights only")
             }
             Self::Different(witness) => write!(f, "the automata differ on \"{}\"", witness.text()),
             Self::Refuted(reason) => {
@@ -134,19 +132,19 @@ pub fn verify_dynamic(
     certificate: Option<&Certificate>,
     limits: &Limits,
 ) -> Result<Verdict<Value>, Error> {
-    let s = input.semiring();
-    if let Ok(residuated) = s.residuated() {
+    let semiring = input.semiring();
+    if let Ok(residuated) = semiring.residuated() {
         let is_prime = |weight: &Value| residuated.is_join_prime(weight);
         let check = |certificate: &_, meter: &mut _| {
             check_fooling_set(certificate, input, &is_prime, meter)
         };
         return verify_with(input, reduced, certificate, check, limits);
     }
-    if s.family() == Family::Costs || s.homomorphism("support").is_err() {
+    if semiring.family() == Family::Costs || semiring.homomorphism("support").is_err() {
         return verify_general(input, reduced, certificate, limits);
     }
     let check = |certificate: &_, meter: &mut _| {
-        let support = input.map_weights(Boolean, |weight| !s.is_zero(weight));
+        let support = input.map_weights(Boolean, |weight| !semiring.is_zero(weight));
         check_fooling_set(certificate, &support, &|&weight| weight, meter)
     };
     verify_with(input, reduced, certificate, check, limits)
@@ -175,8 +173,9 @@ pub fn verify_general<S: Exact + Notation>(
     certificate: Option<&Certificate>,
     limits: &Limits,
 ) -> Result<Verdict<S::Elem>, Error> {
-    let s = input.semiring();
-    let is_prime = |weight: &S::Elem| s.family() == Family::Costs && !s.is_zero(weight);
+    let semiring = input.semiring();
+    let is_prime =
+        |weight: &S::Elem| semiring.family() == Family::Costs && !semiring.is_zero(weight);
     let check =
         |certificate: &_, meter: &mut _| check_fooling_set(certificate, input, &is_prime, meter);
     verify_with(input, reduced, certificate, check, limits)
@@ -198,14 +197,7 @@ fn verify_with<S: Exact + Notation>(
         return Ok(Verdict::Verified { lower_bound: 0 });
     };
     let meter = &mut Meter::new(limits, "the verification");
-    let checked = check_claims(certificate, reduced)
-        .and_then(|()| check_fooling_set(certificate, meter))
-        .and_then(|()| {
-            certificate
-                .rank
-                .iter()
-                .try_for_each(|rank| check_rank(rank, input, meter))
-        });
+    let checked = check_certificate(certificate, input, reduced, check_fooling_set, meter);
     let lower_bound = certificate
         .fooling_set_size()
         .max(certificate.rank_witness_size());
@@ -217,6 +209,22 @@ fn verify_with<S: Exact + Notation>(
     }
 }
 
+/// Fails with [`Error::Invalid`] at the first part of the certificate that is wrong.
+fn check_certificate<S: Notation>(
+    certificate: &Certificate,
+    input: &Wfa<S>,
+    reduced: &Wfa<S>,
+    check_fooling_set: impl FnOnce(&Certificate, &mut Meter) -> Result<(), Error>,
+    meter: &mut Meter,
+) -> Result<(), Error> {
+    check_claims(certificate, reduced)?;
+    check_fooling_set(certificate, meter)?;
+    if let Some(rank) = &certificate.rank {
+        check_rank(rank, input, meter)?;
+    }
+    Ok(())
+}
+
 fn require(holds: bool, reason: impl FnOnce() -> String) -> Result<(), Error> {
     if holds {
         Ok(())
@@ -225,6 +233,8 @@ fn require(holds: bool, reason: impl FnOnce() -> String) -> Result<(), Error> {
     }
 }
 
+/// Checks that the certificate's semiring, shape and bound agree with the automaton, and with the
+/// sizes of its own proofs.
 fn check_claims<S: Notation>(certificate: &Certificate, reduced: &Wfa<S>) -> Result<(), Error> {
     let Certificate {
         semiring,

@@ -1,4 +1,7 @@
 //! Checks the witness of a rank: prefixes and suffixes whose table of weights is invertible.
+//!
+//! That table is the product of two matrices with one inner index for each state of any automaton
+//! of the series. So no automaton has fewer states than the table has rows.
 
 use semiring_core::{Family, Notation};
 use series::linear::{RankWitness, is_invertible};
@@ -13,9 +16,12 @@ pub(super) fn check_rank<S: Notation>(
     input: &Wfa<S>,
     meter: &mut Meter,
 ) -> Result<(), Error> {
-    let s = input.semiring();
-    require(s.family() == Family::Numbers, || {
-        format!("it has a rank witness, and {} has no ranks", s.name())
+    let semiring = input.semiring();
+    require(semiring.family() == Family::Numbers, || {
+        format!(
+            "it has a rank witness, and {} has no ranks",
+            semiring.name()
+        )
     })?;
     let witness = RankWitness::new(
         rank.modulus,

@@ -23,11 +23,8 @@ impl<'a, E: Clone> Vectors<'a, E> {
         meter: &mut Meter,
     ) -> Result<Self, Error> {
         let class_of = |name: &String| {
-            Some(
-                automaton
-                    .classes()
-                    .class_of(automaton.alphabet().letter(name)?),
-            )
+            let letter = automaton.alphabet().letter(name)?;
+            Some(automaton.classes().class_of(letter))
         };
         let classes: Vec<Option<ClassId>> = words.letters.iter().map(class_of).collect();
         let mut vectors = vec![Ok(automaton.initial().to_vec())];
@@ -65,14 +62,14 @@ impl<'a, E: Clone> Vectors<'a, E> {
 /// The scalar product, in time that depends mostly on the shorter vector. The semiring must be
 /// commutative.
 pub(super) fn product<S: Semiring>(
-    s: &S,
+    semiring: &S,
     a: &[(StateId, S::Elem)],
     b: &[(StateId, S::Elem)],
 ) -> S::Elem {
     let [short, long] = if a.len() <= b.len() { [a, b] } else { [b, a] };
-    s.sum(short.iter().filter_map(|(state, weight)| {
-        long.binary_search_by_key(state, |entry| entry.0)
-            .ok()
-            .map(|at| s.mul(weight, &long[at].1))
+    semiring.sum(short.iter().filter_map(|(state, weight)| {
+        let at = long.binary_search_by_key(state, |&(other, _)| other).ok()?;
+        let (_, other_weight) = &long[at];
+        Some(semiring.mul(weight, other_weight))
     }))
 }
