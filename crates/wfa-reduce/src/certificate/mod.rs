@@ -1,4 +1,5 @@
-//! A lower bound as a file.
+//! A lower bound with its proof, in a form that can be written as JSON and checked without the
+//! search.
 
 mod read;
 mod words;
@@ -47,27 +48,19 @@ pub(crate) struct RankTable {
 impl RankTable {
     fn new(witness: &RankWitness, alphabet: &Alphabet) -> Self {
         let name = |letter: Letter| alphabet.name(letter);
+        let rows = witness.rows().iter().copied();
+        let columns = witness.columns().iter().copied();
         Self {
             modulus: witness.modulus(),
-            rows: WordList::from_tree(
-                Affix::Prefix,
-                witness.prefixes(),
-                witness.rows().iter().copied(),
-                name,
-            ),
-            columns: WordList::from_tree(
-                Affix::Suffix,
-                witness.suffixes(),
-                witness.columns().iter().copied(),
-                name,
-            ),
+            rows: WordList::from_tree(Affix::Prefix, witness.prefixes(), rows, name),
+            columns: WordList::from_tree(Affix::Suffix, witness.suffixes(), columns, name),
         }
     }
 }
 
 impl Certificate {
     pub(crate) fn new<S: Notation>(incumbent: &Incumbent<S>, shape: Shape) -> Self {
-        let s = incumbent.best.semiring();
+        let semiring = incumbent.best.semiring();
         let classes = incumbent.best.classes();
         let name = |class: ClassId| classes.alphabet().name(classes.first(class));
         let Splits {
@@ -75,26 +68,18 @@ impl Certificate {
             suffixes,
             members,
         } = &*incumbent.fooling;
+        let prefix_nodes = members.iter().map(|split| split.prefix);
+        let suffix_nodes = members.iter().map(|split| split.suffix);
         Self {
-            semiring: s.name(),
+            semiring: semiring.name(),
             lower_bound: incumbent.bound,
             proof: incumbent.proof,
             shape,
-            prefixes: WordList::from_tree(
-                Affix::Prefix,
-                prefixes,
-                members.iter().map(|split| split.prefix),
-                name,
-            ),
-            suffixes: WordList::from_tree(
-                Affix::Suffix,
-                suffixes,
-                members.iter().map(|split| split.suffix),
-                name,
-            ),
+            prefixes: WordList::from_tree(Affix::Prefix, prefixes, prefix_nodes, name),
+            suffixes: WordList::from_tree(Affix::Suffix, suffixes, suffix_nodes, name),
             weights: members
                 .iter()
-                .map(|split| s.format(&split.weight))
+                .map(|split| semiring.format(&split.weight))
                 .collect(),
             rank: incumbent
                 .rank

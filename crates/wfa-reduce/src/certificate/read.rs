@@ -18,16 +18,7 @@ pub(super) fn from_json(text: &str) -> Result<Certificate, Error> {
         value: &root,
         path: String::new(),
     };
-    top.field("format")
-        .read(&format!("\"{FORMAT}\""), |format| {
-            (format == FORMAT).then_some(())
-        })?;
-    let version = top.field("version").read("a whole number", Value::as_u64)?;
-    if !(1..=LATEST_VERSION).contains(&version) {
-        return Err(Error::Invalid(format!(
-            "the certificate has version {version}, and this release reads versions 1 to {LATEST_VERSION}"
-        )));
-    }
+    let version = version(&top)?;
 
     let members = top.field("fooling_set").items()?;
     let of_members = |key| members.iter().map(move |member| member.field(key));
@@ -62,6 +53,21 @@ pub(super) fn from_json(text: &str) -> Result<Certificate, Error> {
     })
 }
 
+/// The version of the format, if this is a certificate that can be read.
+fn version(top: &Place<'_>) -> Result<u64, Error> {
+    let format = top.field("format");
+    if format.value != FORMAT {
+        return Err(format.must_be(&format!("\"{FORMAT}\"")));
+    }
+    let version = top.field("version").read("a whole number", Value::as_u64)?;
+    if !(1..=LATEST_VERSION).contains(&version) {
+        return Err(Error::Invalid(format!(
+            "the certificate has version {version}, and this release reads versions 1 to {LATEST_VERSION}"
+        )));
+    }
+    Ok(version)
+}
+
 fn rank_table(rank: &Place<'_>, version: u64) -> Result<RankTable, Error> {
     Ok(RankTable {
         modulus: rank
@@ -79,21 +85,37 @@ fn words<'a>(
     holder: &Place<'_>,
     version: u64,
 ) -> Result<WordList, Error> {
-    let steps = holder.field(if affix == Affix::Prefix {
-        "prefixes"
-    } else {
-        "suffixes"
+    let steps = holder.field(match affix {
+        Affix::Prefix => "prefixes",
+        Affix::Suffix => "suffixes",
     });
     if version == 1 || steps.value.is_null() {
-        let mut builder = WordListBuilder::new(affix);
-        for word in words {
-            builder.push(word.read("a list of strings", |word| {
-                word.as_array()?.iter().map(Value::as_str).collect()
-            })?);
-        }
-        return Ok(builder.build());
+        spelled_words(affix, words)
+    } else {
+        numbered_words(affix, words, &steps)
     }
+}
 
+fn spelled_words<'a>(
+    affix: Affix,
+    words: impl IntoIterator<Item = Place<'a>>,
+) -> Result<WordList, Error> {
+    let mut builder = WordListBuilder::new(affix);
+    for word in words {
+        let names = word.read("a list of strings", |word| {
+            word.as_array()?.iter().map(Value::as_str).collect()
+        })?;
+        builder.push(names);
+    }
+    Ok(builder.build())
+}
+
+/// Each of `steps` adds a node to a tree, and each word is the number of a node.
+fn numbered_words<'a>(
+    affix: Affix,
+    words: impl IntoIterator<Item = Place<'a>>,
+    steps: &Place<'_>,
+) -> Result<WordList, Error> {
     let mut tree = WordTree::default();
     let mut names = Vec::new();
     for step in steps.items()? {
@@ -148,9 +170,11 @@ impl<'a> Place<'a> {
     }
 
     fn read<T>(&self, kind: &str, read: impl FnOnce(&'a Value) -> Option<T>) -> Result<T, Error> {
-        read(self.value).ok_or_else(|| {
-            Error::Invalid(format!("the certificate's `{}` must be {kind}", self.path))
-        })
+        read(self.value).ok_or_else(|| self.must_be(kind))
+    }
+
+    fn must_be(&self, kind: &str) -> Error {
+        Error::Invalid(format!("the certificate's `{}` must be {kind}", self.path))
     }
 
     fn choice<T: Copy + Display>(&self, choices: &[T]) -> Result<T, Error> {

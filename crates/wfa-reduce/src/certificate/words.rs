@@ -38,14 +38,14 @@ impl WordList {
         let mut copies = vec![NONE; tree.node_count()];
         copies[WordTree::ROOT as usize] = WordTree::ROOT;
         for node in nodes {
+            // The ancestors that have no copy yet are found upwards, and then copied downwards.
             let mut missing = Vec::new();
-            let mut known = node;
-            while let Some((parent, letter)) = tree
-                .last_step(known)
-                .filter(|_| copies[known as usize] == NONE)
+            let mut ancestor = node;
+            while copies[ancestor as usize] == NONE
+                && let Some((parent, letter)) = tree.last_step(ancestor)
             {
-                missing.push((known, parent, letter));
-                known = parent;
+                missing.push((ancestor, parent, letter));
+                ancestor = parent;
             }
             for (child, parent, letter) in missing.into_iter().rev() {
                 copies[child as usize] = builder.child(copies[parent as usize], &name(letter));
@@ -99,12 +99,14 @@ impl WordListBuilder {
         if self.affix == Affix::Suffix {
             names.reverse();
         }
-        let node = names
-            .into_iter()
-            .fold(WordTree::ROOT, |node, name| self.child(node, name));
+        let mut node = WordTree::ROOT;
+        for name in names {
+            node = self.child(node, name);
+        }
         self.nodes.push(node);
     }
 
+    /// The node of the word of `parent` with one more letter. It is added if it is new.
     fn child(&mut self, parent: u32, name: &str) -> u32 {
         let letter = self.letters.intern(name.to_owned());
         *self

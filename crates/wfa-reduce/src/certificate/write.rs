@@ -11,6 +11,16 @@ use crate::Shape;
 const MOST_LETTERS: usize = 1 << 22;
 const MOST_LETTERS_PER_NODE: usize = 16;
 
+/// How the words of a certificate are written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum WordForm {
+    /// Each word is a list of letters.
+    Spelled,
+    /// Each word is the number of its node in a tree, which is written too.
+    Numbered,
+}
+
+/// The keys of an object, each with its value as JSON text.
 type Fields = Vec<(&'static str, String)>;
 
 pub(super) fn to_json(certificate: &Certificate) -> String {
@@ -25,8 +35,8 @@ pub(super) fn to_json(certificate: &Certificate) -> String {
         rank,
     } = certificate;
     let rank_lists = rank.iter().flat_map(|rank| [&rank.rows, &rank.columns]);
-    let has_trees = are_too_long_to_spell([prefixes, suffixes].into_iter().chain(rank_lists));
-    let version = if has_trees || *shape != Shape::Any {
+    let form = word_form([prefixes, suffixes].into_iter().chain(rank_lists));
+    let version = if form == WordForm::Numbered || *shape != Shape::Any {
         2
     } else {
         1
@@ -42,58 +52,50 @@ pub(super) fn to_json(certificate: &Certificate) -> String {
     }
     fields.push(("lower_bound", lower_bound.to_string()));
     fields.push(("proof", json!(proof.to_string()).to_string()));
-    if has_trees {
-        fields.extend([
-            ("prefixes", tree(prefixes, 1)),
-            ("suffixes", tree(suffixes, 1)),
-        ]);
+    if form == WordForm::Numbered {
+        fields.push(("prefixes", tree(prefixes, 1)));
+        fields.push(("suffixes", tree(suffixes, 1)));
     }
-    let members = itertools::izip!(
-        words(prefixes, has_trees),
-        words(suffixes, has_trees),
-        weights
-    )
-    .map(
+    let members = itertools::izip!(words(prefixes, form), words(suffixes, form), weights).map(
         |(prefix, suffix, weight)| json!({ "prefix": prefix, "suffix": suffix, "weight": weight }),
     );
     fields.push(("fooling_set", list(members, 1)));
     if let Some(rank) = rank {
-        fields.push(("rank_witness", object(&rank_fields(rank, has_trees), 1)));
+        fields.push(("rank_witness", object(&rank_fields(rank, form), 1)));
     }
     object(&fields, 0) + "\n"
 }
 
-fn rank_fields(rank: &RankTable, has_trees: bool) -> Fields {
+fn rank_fields(rank: &RankTable, form: WordForm) -> Fields {
     let mut fields = vec![("modulus", rank.modulus.to_string())];
-    if has_trees {
-        fields.extend([
-            ("prefixes", tree(&rank.rows, 2)),
-            ("suffixes", tree(&rank.columns, 2)),
-        ]);
+    if form == WordForm::Numbered {
+        fields.push(("prefixes", tree(&rank.rows, 2)));
+        fields.push(("suffixes", tree(&rank.columns, 2)));
     }
-    fields.push(("rows", list(words(&rank.rows, has_trees), 2)));
-    fields.push(("columns", list(words(&rank.columns, has_trees), 2)));
+    fields.push(("rows", list(words(&rank.rows, form), 2)));
+    fields.push(("columns", list(words(&rank.columns, form), 2)));
     fields
 }
 
-fn are_too_long_to_spell<'a>(lists: impl Iterator<Item = &'a WordList>) -> bool {
+fn word_form<'a>(lists: impl Iterator<Item = &'a WordList>) -> WordForm {
     let mut letters = 0;
     let mut nodes = 0;
     for list in lists {
         letters += list.total_length();
         nodes += list.tree.node_count();
     }
-    letters > MOST_LETTERS.max(MOST_LETTERS_PER_NODE * nodes)
+    if letters > MOST_LETTERS.max(MOST_LETTERS_PER_NODE * nodes) {
+        WordForm::Numbered
+    } else {
+        WordForm::Spelled
+    }
 }
 
 /// Each word as the number of its node, or spelled out.
-fn words(list: &WordList, has_trees: bool) -> impl Iterator<Item = Value> {
-    list.nodes.iter().map(move |&node| {
-        if has_trees {
-            json!(node)
-        } else {
-            json!(list.spelled(node))
-        }
+fn words(list: &WordList, form: WordForm) -> impl Iterator<Item = Value> {
+    list.nodes.iter().map(move |&node| match form {
+        WordForm::Spelled => json!(list.spelled(node)),
+        WordForm::Numbered => json!(node),
     })
 }
 
