@@ -5,7 +5,8 @@ use itertools::Itertools;
 use semiring_core::{Dynamic, Exact, Family, Notation, Residuated, Semiring, Value};
 use series::{Limits, Wfa};
 use testkit::{
-    Sample, Source, assert_same_weights, check, named, residuated, residuated_semirings, words,
+    Sample, Source, assert_same_weights, check, if_finite_and_small, named, residuated,
+    residuated_semirings, words,
 };
 
 use crate::budget::Budget;
@@ -14,6 +15,9 @@ use crate::portfolio::{Method, Status};
 use crate::residuation::Residuation;
 use crate::sparse;
 use crate::weighted::{End, Image, Images, ShortWords, push_and_merge, pushed, thresholds};
+
+/// Every subset of the states of U_A may be tried, so it must be small.
+const MOST_UNIVERSAL_STATES: usize = 20;
 
 /// Runs a test over each c-semiring, and over `min-plus`.
 macro_rules! over_each_ordered_semiring {
@@ -37,6 +41,16 @@ fn run<S: Exact>(method: &mut dyn Method<S>, input: &Wfa<S>, steps: usize) -> In
         }
     }
     incumbent
+}
+
+/// What the search for a smaller automaton and the search for a bound each find alone.
+fn shrink_and_bound<S: Exact>(
+    input: &Wfa<S>,
+    order: &Residuation<S>,
+) -> (Incumbent<S>, Incumbent<S>) {
+    let methods = sparse::methods(order, 0).into_iter();
+    let found = methods.map(|mut method| run(&mut *method, input, 8));
+    found.collect_tuple().unwrap()
 }
 
 /// A small automaton of any kind, or the tree of a few short words, which has much to merge.
@@ -63,15 +77,14 @@ fn word_list<S: Exact>(sample: &Sample<S>, source: &mut Source) -> Wfa<S> {
 /// The fewest states of any part of U_A that has the series, if U_A is small.
 fn fewest_states<S: Residuated + Exact>(input: &Wfa<S>) -> Option<usize> {
     let limits = Limits::default();
-    let universal = canonical::universal(input, &limits.clone().with_states(20)).ok()?;
+    let universal = if_finite_and_small(canonical::universal(
+        input,
+        &limits.clone().with_states(MOST_UNIVERSAL_STATES),
+    ))?;
     let whole = universal.to_wfa(&limits).unwrap().trim();
     let has_series = |chosen: &Vec<usize>| {
-        let part = whole.restricted(
-            &whole
-                .states()
-                .map(|q| chosen.contains(&q.index()))
-                .collect_vec(),
-        );
+        let is_chosen = whole.states().map(|state| chosen.contains(&state.index()));
+        let part = whole.restricted(&is_chosen.collect_vec());
         wfa::distinguish(input, &part, &limits).unwrap().is_none()
     };
     (0..whole.state_count())
@@ -82,7 +95,7 @@ fn fewest_states<S: Residuated + Exact>(input: &Wfa<S>) -> Option<usize> {
 
 /// Checks the fooling set of an incumbent by its definition, on every pair of members.
 fn assert_fools<S: Exact>(input: &Wfa<S>, incumbent: &Incumbent<S>) {
-    let s = input.semiring();
+    let semiring = input.semiring();
     let fooling = &incumbent.fooling;
     let weight = |prefix: u32, suffix: u32| {
         let classes = fooling
@@ -94,18 +107,18 @@ fn assert_fools<S: Exact>(input: &Wfa<S>, incumbent: &Incumbent<S>) {
             .weight(&input.classes().word(&classes.collect_vec()))
             .unwrap()
     };
-    let is_at_most = |a: &S::Elem, b: &S::Elem| s.add(a, b) == *b;
+    let is_at_most = |a: &S::Elem, b: &S::Elem| semiring.add(a, b) == *b;
     for member in &fooling.members {
         assert!(
-            !s.is_zero(&member.weight)
+            !semiring.is_zero(&member.weight)
                 && is_at_most(&member.weight, &weight(member.prefix, member.suffix))
         );
     }
     for (a, b) in fooling.members.iter().tuple_combinations() {
-        let crossed = s.mul(&weight(a.prefix, b.suffix), &weight(b.prefix, a.suffix));
+        let crossed = semiring.mul(&weight(a.prefix, b.suffix), &weight(b.prefix, a.suffix));
         assert!(
-            !is_at_most(&s.mul(&a.weight, &b.weight), &crossed),
-            "over {s:?}"
+            !is_at_most(&semiring.mul(&a.weight, &b.weight), &crossed),
+            "over {semiring:?}"
         );
     }
 }
@@ -147,17 +160,14 @@ fn the_sparse_methods_lie_on_each_side_of_the_fewest_states_and_often_meet_them(
             let Some(fewest) = fewest_states(&input) else {
                 return;
             };
-            let found = sparse::methods(order, 0)
-                .into_iter()
-                .map(|mut method| run(&mut *method, &input, 8));
-            let (shrunk, bounded) = found.collect_tuple().unwrap();
+            let (shrunk, bounded) = shrink_and_bound(&input, order);
             assert!(bounded.bound <= fewest && fewest <= shrunk.states());
             gaps.push((shrunk.states() - fewest, fewest - bounded.bound));
         });
         // Where weights multiply to zero, fooling sets are often too small, so less is asked of the
         // bound.
-        let smallest = gaps.iter().filter(|gap| gap.0 == 0).count();
-        let tight = gaps.iter().filter(|gap| gap.1 == 0).count();
+        let smallest = gaps.iter().filter(|&&(above, _)| above == 0).count();
+        let tight = gaps.iter().filter(|&&(_, below)| below == 0).count();
         let holds = smallest >= 3 && 2 * smallest >= gaps.len() && 4 * tight >= gaps.len();
         assert!(holds, "{gaps:?} over {}", sample.semiring.name());
     }
@@ -181,23 +191,20 @@ fn the_sparse_methods_do_as_well_over_each_semiring_of_costs() {
             return;
         };
         for (name, spell) in spellings {
-            let s = named(name).semiring;
+            let semiring = named(name).semiring;
             let respell = |cost: &Value| {
-                s.parse(&spell(sample.semiring.format(cost).parse().unwrap()))
+                semiring
+                    .parse(&spell(sample.semiring.format(cost).parse().unwrap()))
                     .unwrap()
             };
-            let mut costs = input.map_weights(s.clone(), respell);
+            let mut costs = input.map_weights(semiring.clone(), respell);
             if name == "min-plus" {
-                let lowered = costs
-                    .states()
-                    .map(|q| s.mul(costs.final_weight(q), &s.parse("-5").unwrap()));
+                let lowered = costs.states().map(|state| {
+                    semiring.mul(costs.final_weight(state), &semiring.parse("-5").unwrap())
+                });
                 costs = costs.with_finals(lowered);
             }
-            let found = sparse::methods(&Residuation::of_costs(&s), 0).into_iter();
-            let (shrunk, bounded) = found
-                .map(|mut method| run(&mut *method, &costs, 8))
-                .collect_tuple()
-                .unwrap();
+            let (shrunk, bounded) = shrink_and_bound(&costs, &Residuation::of_costs(&semiring));
             assert!(
                 bounded.bound <= fewest && fewest <= shrunk.states(),
                 "over {name}"
@@ -213,10 +220,10 @@ fn the_sparse_methods_do_as_well_over_each_semiring_of_costs() {
 fn prime_row_count(list: &Wfa<Dynamic>) -> usize {
     let all = words(list.alphabet(), 3);
     let cost = |weight: Value| list.semiring().format(&weight).parse::<i64>().ok();
-    let row = |u: &Vec<_>| {
+    let row = |prefix: &Vec<_>| {
         let costs = all
             .iter()
-            .map(|v| cost(list.weight(&[&u[..], v].concat()).unwrap()))
+            .map(|suffix| cost(list.weight(&[&prefix[..], suffix].concat()).unwrap()))
             .collect_vec();
         let least = *costs.iter().flatten().min()?;
         Some(
@@ -227,6 +234,7 @@ fn prime_row_count(list: &Wfa<Dynamic>) -> usize {
         )
     };
     let rows = all.iter().filter_map(row).unique().collect_vec();
+    // Whether the multiple of `other` that equals `row` in `column` costs no less anywhere.
     let reaches = |other: &[Option<i64>], row: &[Option<i64>], column: usize| {
         let (Some(from), Some(to)) = (other[column], row[column]) else {
             return false;
@@ -292,16 +300,18 @@ fn pushing_lets_rules_with_priorities_share_both_ends() {
 #[test]
 fn an_image_gives_its_own_fewest_states_as_a_bound() {
     for sample in residuated_semirings() {
-        let s = &sample.semiring;
+        let semiring = &sample.semiring;
         let mut tried = 0;
         check(16, |source| {
             let input = tiny(&sample, source).trim();
-            let mut images = thresholds(&input, &Residuation::of_c_semiring(s));
-            images.extend((s.family() == Family::Costs).then_some(Image::Support));
+            let mut images = thresholds(&input, &Residuation::of_c_semiring(semiring));
+            if semiring.family() == Family::Costs {
+                images.push(Image::Support);
+            }
             for image in images {
                 let holds = |weight: &Value| match &image {
                     Image::Support => true,
-                    Image::Threshold(level) => s.add(level, weight) == *weight,
+                    Image::Threshold(level) => semiring.add(level, weight) == *weight,
                 };
                 let language = input.map_weights(semiring_core::Boolean, holds);
                 let Some(fewest) = fewest_states(&language) else {
@@ -314,6 +324,6 @@ fn an_image_gives_its_own_fewest_states_as_a_bound() {
                 tried += 1;
             }
         });
-        assert!(tried >= 3, "only {tried} images over {}", s.name());
+        assert!(tried >= 3, "only {tried} images over {}", semiring.name());
     }
 }
