@@ -1,9 +1,24 @@
-//! Work is counted in steps and not in seconds, so that results do not depend on the machine.
+//! Counts work in steps and not in seconds, so that results do not depend on the machine.
+//!
+//! A step stands for about a nanosecond. Each method estimates its own, with constants whose names
+//! begin with `STEPS_PER`. The estimates need not be exact: they decide only how the methods share
+//! the work, and when a costly construction is tried. The clock can end the search, but never
+//! steers it.
+
+use std::ops::Range;
 
 use series::{Error, Limit, Limits};
 use wfa_kernel::Meter;
 
-/// Holds one method to the limits, and counts its work in steps of about a nanosecond.
+/// The meter reads the clock only once in many ticks, so a long piece of work ticks once more for
+/// each so many steps.
+const STEPS_PER_TICK: usize = 1 << 12;
+/// Ticks take time themselves, so one piece of work adds no more than this many.
+const MOST_EXTRA_TICKS: usize = 256;
+/// The allowance at the start. It is a few milliseconds, which any search can spare.
+const LEAST_ALLOWANCE: usize = 1 << 22;
+
+/// Holds one method to the limits, and counts its work.
 #[derive(Clone, Debug)]
 pub(crate) struct Budget {
     limits: Limits,
@@ -14,6 +29,8 @@ pub(crate) struct Budget {
 impl Budget {
     /// The steps that one state of a construction counts for.
     pub(crate) const STATE: usize = 2048;
+    /// A state of M_A with weights takes several times the work of one without.
+    pub(crate) const WEIGHTED_STATE: usize = 8 * Self::STATE;
     /// The steps that one operation on a semiring's own weights counts for.
     pub(crate) const OPERATION: usize = 64;
 
@@ -32,12 +49,8 @@ impl Budget {
 
     /// A new budget with one of `parts` equal shares of the memory.
     pub(crate) fn share(&self, parts: usize) -> Self {
-        Self::new(
-            &self
-                .limits
-                .clone()
-                .with_memory(self.limits.memory() / parts),
-        )
+        let memory = self.limits.memory() / parts;
+        Self::new(&self.limits.clone().with_memory(memory))
     }
 
     /// Takes the limits of another budget, and keeps its own count of work.
@@ -52,8 +65,11 @@ impl Budget {
     #[inline]
     pub(crate) fn spend(&mut self, work: usize) -> Result<(), Error> {
         self.spent = self.spent.saturating_add(work);
-        // The meter reads the clock only now and then, so a long step counts as many.
-        Ok((0..=(work >> 12).min(256)).try_for_each(|_| self.meter.tick())?)
+        let extra_ticks = (work / STEPS_PER_TICK).min(MOST_EXTRA_TICKS);
+        for _ in 0..1 + extra_ticks {
+            self.meter.tick()?;
+        }
+        Ok(())
     }
 
     /// Fails unless the method may hold this much memory.
@@ -68,7 +84,7 @@ impl Budget {
     /// The work to risk on something that may explode: as much as all so far, so retries cost
     /// little in sum.
     pub(crate) fn allowance(&self) -> usize {
-        self.spent.max(1 << 22)
+        self.spent.max(LEAST_ALLOWANCE)
     }
 
     /// Runs a construction on as many states as the [`allowance`](Self::allowance) pays for at
@@ -86,19 +102,22 @@ impl Budget {
     pub(crate) fn attempt_within<T>(
         &mut self,
         price: usize,
-        range: std::ops::Range<usize>,
+        range: Range<usize>,
         construction: impl FnOnce(&Limits) -> Result<T, Error>,
     ) -> Result<Option<T>, Error> {
-        let (states, most) = (
-            range.start.max(self.allowance() / price),
-            range.end.min(self.limits.states()),
-        );
-        match construction(&self.limits.clone().with_states(states.min(most))) {
+        let affordable = range.start.max(self.allowance() / price);
+        let most = range.end.min(self.limits.states());
+        match construction(&self.limits.clone().with_states(affordable.min(most))) {
+            Ok(built) => Ok(Some(built)),
             Err(Error::Limit {
                 limit: Limit::States(_),
                 ..
-            }) if states < most => self.spend(self.allowance()).map(|()| None),
-            result => result.map(Some),
+            }) if affordable < most => {
+                // Paying for the failure raises the allowance, so the next try goes further.
+                self.spend(self.allowance())?;
+                Ok(None)
+            }
+            Err(error) => Err(error),
         }
     }
 

@@ -1,4 +1,12 @@
 //! The local search for a large fooling set, whatever the weights.
+//!
+//! A *cell* is a word that is split into a prefix and a suffix. Two cells are *rivals* if one state
+//! could serve both. A fooling set has no two rivals, so every automaton of the series has a state
+//! for each of its members (for languages: Birget, 1992).
+//!
+//! That makes it an independent set in the graph of rivals, and the method is a plateau search for
+//! one. A cell with no rival in the set joins it, and a cell with just one may take that rival's
+//! place. Neither move brings two rivals together, so the set is a fooling set at every moment.
 
 use std::sync::Arc;
 
@@ -69,8 +77,8 @@ pub(crate) trait Rivalry {
     /// The rivals of `cell`, by their places among `members`, and the steps taken.
     fn rivals(&self, cell: Self::Cell, members: &[Self::Cell]) -> (Rivals, usize);
 
-    /// Notes that `cell` is about to take a place, which may be the next new one. Returns the steps
-    /// taken.
+    /// Notes that `cell` is about to take a place among `members`, or the next new place, so that a
+    /// table can keep an index of the members. Returns the steps taken.
     fn seat(&mut self, _cell: Self::Cell, _place: usize, _members: &[Self::Cell]) -> usize {
         0
     }
@@ -80,6 +88,7 @@ pub(crate) trait Rivalry {
 pub(crate) struct FoolingSet<R: Rivalry> {
     pub(crate) table: R,
     pub(crate) members: Vec<R::Cell>,
+    /// The cells to try, in the order of the next pass.
     cells: Vec<R::Cell>,
     /// The passes since the set last grew.
     pub(crate) idle: usize,
@@ -101,7 +110,8 @@ impl<R: Rivalry> FoolingSet<R> {
     /// Adds each cell that has no rival, and swaps in some that have one, which makes room
     /// elsewhere.
     pub(crate) fn pass(&mut self, budget: &mut Budget) -> Result<(), Error> {
-        let swaps = !self.members.is_empty();
+        // The first pass makes no swaps, which would give up its promising cells for worse ones.
+        let may_swap = !self.members.is_empty();
         self.idle += 1;
         for &cell in &self.cells {
             let (rivals, mut work) = self.table.rivals(cell, &self.members);
@@ -111,11 +121,11 @@ impl<R: Rivalry> FoolingSet<R> {
                     self.members.push(cell);
                     self.idle = 0;
                 }
-                Rivals::One(place) if swaps && self.random.bool() => {
+                Rivals::One(place) if may_swap && self.random.bool() => {
                     work += self.table.seat(cell, place, &self.members);
                     self.members[place] = cell;
                 }
-                _ => {}
+                Rivals::One(_) | Rivals::Many => {}
             }
             budget.spend(work)?;
         }
