@@ -38,6 +38,9 @@
 //! The methods run side by side in the current [rayon](https://docs.rs/rayon) pool. Unless time
 //! runs out, the result depends on neither the threads nor the machine.
 
+// To read the search, start at `search`, which has the public calls. It asks `plan`, or `boolean`
+// for a language, which methods to run. `portfolio` runs them side by side on an `incumbent`, and
+// `budget` counts their work. The methods are in `boolean`, `sparse`, `weighted` and `exact`.
 mod bisimulation;
 mod boolean;
 mod budget;
@@ -51,6 +54,7 @@ mod losses;
 mod method_tests;
 mod plan;
 mod portfolio;
+mod proof;
 mod reduction;
 mod residuation;
 mod search;
@@ -59,7 +63,8 @@ mod verify;
 mod weighted;
 
 pub use certificate::Certificate;
-pub use reduction::{Proof, Reduction, Shape};
+pub use proof::{Proof, Shape};
+pub use reduction::Reduction;
 pub use search::{
     reduce, reduce_dynamic, reduce_final_weights, reduce_final_weights_dynamic, reduce_general,
 };
