@@ -52,6 +52,7 @@ mod incumbent;
 mod losses;
 #[cfg(test)]
 mod method_tests;
+mod needless;
 mod plan;
 mod portfolio;
 mod proof;

@@ -1,4 +1,9 @@
-//! The public searches, and the time that each keeps for its last steps.
+//! The public searches.
+//!
+//! Each picks a [plan](crate::plan) by the laws of its semiring, and hands it to [`run`]. A run has
+//! two parts. The *search* saves states and raises the lower bound. The *polish* then drops
+//! needless transitions, in a little time that was kept for it. Both only ever replace the
+//! automaton with an equivalent one, so a run may be stopped anywhere.
 
 use std::time::Duration;
 
@@ -8,10 +13,19 @@ use series::{Error, Limit, Limits, Wfa};
 use crate::boolean::{self, LanguageSearch};
 use crate::budget::{Budget, interruption, optional};
 use crate::incumbent::Incumbent;
-use crate::losses::drop_needless;
+use crate::needless::drop_needless;
+use crate::plan::{self, Support};
 use crate::residuation::Residuation;
 use crate::weighted::Marked;
-use crate::{Reduction, Shape, plan, sparse};
+use crate::{Reduction, Shape, sparse};
+
+/// Only the largest tables are counted, so a search is given one of this many parts of the memory,
+/// which keeps it well clear of the limit.
+const MEMORY_PARTS: usize = 3;
+/// The time that is kept for the polish, whose work is bounded.
+const POLISH_TIME: Duration = Duration::from_millis(200);
+/// Under a short time limit, the polish gets only one of this many parts of it.
+const POLISH_TIME_PARTS: u32 = 10;
 
 /// The smallest automaton of a series over a c-semiring that can be found within the limits.
 ///
@@ -35,17 +49,17 @@ use crate::{Reduction, Shape, plan, sparse};
 /// # Ok::<(), series::Error>(())
 /// ```
 pub fn reduce<S: Residuated + Exact>(automaton: &Wfa<S>, limits: &Limits) -> Reduction<S> {
-    let s = automaton.semiring();
-    if s.is_join_prime(&s.one()) && is_language(automaton) {
+    let semiring = automaton.semiring();
+    if semiring.is_join_prime(&semiring.one()) && is_language(automaton) {
         return reduce_language(automaton, limits);
     }
-    let order = &Residuation::of_c_semiring(s);
+    let order = &Residuation::of_c_semiring(semiring);
     let search =
         |incumbent: &mut _, budget: &mut _| plan::search_c_semiring(incumbent, order, budget);
     let polish = |incumbent: &mut _, budget: &mut Budget| {
         // In a product, seldom does one future alone reach a weight of a sum, so thinning would
         // find little.
-        if s.factor_units().len() == 1 {
+        if semiring.factor_units().len() == 1 {
             optional(sparse::thin(incumbent, order, &mut budget.share(1)))?;
         }
         drop_needless(incumbent, budget)
@@ -73,7 +87,7 @@ pub fn reduce<S: Residuated + Exact>(automaton: &Wfa<S>, limits: &Limits) -> Red
 /// # Ok::<(), series::Error>(())
 /// ```
 pub fn reduce_general<S: Exact>(automaton: &Wfa<S>, limits: &Limits) -> Reduction<S> {
-    reduce_without_residuals(automaton, false, limits)
+    reduce_without_residuals(automaton, Support::Unknown, limits)
 }
 
 /// [`reduce`] if the semiring, chosen at run time, is a c-semiring, and [`reduce_general`] if not.
@@ -88,12 +102,16 @@ pub fn reduce_general<S: Exact>(automaton: &Wfa<S>, limits: &Limits) -> Reductio
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn reduce_dynamic(automaton: &Wfa<Dynamic>, limits: &Limits) -> Reduction<Dynamic> {
-    let s = automaton.semiring();
-    match s.residuated() {
-        Ok(residuated) => reduce(&automaton.map_weights(residuated, Clone::clone), limits)
-            .map(s.clone(), Clone::clone),
-        Err(_) => reduce_without_residuals(automaton, s.homomorphism("support").is_ok(), limits),
+    let semiring = automaton.semiring();
+    if let Ok(residuated) = semiring.residuated() {
+        let reduction = reduce(&automaton.map_weights(residuated, Value::clone), limits);
+        return reduction.map(semiring.clone(), Value::clone);
     }
+    let support = match semiring.homomorphism("support") {
+        Ok(_) => Support::GivesBound,
+        Err(_) => Support::Unknown,
+    };
+    reduce_without_residuals(automaton, support, limits)
 }
 
 /// Like [`reduce`], but among the automata whose only weights are final ones.
@@ -125,12 +143,8 @@ pub fn reduce_final_weights<S: Residuated + Exact>(
     automaton: &Wfa<S>,
     limits: &Limits,
 ) -> Result<Reduction<S>, Error> {
-    reduce_marked(
-        automaton,
-        &Residuation::of_c_semiring(automaton.semiring()),
-        reduce,
-        limits,
-    )
+    let order = Residuation::of_c_semiring(automaton.semiring());
+    reduce_marked(automaton, &order, reduce, limits)
 }
 
 /// [`reduce_final_weights`] over a semiring that is chosen at run time: a c-semiring, or
@@ -150,80 +164,80 @@ pub fn reduce_final_weights_dynamic(
     automaton: &Wfa<Dynamic>,
     limits: &Limits,
 ) -> Result<Reduction<Dynamic>, Error> {
-    let s = automaton.semiring();
-    if let Ok(residuated) = s.residuated() {
+    let semiring = automaton.semiring();
+    if let Ok(residuated) = semiring.residuated() {
         let reduction =
             reduce_final_weights(&automaton.map_weights(residuated, Clone::clone), limits)?;
-        return Ok(reduction.map(s.clone(), Value::clone));
+        return Ok(reduction.map(semiring.clone(), Value::clone));
     }
-    if s.family() == Family::Costs {
-        return reduce_marked(automaton, &Residuation::of_costs(s), reduce_general, limits);
+    if semiring.family() == Family::Costs {
+        return reduce_marked(
+            automaton,
+            &Residuation::of_costs(semiring),
+            reduce_general,
+            limits,
+        );
     }
     Err(Error::Invalid(format!(
         "to reduce with final weights only, the semiring must be min-plus or have residuals, as tropical, \
          bottleneck and powerset do; `{}` has none",
-        s.name()
+        semiring.name()
     )))
 }
 
-/// `unshaped` is the search among all automata, whose bound holds for those with final weights only
-/// too.
+/// Reduces the language in which each word is followed by a marker for its weight, and reads the
+/// result as an automaton with final weights only. `reduce_any_shape` is the search among all
+/// automata.
 fn reduce_marked<S: Exact>(
     automaton: &Wfa<S>,
     order: &Residuation<S>,
-    unshaped: fn(&Wfa<S>, &Limits) -> Reduction<S>,
+    reduce_any_shape: fn(&Wfa<S>, &Limits) -> Reduction<S>,
     limits: &Limits,
 ) -> Result<Reduction<S>, Error> {
     let limits = &limits.started();
     let marked = Marked::new(automaton, order, limits)?;
     if marked.has_all_markers {
-        let Reduction {
-            incumbent,
-            stopped_by,
-            ..
-        } = reduce_language(&marked.language, limits);
+        let language = reduce_language(&marked.language, limits);
         return Ok(Reduction {
-            incumbent: marked.decode(&incumbent),
+            incumbent: marked.decode(&language.incumbent),
             shape: Shape::FinalWeights,
-            stopped_by,
+            stopped_by: language.stopped_by,
         });
     }
-    let language = reduce_language(
-        &marked.language,
-        &limits.clone().with_time(limits.time_left() / 2),
-    );
+    // Without all markers, the bound of the language does not hold for the series. The bound for
+    // all automata does, so the search for it gets half of the time.
+    let first_half = limits.clone().with_time(limits.time_left() / 2);
+    let language = reduce_language(&marked.language, &first_half);
     let mut incumbent = marked.decode(&language.incumbent);
-    let other = unshaped(automaton, limits);
-    incumbent.offer_fooling(other.incumbent.fooling);
-    incumbent.offer_bound(other.incumbent.bound, other.incumbent.proof);
+    let any_shape = reduce_any_shape(automaton, limits);
+    incumbent.offer_fooling(any_shape.incumbent.fooling);
+    incumbent.offer_bound(any_shape.incumbent.bound, any_shape.incumbent.proof);
     Ok(Reduction {
         incumbent,
         shape: Shape::FinalWeights,
-        stopped_by: other.stopped_by.or(language.stopped_by),
+        stopped_by: any_shape.stopped_by.or(language.stopped_by),
     })
 }
 
-/// `has_support` says that no sum or product of weights other than zero is zero.
 fn reduce_without_residuals<S: Exact>(
     automaton: &Wfa<S>,
-    has_support: bool,
+    support: Support,
     limits: &Limits,
 ) -> Reduction<S> {
-    let s = automaton.semiring();
-    if s.family() != Family::Costs {
-        let search = |incumbent: &mut _, budget: &mut _| {
-            plan::search_unordered(incumbent, has_support, budget)
-        };
-        return run(automaton, limits, search, |_, _| Ok(()));
+    let semiring = automaton.semiring();
+    if semiring.family() != Family::Costs {
+        let search =
+            |incumbent: &mut _, budget: &mut _| plan::search_unordered(incumbent, support, budget);
+        let no_polish = |_: &mut _, _: &mut _| Ok(());
+        return run(automaton, limits, search, no_polish);
     }
     if is_language(automaton) {
         return reduce_language(automaton, limits);
     }
-    let order = &Residuation::of_costs(s);
+    let order = &Residuation::of_costs(semiring);
     let search = |incumbent: &mut _, budget: &mut _| plan::search_costs(incumbent, order, budget);
-    run(automaton, limits, search, |incumbent, budget| {
-        sparse::thin(incumbent, order, budget)
-    })
+    let polish = |incumbent: &mut _, budget: &mut _| sparse::thin(incumbent, order, budget);
+    run(automaton, limits, search, polish)
 }
 
 fn is_language<S: Semiring>(automaton: &Wfa<S>) -> bool {
@@ -232,7 +246,8 @@ fn is_language<S: Semiring>(automaton: &Wfa<S>) -> bool {
         .all(|weight| automaton.semiring().is_one(weight))
 }
 
-/// Weights do not help with a language, if some homomorphism takes the semiring to the Boolean one.
+/// Reduces a series whose weights are all one as a language. Other weights could not make it
+/// smaller, provided that some homomorphism takes the semiring to the Boolean one.
 fn reduce_language<S: Semiring>(automaton: &Wfa<S>, limits: &Limits) -> Reduction<S> {
     let search = |incumbent: &mut Incumbent<Boolean>, budget: &mut _| {
         let mut search = LanguageSearch::new(incumbent.best.clone());
@@ -242,21 +257,13 @@ fn reduce_language<S: Semiring>(automaton: &Wfa<S>, limits: &Limits) -> Reductio
     };
     let polish = |incumbent: &mut _, budget: &mut Budget| {
         optional(boolean::polish(incumbent, &mut budget.share(1)))?;
-        optional(sparse::thin(
-            incumbent,
-            &Residuation::of_c_semiring(&Boolean),
-            &mut budget.share(1),
-        ))?;
+        let order = Residuation::of_c_semiring(&Boolean);
+        optional(sparse::thin(incumbent, &order, &mut budget.share(1)))?;
         drop_needless(incumbent, budget)
     };
-    let s = automaton.semiring();
-    run(
-        &automaton.map_weights(Boolean, |_| true),
-        limits,
-        search,
-        polish,
-    )
-    .map(s.clone(), |_| s.one())
+    let semiring = automaton.semiring();
+    let language = automaton.map_weights(Boolean, |_| true);
+    run(&language, limits, search, polish).map(semiring.clone(), |_| semiring.one())
 }
 
 /// Searches, and keeps a little of the time to drop needless transitions from the result.
@@ -266,28 +273,27 @@ fn run<S: Semiring>(
     search: impl FnOnce(&mut Incumbent<S>, &mut Budget) -> Result<(), Error>,
     polish: impl FnOnce(&mut Incumbent<S>, &mut Budget) -> Result<(), Error>,
 ) -> Reduction<S> {
-    // Only the largest tables are counted, so the search keeps well clear of the limit.
-    let limits = limits.started().with_memory(limits.memory() / 3);
-    let (time, mut incumbent) = (limits.time_left(), Incumbent::new(automaton.trim()));
-    let early = limits
-        .clone()
-        .with_time(time - Duration::from_millis(200).min(time / 10))
-        .started();
-    let searched = search(&mut incumbent, &mut Budget::new(&early));
-    let mut rest = Budget::new(&limits);
-    let polished = rest
+    let limits = limits.started().with_memory(limits.memory() / MEMORY_PARTS);
+    let time = limits.time_left();
+    let mut incumbent = Incumbent::new(automaton.trim());
+
+    let search_time = time - POLISH_TIME.min(time / POLISH_TIME_PARTS);
+    let search_limits = limits.clone().with_time(search_time).started();
+    let searched = search(&mut incumbent, &mut Budget::new(&search_limits));
+
+    // Spending nothing looks at the limits, so the polish does not start once they are reached.
+    let mut budget = Budget::new(&limits);
+    let polished = budget
         .spend(0)
-        .and_then(|()| polish(&mut incumbent, &mut rest));
-    let stopped_by = [searched, polished]
-        .iter()
-        .find_map(|result| interruption(result.as_ref().err()?));
-    let stopped_by = stopped_by.map(|limit| {
-        if let Limit::Time(_) = limit {
-            Limit::Time(time)
-        } else {
-            limit
-        }
-    });
+        .and_then(|()| polish(&mut incumbent, &mut budget));
+
+    // Any error but an interruption only ends its part early, and the incumbent is still right.
+    let mut errors = [searched, polished].into_iter().filter_map(Result::err);
+    let stopped_by = match errors.find_map(|error| interruption(&error)) {
+        // The caller knows the whole time limit, and not the part of it that the search had.
+        Some(Limit::Time(_)) => Some(Limit::Time(time)),
+        other => other,
+    };
     Reduction {
         incumbent,
         shape: Shape::Any,
