@@ -10,7 +10,7 @@ use series::{Error, Wfa};
 
 use crate::bisimulation::merge_both_ways;
 use crate::budget::{Budget, optional};
-use crate::exact::Solve;
+use crate::exact::ExactSearch;
 use crate::incumbent::Incumbent;
 use crate::portfolio::{Methods, Portfolio, Stage};
 use crate::residuation::Residuation;
@@ -104,7 +104,7 @@ fn exact_methods<'a, S: Residuated + Exact>(
     incumbent: &Incumbent<S>,
     order: &'a Residuation<S>,
 ) -> Methods<'a, S> {
-    let mut methods: Methods<'a, S> = vec![Box::new(Solve::default())];
+    let mut methods: Methods<'a, S> = vec![Box::new(ExactSearch::default())];
     let mut images = thresholds(&incumbent.best, order);
     // Among costs the support has a method of its own. Elsewhere the lowest threshold comes nearest
     // to the support, and gets one instead.

@@ -25,7 +25,7 @@ use self::regroup::Regroup;
 use crate::bisimulation::merge_both_ways;
 use crate::budget::{Budget, optional};
 use crate::coded::automaton::ARC_STEPS;
-use crate::exact::Solve;
+use crate::exact::ExactSearch;
 use crate::incumbent::Incumbent;
 use crate::portfolio::{Method, Methods, Portfolio, Stage, Status};
 use crate::residuation::Residuation;
@@ -103,7 +103,7 @@ fn begin_dense_and_exact(
     budget: &mut Budget,
 ) -> Result<Methods<'static, Boolean>, Error> {
     let mut methods = begin_dense(incumbent, budget)?;
-    methods.push(Box::new(Solve::default()));
+    methods.push(Box::new(ExactSearch::default()));
     Ok(methods)
 }
 

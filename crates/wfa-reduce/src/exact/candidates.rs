@@ -1,5 +1,15 @@
 //! The states of U_A, the automata that they induce, and the clauses that a choice of them must
 //! meet.
+//!
+//! A state of U_A is a factorization of the series. Its *past*, or left factor, is a weight for
+//! each state of M_A. A *column* is such a vector too: the weight of one suffix from each state of
+//! M_A. The *degree* of a candidate in a vector is the greatest weight by which its past can be
+//! multiplied and stay within the vector. That one operation gives all the weights of U_A, and in a
+//! column it gives the candidate's future on that suffix.
+//!
+//! Each clause comes from a weight that must be reached as a sum, to which each candidate can add
+//! at most a known *share*. The candidates outside the clause fall short of that weight even all
+//! together, so every automaton of the series has one from the clause.
 
 use canonical::{Factorizations, Hankel, Universal};
 use itertools::Itertools;
@@ -9,57 +19,75 @@ use series::{Dwa, Error, Wfa};
 use wfa_kernel::bits::{BitRow, set_of};
 use wfa_kernel::{ClassId, StateId};
 
+use super::hitting_set::Clause;
 use crate::budget::Budget;
 
-pub(crate) struct Candidates<S: Exact> {
+/// Listing U_A is charged for this many states in advance, and is not tried unless they are
+/// affordable.
+const PREPAID_STATES: usize = 64;
+/// A state of U_A takes a pass over a binary table, in which one step reads this many cells.
+const CELLS_PER_STEP: usize = 8;
+/// The steps for a state of U_A besides that pass.
+const STEPS_PER_FACTORIZATION: usize = Budget::STATE / 4;
+
+// The operations on weights that each piece of work counts for.
+const OPERATIONS_PER_PAST_ENTRY: usize = 4;
+const OPERATIONS_PER_TRANSITION: usize = 4;
+const OPERATIONS_PER_DEGREE: usize = 8;
+const OPERATIONS_PER_SHARE: usize = 2;
+const OPERATIONS_PER_PREIMAGE_ENTRY: usize = 2;
+
+/// The memory to ask for is this many times that of the entries or transitions: each is held twice,
+/// in lists that leave room to grow.
+const COPIES: usize = 4;
+
+/// A candidate, and the weight of its past in some state of M_A.
+#[derive(Clone)]
+struct Holder<E> {
+    candidate: u32,
+    past: E,
+}
+
+pub(super) struct Candidates<S: Exact> {
     hankel: Hankel<S>,
-    /// The left factor of each candidate, as a weight for each state of M_A.
     pasts: Vec<Vector<S::Elem>>,
-    /// For each state of M_A, the candidates whose left factor is not zero there.
-    holders: Vec<Vec<(u32, S::Elem)>>,
+    /// For each state of M_A, the candidates whose past is not zero there.
+    holders: Vec<Vec<Holder<S::Elem>>>,
 }
 
 impl<S: Residuated + Exact> Candidates<S> {
-    /// The steps that one operation on weights counts for.
+    /// The steps that one operation on weights counts for. A weight of one byte is far quicker than
+    /// any other.
     const OPERATION: usize = if size_of::<S::Elem>() == 1 { 3 } else { 24 };
 
     /// Lists U_A, if that is affordable yet.
     pub(super) fn new(series: &Wfa<S>, budget: &mut Budget) -> Result<Option<Self>, Error> {
         let table = |limits: &_| Hankel::new(canonical::minimal(series, limits)?, limits);
-        let Some(hankel) = budget.attempt(8 * Budget::STATE, table)? else {
+        let Some(hankel) = budget.attempt(Budget::WEIGHTED_STATE, table)? else {
             return Ok(None);
         };
-        let (rows, columns) = (hankel.rows().state_count(), hankel.columns().state_count());
-        // Each state of U_A takes a pass over the binary table, and there are at least as many as
-        // rows.
-        let image = hankel.rows().image();
-        let shifts = series
-            .semiring()
-            .shifts(&image)
-            .map_or(0, |all| all.take(budget.allowance().isqrt()).count());
-        let price = (rows * columns).saturating_mul(shifts * shifts) / 8 + Budget::STATE / 4;
-        if price.saturating_mul(rows.max(columns).max(64)) > budget.allowance() {
-            return budget.spend(budget.allowance()).map(|()| None);
-        }
-        budget.spend((rows + columns) * Budget::STATE + price * 64)?;
-        let list = |limits: &_| {
-            Universal::new(&Factorizations::new(hankel.rows(), limits)?.trim(), limits)
-        };
-        let Some(universal) = budget.attempt(price, list)? else {
+        let Some(universal) = Self::universal(&hankel, budget)? else {
             return Ok(None);
         };
-        let (mut pasts, mut holders, mut entries) = (Vec::new(), vec![Vec::new(); rows], 0);
+        let row_count = hankel.rows().state_count();
+        let mut pasts = Vec::new();
+        let mut holders = vec![Vec::new(); row_count];
+        let mut entry_count = 0;
         for (factorization, candidate) in universal.iter().zip(0..) {
-            let weights = StateId::all().zip(factorization.weighted_state());
-            let past = weights
+            let past = StateId::all()
+                .zip(factorization.weighted_state())
                 .filter(|(_, weight)| !series.semiring().is_zero(weight))
                 .collect_vec();
-            past.iter()
-                .for_each(|(state, weight)| holders[*state].push((candidate, weight.clone())));
-            entries += past.len();
+            for (state, weight) in &past {
+                holders[*state].push(Holder {
+                    candidate,
+                    past: weight.clone(),
+                });
+            }
+            entry_count += past.len();
             pasts.push(past);
-            budget.spend(4 * rows * Self::OPERATION)?;
-            budget.reserve(4 * entries * size_of::<(StateId, S::Elem)>())?;
+            budget.spend(OPERATIONS_PER_PAST_ENTRY * row_count * Self::OPERATION)?;
+            budget.reserve(COPIES * entry_count * size_of::<(StateId, S::Elem)>())?;
         }
         Ok(Some(Self {
             hankel,
@@ -68,15 +96,45 @@ impl<S: Residuated + Exact> Candidates<S> {
         }))
     }
 
+    /// Attempts U_A, unless the size of the table already shows that it is not affordable.
+    fn universal(hankel: &Hankel<S>, budget: &mut Budget) -> Result<Option<Universal<S>>, Error> {
+        let rows = hankel.rows().state_count();
+        let columns = hankel.columns().state_count();
+        // The binary table has a row and a column for each shift of a weight. With more shifts than
+        // are counted here, the square of their number alone exceeds the allowance.
+        let image = hankel.rows().image();
+        let most_shifts = budget.allowance().isqrt();
+        let shifts = hankel.rows().semiring().shifts(&image);
+        let shifts = shifts.map_or(0, |all| all.take(most_shifts).count());
+        let cells = (rows * columns).saturating_mul(shifts * shifts);
+        let price = cells / CELLS_PER_STEP + STEPS_PER_FACTORIZATION;
+
+        // Each row and each column gives a factorization.
+        let least_states = rows.max(columns).max(PREPAID_STATES);
+        if price.saturating_mul(least_states) > budget.allowance() {
+            budget.spend(budget.allowance())?;
+            return Ok(None);
+        }
+        budget.spend((rows + columns) * Budget::STATE + price * PREPAID_STATES)?;
+        budget.attempt(price, |limits| {
+            Universal::new(&Factorizations::new(hankel.rows(), limits)?.trim(), limits)
+        })
+    }
+
     pub(super) fn len(&self) -> usize {
         self.pasts.len()
     }
 
+    /// M_A, which is complete.
     pub(super) fn minimal(&self) -> &Dwa<S> {
         self.hankel.rows()
     }
 
-    /// For each state of M_A, its weight on the empty word.
+    fn semiring(&self) -> &S {
+        self.minimal().semiring()
+    }
+
+    /// The column of the empty word.
     pub(super) fn final_column(&self) -> Vec<S::Elem> {
         self.minimal()
             .states()
@@ -84,147 +142,177 @@ impl<S: Residuated + Exact> Candidates<S> {
             .collect()
     }
 
-    /// The column of `σv`, from that of `v`. Likewise it takes a left factor back over a letter.
-    pub(super) fn before(&self, column: &[S::Elem], class: ClassId) -> Vec<S::Elem> {
+    /// The column of `σv`, from that of `v`. Likewise it takes a past back over a letter.
+    pub(super) fn preimage(&self, column: &[S::Elem], class: ClassId) -> Vec<S::Elem> {
         StateId::up_to(column.len())
             .map(|state| column[self.minimal().graph().next(state, class)].clone())
             .collect()
     }
 
-    /// The greatest weight that keeps a candidate's left factor within `column`.
-    fn degree(&self, candidate: usize, column: &[S::Elem]) -> S::Elem {
+    fn degree(&self, candidate: usize, vector: &[S::Elem]) -> S::Elem {
         let pairs = self.pasts[candidate]
             .iter()
-            .map(|(state, weight)| (weight, &column[*state]));
-        self.minimal().semiring().inclusion_degree(pairs)
+            .map(|(state, weight)| (weight, &vector[*state]));
+        self.semiring().inclusion_degree(pairs)
     }
 
     fn dense_past(&self, candidate: usize) -> Vec<S::Elem> {
-        let mut past = vec![self.minimal().semiring().zero(); self.holders.len()];
-        self.pasts[candidate]
-            .iter()
-            .for_each(|(state, weight)| past[*state] = weight.clone());
+        let mut past = vec![self.semiring().zero(); self.holders.len()];
+        for (state, weight) in &self.pasts[candidate] {
+            past[*state] = weight.clone();
+        }
         past
     }
 
-    /// The part of U_A on the chosen candidates.
+    /// The part of U_A on the chosen candidates, whose states are in their order.
     pub(super) fn induced(&self, chosen: &[usize], budget: &mut Budget) -> Result<Wfa<S>, Error> {
-        let (classes, finals) = (self.minimal().classes(), self.final_column());
-        let mut draft = Draft::new(self.minimal().semiring().clone(), chosen.len());
+        let classes = self.minimal().classes();
+        let final_column = self.final_column();
+        let mut draft = Draft::new(self.semiring().clone(), chosen.len());
         for (&candidate, target) in chosen.iter().zip(StateId::all()) {
             let past = self.dense_past(candidate);
-            draft.initial(target, past[0].clone());
-            draft.accept(target, self.degree(candidate, &finals));
+            draft.initial(target, past[StateId::START].clone());
+            draft.accept(target, self.degree(candidate, &final_column));
             for class in classes.ids() {
-                let column = self.before(&past, class);
+                let preimage = self.preimage(&past, class);
                 for (&other, source) in chosen.iter().zip(StateId::all()) {
-                    draft.arc(source, class, target, self.degree(other, &column));
+                    draft.arc(source, class, target, self.degree(other, &preimage));
                 }
-                budget.spend((past.len() + 4 * chosen.len()) * Self::OPERATION)?;
+                let operations = past.len() + OPERATIONS_PER_TRANSITION * chosen.len();
+                budget.spend(operations * Self::OPERATION)?;
             }
-            budget.reserve(4 * draft.bytes())?;
+            budget.reserve(COPIES * draft.bytes())?;
         }
         Ok(draft.build(classes.clone()))
     }
 
-    /// For each cell of a column, candidates of which one must be chosen to give it its weight.
+    /// A clause for each cell of a column that is not zero. A candidate's share in a cell is its
+    /// past in the row times its future on the column.
     pub(super) fn cell_clauses(
         &self,
         column: &[S::Elem],
         budget: &mut Budget,
-    ) -> Result<Vec<Vec<u64>>, Error> {
-        let s = self.minimal().semiring();
+    ) -> Result<Vec<Clause>, Error> {
+        let semiring = self.semiring();
         let futures = (0..self.len())
             .map(|candidate| self.degree(candidate, column))
             .collect_vec();
-        budget.spend(8 * self.len() * Self::OPERATION)?;
-        let cells = self
-            .holders
-            .iter()
-            .zip(column)
-            .filter(|(_, weight)| !s.is_zero(weight));
-        let clause = |(holders, weight): (&Vec<(u32, S::Elem)>, _)| {
-            let shares = holders
-                .iter()
-                .map(|(at, past)| (*at as usize, s.mul(past, &futures[*at as usize])));
-            budget
-                .spend(2 * holders.len() * Self::OPERATION)
-                .map(|()| self.needed(shares, s.zero(), weight))
-        };
-        cells.map(clause).collect()
+        budget.spend(OPERATIONS_PER_DEGREE * self.len() * Self::OPERATION)?;
+        let mut clauses = Vec::new();
+        for (holders, weight) in self.holders.iter().zip(column) {
+            if semiring.is_zero(weight) {
+                continue;
+            }
+            budget.spend(OPERATIONS_PER_SHARE * holders.len() * Self::OPERATION)?;
+            let shares = holders.iter().map(|holder| {
+                let candidate = holder.candidate as usize;
+                (candidate, semiring.mul(&holder.past, &futures[candidate]))
+            });
+            clauses.push(self.clause(shares, semiring.zero(), weight));
+        }
+        Ok(clauses)
     }
 
-    /// Candidates through which a path for `word` could first leave the chosen ones, which lose it.
+    /// A clause that `chosen` does not meet, from a word that its `induced` automaton loses.
+    ///
+    /// A path that gives the word more weight must leave the chosen candidates somewhere. So the
+    /// share of another candidate is the weight of the paths that first leave through it.
     pub(super) fn cut(
         &self,
         word: &[ClassId],
         chosen: &[usize],
         induced: &Wfa<S>,
         budget: &mut Budget,
-    ) -> Result<Vec<u64>, Error> {
-        let (s, graph) = (self.minimal().semiring(), self.minimal().graph());
-        let mut columns = vec![self.final_column()];
-        for &class in word.iter().rev() {
-            columns.push(self.before(&columns[columns.len() - 1], class));
+    ) -> Result<Clause, Error> {
+        let semiring = self.semiring();
+        let columns = self.suffix_columns(word);
+        let required = &columns[0][StateId::START];
+        // The vector of `induced` after each prefix of the word.
+        let mut vectors = vec![induced.initial().to_vec()];
+        for (read, &class) in word.iter().enumerate() {
+            vectors.push(induced.step(&vectors[read], class));
         }
-        let whole = columns[word.len()][0].clone();
-        let reached = word
-            .iter()
-            .fold(induced.initial().to_vec(), |vector, &class| {
-                induced.step(&vector, class)
-            });
-        let given = induced.output(&reached);
+        let given = induced.output(&vectors[word.len()]);
+        debug_assert!(given != *required, "the word is lost");
 
-        let mut shares = vec![s.zero(); self.len()];
-        let (mut state, mut before) = (StateId::START, Vec::new());
-        for (read, column) in columns.iter().rev().enumerate() {
-            let last = read.checked_sub(1).map(|at| word[at]);
-            state = last.map_or(StateId::START, |class| graph.next(state, class));
-            for (candidate, past) in &self.holders[state] {
-                let (candidate, future) = (
-                    *candidate as usize,
-                    self.degree(*candidate as usize, column),
-                );
-                budget.spend(8 * Self::OPERATION)?;
-                if s.add(&s.mul(past, &future), &given) == given {
+        let mut shares = vec![semiring.zero(); self.len()];
+        let mut state = StateId::START;
+        for (read, column) in columns.iter().enumerate() {
+            // The last letter that was read, and the vector before it.
+            let last_step = read.checked_sub(1).map(|last| (word[last], &vectors[last]));
+            if let Some((class, _)) = last_step {
+                state = self.minimal().graph().next(state, class);
+            }
+            for Holder { candidate, past } in &self.holders[state] {
+                let candidate = *candidate as usize;
+                let future = self.degree(candidate, column);
+                budget.spend(OPERATIONS_PER_DEGREE * Self::OPERATION)?;
+                // If even its whole past adds nothing, the costly weight below is not needed.
+                if semiring.add(&semiring.mul(past, &future), &given) == given {
                     continue;
                 }
-                let entering = last.map_or(past.clone(), |class| {
-                    let column = self.before(&self.dense_past(candidate), class);
-                    let via = |(at, weight): &(StateId, _)| {
-                        s.mul(weight, &self.degree(chosen[*at], &column))
-                    };
-                    s.sum(before.iter().map(via))
-                });
-                shares[candidate] = s.add(&shares[candidate], &s.mul(&entering, &future));
-                budget.spend((2 * column.len() + 8 * before.len()) * Self::OPERATION)?;
+                let mut operations = OPERATIONS_PER_PREIMAGE_ENTRY * column.len();
+                let entering = match last_step {
+                    Some((class, vector)) => {
+                        operations += OPERATIONS_PER_DEGREE * vector.len();
+                        self.entering_weight(vector, chosen, class, candidate)
+                    }
+                    None => past.clone(),
+                };
+                let share = semiring.mul(&entering, &future);
+                shares[candidate] = semiring.add(&shares[candidate], &share);
+                budget.spend(operations * Self::OPERATION)?;
             }
-            before = last.map_or_else(
-                || induced.initial().to_vec(),
-                |class| induced.step(&before, class),
-            );
         }
         let others = shares
             .into_iter()
             .enumerate()
             .filter(|(candidate, _)| !chosen.contains(candidate));
-        Ok(self.needed(others, given, &whole))
+        Ok(self.clause(others, given, required))
     }
 
-    /// Candidates without which the sum of `given` and all shares stays below `whole`.
-    fn needed(
+    /// The column of each suffix of `word`, from the whole word to the empty one.
+    fn suffix_columns(&self, word: &[ClassId]) -> Vec<Vec<S::Elem>> {
+        let mut columns = vec![self.final_column()];
+        for (length, &class) in word.iter().rev().enumerate() {
+            columns.push(self.preimage(&columns[length], class));
+        }
+        columns.reverse();
+        columns
+    }
+
+    /// The weight with which `class` leads to `candidate` in U_A, from a vector on the chosen ones.
+    fn entering_weight(
+        &self,
+        vector: &Vector<S::Elem>,
+        chosen: &[usize],
+        class: ClassId,
+        candidate: usize,
+    ) -> S::Elem {
+        let semiring = self.semiring();
+        let preimage = self.preimage(&self.dense_past(candidate), class);
+        let terms = vector
+            .iter()
+            .map(|(source, weight)| semiring.mul(weight, &self.degree(chosen[*source], &preimage)));
+        semiring.sum(terms)
+    }
+
+    /// The candidates without whose shares the sum stays below `required`. The sum starts at
+    /// `given`, and greedily takes each share that leaves it below.
+    fn clause(
         &self,
         shares: impl Iterator<Item = (usize, S::Elem)>,
-        mut given: S::Elem,
-        whole: &S::Elem,
-    ) -> Vec<u64> {
+        given: S::Elem,
+        required: &S::Elem,
+    ) -> Clause {
         let mut clause = set_of(self.len(), []);
+        let mut sum = given;
         for (candidate, share) in shares {
-            let sum = self.minimal().semiring().add(&given, &share);
-            if sum == *whole {
-                clause.put(candidate)
+            let larger = self.semiring().add(&sum, &share);
+            if larger == *required {
+                clause.put(candidate);
             } else {
-                given = sum
+                sum = larger;
             }
         }
         clause

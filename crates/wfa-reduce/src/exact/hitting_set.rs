@@ -1,146 +1,202 @@
-//! A smallest set that meets every clause, by core-guided search on a SAT solver.
+//! Finds a smallest set of candidates that meets every clause.
+//!
+//! The method is core-guided MaxSAT, with the resolution rule of Narodytska and Bacchus (2014). A
+//! *cost* is a literal that adds one to the size of a solution. At first each candidate is one. The
+//! SAT solver is asked for a solution in which no cost holds. If there is none, it gives a *core*:
+//! some costs of which one must hold. The lower bound then rises by one, and the core is replaced
+//! with costs that count how many more of it hold.
+//!
+//! The invariant is that the size of a solution is the lower bound plus the fewest costs that hold
+//! with it. So a solution without costs is a smallest one. A new clause only removes solutions, so
+//! the cores that were found stay cores.
 
 use std::cell::RefCell;
 
 use batsat::{Callbacks, Lit, Solver, SolverInterface, SolverOpts, lbool};
+use hashbrown::HashSet;
 use itertools::Itertools;
 use series::Error;
 use wfa_kernel::bits::{BitRow, set_of};
 
 use crate::budget::Budget;
 
+const STEPS_PER_DECISION: usize = 256;
+const STEPS_PER_PROPAGATION: usize = 48;
+const STEPS_PER_LITERAL: usize = 32;
+
+/// Assuming that a cost does not hold is itself a decision, which a restart repeats. So a call to
+/// the solver gets this many decisions for each cost, and [`STEPS_PER_CALL`] for the search proper.
+const DECISIONS_PER_COST: usize = 4;
+const STEPS_PER_CALL: usize = 1 << 21;
+
+// The solver does not report its memory, so that is estimated.
+const BYTES_PER_VARIABLE: usize = 256;
+const BYTES_PER_LITERAL: usize = 16;
+
+/// Candidates of which one must be chosen, as a row of bits.
+pub(super) type Clause = Vec<u64>;
+
 /// Stops the solver at the limits, and after a fixed number of its decisions.
-struct Leash {
+struct DecisionLimit {
+    /// It counts only decisions, apart from the budget of the method.
     budget: RefCell<Budget>,
-    end: usize,
+    deadline: usize,
 }
 
-impl Callbacks for Leash {
-    fn stop(&self) -> bool {
-        let mut budget = self.budget.borrow_mut();
-        budget.spend(HittingSet::DECISION).is_err() || budget.spent() > self.end
+impl DecisionLimit {
+    fn allow(&mut self, steps: usize) {
+        self.deadline = self.budget.get_mut().spent() + steps;
     }
 }
 
-pub(crate) struct HittingSet {
-    solver: Solver<Leash>,
-    /// The variable of each candidate that some clause names.
-    chosen: Vec<Option<Lit>>,
-    /// The size of a solution is `bound` and the number of these that hold.
+impl Callbacks for DecisionLimit {
+    fn stop(&self) -> bool {
+        let mut budget = self.budget.borrow_mut();
+        budget.spend(STEPS_PER_DECISION).is_err() || budget.spent() > self.deadline
+    }
+}
+
+pub(super) struct HittingSet {
+    solver: Solver<DecisionLimit>,
+    /// For each candidate that some clause names, the literal that says that it is chosen.
+    is_chosen: Vec<Option<Lit>>,
     costs: Vec<Lit>,
-    bound: usize,
-    literals: usize,
+    lower_bound: usize,
+    /// The total size of the clauses that were required.
+    literal_count: usize,
 }
 
 impl HittingSet {
-    const DECISION: usize = 256;
-    const PROPAGATION: usize = 48;
-
-    /// The problem with these sets of candidates as its first clauses. A later clause may name any
-    /// candidate.
+    /// The problem with these first clauses. A later clause may name any candidate.
     pub(super) fn new(
-        candidates: usize,
-        mut clauses: Vec<Vec<u64>>,
+        candidate_count: usize,
+        mut clauses: Vec<Clause>,
         budget: &mut Budget,
     ) -> Result<Self, Error> {
-        let solver = Solver::new(
-            SolverOpts::default(),
-            Leash {
-                budget: budget.clone().into(),
-                end: 0,
-            },
-        );
-        let mut problem = Self {
-            solver,
-            chosen: vec![None; candidates],
-            costs: Vec::new(),
-            bound: 0,
-            literals: 0,
+        let limit = DecisionLimit {
+            budget: RefCell::new(budget.clone()),
+            deadline: 0,
         };
-        // Disjoint clauses are cores that the solver need not find.
-        let mut used = set_of(candidates, []);
+        let mut problem = Self {
+            solver: Solver::new(SolverOpts::default(), limit),
+            is_chosen: vec![None; candidate_count],
+            costs: Vec::new(),
+            lower_bound: 0,
+            literal_count: 0,
+        };
+        // Disjoint clauses are cores that the solver need not find. Small ones leave room for more.
         clauses.sort_by_cached_key(|clause| clause.size());
+        let mut in_cores = set_of(candidate_count, []);
         for clause in &clauses {
             problem.require(clause, budget)?;
-            if !clause.meets(&used) {
-                used.unite(clause);
-                problem.relax(
-                    clause
-                        .members()
-                        .filter_map(|member| problem.chosen[member])
-                        .collect(),
-                );
+            if !clause.meets(&in_cores) {
+                in_cores.unite(clause);
+                let core = problem.literals(clause);
+                problem.relax(core);
             }
         }
         Ok(problem)
     }
 
     /// No solution is smaller.
-    pub(super) fn bound(&self) -> usize {
-        self.bound
+    pub(super) fn lower_bound(&self) -> usize {
+        self.lower_bound
     }
 
-    /// Adds a clause, which is not empty.
     pub(super) fn require(&mut self, clause: &[u64], budget: &mut Budget) -> Result<(), Error> {
-        let mut variable = |member: usize| {
-            *self.chosen[member].get_or_insert_with(|| {
-                *self
-                    .costs
-                    .push_mut(Lit::new(self.solver.new_var_default(), true))
-            })
-        };
-        let mut literals = clause.members().map(&mut variable).collect();
+        debug_assert!(clause.size() > 0, "the whole of U_A meets every clause");
+        let mut literals = self.literals(clause);
         self.solver.add_clause_reuse(&mut literals);
-        self.literals += clause.size();
-        budget.spend(32 * clause.size())
+        self.literal_count += clause.size();
+        budget.spend(STEPS_PER_LITERAL * clause.size())
     }
 
-    /// Solves for a while. Returns a smallest solution, or else may have raised the bound.
+    /// Solves for a while. Returns a smallest solution, or else may have raised the lower bound.
     pub(super) fn advance(&mut self, budget: &mut Budget) -> Result<Option<Vec<usize>>, Error> {
-        let (propagations, leash) = (self.solver.num_propagations(), self.solver.cb_mut());
-        leash.end =
-            leash.budget.get_mut().spent() + 4 * self.costs.len() * Self::DECISION + (1 << 21);
-        let free: Vec<Lit> = self.costs.iter().map(|&cost| !cost).collect();
-        let answer = self.solver.solve_limited(&free);
-        budget
-            .spend(Self::PROPAGATION * (self.solver.num_propagations() - propagations) as usize)?;
-        budget.reserve(256 * self.solver.num_vars() as usize + 16 * self.literals)?;
-        if answer == lbool::FALSE {
-            let in_core = |cost: &Lit| self.solver.unsat_core_contains_var(cost.var());
-            self.relax(self.costs.iter().copied().filter(in_core).collect());
+        let answer = self.solve_without_costs(budget)?;
+        if answer == lbool::TRUE {
+            let holds = |literal: Lit| self.solver.value_lit(literal) == lbool::TRUE;
+            let chosen = self
+                .is_chosen
+                .iter()
+                .positions(|literal| literal.is_some_and(holds));
+            return Ok(Some(chosen.collect()));
         }
-        let holds = |chosen: &Option<Lit>| {
-            chosen.is_some_and(|chosen| self.solver.value_lit(chosen) == lbool::TRUE)
-        };
-        Ok((answer == lbool::TRUE).then(|| self.chosen.iter().positions(holds).collect()))
+        if answer == lbool::FALSE {
+            let is_in_core = |cost: &Lit| self.solver.unsat_core_contains_var(cost.var());
+            let core = self.costs.iter().copied().filter(is_in_core).collect();
+            self.relax(core);
+        }
+        Ok(None)
     }
 
-    /// Some cost of `core` must hold. The bound pays for one. The others are counted in a tree,
-    /// with a new cost at each node where both halves hold (the resolution rule of Narodytska and
-    /// Bacchus).
-    fn relax(&mut self, core: Vec<Lit>) {
-        let members: hashbrown::HashSet<Lit> = core.iter().copied().collect();
-        self.costs.retain(|cost| !members.contains(cost));
-        self.bound += 1;
-        let mut level = core;
-        self.solver.add_clause_reuse(&mut level.clone());
-        while level.len() > 1 {
-            let mut pair = |pair: &[Lit]| {
-                let &[a, b] = pair else { return pair[0] };
-                let [either, both] =
-                    [(); 2].map(|()| Lit::new(self.solver.new_var_default(), true));
-                for mut clause in [
-                    vec![!a, either],
-                    vec![!b, either],
-                    vec![!either, a, b],
-                    vec![!a, !b, both],
-                ] {
-                    self.solver.add_clause_reuse(&mut clause);
-                }
-                self.costs.push(both);
-                either
-            };
-            level = level.chunks(2).map(&mut pair).collect();
+    /// The answer is undefined if the solver was stopped.
+    fn solve_without_costs(&mut self, budget: &mut Budget) -> Result<lbool, Error> {
+        let assuming_steps = DECISIONS_PER_COST * self.costs.len() * STEPS_PER_DECISION;
+        self.solver.cb_mut().allow(assuming_steps + STEPS_PER_CALL);
+        let assumptions = self.costs.iter().map(|&cost| !cost).collect_vec();
+        let earlier_propagations = self.solver.num_propagations();
+        let answer = self.solver.solve_limited(&assumptions);
+
+        let propagations = (self.solver.num_propagations() - earlier_propagations) as usize;
+        budget.spend(STEPS_PER_PROPAGATION * propagations)?;
+        let variables = self.solver.num_vars() as usize;
+        budget.reserve(BYTES_PER_VARIABLE * variables + BYTES_PER_LITERAL * self.literal_count)?;
+        Ok(answer)
+    }
+
+    /// The literals of a clause. A candidate that is named for the first time becomes a cost.
+    fn literals(&mut self, clause: &[u64]) -> Vec<Lit> {
+        let mut literals = Vec::new();
+        for candidate in clause.members() {
+            if let Some(literal) = self.is_chosen[candidate] {
+                literals.push(literal);
+            } else {
+                let literal = self.new_literal();
+                self.is_chosen[candidate] = Some(literal);
+                self.costs.push(literal);
+                literals.push(literal);
+            }
         }
+        literals
+    }
+
+    /// Some cost of `core` must hold, and the lower bound pays for that one. The others are counted
+    /// in a binary tree, with a new cost at each node where something in both halves holds.
+    fn relax(&mut self, core: Vec<Lit>) {
+        let members: HashSet<Lit> = core.iter().copied().collect();
+        self.costs.retain(|cost| !members.contains(cost));
+        self.lower_bound += 1;
+        self.solver.add_clause_reuse(&mut core.clone());
+        let mut level = core;
+        while level.len() > 1 {
+            let (pairs, odd_one) = level.as_chunks();
+            let mut parents = Vec::new();
+            for &[left, right] in pairs {
+                parents.push(self.join(left, right));
+            }
+            parents.extend_from_slice(odd_one);
+            level = parents;
+        }
+    }
+
+    /// Returns a literal for "`left` or `right`", and adds a cost that holds if both do.
+    fn join(&mut self, left: Lit, right: Lit) -> Lit {
+        let either = self.new_literal();
+        let both = self.new_literal();
+        for mut clause in [
+            vec![!left, either],
+            vec![!right, either],
+            vec![!either, left, right],
+            vec![!left, !right, both],
+        ] {
+            self.solver.add_clause_reuse(&mut clause);
+        }
+        self.costs.push(both);
+        either
+    }
+
+    fn new_literal(&mut self) -> Lit {
+        Lit::new(self.solver.new_var_default(), true)
     }
 }

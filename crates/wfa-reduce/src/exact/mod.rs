@@ -1,7 +1,14 @@
-//! The exact search: every smallest automaton is a part of U_A, so choose the fewest of its states.
+//! The exact search. Every smallest automaton is a part of U_A, so it chooses the fewest states of
+//! U_A whose part has the series. Those states are the *candidates*.
 //!
-//! The choice must cover each cell of the table, but that is not enough. Whenever the smallest
-//! choice loses a word, a clause that rules this out is added, and the solver is asked again.
+//! The method is that of implicit hitting sets. A *clause* is a set of candidates of which one must
+//! be chosen. The first clauses say that each cell of the table is covered, but that is not enough.
+//! Whenever the smallest choice that meets all clauses loses a word, a clause that rules this out
+//! is added, and the solver is asked again.
+//!
+//! The invariant is that every part of U_A that has the series meets every clause. So the size of
+//! the smallest choice is always a lower bound, and a choice that loses no word is a smallest
+//! automaton.
 
 mod candidates;
 mod hitting_set;
@@ -12,7 +19,7 @@ use series::Error;
 use wfa_kernel::Palette;
 
 use self::candidates::Candidates;
-use self::hitting_set::HittingSet;
+use self::hitting_set::{Clause, HittingSet};
 use self::kernel::{add_if_least, kernel};
 use crate::Proof;
 use crate::budget::Budget;
@@ -20,92 +27,131 @@ use crate::incumbent::Incumbent;
 use crate::losses::lost_words;
 use crate::portfolio::{Method, Status};
 
+/// The lost words that become clauses after one solution. Several at once save calls to the solver,
+/// but each costs a pass over the candidates.
+const MOST_CUTS: usize = 8;
+/// The steps for copying and hashing one weight of a column.
+const STEPS_PER_COLUMN_ENTRY: usize = 16;
+
+/// The phases of the search.
 #[derive(Default)]
-pub(crate) enum Solve<S: Exact> {
+pub(crate) enum ExactSearch<S: Exact> {
     #[default]
-    Waiting,
-    Listing(Box<Candidates<S>>, Cells<S>),
-    /// While the problem has only the candidates that a cover needs, the whole clauses are kept
-    /// aside.
-    Solving(Box<Candidates<S>>, Box<HittingSet>, Option<Vec<Vec<u64>>>),
+    ListingCandidates,
+    ListingClauses(Box<Listing<S>>),
+    Solving(Box<Solving<S>>),
 }
 
-/// The clauses of the table's cells, collected column by column. None contains another.
-pub(crate) struct Cells<S: Exact> {
+impl<S: Residuated + Exact> Method<S> for ExactSearch<S> {
+    fn step(&mut self, incumbent: &mut Incumbent<S>, budget: &mut Budget) -> Result<Status, Error> {
+        // Each phase is taken by value, since the next one is built from its parts.
+        *self = match std::mem::take(self) {
+            Self::ListingCandidates => match Candidates::new(&incumbent.best, budget)? {
+                Some(candidates) => Self::ListingClauses(Box::new(Listing::new(candidates))),
+                None => Self::ListingCandidates,
+            },
+            Self::ListingClauses(listing) if listing.is_complete() => {
+                Self::Solving(Box::new(Solving::start(*listing, budget)?))
+            }
+            Self::ListingClauses(mut listing) => {
+                listing.add_next_column(budget)?;
+                Self::ListingClauses(listing)
+            }
+            Self::Solving(mut solving) => {
+                solving.advance(incumbent, budget)?;
+                Self::Solving(solving)
+            }
+        };
+        Ok(Status::Open)
+    }
+}
+
+/// Collects the clauses of the table's cells, column by column.
+pub(crate) struct Listing<S: Exact> {
+    candidates: Candidates<S>,
+    /// The columns found so far, breadth first from that of the empty word.
     columns: Palette<Vec<S::Elem>>,
-    done: usize,
-    clauses: Vec<Vec<u64>>,
+    columns_done: usize,
+    /// No clause here contains another.
+    clauses: Vec<Clause>,
 }
 
-impl<S: Residuated + Exact> Cells<S> {
-    fn new(candidates: &Candidates<S>) -> Self {
+impl<S: Residuated + Exact> Listing<S> {
+    fn new(candidates: Candidates<S>) -> Self {
         let mut columns = Palette::default();
         columns.intern(candidates.final_column());
         Self {
+            candidates,
             columns,
-            done: 0,
+            columns_done: 0,
             clauses: Vec::new(),
         }
     }
 
-    /// Takes the next column, and tells whether there was one.
-    fn advance(&mut self, candidates: &Candidates<S>, budget: &mut Budget) -> Result<bool, Error> {
-        let Some(column) = self.columns.values().get(self.done).cloned() else {
-            return Ok(false);
-        };
-        for clause in candidates.cell_clauses(&column, budget)? {
+    fn is_complete(&self) -> bool {
+        self.columns_done == self.columns.values().len()
+    }
+
+    fn add_next_column(&mut self, budget: &mut Budget) -> Result<(), Error> {
+        let column = self.columns.values()[self.columns_done].clone();
+        for clause in self.candidates.cell_clauses(&column, budget)? {
             add_if_least(&mut self.clauses, clause, budget)?;
         }
-        for class in candidates.minimal().classes().ids() {
-            self.columns.intern(candidates.before(&column, class));
-            budget.spend(16 * column.len())?;
+        for class in self.candidates.minimal().classes().ids() {
+            self.columns
+                .intern(self.candidates.preimage(&column, class));
+            budget.spend(STEPS_PER_COLUMN_ENTRY * column.len())?;
         }
-        self.done += 1;
-        let columns = self.columns.values().len() * size_of_val(&column[..]);
-        budget
-            .reserve(columns + self.clauses.len() * candidates.len() / 8)
-            .map(|()| true)
+        self.columns_done += 1;
+        let column_bytes = self.columns.values().len() * size_of_val(&column[..]);
+        let clause_bytes = self.clauses.len() * self.candidates.len() / u8::BITS as usize;
+        budget.reserve(column_bytes + clause_bytes)
     }
 }
 
-impl<S: Residuated + Exact> Method<S> for Solve<S> {
-    fn step(&mut self, incumbent: &mut Incumbent<S>, budget: &mut Budget) -> Result<Status, Error> {
-        const MOST_CUTS: usize = 8;
-        *self = match std::mem::take(self) {
-            Self::Waiting => {
-                Candidates::new(&incumbent.best, budget)?.map_or(Self::Waiting, |candidates| {
-                    let cells = Cells::new(&candidates);
-                    Self::Listing(candidates.into(), cells)
-                })
-            }
-            Self::Listing(candidates, mut cells) => {
-                if cells.advance(&candidates, budget)? {
-                    Self::Listing(candidates, cells)
-                } else {
-                    let kernel = kernel(candidates.len(), &cells.clauses, budget)?;
-                    let problem = HittingSet::new(candidates.len(), kernel, budget)?;
-                    Self::Solving(candidates, problem.into(), Some(cells.clauses))
-                }
-            }
-            Self::Solving(candidates, mut problem, mut aside) => {
-                let solution = problem.advance(budget)?;
-                incumbent.offer_bound(problem.bound(), Proof::Solver);
-                if let Some(chosen) = solution.filter(|_| !incumbent.is_settled()) {
-                    let induced = candidates.induced(&chosen, budget)?;
-                    let words = lost_words(candidates.minimal(), &induced, MOST_CUTS, budget)?;
-                    if words.is_empty() {
-                        incumbent.offer(induced.trim());
-                    } else if let Some(clauses) = aside.take() {
-                        *problem = HittingSet::new(candidates.len(), clauses, budget)?;
-                    }
-                    for word in words {
-                        problem
-                            .require(&candidates.cut(&word, &chosen, &induced, budget)?, budget)?;
-                    }
-                }
-                Self::Solving(candidates, problem, aside)
-            }
+pub(crate) struct Solving<S: Exact> {
+    candidates: Candidates<S>,
+    problem: HittingSet,
+    /// The problem starts as the kernel of these clauses, which has the same bound. But a candidate
+    /// that the kernel drops may be the one that keeps a word, so at the first loss the problem
+    /// starts again from the whole clauses.
+    whole_clauses: Option<Vec<Clause>>,
+}
+
+impl<S: Residuated + Exact> Solving<S> {
+    fn start(listing: Listing<S>, budget: &mut Budget) -> Result<Self, Error> {
+        let candidate_count = listing.candidates.len();
+        let kernel = kernel(candidate_count, &listing.clauses, budget)?;
+        Ok(Self {
+            candidates: listing.candidates,
+            problem: HittingSet::new(candidate_count, kernel, budget)?,
+            whole_clauses: Some(listing.clauses),
+        })
+    }
+
+    /// Solves for a while. A solution is offered if it loses no word, and is cut off if it does.
+    fn advance(&mut self, incumbent: &mut Incumbent<S>, budget: &mut Budget) -> Result<(), Error> {
+        let solution = self.problem.advance(budget)?;
+        incumbent.offer_bound(self.problem.lower_bound(), Proof::Solver);
+        let Some(chosen) = solution else {
+            return Ok(());
         };
-        Ok(Status::Open)
+        if incumbent.is_settled() {
+            return Ok(());
+        }
+        let induced = self.candidates.induced(&chosen, budget)?;
+        let lost = lost_words(self.candidates.minimal(), &induced, MOST_CUTS, budget)?;
+        if lost.is_empty() {
+            incumbent.offer(induced.trim());
+            return Ok(());
+        }
+        if let Some(clauses) = self.whole_clauses.take() {
+            self.problem = HittingSet::new(self.candidates.len(), clauses, budget)?;
+        }
+        for word in lost {
+            let cut = self.candidates.cut(&word, &chosen, &induced, budget)?;
+            self.problem.require(&cut, budget)?;
+        }
+        Ok(())
     }
 }
