@@ -1,4 +1,11 @@
-//! A fooling set from the automaton's own rows and columns, with no determinization.
+//! A lower bound for a language: a fooling set from the automaton's own rows and columns, with no
+//! determinization.
+//!
+//! Two cells of the table are *rivals* if one grid holds both, and a fooling set has no two rivals
+//! (Birget, 1992). Each of its cells then needs a state of its own. Whether two cells are rivals
+//! depends only on their own rows and columns, so a fooling set of any part of the table is one of
+//! the whole. The part starts with a few small rows and columns for each state, and grows whenever
+//! the [local search](crate::fooling) stalls on it.
 
 use semiring_core::Boolean;
 use series::Error;
@@ -6,137 +13,192 @@ use wfa_kernel::bits::{BitMatrix, BitRow, ones};
 
 use super::columns::Columns;
 use super::nfa::Nfa;
-use super::table::{Cell, Table};
+use super::table::{Cell, STEPS_PER_FLIP, Table, WORD_BITS};
 use crate::budget::Budget;
 use crate::fooling::{FoolingSet, Rivalry, Rivals, Split, Splits};
 use crate::incumbent::Incumbent;
 use crate::portfolio::{Method, Status};
 
-/// Two cells are rivals if the row of each has the column of the other.
-struct Seating {
+/// The first table has about this many rows and columns for each state, so that it is quick to
+/// build. Each later one has [`GROWTH`] times as many, so that all earlier ones cost little in sum.
+const FIRST_LINES_PER_STATE: usize = 2;
+const GROWTH: usize = 4;
+/// The allowances that listing the rows may take, and likewise the columns. Few rows and columns
+/// for each state cannot explode, so they get more than one.
+const ALLOWANCES_FOR_LINES: usize = 4;
+/// The passes without growth after which a part of the table gives way to a larger one.
+const PATIENCE_ON_A_PART: usize = 4;
+/// The passes without growth after which the search ends. They are many, since nothing larger than
+/// the whole table is left to try.
+const PATIENCE_ON_THE_WHOLE: usize = 2000;
+
+const STEPS_PER_RIVAL_TEST: usize = 24;
+const STEPS_PER_COPIED_NODE: usize = 4;
+
+/// A part of the table, with an index of the fooling set's members by their places in the set.
+struct IndexedTable {
     table: Table,
-    /// The rows and the columns, with their words.
-    lines: [Columns; 2],
-    /// For each row, the places whose column it has; for each column, those whose row it has.
-    places: [BitMatrix; 2],
+    /// The sets of states that the rows and the columns stand for, with their words.
+    rows: Columns,
+    columns: Columns,
+    /// For each row, the places of the members whose column it has.
+    places_by_row: BitMatrix,
+    /// For each column, the places of the members whose row it has.
+    places_by_column: BitMatrix,
 }
 
-impl Rivalry for Seating {
+impl IndexedTable {
+    fn is_whole(&self) -> bool {
+        self.rows.is_complete() && self.columns.is_complete()
+    }
+}
+
+impl Rivalry for IndexedTable {
     type Cell = Cell;
 
-    fn rivals(&self, cell: Cell, _: &[Cell]) -> (Rivals, usize) {
-        let [row, column] = [0, 1].map(|side| &self.places[side][cell[side] as usize]);
-        let mut common = row
+    fn rivals(&self, cell: Cell, _members: &[Cell]) -> (Rivals, usize) {
+        let by_row = &self.places_by_row[cell.row_index()];
+        let by_column = &self.places_by_column[cell.column_index()];
+        let common = by_row
             .iter()
-            .zip(column)
-            .map(|(a, b)| a & b)
-            .enumerate()
-            .filter(|word| word.1 != 0);
-        let rivals = match common.next() {
+            .zip(by_column)
+            .map(|(left, right)| left & right);
+        let mut nonzero = common.enumerate().filter(|&(_, word)| word != 0);
+        let rivals = match nonzero.next() {
             None => Rivals::None,
-            Some((at, word)) if word.is_power_of_two() && common.next().is_none() => {
-                Rivals::One(at * 64 + word.ilog2() as usize)
+            Some((index, word)) if word.is_power_of_two() && nonzero.next().is_none() => {
+                Rivals::One(index * WORD_BITS + word.ilog2() as usize)
             }
             _ => Rivals::Many,
         };
-        (rivals, 24 + row.len())
+        (rivals, STEPS_PER_RIVAL_TEST + by_row.len())
     }
 
     fn seat(&mut self, cell: Cell, place: usize, members: &[Cell]) -> usize {
-        let mut work = 0;
-        for side in 0..2 {
-            let old = members.get(place).map(|&old| self.table.line(side, old));
-            for (at, &new) in self.table.line(side, cell).iter().enumerate() {
-                work += 1;
-                for line in ones(old.map_or(new, |old| old[at] ^ new)) {
-                    self.places[1 - side][at * 64 + line].flip(place);
-                    work += 3;
-                }
-            }
-        }
-        work
+        let table = &self.table;
+        let old_row = members.get(place).map(|&old| table.row_of(old));
+        let old_column = members.get(place).map(|&old| table.column_of(old));
+        let row_work = reindex(
+            &mut self.places_by_column,
+            place,
+            old_row,
+            table.row_of(cell),
+        );
+        let column_work = reindex(
+            &mut self.places_by_row,
+            place,
+            old_column,
+            table.column_of(cell),
+        );
+        row_work + column_work
     }
+}
+
+/// Moves `place` from the lines in `old` to those in `new`, and returns the steps taken.
+fn reindex(places: &mut BitMatrix, place: usize, old: Option<&[u64]>, new: &[u64]) -> usize {
+    let mut work = new.len();
+    for (index, &word) in new.iter().enumerate() {
+        let changed = old.map_or(word, |old| old[index] ^ word);
+        for bit in ones(changed) {
+            places[index * WORD_BITS + bit].flip(place);
+            work += STEPS_PER_FLIP;
+        }
+    }
+    work
 }
 
 /// Searches a part of the table, and a larger one whenever that stalls.
 #[derive(Default)]
-pub(crate) struct Bound {
-    current: Option<FoolingSet<Seating>>,
-    /// How often the rows and columns to keep for each state have been quadrupled.
+pub(super) struct FoolingSearch {
+    current: Option<FoolingSet<IndexedTable>>,
+    /// How often the rows and columns to keep for each state have grown.
     growths: u32,
-    /// The work that the table took to build, less the work on it since. Until that is repaid, it
-    /// is kept.
-    investment: usize,
+    /// A table is searched for at least as long as it took to build. This much of that is left.
+    work_owed: usize,
 }
 
-impl Bound {
-    /// The passes without growth after which the search ends.
-    const PATIENCE: usize = 2000;
+impl FoolingSearch {
+    fn has_stalled(&self, set: &FoolingSet<IndexedTable>) -> bool {
+        !set.table.is_whole() && set.idle >= PATIENCE_ON_A_PART && self.work_owed == 0
+    }
 
-    fn build(&mut self, nfa: Nfa, budget: &mut Budget) -> Result<FoolingSet<Seating>, Error> {
-        let (start, states) = (budget.spent(), nfa.len());
-        let (most, allowed) = (
-            4_usize.saturating_pow(self.growths).saturating_mul(2),
-            4 * budget.allowance(),
-        );
-        let mut explore = |nfa: &Nfa| {
-            let mut columns = Columns::new(nfa, most);
-            columns.explore(nfa, allowed, budget).map(|_| columns)
-        };
-        let (columns, rows) = (explore(&nfa)?, explore(&nfa.reversed())?);
-        self.growths += u32::from(budget.spent() - start < allowed);
-        let table = Table::of_sets(&rows.sets, &columns.sets, budget)?;
+    /// An empty fooling set on the next part of the table.
+    fn start(&mut self, nfa: Nfa, budget: &mut Budget) -> Result<FoolingSet<IndexedTable>, Error> {
+        let start = budget.spent();
+        let states = nfa.state_count();
+        let allowed = ALLOWANCES_FOR_LINES * budget.allowance();
+        let lines_per_state = GROWTH
+            .saturating_pow(self.growths)
+            .saturating_mul(FIRST_LINES_PER_STATE);
+
+        let mut columns = Columns::limited(&nfa, lines_per_state);
+        columns.explore(&nfa, allowed, budget)?;
+        let reversal = nfa.reversed();
+        let mut rows = Columns::limited(&reversal, lines_per_state);
+        rows.explore(&reversal, allowed, budget)?;
+        // If the work ran out, the next table needs more work rather than more room.
+        if budget.spent() - start < allowed {
+            self.growths += 1;
+        }
+
+        let table = Table::of_meeting_sets(&rows.sets, &columns.sets, budget)?;
         let cells = table.essential_cells(budget)?;
-        let places = table
-            .lines
-            .each_ref()
-            .map(|lines| BitMatrix::blank(lines.height(), states));
-        self.investment = budget.spent() - start;
-        Ok(FoolingSet::new(
-            Seating {
-                table,
-                lines: [rows, columns],
-                places,
-            },
-            cells,
-        ))
+        self.work_owed = budget.spent() - start;
+        // A fooling set has no more members than the automaton has states.
+        let indexed = IndexedTable {
+            places_by_row: BitMatrix::blank(table.rows.height(), states),
+            places_by_column: BitMatrix::blank(table.columns.height(), states),
+            table,
+            rows,
+            columns,
+        };
+        Ok(FoolingSet::new(indexed, cells))
     }
 }
 
-impl Method<Boolean> for Bound {
+impl Method<Boolean> for FoolingSearch {
     fn step(
         &mut self,
         incumbent: &mut Incumbent<Boolean>,
         budget: &mut Budget,
     ) -> Result<Status, Error> {
-        let is_whole = |set: &FoolingSet<Seating>| set.table.lines.iter().all(Columns::is_complete);
-        let worth_more = |set: &FoolingSet<_>| is_whole(set) || set.idle < 4 || self.investment > 0;
-        let set = match self.current.take().filter(worth_more) {
+        // A stalled table is freed before the next one is built.
+        let set = match self.current.take().filter(|set| !self.has_stalled(set)) {
             Some(set) => set,
-            None => self.build(Nfa::from_wfa(&incumbent.best), budget)?,
+            None => self.start(Nfa::from_wfa(&incumbent.best), budget)?,
         };
         let set = self.current.insert(set);
         let start = budget.spent();
         set.pass(budget)?;
-        self.investment = self.investment.saturating_sub(budget.spent() - start);
+        self.work_owed = self.work_owed.saturating_sub(budget.spent() - start);
+
         if set.members.len() > incumbent.fooling.len() {
-            let [rows, columns] = &set.table.lines;
-            let members = set.members.iter().map(|&[prefix, suffix]| Split {
-                prefix,
-                suffix,
-                weight: true,
-            });
-            incumbent.offer_fooling(Splits {
-                prefixes: rows.words.clone().into(),
-                suffixes: columns.words.clone().into(),
-                members: members.collect(),
-            });
-            budget.spend(4 * (rows.words.node_count() + columns.words.node_count()))?;
+            offer(set, incumbent, budget)?;
         }
-        Ok(if set.idle > Self::PATIENCE && is_whole(set) {
-            Status::Exhausted
-        } else {
-            Status::Open
-        })
+        if set.table.is_whole() && set.idle > PATIENCE_ON_THE_WHOLE {
+            return Ok(Status::Exhausted);
+        }
+        Ok(Status::Open)
     }
+}
+
+/// Gives the incumbent the words of a fooling set.
+fn offer(
+    set: &FoolingSet<IndexedTable>,
+    incumbent: &mut Incumbent<Boolean>,
+    budget: &mut Budget,
+) -> Result<(), Error> {
+    let prefixes = &set.table.rows.words;
+    let suffixes = &set.table.columns.words;
+    let members = set.members.iter().map(|cell| Split {
+        prefix: cell.row,
+        suffix: cell.column,
+        weight: true,
+    });
+    incumbent.offer_fooling(Splits {
+        prefixes: prefixes.clone().into(),
+        suffixes: suffixes.clone().into(),
+        members: members.collect(),
+    });
+    budget.spend(STEPS_PER_COPIED_NODE * (prefixes.node_count() + suffixes.node_count()))
 }

@@ -1,35 +1,54 @@
-//! The methods for languages, on rows of bits.
+//! The search for the smallest automaton of a language, and its methods on rows of bits.
+//!
+//! The *future* of a state is the set of words that it accepts. The *table* of a language has a row
+//! for each prefix, a column for each suffix, and a one where the two make a word of the language.
+//! A *grid* is a set of rows and a set of columns whose cells are all ones. The past and the future
+//! of a state make a grid, so the states of any automaton of the language cover the ones of the
+//! table with grids.
+//!
+//! | Module | Gives | By |
+//! |---|---|---|
+//! | [`pruning`] | fewer states and transitions | dropping those that other futures make needless |
+//! | [`regroup`] | fewer states | covering the table of an automaton's transitions |
+//! | [`grids`] | fewer states | covering the table of the language |
+//! | [`bound`] | a lower bound | finding cells of which no two lie in one grid |
+//!
+//! This file decides when each of them joins the search, beside the [sparse](crate::sparse) methods
+//! and the [exact](crate::exact) search.
 
 mod bound;
 mod columns;
 mod cover;
-mod factors;
+mod finder;
 mod futures;
-mod ground;
+mod grids;
+mod induced;
 mod nfa;
+mod pruning;
 mod regroup;
 mod simulation;
 mod table;
 #[cfg(test)]
 mod tests;
 
-use fastrand::Rng;
 use semiring_core::Boolean;
 use series::{Error, Wfa};
 
-use self::bound::Bound;
-use self::factors::Factors;
-use self::futures::Futures;
-use self::nfa::Nfa;
+use self::bound::FoolingSearch;
+use self::grids::GridSearch;
+use self::pruning::{Inclusion, prune_incumbent};
 use self::regroup::Regroup;
 use crate::bisimulation::merge_both_ways;
 use crate::budget::{Budget, optional};
-use crate::coded::automaton::ARC_STEPS;
 use crate::exact::ExactSearch;
 use crate::incumbent::Incumbent;
 use crate::portfolio::{Method, Methods, Portfolio, Stage, Status};
 use crate::residuation::Residuation;
 use crate::sparse;
+
+/// The methods on rows of bits take the square of the states. Up to this many states they still go
+/// first, since they settle most automata from applications at once.
+const MOST_STATES_FOR_DENSE_FIRST: usize = 4096;
 
 /// The search for the smallest automaton of a language, a step at a time.
 pub(crate) struct LanguageSearch {
@@ -71,19 +90,21 @@ impl LanguageSearch {
     }
 }
 
-/// The methods on rows of bits take the square of the states. Up to this many they go first all the
-/// same, since they settle most automata from applications at once.
-const MOST_STATES_FOR_DENSE_FIRST: usize = 4096;
+/// Drops the transitions that the exact inclusions of futures and of pasts show to be needless. A
+/// large automaton is left to the sparse table.
+pub(crate) fn polish(incumbent: &mut Incumbent<Boolean>, budget: &mut Budget) -> Result<(), Error> {
+    if incumbent.states() > MOST_STATES_FOR_DENSE_FIRST {
+        return Ok(());
+    }
+    prune_incumbent(Inclusion::Exact, incumbent, budget)
+}
 
 fn begin_all(
     incumbent: &mut Incumbent<Boolean>,
     budget: &mut Budget,
 ) -> Result<Methods<'static, Boolean>, Error> {
     let mut methods = begin_dense_and_exact(incumbent, budget)?;
-    methods.extend(sparse::methods(
-        &Residuation::of_c_semiring(&Boolean),
-        incumbent.states(),
-    ));
+    methods.extend(sparse_methods(incumbent));
     Ok(methods)
 }
 
@@ -92,10 +113,11 @@ fn begin_sparse(
     budget: &mut Budget,
 ) -> Result<Methods<'static, Boolean>, Error> {
     merge_both_ways(incumbent, budget)?;
-    Ok(sparse::methods(
-        &Residuation::of_c_semiring(&Boolean),
-        incumbent.states(),
-    ))
+    Ok(sparse_methods(incumbent))
+}
+
+fn sparse_methods(incumbent: &Incumbent<Boolean>) -> Methods<'static, Boolean> {
+    sparse::methods(&Residuation::of_c_semiring(&Boolean), incumbent.states())
 }
 
 fn begin_dense_and_exact(
@@ -114,73 +136,18 @@ fn begin_dense(
 ) -> Result<Methods<'static, Boolean>, Error> {
     merge_both_ways(incumbent, budget)?;
     // Simulation is quadratic, and a large input should have some bound before it.
-    optional(Bound::default().step(incumbent, budget))?;
-    let mut methods: Methods<'_, _> = vec![Box::new(Factors::default()), Box::new(Regroup::new())];
-    optional(prune_both_ways(
-        Nfa::from_wfa(&incumbent.best),
-        false,
-        simulated,
-        incumbent,
-        budget,
-    ))?;
-    let mut bound = Bound::default();
-    if !incumbent.is_settled() && optional(bound.step(incumbent, budget))?.is_some() {
-        methods.push(Box::new(bound));
+    optional(FoolingSearch::default().step(incumbent, budget))?;
+    optional(prune_incumbent(Inclusion::Simulation, incumbent, budget))?;
+
+    let mut methods: Methods<'_, _> =
+        vec![Box::new(GridSearch::default()), Box::new(Regroup::new())];
+    if !incumbent.is_settled() {
+        // This search starts afresh, on the rows and columns of the pruned automaton.
+        let mut fooling = FoolingSearch::default();
+        let is_within_limits = optional(fooling.step(incumbent, budget))?.is_some();
+        if is_within_limits {
+            methods.push(Box::new(fooling));
+        }
     }
     Ok(methods)
-}
-
-/// Offers a dense, trim automaton after pruning it. Which direction goes first decides what is
-/// left.
-fn tidy(nfa: Nfa, incumbent: &mut Incumbent<Boolean>, budget: &mut Budget) -> Result<(), Error> {
-    prune_both_ways(nfa.clone(), false, simulated, incumbent, budget)?;
-    prune_both_ways(nfa.reversed(), true, simulated, incumbent, budget)
-}
-
-/// Drops the transitions that the exact inclusions of futures and of pasts show to be needless. A
-/// large automaton is left to the sparse table.
-pub(crate) fn polish(incumbent: &mut Incumbent<Boolean>, budget: &mut Budget) -> Result<(), Error> {
-    if incumbent.states() > MOST_STATES_FOR_DENSE_FIRST {
-        return Ok(());
-    }
-    let exact = |nfa: &Nfa, budget: &mut Budget| Futures::exact(nfa, 1 << 25, budget);
-    prune_both_ways(
-        Nfa::from_wfa(&incumbent.best),
-        false,
-        exact,
-        incumbent,
-        budget,
-    )
-}
-
-fn simulated(nfa: &Nfa, budget: &mut Budget) -> Result<Option<Futures>, Error> {
-    Futures::simulated(nfa, budget).map(Some)
-}
-
-/// Merges and prunes in each direction until neither helps, and offers each result.
-fn prune_both_ways(
-    mut nfa: Nfa,
-    mut is_reversed: bool,
-    futures: fn(&Nfa, &mut Budget) -> Result<Option<Futures>, Error>,
-    incumbent: &mut Incumbent<Boolean>,
-    budget: &mut Budget,
-) -> Result<(), Error> {
-    let (mut random, mut least) = (Rng::with_seed(0), nfa.size());
-    for step in 0.. {
-        if let Some(futures) = futures(&nfa, budget)? {
-            nfa = futures.prune(&nfa, &mut random, budget)?.build(&nfa);
-        }
-        budget.spend(2 * ARC_STEPS * nfa.size().1)?;
-        let upright = if is_reversed {
-            nfa.clone().reversed()
-        } else {
-            nfa.clone()
-        };
-        incumbent.offer(upright.to_wfa(incumbent.best.classes()));
-        if step > 0 && nfa.size() >= least {
-            break;
-        }
-        (least, nfa, is_reversed) = (nfa.size(), nfa.reversed(), !is_reversed);
-    }
-    Ok(())
 }

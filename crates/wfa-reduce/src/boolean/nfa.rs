@@ -1,4 +1,5 @@
-//! A Boolean automaton on classes of letters, which can be turned round for free.
+//! A Boolean automaton on classes of letters. It holds its transitions in both directions, so it
+//! can be reversed for free.
 
 use itertools::Itertools;
 use semiring_core::Boolean;
@@ -8,126 +9,145 @@ use wfa_kernel::bits::{BitRow, set_of};
 use wfa_kernel::simulation::Preimages;
 use wfa_kernel::{ClassId, Edge, Graph, StateId};
 
-/// A transition: its source, class and target.
-pub(crate) type Transition = (StateId, ClassId, StateId);
-
 /// The memory to ask for each transition of an automaton that is being built, which is copied many
 /// times over.
-pub(crate) const BYTES_PER_TRANSITION: usize = 192;
+pub(super) const BYTES_PER_TRANSITION: usize = 192;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Nfa {
-    pub(crate) forward: Graph,
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Transition {
+    pub(super) source: StateId,
+    pub(super) class: ClassId,
+    pub(super) target: StateId,
+}
+
+/// Whether an automaton accepts the language that is being reduced, or its reversal.
+#[derive(Clone, Copy)]
+pub(super) enum Direction {
+    Forward,
+    Backward,
+}
+
+impl Direction {
+    pub(super) fn opposite(self) -> Self {
+        match self {
+            Self::Forward => Self::Backward,
+            Self::Backward => Self::Forward,
+        }
+    }
+}
+
+/// What the search makes small. Sizes are ordered by their states first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Size {
+    pub(super) states: usize,
+    pub(super) transitions: usize,
+}
+
+#[derive(Clone)]
+pub(super) struct Nfa {
+    pub(super) forward: Graph,
     /// Sorted like `forward`, by class and then by the state at the other end.
-    pub(crate) backward: Graph,
-    pub(crate) initial: Vec<u64>,
-    pub(crate) finals: Vec<u64>,
+    pub(super) backward: Graph,
+    /// The initial and the final states, as rows of bits.
+    pub(super) initial: Vec<u64>,
+    pub(super) finals: Vec<u64>,
 }
 
 impl Nfa {
-    /// The automaton with these parts, useless states included. The initial and final states are
-    /// members of rows of bits.
-    pub(crate) fn new(
+    /// The automaton with these parts, useless states included. A transition may be repeated.
+    pub(super) fn new(
         states: usize,
-        arcs: impl IntoIterator<Item = Transition>,
+        mut transitions: Vec<Transition>,
         initial: impl IntoIterator<Item = usize>,
         finals: impl IntoIterator<Item = usize>,
     ) -> Self {
-        let mut arcs = arcs.into_iter().collect_vec();
-        arcs.sort_unstable_by_key(|&(p, class, q)| (class, p, q));
-        arcs.dedup();
+        transitions.sort_unstable_by_key(|arc| (arc.class, arc.source, arc.target));
+        transitions.dedup();
+        let edge = |class, target| Edge { class, target };
+        let leaving = transitions
+            .iter()
+            .map(|arc| (arc.source, edge(arc.class, arc.target)));
+        let entering = transitions
+            .iter()
+            .map(|arc| (arc.target, edge(arc.class, arc.source)));
         Self {
-            forward: Graph::group(
-                states,
-                arcs.iter()
-                    .map(|&(p, class, target)| (p, Edge { class, target })),
-            ),
-            backward: Graph::group(
-                states,
-                arcs.iter()
-                    .map(|&(target, class, q)| (q, Edge { class, target })),
-            ),
+            forward: Graph::group(states, leaving),
+            backward: Graph::group(states, entering),
             initial: set_of(states, initial),
             finals: set_of(states, finals),
         }
     }
 
-    pub(crate) fn from_wfa(automaton: &Wfa<Boolean>) -> Self {
-        let arcs = automaton.all_arcs().map(|(p, class, q, _)| (p, class, q));
+    pub(super) fn from_wfa(automaton: &Wfa<Boolean>) -> Self {
+        let transitions = transitions_of(automaton.graph()).collect();
         let initial = automaton.initial_states().map(|(state, _)| state.index());
         let finals = automaton.final_states().map(|(state, _)| state.index());
-        Self::new(automaton.state_count(), arcs, initial, finals)
+        Self::new(automaton.state_count(), transitions, initial, finals)
     }
 
-    pub(crate) fn to_wfa(&self, classes: &Classes) -> Wfa<Boolean> {
-        let initial = self
-            .initial
-            .members()
-            .map(|state| (StateId::new(state), true))
-            .collect();
-        let outputs = Outputs::new(
-            &Boolean,
-            (0..self.len()).map(|state| self.finals.has(state)),
-        );
+    pub(super) fn to_wfa(&self, classes: &Classes) -> Wfa<Boolean> {
+        let initial = states_in(&self.initial).map(|state| (state, true));
+        let is_final = (0..self.state_count()).map(|state| self.finals.has(state));
         Wfa::from_parts(
             Boolean,
             classes.clone(),
             self.forward.clone(),
             Vec::new(),
-            initial,
-            outputs,
+            initial.collect(),
+            Outputs::new(&Boolean, is_final),
         )
     }
 
-    /// The states that lie on an accepting path, in their order.
-    pub(crate) fn trim(self) -> Self {
-        let reached = self
-            .forward
-            .reachable(self.initial.members().map(StateId::new));
-        let live = self
-            .backward
-            .reachable(self.finals.members().map(StateId::new));
-        let useful = (0..self.len())
-            .filter(|&state| reached[state] && live[state])
+    /// Keeps the states that lie on an accepting path, in their order.
+    pub(super) fn trim(self) -> Self {
+        let is_accessible = self.forward.reachable(states_in(&self.initial));
+        let is_coaccessible = self.backward.reachable(states_in(&self.finals));
+        let useful = StateId::up_to(self.state_count())
+            .filter(|&state| is_accessible[state] && is_coaccessible[state])
             .collect_vec();
-        if useful.len() == self.len() {
+        if useful.len() == self.state_count() {
             return self;
         }
-        let mut number = vec![StateId::NONE; self.len()];
-        useful
-            .iter()
-            .zip(StateId::all())
-            .for_each(|(&old, new)| number[old] = new);
-        let new = |state: StateId| (number[state] != StateId::NONE).then_some(number[state]);
-        let new_member = |member: usize| new(StateId::new(member)).map(StateId::index);
-        let arcs = self
-            .arcs()
-            .filter_map(|(p, class, q)| Some((new(p)?, class, new(q)?)));
+        let mut renumbered = vec![None; self.state_count()];
+        for (&old, new) in useful.iter().zip(StateId::all()) {
+            renumbered[old] = Some(new);
+        }
+        let transitions = self.transitions().filter_map(|arc| {
+            Some(Transition {
+                source: renumbered[arc.source]?,
+                class: arc.class,
+                target: renumbered[arc.target]?,
+            })
+        });
+        let new_member = |member: usize| renumbered[member].map(StateId::index);
         Self::new(
             useful.len(),
-            arcs,
+            transitions.collect(),
             self.initial.members().filter_map(new_member),
             self.finals.members().filter_map(new_member),
         )
     }
 
-    /// The number of states.
-    pub(crate) fn len(&self) -> usize {
+    pub(super) fn state_count(&self) -> usize {
         self.forward.len()
     }
 
-    /// What the search makes small: the states, and then the transitions.
-    pub(crate) fn size(&self) -> (usize, usize) {
-        (self.len(), self.forward.items().len())
+    pub(super) fn class_count(&self) -> usize {
+        self.forward.class_count()
     }
 
-    pub(crate) fn arcs(&self) -> impl Iterator<Item = Transition> + Clone {
-        self.forward
-            .edges()
-            .map(|(p, edge)| (p, edge.class, edge.target))
+    pub(super) fn size(&self) -> Size {
+        Size {
+            states: self.state_count(),
+            transitions: self.forward.items().len(),
+        }
     }
 
-    pub(crate) fn reversed(self) -> Self {
+    pub(super) fn transitions(&self) -> impl Iterator<Item = Transition> {
+        transitions_of(&self.forward)
+    }
+
+    pub(super) fn reversed(self) -> Self {
         Self {
             forward: self.backward,
             backward: self.forward,
@@ -136,18 +156,35 @@ impl Nfa {
         }
     }
 
+    /// Reverses the automaton if `direction` is backward. That takes an automaton of the language
+    /// to one that reads in `direction`, and also back.
+    pub(super) fn turned(self, direction: Direction) -> Self {
+        match direction {
+            Direction::Forward => self,
+            Direction::Backward => self.reversed(),
+        }
+    }
+
     /// The edges that leave `state`, class by class.
-    pub(crate) fn exits(&self, state: StateId) -> impl Iterator<Item = &[Edge]> {
-        self.forward[state].chunk_by(|a, b| a.class == b.class)
+    pub(super) fn edges_by_class(&self, state: StateId) -> impl Iterator<Item = &[Edge]> {
+        self.forward[state].chunk_by(|edge, next| edge.class == next.class)
     }
 
     /// The preimages of the empty set, to be loaded with others.
-    pub(crate) fn preimages(&self) -> Preimages<'_> {
-        Preimages::new(&self.backward, self.forward.class_count())
+    pub(super) fn preimages(&self) -> Preimages<'_> {
+        Preimages::new(&self.backward, self.class_count())
     }
 }
 
-/// The states at the far ends of some edges, as members of a row of bits.
-pub(crate) fn ends(edges: &[Edge]) -> impl Iterator<Item = usize> + Clone {
-    edges.iter().map(|edge| edge.target.index())
+/// The members of a row of bits, as states.
+pub(super) fn states_in(set: &[u64]) -> impl Iterator<Item = StateId> + Clone {
+    set.members().map(StateId::new)
+}
+
+fn transitions_of(graph: &Graph) -> impl Iterator<Item = Transition> {
+    graph.edges().map(|(source, edge)| Transition {
+        source,
+        class: edge.class,
+        target: edge.target,
+    })
 }

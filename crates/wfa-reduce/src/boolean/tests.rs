@@ -8,44 +8,55 @@ use wfa::Relation;
 use wfa_kernel::StateId;
 use wfa_kernel::bits::BitRow;
 
+use super::grids::GridSearch;
+use super::nfa::Nfa;
+use super::regroup::Regroup;
 use super::simulation::{look_ahead, simulation};
-use super::{Factors, Nfa, Regroup};
 use crate::budget::Budget;
 use crate::incumbent::Incumbent;
 use crate::portfolio::Method;
 
 #[test]
 fn looking_ahead_finds_more_inclusions_than_simulation_and_only_true_ones() {
-    let (limits, mut gained) = (Limits::default(), 0);
+    let limits = Limits::default();
+    let mut gained = 0;
     check(60, |source| {
         let automaton = source.wfa(&Sample::new(Boolean, []), 7).trim();
-        let (nfa, budget) = (Nfa::from_wfa(&automaton), &mut Budget::new(&limits));
+        let nfa = Nfa::from_wfa(&automaton);
+        let budget = &mut Budget::new(&limits);
         let simulated = simulation(&nfa, budget).unwrap();
         let foreseen = look_ahead(&nfa, 2 + source.below(3), 1 << 30, budget)
             .unwrap()
             .unwrap();
         let future = |state: usize| automaton.with_initial(vec![(StateId::new(state), true)]);
-        for (p, q) in (0..nfa.len()).cartesian_product(0..nfa.len()) {
-            let relation = wfa::compare(&future(p), &future(q), &limits)
+        for (lower, upper) in (0..nfa.state_count()).cartesian_product(0..nfa.state_count()) {
+            let relation = wfa::compare(&future(lower), &future(upper), &limits)
                 .unwrap()
                 .relation();
-            assert!(!simulated[p].has(q) || foreseen[p].has(q));
-            assert!(!foreseen[p].has(q) || matches!(relation, Relation::Less | Relation::Equal));
-            gained += usize::from(foreseen[p].has(q) && !simulated[p].has(q));
+            assert!(!simulated[lower].has(upper) || foreseen[lower].has(upper));
+            assert!(
+                !foreseen[lower].has(upper) || matches!(relation, Relation::Less | Relation::Equal)
+            );
+            gained += usize::from(foreseen[lower].has(upper) && !simulated[lower].has(upper));
         }
     });
     assert!(gained > 0);
 }
 
 fn assert_shrinks_soundly<M: Method<Boolean>>(method: fn() -> M) {
-    let (limits, mut saved) = (Limits::default(), 0);
+    let limits = Limits::default();
+    let mut saved = 0;
     check(30, |source| {
         let input: Wfa<_> = source.dwa(&Sample::new(Boolean, []), 12).into();
         let mut incumbent =
             Incumbent::new(canonical::minimal_trim(&input, &limits).unwrap().into());
-        let (states, mut method, budget) =
-            (incumbent.states(), method(), &mut Budget::new(&limits));
-        for _ in 0..8 * usize::from(states > 0) {
+        let states = incumbent.states();
+        if states == 0 {
+            return;
+        }
+        let mut method = method();
+        let budget = &mut Budget::new(&limits);
+        for _ in 0..8 {
             method.step(&mut incumbent, budget).unwrap();
         }
         assert_eq!(wfa::distinguish(&input, &incumbent.best, &limits), Ok(None));
@@ -61,5 +72,5 @@ fn regrouping_keeps_the_language() {
 
 #[test]
 fn a_mended_cover_keeps_the_language() {
-    assert_shrinks_soundly(Factors::default);
+    assert_shrinks_soundly(GridSearch::default);
 }
