@@ -1,4 +1,9 @@
 //! States that can be made one without changing the series.
+//!
+//! Merging two states keeps every path, so it can only raise the series. The exact test merges them
+//! and compares the result with the automaton. When all pairs are wanted, a cheap test comes first:
+//! the merge joins a word that reaches one state to a word that leaves the other, and the series
+//! must already give the joined word at least the weight of those new paths.
 
 use std::collections::VecDeque;
 
@@ -33,15 +38,12 @@ pub fn are_mergible<S: Residuated + Exact>(
     q: impl Into<StateId>,
     limits: &Limits,
 ) -> Result<bool, Error> {
-    let (p, q) = (
-        existing(automaton, p.into())?,
-        existing(automaton, q.into())?,
-    );
-    let map = automaton
-        .states()
-        .map(|state| if state == q { p } else { state })
-        .collect_vec();
-    Ok(distinguish(automaton, &image_of(automaton, &map, |_| true), limits)?.is_none())
+    let kept = existing(automaton, p.into())?;
+    let removed = existing(automaton, q.into())?;
+    let mut map = automaton.states().collect_vec();
+    map[removed] = kept;
+    let merged = image_of(automaton, &map);
+    Ok(distinguish(automaton, &merged, limits)?.is_none())
 }
 
 /// Every pair of states that [`are_mergible`], in order. The relation need not be transitive.
@@ -62,22 +64,18 @@ pub fn mergible_pairs<S: Residuated + Exact>(
     automaton: &Wfa<S>,
     limits: &Limits,
 ) -> Result<Vec<(StateId, StateId)>, Error> {
-    let (s, limits) = (automaton.semiring(), &limits.started());
+    let limits = &limits.started();
     let meter = &mut Meter::new(limits, "the search for mergible states");
-    let (before, after) = (
-        first_vectors(automaton, meter)?,
-        first_vectors(&automaton.reverse(), meter)?,
-    );
-    // Merged, the states join the first word that reaches one to the first word that leaves the
-    // other.
-    let may_join = |p: StateId, q: StateId| {
-        let (prefix, suffix) = (&before[p.index()], &after[q.index()]);
-        let shared = prefix
-            .iter()
-            .filter_map(|(state, a)| Some(s.mul(a, entry(suffix, *state)?)));
-        entry(prefix, p)
-            .zip(entry(suffix, q))
-            .is_none_or(|(a, b)| s.le(&s.mul(a, b), &s.sum(shared)))
+    let prefixes = prefix_vectors(automaton, meter)?;
+    let suffixes = prefix_vectors(&automaton.reverse(), meter)?;
+    let may_join = |end: StateId, start: StateId| {
+        !joining_raises_weight(
+            automaton.semiring(),
+            &prefixes[end],
+            end,
+            &suffixes[start],
+            start,
+        )
     };
     let mut pairs = Vec::new();
     for (p, q) in automaton.states().tuple_combinations() {
@@ -89,41 +87,66 @@ pub fn mergible_pairs<S: Residuated + Exact>(
     Ok(pairs)
 }
 
-fn entry<E>(vector: &Vector<E>, state: StateId) -> Option<&E> {
-    vector
-        .binary_search_by_key(&state, |entry| entry.0)
-        .ok()
-        .map(|at| &vector[at].1)
+/// Whether a word `uv` would gain weight if the paths of `u` that stop in `end` could go on as the
+/// paths of `v` from `start`. The vector `prefix` is `λ·μ(u)`, and `suffix` is `μ(v)·γ`.
+fn joining_raises_weight<S: Residuated>(
+    s: &S,
+    prefix: &Vector<S::Elem>,
+    end: StateId,
+    suffix: &Vector<S::Elem>,
+    start: StateId,
+) -> bool {
+    let (Some(before), Some(after)) = (weight_at(prefix, end), weight_at(suffix, start)) else {
+        return false;
+    };
+    let old_paths = prefix
+        .iter()
+        .filter_map(|(state, weight)| Some(s.mul(weight, weight_at(suffix, *state)?)));
+    !s.le(&s.mul(before, after), &s.sum(old_paths))
 }
 
-/// For each state, `λ·μ(u)` for a short word `u` that leads there, or else the zero vector.
-fn first_vectors<S: Exact>(
+/// The weight of `state` in `vector`, unless it is zero.
+fn weight_at<E>(vector: &Vector<E>, state: StateId) -> Option<&E> {
+    let place = vector
+        .binary_search_by_key(&state, |&(state, _)| state)
+        .ok()?;
+    let (_, weight) = &vector[place];
+    Some(weight)
+}
+
+/// The last transition on the way to a state, or `None` for an initial state.
+type Origin = Option<(StateId, ClassId)>;
+
+/// For each state, `λ·μ(u)` for a short word `u` that leads there, or else the zero vector. The
+/// search is breadth first.
+fn prefix_vectors<S: Exact>(
     automaton: &Wfa<S>,
     meter: &mut Meter,
 ) -> Result<Vec<Vector<S::Elem>>, Error> {
-    let (mut vectors, mut bytes) = (vec![Vec::new(); automaton.state_count()], 0);
-    let mut found: VecDeque<(StateId, Option<(StateId, ClassId)>)> = automaton
-        .initial()
-        .iter()
-        .map(|entry| (entry.0, None))
+    let mut vectors = vec![Vec::new(); automaton.state_count()];
+    let mut bytes = 0;
+    let mut queue: VecDeque<(StateId, Origin)> = automaton
+        .initial_states()
+        .map(|(state, _)| (state, None))
         .collect();
-    while let Some((state, step)) = found.pop_front() {
+    while let Some((state, origin)) = queue.pop_front() {
         meter.check(0, bytes)?;
-        if vectors[state].is_empty() {
-            let vector = step.map_or_else(
-                || automaton.initial().to_vec(),
-                |(from, class)| automaton.step(&vectors[from], class),
-            );
-            if !vector.is_empty() {
-                found.extend(
-                    automaton
-                        .arcs(state)
-                        .map(|(class, target, _)| (target, Some((state, class)))),
-                );
-            }
-            bytes += size_of_val(&vector[..]);
-            vectors[state] = vector;
+        if !vectors[state].is_empty() {
+            continue;
         }
+        let vector = match origin {
+            Some((source, class)) => automaton.step(&vectors[source], class),
+            None => automaton.initial().to_vec(),
+        };
+        if vector.is_empty() {
+            // A product of weights has vanished, but another word may yet reach the state.
+            continue;
+        }
+        for (class, target, _) in automaton.arcs(state) {
+            queue.push_back((target, Some((state, class))));
+        }
+        bytes += size_of_val(&vector[..]);
+        vectors[state] = vector;
     }
     Ok(vectors)
 }

@@ -1,8 +1,12 @@
-//! The series of the paths into, out of and between states. Each shares the automaton's tables.
+//! The series of the paths into, out of and between states.
+//!
+//! Each is the same automaton with one state as its only initial state, or its only final one. So
+//! the result shares the automaton's transitions.
 
 use semiring_core::Semiring;
 use series::{Error, StateId, Wfa};
 
+/// `state`, or an error if `automaton` has no such state.
 pub(crate) fn existing<S: Semiring>(automaton: &Wfa<S>, state: StateId) -> Result<StateId, Error> {
     if state.index() < automaton.state_count() {
         return Ok(state);
@@ -26,12 +30,10 @@ pub(crate) fn existing<S: Semiring>(automaton: &Wfa<S>, state: StateId) -> Resul
 /// # Ok::<(), wfa::Error>(())
 /// ```
 pub fn past<S: Semiring>(automaton: &Wfa<S>, state: impl Into<StateId>) -> Result<Wfa<S>, Error> {
-    let (s, end) = (automaton.semiring(), existing(automaton, state.into())?);
-    Ok(automaton.with_finals(automaton.states().map(
-        |state| {
-            if state == end { s.one() } else { s.zero() }
-        },
-    )))
+    let s = automaton.semiring();
+    let end = existing(automaton, state.into())?;
+    let final_weight = |state| if state == end { s.one() } else { s.zero() };
+    Ok(automaton.with_finals(automaton.states().map(final_weight)))
 }
 
 /// `Fut(q)`: the series of the paths from `state` to the final states, in constant time.
@@ -48,10 +50,8 @@ pub fn past<S: Semiring>(automaton: &Wfa<S>, state: impl Into<StateId>) -> Resul
 /// ```
 #[doc(alias = "fut")]
 pub fn future<S: Semiring>(automaton: &Wfa<S>, state: impl Into<StateId>) -> Result<Wfa<S>, Error> {
-    Ok(automaton.with_initial(vec![(
-        existing(automaton, state.into())?,
-        automaton.semiring().one(),
-    )]))
+    let start = existing(automaton, state.into())?;
+    Ok(automaton.with_initial(vec![(start, automaton.semiring().one())]))
 }
 
 /// `Trans(p, q)`: the series of the paths from `source` to `target`, in linear time.

@@ -1,14 +1,17 @@
-//! The four kinds of morphism. Each check takes `O(m log m)` time.
+//! Checks a map against the definitions of the four kinds of morphism, in `O(m log m)` time.
+//!
+//! A plain morphism compares each weight with that of its image. The other kinds ask for sums of
+//! weights to be equal, so they add up what the map takes to one place, and compare those sums with
+//! the target. Both automata are first aligned, so that a class means the same letters in each.
 
-use itertools::Itertools;
+use itertools::{EitherOrBoth, Itertools};
 use semiring_core::{Ordered, Semiring};
 use series::storage::collect_vector;
 use series::{Error, StateId, Wfa};
 use wfa_kernel::ClassId;
 
-use super::MorphismError;
-use super::images::{check_length, image_of};
-use crate::paths::existing;
+use super::error::MorphismError;
+use super::map::{check_map, check_onto, image_of};
 
 /// Checks that no initial, final or transition weight is above that of its image.
 ///
@@ -32,35 +35,33 @@ pub fn check_morphism<S: Ordered>(
     target: &Wfa<S>,
     map: &[StateId],
 ) -> Result<(), MorphismError> {
-    let (case, s) = (Case::new(source, target, map)?, source.semiring());
+    let s = source.semiring();
+    let candidate = Candidate::new(source, target, map)?;
     for (state, &image) in source.states().zip(map) {
+        let origin = Some(state);
         if !s.le(source.initial_weight(state), target.initial_weight(image)) {
-            return Err(MorphismError::Initial {
-                image,
-                origin: Some(state),
-            });
+            return Err(MorphismError::Initial { image, origin });
         }
         if !s.le(source.final_weight(state), target.final_weight(image)) {
-            return Err(MorphismError::Final {
-                image,
-                origin: Some(state),
-            });
+            return Err(MorphismError::Final { image, origin });
         }
     }
-    case.source
-        .all_arcs()
-        .try_for_each(|(from, class, to, weight)| {
-            let (image, letter) = ((map[from], map[to]), case.source.classes().first(class));
-            let fits = s.le(
-                weight,
-                case.target.transition_weight(image.0, letter, image.1),
-            );
-            if fits {
-                Ok(())
-            } else {
-                Err(case.misfit(image, class, Some((from, to))))
+    for from in source.states() {
+        for (class, to, weight) in candidate.source.arcs(from) {
+            let letter = candidate.source.classes().first(class);
+            let bound = candidate
+                .target
+                .transition_weight(map[from], letter, map[to]);
+            if !s.le(weight, bound) {
+                return Err(candidate.transition_error(
+                    (map[from], map[to]),
+                    class,
+                    Some((from, to)),
+                ));
             }
-        })
+        }
+    }
+    Ok(())
 }
 
 /// Checks that the map is onto, and that `target` is the [morphic image](crate::morphic_image) of
@@ -82,21 +83,20 @@ pub fn check_surjective_morphism<S: Semiring>(
     target: &Wfa<S>,
     map: &[StateId],
 ) -> Result<(), MorphismError> {
-    let case = Case::new(source, target, map)?;
+    let candidate = Candidate::new(source, target, map)?;
     check_onto(map, target.state_count())?;
-    let image = case.image_with_equal_initial_weights()?;
-    if let Some(state) = target
-        .states()
-        .find(|&state| image.final_weight(state) != target.final_weight(state))
-    {
-        return Err(MorphismError::Final {
-            image: state,
-            origin: case.preimage(state).next(),
-        });
+    let merged = image_of(&candidate.source, map);
+    candidate.check_initial_weights(&merged)?;
+    for image in target.states() {
+        if merged.final_weight(image) != target.final_weight(image) {
+            let origin = candidate.preimage(image).next();
+            return Err(MorphismError::Final { image, origin });
+        }
     }
-    target
-        .states()
-        .try_for_each(|state| case.check_row(state, image.arcs(state), case.preimage(state)))
+    for image in target.states() {
+        candidate.check_arcs(image, merged.arcs(image), candidate.preimage(image))?;
+    }
+    Ok(())
 }
 
 /// Checks that each state has the final weight of its image, and sends to each state of `target`
@@ -121,28 +121,24 @@ pub fn check_strong_morphism<S: Semiring>(
     target: &Wfa<S>,
     map: &[StateId],
 ) -> Result<(), MorphismError> {
-    let case = Case::new(source, target, map)?;
-    case.image_with_equal_initial_weights()?;
-    source.states().zip(map).try_for_each(|(state, &image)| {
+    let candidate = Candidate::new(source, target, map)?;
+    candidate.check_initial_weights(&image_of(&candidate.source, map))?;
+    for (state, &image) in source.states().zip(map) {
         if source.final_weight(state) != target.final_weight(image) {
-            return Err(MorphismError::Final {
-                image,
-                origin: Some(state),
-            });
+            let origin = Some(state);
+            return Err(MorphismError::Final { image, origin });
         }
-        let arcs = case
+        let terms = candidate
             .source
             .arcs(state)
             .map(|(class, to, weight)| ((class, map[to]), weight.clone()));
-        let sums: Vec<((ClassId, StateId), S::Elem)> =
-            collect_vector(source.semiring(), arcs.collect());
-        case.check_row(
-            image,
-            sums.iter()
-                .map(|((class, to), weight)| (*class, *to, weight)),
-            [state].into_iter(),
-        )
-    })
+        let sums = collect_vector(source.semiring(), terms.collect());
+        let expected = sums
+            .iter()
+            .map(|((class, to), weight)| (*class, *to, weight));
+        candidate.check_arcs(image, expected, [state])?;
+    }
+    Ok(())
 }
 
 /// Checks that the map is a bijection that keeps every weight.
@@ -163,93 +159,98 @@ pub fn check_isomorphism<S: Semiring>(
     map: &[StateId],
 ) -> Result<(), MorphismError> {
     let by_image = map.iter().zip(source.states()).sorted();
-    match by_image.tuple_windows().find(|(a, b)| a.0 == b.0) {
-        Some((a, b)) => Err(MorphismError::NotOneToOne(a.1, b.1)),
-        None => check_surjective_morphism(source, target, map),
+    for ((image, state), (next_image, next_state)) in by_image.tuple_windows() {
+        if image == next_image {
+            return Err(MorphismError::NotOneToOne(state, next_state));
+        }
     }
+    check_surjective_morphism(source, target, map)
 }
 
-pub(super) fn check_onto(map: &[StateId], states: usize) -> Result<(), MorphismError> {
-    let mut missed = vec![true; states];
-    map.iter().for_each(|image| missed[image.index()] = false);
-    missed
-        .iter()
-        .position(|&missed| missed)
-        .map_or(Ok(()), |state| {
-            Err(MorphismError::NotOnto((state as u32).into()))
-        })
-}
-
-/// Two aligned automata, and a map from the states of one to those of the other.
-struct Case<'a, S: Semiring> {
+/// A candidate for a morphism: two aligned automata, and a map from the states of one to those of
+/// the other.
+struct Candidate<'a, S: Semiring> {
     source: Wfa<S>,
     target: Wfa<S>,
     map: &'a [StateId],
 }
 
-impl<'a, S: Semiring> Case<'a, S> {
+impl<'a, S: Semiring> Candidate<'a, S> {
     fn new(source: &Wfa<S>, target: &Wfa<S>, map: &'a [StateId]) -> Result<Self, Error> {
-        check_length(source, map)?;
-        map.iter()
-            .try_for_each(|&image| existing(target, image).map(drop))?;
-        source.aligned(target).map(|(source, target)| Self {
+        check_map(source, target, map)?;
+        let (source, target) = source.aligned(target)?;
+        Ok(Self {
             source,
             target,
             map,
         })
     }
 
+    /// The states that the map takes to `image`. Listing them takes a pass over all states, which
+    /// only an error needs.
     fn preimage(&self, image: StateId) -> impl Iterator<Item = StateId> {
         self.source
             .states()
-            .filter(move |state| self.map[state.index()] == image)
+            .filter(move |&state| self.map[state] == image)
     }
 
-    fn image_with_equal_initial_weights(&self) -> Result<Wfa<S>, MorphismError> {
-        let image = image_of(&self.source, self.map, |_| true);
-        match self
-            .target
-            .states()
-            .find(|&state| image.initial_weight(state) != self.target.initial_weight(state))
-        {
-            Some(state) => Err(MorphismError::Initial {
-                image: state,
-                origin: self.preimage(state).next(),
-            }),
-            None => Ok(image),
+    /// Checks that the target has the initial weights of `merged`, the morphic image of the source.
+    fn check_initial_weights(&self, merged: &Wfa<S>) -> Result<(), MorphismError> {
+        for image in self.target.states() {
+            if merged.initial_weight(image) != self.target.initial_weight(image) {
+                let origin = self.preimage(image).next();
+                return Err(MorphismError::Initial { image, origin });
+            }
         }
+        Ok(())
     }
 
-    /// Checks that the transitions of `image` are `expected`, which come from those of `origins`.
-    fn check_row<'w>(
+    /// Checks that the arcs of `image` in the target are the `expected` ones, which are sorted by
+    /// class and target, and come from the arcs of `origins`.
+    fn check_arcs<'w>(
         &'w self,
         image: StateId,
         expected: impl Iterator<Item = (ClassId, StateId, &'w S::Elem)>,
-        origins: impl Iterator<Item = StateId>,
+        origins: impl IntoIterator<Item = StateId>,
     ) -> Result<(), MorphismError> {
-        let mut merged =
-            expected.merge_join_by(self.target.arcs(image), |a, b| (a.0, a.1).cmp(&(b.0, b.1)));
-        let Some(differing) = merged.find(|arcs| arcs.as_ref().both().is_none_or(|(a, b)| a != b))
-        else {
-            return Ok(());
-        };
-        let (class, to, _) = differing.into_left();
-        let mut arcs = origins.flat_map(|from| self.source.arcs(from).map(move |arc| (from, arc)));
-        let origin = arcs.find(|(_, arc)| (arc.0, self.map[arc.1]) == (class, to));
-        Err(self.misfit((image, to), class, origin.map(|(from, arc)| (from, arc.1))))
+        let edge = |&(class, to, _): &(ClassId, StateId, &S::Elem)| (class, to);
+        let pairs = expected.merge_join_by(self.target.arcs(image), |a, b| edge(a).cmp(&edge(b)));
+        for pair in pairs {
+            let agrees = matches!(&pair, EitherOrBoth::Both(wanted, found) if wanted == found);
+            if !agrees {
+                let (class, to, _) = pair.into_left();
+                let origin = self.first_arc_into(to, class, origins);
+                return Err(self.transition_error((image, to), class, origin));
+            }
+        }
+        Ok(())
     }
 
-    fn misfit(
+    /// The ends of the first arc on `class` from one of `origins` into the preimage of `image`.
+    fn first_arc_into(
+        &self,
+        image: StateId,
+        class: ClassId,
+        origins: impl IntoIterator<Item = StateId>,
+    ) -> Option<(StateId, StateId)> {
+        for from in origins {
+            for (arc_class, to, _) in self.source.arcs(from) {
+                if arc_class == class && self.map[to] == image {
+                    return Some((from, to));
+                }
+            }
+        }
+        None
+    }
+
+    fn transition_error(
         &self,
         image: (StateId, StateId),
         class: ClassId,
         origin: Option<(StateId, StateId)>,
     ) -> MorphismError {
-        let letter = self
-            .source
-            .alphabet()
-            .name(self.source.classes().first(class))
-            .into_owned();
+        let letter = self.source.classes().first(class);
+        let letter = self.source.alphabet().name(letter).into_owned();
         MorphismError::Transition {
             image,
             letter,

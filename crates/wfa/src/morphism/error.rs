@@ -1,3 +1,5 @@
+//! Why a map is not a morphism.
+
 use series::{Error, StateId};
 
 /// Where a map fails to be the kind of morphism that was asked for.
@@ -7,7 +9,7 @@ use series::{Error, StateId};
 #[non_exhaustive]
 pub enum MorphismError {
     /// An initial weight of the target is wrong.
-    #[error("the initial weight of {image} does not fit{}", of(origin.map(|state| state.to_string())))]
+    #[error("the initial weight of {image} does not fit{}", origin_clause(origin.map(|state| state.to_string())))]
     #[non_exhaustive]
     Initial {
         /// The state of the target.
@@ -16,7 +18,7 @@ pub enum MorphismError {
         origin: Option<StateId>,
     },
     /// A final weight of the target is wrong.
-    #[error("the final weight of {image} does not fit{}", of(origin.map(|state| state.to_string())))]
+    #[error("the final weight of {image} does not fit{}", origin_clause(origin.map(|state| state.to_string())))]
     #[non_exhaustive]
     Final {
         /// The state of the target.
@@ -27,7 +29,7 @@ pub enum MorphismError {
     /// A transition of the target has the wrong weight, or is missing.
     #[error(
         "the transition {} {letter} {} does not fit{}",
-        image.0, image.1, of(origin.map(|(source, target)| format!("{source} {letter} {target}")))
+        image.0, image.1, origin_clause(origin.map(|(source, target)| format!("{source} {letter} {target}")))
     )]
     #[non_exhaustive]
     Transition {
@@ -50,6 +52,10 @@ pub enum MorphismError {
     Arguments(#[from] Error),
 }
 
-fn of(origin: Option<String>) -> String {
-    origin.map_or_else(String::new, |origin| format!(", as the image of {origin}"))
+/// The end of a message, which names the origin if there is one.
+fn origin_clause(origin: Option<String>) -> String {
+    match origin {
+        Some(origin) => format!(", as the image of {origin}"),
+        None => String::new(),
+    }
 }

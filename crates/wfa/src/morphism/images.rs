@@ -1,11 +1,15 @@
 //! Automata made from another by merging or choosing states.
+//!
+//! The states with one image form a *block*. A morphic image adds up the weights of each block. A
+//! quotient takes the final weight and the transitions of a block from its first state, and is
+//! right just if every other state of the block would have given the same.
 
 use semiring_core::Semiring;
-use series::storage::Draft;
 use series::{Error, StateId, Wfa};
 
-use super::check::check_onto;
-use super::{MorphismError, check_strong_morphism};
+use super::check::check_strong_morphism;
+use super::error::MorphismError;
+use super::map::{check_map, check_onto, image_of, merge_states};
 use crate::paths::existing;
 
 /// The automaton in which states with one image are merged and their weights added, in
@@ -27,7 +31,7 @@ pub fn morphic_image<S: Semiring>(
     map: &[StateId],
 ) -> Result<Wfa<S>, MorphismError> {
     check_blocks(automaton, map)?;
-    Ok(image_of(automaton, map, |_| true))
+    Ok(image_of(automaton, map))
 }
 
 /// The automaton with one state for each image, onto which `map` is a strong morphism. It has the
@@ -50,11 +54,9 @@ pub fn quotient_automaton<S: Semiring>(
     map: &[StateId],
 ) -> Result<Wfa<S>, MorphismError> {
     check_blocks(automaton, map)?;
-    let mut is_new = vec![true; map.len()];
-    let quotient = image_of(automaton, map, |state| {
-        std::mem::take(&mut is_new[map[state.index()].index()])
-    });
-    check_strong_morphism(automaton, &quotient, map).map(|()| quotient)
+    let quotient = merge_states(automaton, map, first_of_each_block(map));
+    check_strong_morphism(automaton, &quotient, map)?;
+    Ok(quotient)
 }
 
 /// The automaton on some of the states, with the weights among them, in linear time. The states are
@@ -78,44 +80,22 @@ pub fn sub_automaton<S: Semiring>(automaton: &Wfa<S>, states: &[StateId]) -> Res
     Ok(automaton.restricted(&keep))
 }
 
-pub(super) fn check_length<S: Semiring>(automaton: &Wfa<S>, map: &[StateId]) -> Result<(), Error> {
-    if map.len() == automaton.state_count() {
-        return Ok(());
-    }
-    Err(Error::Invalid(format!(
-        "the map has {} entries for {} states",
-        map.len(),
-        automaton.state_count()
-    )))
-}
-
+/// Checks that `map` numbers its blocks from 0, without a gap.
 fn check_blocks<S: Semiring>(automaton: &Wfa<S>, map: &[StateId]) -> Result<(), MorphismError> {
-    check_length(automaton, map)?;
-    map.iter()
-        .try_for_each(|&image| existing(automaton, image).map(drop))?;
-    check_onto(map, map.iter().max().map_or(0, |last| last.index() + 1))
+    // There are no more blocks than states, so each block has the number of some state.
+    check_map(automaton, automaton, map)?;
+    let block_count = map.iter().max().map_or(0, |last| last.index() + 1);
+    check_onto(map, block_count)
 }
 
-/// Adds up all initial weights, and the final weights and transitions of the states that are
-/// `counted`.
-pub(crate) fn image_of<S: Semiring>(
-    automaton: &Wfa<S>,
-    map: &[StateId],
-    mut counted: impl FnMut(StateId) -> bool,
-) -> Wfa<S> {
-    let (mut draft, image) = (
-        Draft::new(automaton.semiring().clone(), 0),
-        |state: StateId| map[state],
-    );
-    automaton
-        .initial()
-        .iter()
-        .for_each(|(state, weight)| draft.initial(image(*state), weight.clone()));
-    for state in automaton.states().filter(|&state| counted(state)) {
-        draft.accept(image(state), automaton.final_weight(state).clone());
-        automaton.arcs(state).for_each(|(class, to, weight)| {
-            draft.arc(image(state), class, image(to), weight.clone())
-        });
+fn first_of_each_block(map: &[StateId]) -> Vec<StateId> {
+    let mut is_seen = vec![false; map.len()];
+    let mut firsts = Vec::new();
+    for (state, &block) in StateId::all().zip(map) {
+        if !is_seen[block] {
+            is_seen[block] = true;
+            firsts.push(state);
+        }
     }
-    draft.build(automaton.classes().clone())
+    firsts
 }

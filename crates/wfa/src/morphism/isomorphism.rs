@@ -1,11 +1,27 @@
-//! Colour refinement on the two automata side by side, with a guess wherever it stalls.
+//! Finds an isomorphism by individualization and refinement.
+//!
+//! The two automata stand side by side, and each state has a *colour*. Colour refinement parts two
+//! states of one colour if their neighbours differ in colour. Where that stalls, the search guesses
+//! the image of one state, gives the two a colour of their own, and refines again.
+//!
+//! Every isomorphism that agrees with the guesses keeps the colours. So if the two sides differ in
+//! how many states have some colour, a guess was wrong, and the search backtracks.
 
 use itertools::Itertools;
 use semiring_core::Exact;
 use series::{Error, Limits, StateId, Wfa};
 use wfa_kernel::{Interner, Lists, Meter, Palette, pack};
 
-use super::check_isomorphism;
+use super::check::check_isomorphism;
+
+type Colour = u32;
+
+/// The colour of a state and its guessed image. Refinement numbers colours from 0, so no other
+/// state has this one.
+const GUESSED: Colour = Colour::MAX;
+
+/// About the memory of a guess, for each state: its colour, and its place in the list of images.
+const GUESS_BYTES_PER_STATE: usize = size_of::<Colour>() + size_of::<StateId>();
 
 /// A bijection of states that keeps every weight, if there is one.
 ///
@@ -27,96 +43,156 @@ pub fn find_isomorphism<S: Exact>(
     target: &Wfa<S>,
     limits: &Limits,
 ) -> Result<Option<Vec<StateId>>, Error> {
-    let (both, half, meter) = (
-        source.sum(target)?,
-        source.state_count(),
-        &mut Meter::new(limits, "the search for an isomorphism"),
-    );
-    let (mut labels, mut ends) = (Palette::default(), Palette::default());
-    let arcs = both.all_arcs().flat_map(|(from, class, to, weight)| {
-        [
-            (from, (labels.intern((true, class, weight)), to)),
-            (to, (labels.intern((false, class, weight)), from)),
-        ]
-    });
-    let neighbours = Lists::group(both.state_count(), arcs.collect_vec().into_iter());
-    let mut colours = both
-        .states()
-        .map(|state| ends.intern((both.initial_weight(state), both.final_weight(state))))
-        .collect_vec();
-    // For each guess: the colours before it, the state of `source`, and the images not yet tried.
-    let mut guesses: Vec<(Vec<u32>, usize, Vec<usize>)> = Vec::new();
+    // In the sum, the states of `target` come after those of `source`.
+    let both = source.sum(target)?;
+    let offset = source.state_count();
+    let meter = &mut Meter::new(limits, "the search for an isomorphism");
+    let neighbours = neighbours(&both);
+    let mut colours = first_colours(&both);
+    let mut guesses = Vec::new();
     loop {
         refine(&mut colours, &neighbours, meter)?;
-        let [ours, theirs] = [0..half, half..colours.len()].map(|side| {
-            side.map(|state| (colours[state], state))
-                .sorted()
-                .collect_vec()
-        });
-        if ours
-            .iter()
-            .map(|entry| entry.0)
-            .eq(theirs.iter().map(|entry| entry.0))
-        {
-            let pairs = ours
-                .iter()
-                .zip(&theirs)
-                .map(|(from, to)| (from.1, StateId::from((to.1 - half) as u32)));
-            let map = pairs.sorted().map(|pair| pair.1).collect_vec();
+        let sources = sorted_by_colour(both.states().take(offset), &colours);
+        let targets = sorted_by_colour(both.states().skip(offset), &colours);
+        let colour = |&state: &StateId| colours[state];
+        if sources.iter().map(colour).eq(targets.iter().map(colour)) {
+            // Pairing the states of each colour in order often works before all colours are parted.
+            let mut map = vec![StateId::NONE; offset];
+            for (&state, image) in sources.iter().zip(&targets) {
+                map[state] = StateId::new(image.index() - offset);
+            }
             if check_isomorphism(source, target, &map).is_ok() {
                 return Ok(Some(map));
             }
-            if let Some(((colour, state), _)) =
-                ours.iter().tuple_windows().find(|(a, b)| a.0 == b.0)
-            {
-                let images = theirs
-                    .iter()
-                    .filter(|entry| entry.0 == *colour)
-                    .map(|entry| entry.1)
-                    .collect();
-                guesses.push((colours, *state, images));
+            if let Some(guess) = Guess::new(colours, &sources, &targets) {
+                guesses.push(guess);
             }
         }
-        meter.check(0, guesses.len() * both.state_count() * size_of::<u64>())?;
-        colours = loop {
-            let Some((before, state, images)) = guesses.last_mut() else {
-                return Ok(None);
-            };
-            if let Some(image) = images.pop() {
-                let mut colours = before.clone();
-                (colours[*state], colours[image]) = (u32::MAX, u32::MAX);
-                break colours;
-            }
-            guesses.pop();
-        };
+        meter.check(
+            0,
+            guesses.len() * both.state_count() * GUESS_BYTES_PER_STATE,
+        )?;
+        match try_next_image(&mut guesses) {
+            Some(guessed) => colours = guessed,
+            None => return Ok(None),
+        }
     }
+}
+
+/// A point to which the search can backtrack.
+struct Guess {
+    colours_before: Vec<Colour>,
+    /// The state of the source whose image is guessed.
+    state: StateId,
+    untried_images: Vec<StateId>,
+}
+
+impl Guess {
+    /// The guess for the first of `sources` that shares its colour with another, if any does. The
+    /// states are sorted by colour.
+    fn new(colours: Vec<Colour>, sources: &[StateId], targets: &[StateId]) -> Option<Self> {
+        let mut pairs = sources.iter().copied().tuple_windows();
+        let (state, _) = pairs.find(|&(state, next)| colours[state] == colours[next])?;
+        let images = targets
+            .iter()
+            .copied()
+            .filter(|&image| colours[image] == colours[state]);
+        Some(Self {
+            untried_images: images.collect(),
+            colours_before: colours,
+            state,
+        })
+    }
+}
+
+/// Backtracks to the last guess that has an image left, and returns the colours with that image.
+fn try_next_image(guesses: &mut Vec<Guess>) -> Option<Vec<Colour>> {
+    while let Some(guess) = guesses.last_mut() {
+        if let Some(image) = guess.untried_images.pop() {
+            let mut colours = guess.colours_before.clone();
+            colours[guess.state] = GUESSED;
+            colours[image] = GUESSED;
+            return Some(colours);
+        }
+        guesses.pop();
+    }
+    None
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Direction {
+    Leaving,
+    Entering,
+}
+
+/// An arc, as one of its two ends sees it.
+#[derive(Clone, Copy, Default)]
+struct Neighbour {
+    /// A number for the arc's direction, class and weight together.
+    label: u32,
+    /// The other end.
+    state: StateId,
+}
+
+fn neighbours<S: Exact>(automaton: &Wfa<S>) -> Lists<Neighbour, StateId> {
+    let mut labels = Palette::default();
+    let mut ends = Vec::new();
+    for (from, class, to, weight) in automaton.all_arcs() {
+        let label = labels.intern((Direction::Leaving, class, weight));
+        ends.push((from, Neighbour { label, state: to }));
+        let label = labels.intern((Direction::Entering, class, weight));
+        ends.push((to, Neighbour { label, state: from }));
+    }
+    Lists::group(automaton.state_count(), ends.iter().copied())
+}
+
+/// One colour for each pair of an initial and a final weight.
+fn first_colours<S: Exact>(automaton: &Wfa<S>) -> Vec<Colour> {
+    let mut pairs = Palette::default();
+    automaton
+        .states()
+        .map(|state| {
+            pairs.intern((
+                automaton.initial_weight(state),
+                automaton.final_weight(state),
+            ))
+        })
+        .collect()
+}
+
+fn sorted_by_colour(states: impl Iterator<Item = StateId>, colours: &[Colour]) -> Vec<StateId> {
+    let coloured = states.map(|state| (colours[state], state));
+    coloured.sorted().map(|(_, state)| state).collect()
 }
 
 /// Parts the states of a colour by the labels and colours of their neighbours, until nothing
 /// changes.
 fn refine(
-    colours: &mut Vec<u32>,
-    neighbours: &Lists<(u32, StateId), StateId>,
+    colours: &mut Vec<Colour>,
+    neighbours: &Lists<Neighbour, StateId>,
     meter: &mut Meter,
 ) -> Result<(), Error> {
-    let mut count = 0;
+    let mut colour_count = 0;
+    let mut signature = Vec::new();
     loop {
         meter.check_now(0, 0)?;
         let mut signatures = Interner::default();
-        let recolour = |(near, &own): (&[(u32, StateId)], &u32)| {
-            let seen = near
-                .iter()
-                .map(|&(label, state)| pack(label, colours[state]))
-                .sorted_unstable();
-            signatures.intern(&seen.chain([own.into()]).collect_vec())
-        };
-        *colours = neighbours
-            .iter()
-            .zip(colours.iter())
-            .map(recolour)
-            .collect();
-        if std::mem::replace(&mut count, signatures.len()) == signatures.len() {
+        let mut refined = Vec::with_capacity(colours.len());
+        for state in neighbours.ids() {
+            signature.clear();
+            for neighbour in &neighbours[state] {
+                signature.push(pack(neighbour.label, colours[neighbour.state]));
+            }
+            signature.sort_unstable();
+            signature.push(colours[state].into());
+            refined.push(signatures.intern(&signature));
+        }
+        *colours = refined;
+        // A signature holds the old colour, so colours only split, and their number tells if any
+        // did.
+        if signatures.len() == colour_count {
             return Ok(());
         }
+        colour_count = signatures.len();
     }
 }

@@ -4,11 +4,12 @@ mod check;
 mod error;
 mod images;
 mod isomorphism;
+mod map;
 
 pub use check::{
     check_isomorphism, check_morphism, check_strong_morphism, check_surjective_morphism,
 };
 pub use error::MorphismError;
-pub(crate) use images::image_of;
 pub use images::{morphic_image, quotient_automaton, sub_automaton};
 pub use isomorphism::find_isomorphism;
+pub(crate) use map::image_of;
