@@ -2,7 +2,8 @@
 //!
 //! Two DWAs are compared [state by state](deterministic), and series of numbers are tested for
 //! equality by [linear algebra](linear). Everything else goes to [several searches](schedule) that
-//! take turns.
+//! take turns. Each method is exact and breadth first, so the choice changes neither the relation
+//! nor the length of a witness.
 
 mod antichain;
 mod comparison;
@@ -63,8 +64,10 @@ pub fn distinguish<S: Exact>(
     } else {
         schedule::difference(&left, &right, &limits)?
     };
-    word.map(|word| Witness::new(&left, &right, &word))
-        .transpose()
+    match word {
+        Some(word) => Ok(Some(Witness::new(&left, &right, &word)?)),
+        None => Ok(None),
+    }
 }
 
 /// How two series stand to each other in the semiring's order, with shortest witnesses.
@@ -134,37 +137,40 @@ pub fn compare_dynamic(
     })
 }
 
+/// [`compare`] in the order `is_at_most`.
 fn compare_by<S: Exact>(
     left: &Wfa<S>,
     right: &Wfa<S>,
-    le: Order<'_, S>,
+    is_at_most: Order<'_, S>,
     limits: &Limits,
 ) -> Result<Comparison<S::Elem>, Error> {
     let (left, right) = left.aligned(right)?;
     let limits = limits.started();
     let are_dwas = deterministic::applies(&left, &right);
-    // Here equality is far easier than order.
-    if (are_dwas || linear::applies(&left)) && distinguish(&left, &right, &limits)?.is_none() {
+    // For DWAs and over numbers, equality is far easier to decide than order, so it is tried first.
+    let is_equality_easy = are_dwas || linear::applies(&left);
+    if is_equality_easy && distinguish(&left, &right, &limits)?.is_none() {
         return Ok(Comparison {
             relation: Relation::Equal,
             witnesses: Vec::new(),
         });
     }
-    let words = if are_dwas {
+    // These are a word on which the left weight is not at most the right one, and the converse.
+    let excesses = if are_dwas {
         [
-            deterministic::excess(&left, &right, le, &limits)?,
-            deterministic::excess(&right, &left, le, &limits)?,
+            deterministic::excess(&left, &right, is_at_most, &limits)?,
+            deterministic::excess(&right, &left, is_at_most, &limits)?,
         ]
     } else {
-        schedule::excesses(&left, &right, le, &limits)?
+        schedule::excesses(&left, &right, is_at_most, &limits)?
     };
-    let relation = match words {
+    let relation = match excesses {
         [None, None] => Relation::Equal,
         [None, Some(_)] => Relation::Less,
         [Some(_), None] => Relation::Greater,
         [Some(_), Some(_)] => Relation::Incomparable,
     };
-    let witnesses = words
+    let witnesses = excesses
         .iter()
         .flatten()
         .map(|word| Witness::new(&left, &right, word));

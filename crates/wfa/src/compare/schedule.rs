@@ -4,6 +4,11 @@
 //! and its witness is a shortest one. A search starts afresh in each round, so only one holds
 //! memory at a time, and the budgets grow geometrically, so the last round outweighs all earlier
 //! ones.
+//!
+//! There are two *questions*: question `i` is whether side `i` is at most the other side. A round
+//! gives a turn to the [antichain search](super::antichain) on each question and each [`View`] of
+//! the automata, to determinization, which adds a view when it succeeds, and to the search of
+//! [vector pairs](super::vector_pairs).
 
 use itertools::Itertools;
 use semiring_core::{Exact, Family, is_idempotent};
@@ -33,36 +38,38 @@ const FIRST_ACYCLIC_VISITS: usize = 16;
 /// The last round on a whole product of semirings. It is enough for a short witness, and for small
 /// automata.
 const MOST_BUDGET_FOR_A_PRODUCT: usize = 1 << 20;
+/// The search of vector pairs waits until its budget has grown by this factor, since a turn that is
+/// not much longer than the last one would mostly repeat it.
+const LEAST_PAIR_GROWTH: usize = 2;
+
+/// For each question, a word that refutes it, if one is known.
+type Witnesses = [Option<Word>; 2];
 
 /// For each side, a shortest word on which its weight is not at most that of the other side.
 pub(super) fn excesses<S: Exact>(
     left: &Wfa<S>,
     right: &Wfa<S>,
-    le: Order<'_, S>,
+    is_at_most: Order<'_, S>,
     limits: &Limits,
-) -> Result<[Option<Word>; 2], Error> {
-    answer(left, right, le, Purpose::Order, limits)
+) -> Result<Witnesses, Error> {
+    answer(left, right, is_at_most, Purpose::Order, limits)
 }
 
-/// A shortest word with two weights, in any semiring.
+/// A shortest word on which the two series differ, in any semiring.
 pub(super) fn difference<S: Exact>(
     left: &Wfa<S>,
     right: &Wfa<S>,
     limits: &Limits,
 ) -> Result<Option<Word>, Error> {
     let s = left.semiring();
-    let words = if is_idempotent(s) {
-        answer(
-            left,
-            right,
-            &|a, b| s.add(a, b) == *b,
-            Purpose::EqualityByOrder,
-            limits,
-        )?
+    let witnesses = if is_idempotent(s) {
+        // An idempotent sum gives an order, and the searches can skip far more with an order.
+        let is_at_most = |a: &S::Elem, b: &S::Elem| s.add(a, b) == *b;
+        answer(left, right, &is_at_most, Purpose::EqualityByOrder, limits)?
     } else {
         answer(left, right, &|a, b| a == b, Purpose::Equality, limits)?
     };
-    Ok(words.into_iter().flatten().min_by_key(Vec::len))
+    Ok(witnesses.into_iter().flatten().min_by_key(Vec::len))
 }
 
 /// The witness to each question. Over a product of semirings, the vectors of all factors together
@@ -71,44 +78,44 @@ pub(super) fn difference<S: Exact>(
 fn answer<S: Exact>(
     left: &Wfa<S>,
     right: &Wfa<S>,
-    le: Order<'_, S>,
+    is_at_most: Order<'_, S>,
     purpose: Purpose,
     limits: &Limits,
-) -> Result<[Option<Word>; 2], Error> {
+) -> Result<Witnesses, Error> {
     let units = left.semiring().factor_units();
-    let mut whole = Schedule::new(left, right, le, purpose);
+    let mut whole = Schedule::new(left, right, is_at_most, purpose);
     if units.len() == 1 {
         whole.run(usize::MAX, limits)?;
         return Ok(whole.witnesses);
     }
-    if if_it_fits(whole.run(MOST_BUDGET_FOR_A_PRODUCT, limits))?.is_some() && whole.is_done() {
+    let had_room = if_it_fits(whole.run(MOST_BUDGET_FOR_A_PRODUCT, limits))?.is_some();
+    if had_room && whole.is_done() {
         return Ok(whole.witnesses);
     }
     let mut shortest = whole.witnesses;
     for (left, right) in Projections::new(left, &units).zip(Projections::new(right, &units)) {
-        let mut factor = Schedule::new(&left, &right, le, purpose);
-        // Only a shorter word than those found so far would be news.
-        if purpose != Purpose::Order {
-            factor.most_length = shortest
-                .iter()
-                .flatten()
-                .map(Vec::len)
-                .min()
-                .unwrap_or(usize::MAX);
+        let mut factor = Schedule::new(&left, &right, is_at_most, purpose);
+        if let Some(length) = purpose.length_bound(&shortest) {
+            factor.given_length_bound = length;
         }
         factor.run(usize::MAX, limits)?;
-        for (known, found) in shortest.iter_mut().zip(factor.witnesses) {
-            if let Some(found) = found
-                && known.as_ref().is_none_or(|known| found.len() < known.len())
-            {
-                *known = Some(found);
-            }
-        }
+        keep_shorter(&mut shortest, factor.witnesses);
     }
     Ok(shortest)
 }
 
-/// What the caller wants to know. Question `i` is whether side `i` is at most the other side.
+/// Keeps the shorter witness to each question, and the known one if they are equally long.
+fn keep_shorter(known: &mut Witnesses, found: Witnesses) {
+    for (known, found) in known.iter_mut().zip(found) {
+        if let Some(found) = found
+            && known.as_ref().is_none_or(|known| found.len() < known.len())
+        {
+            *known = Some(found);
+        }
+    }
+}
+
+/// What the caller wants to know.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Purpose {
     /// Both questions need an answer.
@@ -119,10 +126,65 @@ enum Purpose {
     Equality,
 }
 
+impl Purpose {
+    /// Whether the relation is an order, and not just equality.
+    fn is_ordered(self) -> bool {
+        self != Self::Equality
+    }
+
+    /// Whether only the shortest witness matters, whichever question it refutes.
+    fn needs_one_witness(self) -> bool {
+        self != Self::Order
+    }
+
+    /// The length from which words no longer matter, if these witnesses set one.
+    fn length_bound(self, witnesses: &Witnesses) -> Option<usize> {
+        if self.needs_one_witness() {
+            witnesses.iter().flatten().map(Vec::len).min()
+        } else {
+            None
+        }
+    }
+}
+
+/// The budget of the search of vector pairs, which counts transitions.
+struct PairBudget {
+    /// The budget of its last turn.
+    transitions: usize,
+    /// The steps of a round's budget that pay for one transition.
+    work_per_transition: usize,
+}
+
+impl PairBudget {
+    fn first<S: Exact>(sides: &[Wfa<S>; 2]) -> Self {
+        let mut budget = Self {
+            transitions: FIRST_BUDGET / WORK_PER_TRANSITION,
+            work_per_transition: WORK_PER_TRANSITION,
+        };
+        if sides.iter().all(Wfa::is_acyclic) {
+            let arcs: usize = sides.iter().map(|side| side.graph().items().len()).sum();
+            budget.transitions += arcs.saturating_mul(FIRST_ACYCLIC_VISITS);
+            budget.work_per_transition = WORK_PER_ACYCLIC_TRANSITION;
+        }
+        budget
+    }
+}
+
+/// What became of an attempt to determinize a side.
+#[derive(PartialEq, Eq)]
+enum Determinization {
+    /// The side is now a DWA.
+    Done,
+    /// The side has no DWA, or none within the caller's limits.
+    Impossible,
+    /// A later round, with its greater budget, may succeed.
+    Postponed,
+}
+
 /// The state of a comparison between its rounds.
 struct Schedule<'a, S: Exact> {
     semiring: &'a S,
-    le: Order<'a, S>,
+    is_at_most: Order<'a, S>,
     purpose: Purpose,
     /// The trim automata, each replaced by its DWA once that is found.
     sides: [Wfa<S>; 2],
@@ -132,28 +194,27 @@ struct Schedule<'a, S: Exact> {
     searches_pairs: bool,
     /// Which questions still need an answer.
     open: [bool; 2],
-    witnesses: [Option<Word>; 2],
+    witnesses: Witnesses,
     /// The length from which words do not matter, even before a witness is found.
-    most_length: usize,
+    given_length_bound: usize,
     /// The error of the last search that ran out of room.
-    shortage: Option<Error>,
+    out_of_room: Option<Error>,
 }
 
 impl<'a, S: Exact> Schedule<'a, S> {
-    fn new(left: &'a Wfa<S>, right: &Wfa<S>, le: Order<'a, S>, purpose: Purpose) -> Self {
-        let ordered = purpose != Purpose::Equality;
+    fn new(left: &'a Wfa<S>, right: &Wfa<S>, is_at_most: Order<'a, S>, purpose: Purpose) -> Self {
         let mut schedule = Self {
             semiring: left.semiring(),
-            le,
+            is_at_most,
             purpose,
             sides: [left.trim(), right.trim()],
             views: Vec::new(),
             // Without an order, the antichain search already keeps its vectors whole.
-            searches_pairs: ordered,
-            open: [true, ordered],
+            searches_pairs: purpose.is_ordered(),
+            open: [true, purpose.is_ordered()],
             witnesses: [None, None],
-            most_length: usize::MAX,
-            shortage: None,
+            given_length_bound: usize::MAX,
+            out_of_room: None,
         };
         schedule.add_view(Direction::Forwards);
         schedule
@@ -161,42 +222,35 @@ impl<'a, S: Exact> Schedule<'a, S> {
 
     /// Runs until each question has its answer, or a round would take more than `most_budget`.
     fn run(&mut self, most_budget: usize, limits: &Limits) -> Result<(), Error> {
-        let family = self.semiring.family();
         // Only where weights can grow without end may a search fail to stop that would stop on a
         // DWA.
-        let endless = matches!(family, Family::Costs | Family::Numbers);
-        let mut to_determinize = self.sides.each_ref().map(|side| endless && !is_dwa(side));
-        let size: usize = self
+        let can_weights_grow = matches!(self.semiring.family(), Family::Costs | Family::Numbers);
+        let mut wants_dwa = self
             .sides
-            .iter()
-            .map(|side| side.graph().items().len())
-            .sum();
-        let mut pair_budget = FIRST_BUDGET / WORK_PER_TRANSITION;
-        let mut work_per_transition = WORK_PER_TRANSITION;
-        if self.sides.iter().all(Wfa::is_acyclic) {
-            pair_budget += size.saturating_mul(FIRST_ACYCLIC_VISITS);
-            work_per_transition = WORK_PER_ACYCLIC_TRANSITION;
-        }
+            .each_ref()
+            .map(|side| can_weights_grow && !is_dwa(side));
 
-        let mut budget = FIRST_BUDGET;
-        self.search_pairs(pair_budget, limits)?;
+        let mut pair_budget = PairBudget::first(&self.sides);
+        self.search_pairs(pair_budget.transitions, limits)?;
         if !self.is_done() && self.can_reverse() {
             self.add_view(Direction::Backwards);
         }
+        let mut budget = FIRST_BUDGET;
         while !self.is_done() && budget <= most_budget {
             for question in 0..2 {
                 self.search_antichains(question, budget, limits)?;
             }
-            for (side, wanted) in to_determinize.iter_mut().enumerate() {
-                if *wanted && !self.is_done() {
-                    *wanted = !self.determinize(side, budget, limits)?;
+            for (side, wants_dwa) in wants_dwa.iter_mut().enumerate() {
+                if *wants_dwa && !self.is_done() {
+                    let attempt = self.determinize(side, budget, limits)?;
+                    *wants_dwa = attempt == Determinization::Postponed;
                 }
             }
             budget = budget.saturating_mul(GROWTH);
-            // A turn that is not much longer than the last one would mostly repeat it.
-            if budget / work_per_transition >= pair_budget.saturating_mul(2) {
-                pair_budget = budget / work_per_transition;
-                self.search_pairs(pair_budget, limits)?;
+            let transitions = budget / pair_budget.work_per_transition;
+            if transitions >= pair_budget.transitions.saturating_mul(LEAST_PAIR_GROWTH) {
+                pair_budget.transitions = transitions;
+                self.search_pairs(transitions, limits)?;
             }
         }
         Ok(())
@@ -210,26 +264,27 @@ impl<'a, S: Exact> Schedule<'a, S> {
     /// searching.
     fn can_reverse(&self) -> bool {
         let are_crisp = self.sides.iter().all(Wfa::is_crisp);
-        self.semiring.family() == Family::Costs || are_crisp && commute(&self.sides)
+        self.semiring.family() == Family::Costs
+            || are_crisp && self.sides.iter().all(end_weights_commute)
     }
 
     fn add_view(&mut self, direction: Direction) {
-        let is_ordered = self.purpose != Purpose::Equality;
-        self.views.push(View::new(
+        let is_ordered = self.purpose.is_ordered();
+        let view = View::new(
             self.semiring,
-            self.le,
+            self.is_at_most,
             &self.sides,
             is_ordered,
             direction,
-        ));
+        );
+        self.views.push(view);
     }
 
     /// A word with this many letters or more cannot be the shortest witness.
-    fn length(&self) -> usize {
-        match self.witnesses.iter().flatten().map(Vec::len).min() {
-            Some(length) if self.purpose != Purpose::Order => length,
-            _ => self.most_length,
-        }
+    fn length_bound(&self) -> usize {
+        self.purpose
+            .length_bound(&self.witnesses)
+            .unwrap_or(self.given_length_bound)
     }
 
     fn record(&mut self, question: usize, outcome: Outcome) {
@@ -248,14 +303,14 @@ impl<'a, S: Exact> Schedule<'a, S> {
         if !self.searches_pairs || self.is_done() {
             return Ok(());
         }
-        let stops_at_first = self.purpose != Purpose::Order;
         let goal = Goal {
             open: self.open,
-            stops_at_first,
-            length: self.length(),
+            stops_at_first: self.purpose.needs_one_witness(),
+            length: self.length_bound(),
         };
         let mut outcomes = [Outcome::Undecided, Outcome::Undecided];
         let result = self.views[0].search_pairs(goal, budget, &mut outcomes, limits);
+        // A search that ran out of room takes no more turns, but the answers that it found stand.
         self.searches_pairs = if_it_fits(result)?.is_some();
         for (question, outcome) in outcomes.into_iter().enumerate() {
             self.record(question, outcome);
@@ -270,54 +325,62 @@ impl<'a, S: Exact> Schedule<'a, S> {
         budget: usize,
         limits: &Limits,
     ) -> Result<(), Error> {
-        let length = self.length();
-        for at in 0..self.views.len() {
-            if !self.open[question] || !self.views[at].fits(question) {
+        let length = self.length_bound();
+        for view in 0..self.views.len() {
+            if !self.open[question] || !self.views[view].fits(question) {
                 continue;
             }
-            match self.views[at].search_antichains(question, length, budget, limits) {
+            match self.views[view].search_antichains(question, length, budget, limits) {
                 Ok(outcome) => self.record(question, outcome),
                 Err(error) if is_out_of_room(&error) => {
-                    self.views[at].give_up(question);
-                    self.shortage = Some(error);
+                    self.views[view].give_up(question);
+                    self.out_of_room = Some(error);
                 }
                 Err(error) => return Err(error),
             }
         }
         let can_go_on = self.searches_pairs || self.views.iter().any(|view| view.fits(question));
-        match &self.shortage {
+        match &self.out_of_room {
             Some(error) if self.open[question] && !can_go_on => Err(error.clone()),
             _ => Ok(()),
         }
     }
 
-    /// Tries to add a view in which one side is a DWA. Returns whether there is no use in trying
-    /// again.
-    fn determinize(&mut self, side: usize, budget: usize, limits: &Limits) -> Result<bool, Error> {
+    /// Tries to add a view in which one side is a DWA.
+    fn determinize(
+        &mut self,
+        side: usize,
+        budget: usize,
+        limits: &Limits,
+    ) -> Result<Determinization, Error> {
         let states = limits.states().min(budget / WORK_PER_STATE);
         match self.sides[side].determinize(&limits.clone().with_states(states)) {
             Ok(dwa) => {
                 self.sides[side] = dwa.trim().into();
                 self.add_view(Direction::Forwards);
-                Ok(true)
+                Ok(Determinization::Done)
             }
-            Err(Error::Infinite { .. }) => Ok(true),
-            Err(error) if is_out_of_room(&error) => Ok(states == limits.states()),
+            Err(Error::Infinite { .. }) => Ok(Determinization::Impossible),
+            Err(error) if is_out_of_room(&error) => {
+                if states < limits.states() {
+                    Ok(Determinization::Postponed)
+                } else {
+                    Ok(Determinization::Impossible)
+                }
+            }
             Err(error) => Err(error),
         }
     }
 }
 
 /// Whether each initial weight commutes with each final one.
-fn commute<S: Exact>(sides: &[Wfa<S>; 2]) -> bool {
-    sides.iter().all(|side| {
-        let s = side.semiring();
-        let finals = side
-            .final_states()
-            .map(|(_, weight)| weight)
-            .unique()
-            .collect_vec();
-        let mut initial = side.initial_states().map(|(_, weight)| weight).unique();
-        initial.all(|a| finals.iter().all(|b| s.mul(a, b) == s.mul(b, a)))
-    })
+fn end_weights_commute<S: Exact>(automaton: &Wfa<S>) -> bool {
+    let s = automaton.semiring();
+    let finals = automaton.final_states().map(|(_, weight)| weight);
+    let finals = finals.unique().collect_vec();
+    let mut initial = automaton
+        .initial_states()
+        .map(|(_, weight)| weight)
+        .unique();
+    initial.all(|a| finals.iter().all(|b| s.mul(a, b) == s.mul(b, a)))
 }
