@@ -1,15 +1,29 @@
-//! B_A. A quotient is held as its values on the columns of the Hankel table, as codes of weights.
+//! B_A, the automaton of all quotients `X⁻¹A` (Li, Wang and Li).
+//!
+//! A quotient is a sum of scalar multiples of rows of the [`Hankel`] table. So it has one value on
+//! all the suffixes of a column, and is held as a *row*: its value at each column. Two quotients
+//! are equal just if their rows are.
+//!
+//! The states are found in three steps: the rows of the table, their scalar multiples, and all sums
+//! of those. The quotient of a state by a letter only rearranges its row, and is again such a sum,
+//! so the transitions lead to no new state.
 
-use hashbrown::HashMap;
 use itertools::Itertools;
-use semiring_core::{Exact, Scalable};
-use series::storage::Outputs;
-use series::{Dwa, Error, Limits, Wfa};
-use wfa_kernel::{ClassId, Code, Edge, Graph, Interner, Meter, Palette, StateId};
+use semiring_core::{Exact, Scalable, Scalars};
+use series::{Codes, Dwa, Error, Limits, Wfa};
+use wfa_kernel::{
+    Algebra, Arithmetic, ClassId, Code, Edge, Graph, Interner, Meter, StateId, Stopped,
+};
 
 use crate::hankel::{Hankel, minimal_for, some_value};
 
 const OBJECT: &str = "the automaton of all quotients";
+
+/// The column of the empty suffix, at which a row has its final weight.
+const EMPTY_SUFFIX: StateId = StateId::START;
+
+/// Each sum is held twice: where it is found, and among the states.
+const COPIES_OF_A_SUM: usize = 2;
 
 /// B_A: the complete DWA whose states are the quotients `X⁻¹A` by all series `X`.
 ///
@@ -33,71 +47,31 @@ pub fn all_quotients<S: Scalable + Exact>(
     series: &Wfa<S>,
     limits: &Limits,
 ) -> Result<Dwa<S>, Error> {
-    let (s, limits) = (series.semiring(), &limits.started());
-    let multipliers = |image: &[S::Elem]| {
-        s.multipliers(image).ok_or_else(|| {
-            Error::infinite(OBJECT, "the series has infinitely many scalar multiples")
-        })
-    };
-    some_value(series)
-        .map(|value| multipliers(&[value]))
-        .transpose()?;
-    let rows = minimal_for(OBJECT, series, limits)?;
-    if rows.final_states().next().is_none() {
-        return Ok(rows);
+    let s = series.semiring();
+    let limits = &limits.started();
+    // One value can show that B_A is infinite, before any work goes into M_A.
+    if let Some(value) = some_value(series) {
+        _ = multipliers(s, &[value])?;
     }
-    let scalars = multipliers(&rows.image())?;
-    let (hankel, meter) = (
-        Hankel::new(rows, limits)?,
-        &mut Meter::new(limits, "listing quotients"),
-    );
-    let (mut palette, width) = (
-        Palette::from_iter([s.zero(), s.one()]),
-        hankel.columns().state_count(),
-    );
-    let after = |row: &[u64], class: ClassId| {
-        StateId::up_to(width)
-            .map(|column| row[hankel.before(column, class)])
-            .collect_vec()
-    };
+    let minimal = minimal_for(OBJECT, series, limits)?;
+    if minimal.final_states().next().is_none() {
+        // The zero series is its own only quotient.
+        return Ok(minimal);
+    }
+    let scalars = multipliers(s, &minimal.image())?;
+    let hankel = Hankel::new(minimal, limits)?;
+    let meter = &mut Meter::new(limits, "listing quotients");
+    // The sums can be exponentially many, so the cache is as large as it gets.
+    let mut arithmetic = Codes::new(s).into_arithmetic(usize::MAX);
 
-    let mut states: Interner<StateId> = Interner::default();
-    let first = hankel
-        .columns()
-        .states()
-        .map(|column| palette.intern(hankel.columns().final_weight(column).clone()));
-    states.intern(&first.map(u64::from).collect_vec());
-    for (row, class) in hankel.origins() {
-        states.intern(&after(&states.keys()[row], class));
-        meter.check(states.len(), states.bytes())?;
-    }
-    let (mut generators, image) = (Interner::default(), palette.values().to_vec());
-    for scalar in scalars {
-        let scaled = image
-            .iter()
-            .map(|value| u64::from(palette.intern(s.mul(&scalar, value))))
-            .collect_vec();
-        for row in states.keys().iter() {
-            generators.intern(&row.iter().map(|&code| scaled[code as usize]).collect_vec());
-            meter.check(generators.len(), generators.bytes() + palette.bytes())?;
-        }
-    }
-    for sum in span(s, &generators, &mut palette, meter)?.keys().iter() {
+    let mut states = hankel_rows(&hankel, &mut arithmetic, meter)?;
+    let generators = multiples(&states, scalars, &mut arithmetic, meter)?;
+    for sum in span(&generators, &mut arithmetic, meter)?.keys().iter() {
         states.intern(sum);
     }
-    let mut graph = Graph::default();
-    for state in StateId::up_to(states.len()) {
-        for class in series.classes().ids() {
-            graph.push(Edge {
-                class,
-                target: states.intern(&after(&states.keys()[state], class)),
-            });
-        }
-        graph.close();
-        meter.check(states.len(), states.bytes() + graph.bytes())?;
-    }
-    let codes = states.keys().iter().map(|row| Code::new(row[0] as usize));
-    let outputs = Outputs::from_codes(codes.collect(), palette.into_values());
+    let graph = transitions(&hankel, &mut states, meter)?;
+    let finals = states.keys().iter().map(|row| to_code(row[EMPTY_SUFFIX]));
+    let outputs = arithmetic.outputs(finals.collect());
     Ok(Dwa::from_table(
         s.clone(),
         series.classes().clone(),
@@ -106,42 +80,141 @@ pub fn all_quotients<S: Scalable + Exact>(
     ))
 }
 
-/// All finite sums of `generators`, of which there is at least one.
-fn span<S: Exact>(
-    s: &S,
-    generators: &Interner,
-    palette: &mut Palette<S::Elem>,
+/// Scalars whose sums multiply `image` in every way, or the error that there are infinitely many.
+fn multipliers<'s, S: Scalable>(
+    s: &'s S,
+    image: &[S::Elem],
+) -> Result<Scalars<'s, S::Elem>, Error> {
+    s.multipliers(image)
+        .ok_or_else(|| Error::infinite(OBJECT, "the series has infinitely many scalar multiples"))
+}
+
+/// The quotients by words, numbered as the states of M_A are.
+fn hankel_rows<S: Exact>(
+    hankel: &Hankel<S>,
+    codes: &mut Codes<'_, S>,
     meter: &mut Meter,
-) -> Result<Interner, Error> {
-    let mut known: HashMap<(u64, u64), u64> = HashMap::new();
-    let mut add = |(&a, &b): (&u64, &u64)| match (a, b) {
-        (0, other) | (other, 0) => other,
-        _ => *known.entry((a, b)).or_insert_with(|| {
-            palette
-                .intern(s.add(&palette[a as u32], &palette[b as u32]))
-                .into()
-        }),
-    };
-    let (mut sums, mut sum) = (Interner::default(), vec![0; generators.keys()[0].len()]);
+) -> Result<Interner<StateId>, Stopped> {
+    let columns = hankel.columns();
+    let values = columns.states().map(|column| columns.final_weight(column));
+    let mut row = values.map(|value| to_word(codes.code(value))).collect_vec();
+    let mut rows = Interner::default();
+    rows.intern(&row);
+    for (origin, class) in hankel.origins() {
+        write_quotient(hankel, &rows.keys()[origin], class, &mut row);
+        rows.intern(&row);
+        meter.check(rows.len(), rows.bytes())?;
+    }
+    debug_assert_eq!(
+        rows.len(),
+        hankel.rows().state_count(),
+        "the rows are distinct"
+    );
+    Ok(rows)
+}
+
+/// Each of `rows` times each of `scalars`. The rows must hold the only weights coded so far.
+fn multiples<S: Exact>(
+    rows: &Interner<StateId>,
+    scalars: Scalars<'_, S::Elem>,
+    arithmetic: &mut Arithmetic<Codes<'_, S>>,
+    meter: &mut Meter,
+) -> Result<Interner, Stopped> {
+    let image = Code::up_to(arithmetic.values().len());
+    let mut multiples = Interner::default();
+    let mut multiple = Vec::new();
+    for scalar in scalars {
+        let scalar = arithmetic.code(&scalar);
+        let products = image
+            .clone()
+            .map(|value| arithmetic.mul(scalar, value))
+            .collect_vec();
+        for row in rows.keys().iter() {
+            multiple.clear();
+            multiple.extend(row.iter().map(|&word| to_word(products[to_code(word)])));
+            multiples.intern(&multiple);
+            meter.check(multiples.len(), multiples.bytes() + arithmetic.bytes())?;
+        }
+    }
+    Ok(multiples)
+}
+
+/// All finite sums of `generators`, of which there is at least one.
+fn span(
+    generators: &Interner,
+    arithmetic: &mut Arithmetic<impl Algebra>,
+    meter: &mut Meter,
+) -> Result<Interner<StateId>, Stopped> {
+    let zero = to_word(Code::ZERO);
+    let mut sum = vec![zero; generators.keys()[0].len()];
+    let mut sums = Interner::default();
     sums.intern(&sum);
     // Sparse generators go first, since most others are sums of them and can be skipped.
-    for generator in generators
-        .keys()
-        .iter()
-        .sorted_by_cached_key(|row| row.iter().filter(|&&code| code != 0).count())
-    {
-        let mut done = if sums.get(generator).is_some() {
-            sums.len()
-        } else {
-            0
-        };
+    let support_size = |row: &&[u64]| row.iter().filter(|&&word| word != zero).count();
+    for generator in generators.keys().iter().sorted_by_cached_key(support_size) {
+        // The sums so far are closed under addition, so one of them can add nothing new.
+        if sums.get(generator).is_some() {
+            continue;
+        }
+        // The new sums get their turn too, since the generator may count more than once.
+        let mut done = 0;
         while done < sums.len() {
-            sum.clear();
-            sum.extend(sums.keys()[done as u32].iter().zip(generator).map(&mut add));
+            let earlier = &sums.keys()[StateId::new(done)];
+            for (total, (&a, &b)) in sum.iter_mut().zip(earlier.iter().zip(generator)) {
+                *total = to_word(arithmetic.add(to_code(a), to_code(b)));
+            }
             sums.intern(&sum);
-            meter.check(sums.len(), 2 * sums.bytes())?;
+            meter.check(sums.len(), COPIES_OF_A_SUM * sums.bytes())?;
             done += 1;
         }
     }
     Ok(sums)
+}
+
+fn transitions<S: Exact>(
+    hankel: &Hankel<S>,
+    states: &mut Interner<StateId>,
+    meter: &mut Meter,
+) -> Result<Graph, Stopped> {
+    let mut graph = Graph::default();
+    let mut quotient = Vec::new();
+    for state in states.keys().ids() {
+        for class in hankel.rows().classes().ids() {
+            write_quotient(hankel, &states.keys()[state], class, &mut quotient);
+            let target = states.intern(&quotient);
+            graph.push(Edge { class, target });
+        }
+        graph.close();
+        meter.check(states.len(), states.bytes() + graph.bytes())?;
+    }
+    debug_assert_eq!(
+        graph.len(),
+        states.len(),
+        "no transition leads to a new state"
+    );
+    Ok(graph)
+}
+
+/// Replaces `quotient` with the quotient of `row` by a letter `σ` of `class`. It has at `v` what
+/// `row` has at `σv`.
+fn write_quotient<S: Exact>(
+    hankel: &Hankel<S>,
+    row: &[u64],
+    class: ClassId,
+    quotient: &mut Vec<u64>,
+) {
+    let columns = StateId::up_to(row.len());
+    quotient.clear();
+    quotient.extend(columns.map(|column| row[hankel.before(column, class)]));
+}
+
+/// A row is a key of an [`Interner`], with one code in each word.
+#[inline]
+fn to_word(code: Code) -> u64 {
+    code.index() as u64
+}
+
+#[inline]
+fn to_code(word: u64) -> Code {
+    Code::new(word as usize)
 }

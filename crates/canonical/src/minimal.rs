@@ -1,3 +1,9 @@
+//! M_A, the minimal deterministic automaton: determinize, and merge the states with one future.
+//!
+//! In a DWA, two states have one future just if they have the same final weight, and each letter
+//! leads them to states with one future. [`Partition`] finds the coarsest partition of that kind,
+//! whose blocks are the left quotients of the series (Myhill and Nerode).
+
 use semiring_core::Exact;
 use series::{Dwa, Error, Limits, Wfa};
 use wfa_kernel::{Meter, Partition};
@@ -18,7 +24,7 @@ use wfa_kernel::{Meter, Partition};
 /// # Ok::<(), series::Error>(())
 /// ```
 pub fn minimal<S: Exact>(series: &Wfa<S>, limits: &Limits) -> Result<Dwa<S>, Error> {
-    minimize(series, Some(series.classes().len()), limits)
+    minimize(series, DeadState::Kept, limits)
 }
 
 /// [`minimal`] without the dead state, so the zero series has no state at all.
@@ -35,25 +41,31 @@ pub fn minimal<S: Exact>(series: &Wfa<S>, limits: &Limits) -> Result<Dwa<S>, Err
 /// # Ok::<(), series::Error>(())
 /// ```
 pub fn minimal_trim<S: Exact>(series: &Wfa<S>, limits: &Limits) -> Result<Dwa<S>, Error> {
-    minimize(series, None, limits)
+    minimize(series, DeadState::Dropped, limits)
+}
+
+/// What becomes of the state whose future is zero.
+enum DeadState {
+    Kept,
+    Dropped,
 }
 
 fn minimize<S: Exact>(
     series: &Wfa<S>,
-    complete: Option<usize>,
+    dead_state: DeadState,
     limits: &Limits,
 ) -> Result<Dwa<S>, Error> {
     let limits = &limits.started();
-    let (dwa, meter) = (
-        series.determinize(limits)?,
-        &mut Meter::new(limits, "minimization"),
-    );
+    let dwa = series.determinize(limits)?;
+    let meter = &mut Meter::new(limits, "minimization");
+    // The partition compares codes, so equal weights must have one code.
     let outputs = dwa.outputs().distinct();
-    let (graph, members) = Partition::new(dwa.graph(), outputs.codes(), meter)?.quotient(
-        dwa.graph(),
-        complete,
-        meter,
-    )?;
+    let partition = Partition::new(dwa.graph(), outputs.codes(), meter)?;
+    let classes_to_complete = match dead_state {
+        DeadState::Kept => Some(series.classes().len()),
+        DeadState::Dropped => None,
+    };
+    let (graph, members) = partition.quotient(dwa.graph(), classes_to_complete, meter)?;
     Ok(Dwa::from_table(
         dwa.semiring().clone(),
         dwa.classes().clone(),
