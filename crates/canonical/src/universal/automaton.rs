@@ -1,3 +1,10 @@
+//! U_A, the universal automaton, whose states are the factorizations.
+//!
+//! Only the extent of each state is stored, and the [transitions](super::transitions) are computed
+//! on demand. The extents are sorted by size and then by their bits. That order extends inclusion,
+//! does not depend on how the search found them, and lets a binary search find an extent's state.
+
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -8,8 +15,10 @@ use series::{Error, Letter, Limits, StateId, Wfa};
 use wfa_kernel::bits::{BitMatrix, BitRow};
 use wfa_kernel::{Edge, Graph, Meter};
 
+use super::factorization::Factorization;
+use super::factorizations::Factorizations;
 use super::table::Encodings;
-use super::{Factorization, Factorizations};
+use super::transitions::Transitions;
 
 /// U_A, the universal automaton of a series. Short for [`Factorizations::new`] and
 /// [`Universal::new`].
@@ -52,13 +61,14 @@ pub fn universal<S: Residuated + Exact>(
 /// ```
 #[derive(Clone, Debug)]
 pub struct Universal<S: Exact> {
-    pub(super) factorizations: Factorizations<S>,
-    pub(super) states: BitMatrix,
+    factorizations: Factorizations<S>,
+    /// The extent of each state, sorted by [`sort_key`].
+    extents: BitMatrix,
 }
 
-/// A total order that extends inclusion.
-fn rank(rows: &[u64]) -> (usize, &[u64]) {
-    (rows.size(), rows)
+/// The key of a total order on extents that extends inclusion.
+fn sort_key(extent: &[u64]) -> (usize, &[u64]) {
+    (extent.size(), extent)
 }
 
 impl<S: Residuated + Exact> Universal<S> {
@@ -78,19 +88,18 @@ impl<S: Residuated + Exact> Universal<S> {
     pub fn new(factorizations: &Factorizations<S>, limits: &Limits) -> Result<Self, Error> {
         let mut meter = Meter::new(limits, "listing factorizations");
         let found = factorizations.table.concepts.extents(&meter)?;
-        let skipped = |rows: &[u64]| factorizations.skipped().iter().any(|other| other == rows);
-        let mut order = found
+        let mut keyed = found
             .rows()
             .enumerate()
-            .filter(|(_, rows)| !skipped(rows))
-            .map(|(at, rows)| (rank(rows), at))
+            .filter(|(_, extent)| !factorizations.is_skipped(extent))
+            .map(|(place, extent)| (sort_key(extent), place))
             .collect_vec();
-        meter.check(order.len(), 0)?;
-        order.par_sort_unstable();
-        let states = found.select(&order.iter().map(|entry| entry.1).collect_vec());
+        meter.check(keyed.len(), 0)?;
+        keyed.par_sort_unstable();
+        let order = keyed.iter().map(|&(_, place)| place).collect_vec();
         Ok(Self {
             factorizations: factorizations.clone(),
-            states,
+            extents: found.select(&order),
         })
     }
 
@@ -136,42 +145,43 @@ impl<S: Residuated + Exact> Universal<S> {
 
     /// The number of states.
     pub fn state_count(&self) -> usize {
-        self.states.height()
+        self.extents.height()
     }
 
     /// The factorization of each state, in order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Factorization<S>> {
-        self.states
+        self.extents
             .rows()
-            .map(|rows| self.factorizations.wrap(rows.to_vec()))
+            .map(|extent| self.factorizations.with_extent(extent.to_vec()))
     }
 
     /// The factorization of a state, if there is such a state.
     pub fn factorization(&self, state: StateId) -> Option<Factorization<S>> {
-        self.states
+        self.extents
             .rows()
             .nth(state.index())
-            .map(|rows| self.factorizations.wrap(rows.to_vec()))
+            .map(|extent| self.factorizations.with_extent(extent.to_vec()))
     }
 
     /// The state of a factorization, unless it was trimmed or comes from other [`Factorizations`].
     pub fn state_of(&self, factorization: &Factorization<S>) -> Option<StateId> {
-        let ours = Arc::ptr_eq(&factorization.table, &self.factorizations.table);
-        self.find(&factorization.rows).filter(|_| ours)
+        if !Arc::ptr_eq(&factorization.table, &self.factorizations.table) {
+            return None;
+        }
+        self.state_with(&factorization.extent)
     }
 
     /// The transitions of a state on a letter, as targets and weights, by one pass over the states.
     pub fn successors(&self, state: StateId, letter: Letter) -> Vec<(StateId, S::Elem)> {
-        let (table, classes) = (
-            &self.factorizations.table,
-            self.factorizations.minimal().classes(),
-        );
+        let table = &self.factorizations.table;
+        let classes = self.factorizations.minimal().classes();
         if state.index() >= self.state_count() || !classes.alphabet().contains(letter) {
             return Vec::new();
         }
-        let f = table.decode(&self.states[state.index()]);
-        let moves = table.moves(&f, classes.class_of(letter), &mut Encodings::new());
-        self.targets(&moves).collect()
+        let source = table.decode(self.extent(state));
+        let class = classes.class_of(letter);
+        let transitions = Transitions::new(table, &source, class, &mut Encodings::new());
+        self.targets(&transitions).collect()
     }
 
     /// The automaton with all its transitions, in time quadratic in the number of states.
@@ -188,34 +198,12 @@ impl<S: Residuated + Exact> Universal<S> {
     /// # Ok::<(), series::Error>(())
     /// ```
     pub fn to_wfa(&self, limits: &Limits) -> Result<Wfa<S>, Error> {
-        let (table, minimal) = (&self.factorizations.table, self.factorizations.minimal());
-        let (s, mut meter) = (
-            minimal.semiring(),
-            Meter::new(limits, "listing transitions"),
-        );
-        let (mut graph, mut weights, mut known) = (Graph::default(), Vec::new(), Encodings::new());
-        for rows in self.states.rows() {
-            let f = table.decode(rows);
-            for class in minimal.classes().ids() {
-                for (target, weight) in self.targets(&table.moves(&f, class, &mut known)) {
-                    // Weights are stored only from the first that is not one, so a language needs
-                    // none.
-                    if !weights.is_empty() || !s.is_one(&weight) {
-                        weights.resize(graph.items().len(), s.one());
-                        weights.push(weight);
-                    }
-                    graph.push(Edge { class, target });
-                }
-                meter.check(graph.len(), graph.bytes() + size_of_val(&weights[..]))?;
-            }
-            graph.close();
-        }
-        let initial = collect_vector(
-            s,
-            StateId::all()
-                .zip(self.iter().map(|state| state.initial_weight()))
-                .collect(),
-        );
+        let minimal = self.factorizations.minimal();
+        let s = minimal.semiring();
+        let (graph, weights) =
+            self.all_transitions(&mut Meter::new(limits, "listing transitions"))?;
+        let initial_weights = self.iter().map(|state| state.initial_weight());
+        let initial = collect_vector(s, StateId::all().zip(initial_weights).collect());
         let outputs = Outputs::new(s, self.iter().map(|state| state.final_weight()));
         Ok(Wfa::from_parts(
             s.clone(),
@@ -227,20 +215,58 @@ impl<S: Residuated + Exact> Universal<S> {
         ))
     }
 
-    fn targets(&self, moves: &[Vec<u64>]) -> impl Iterator<Item = (StateId, S::Elem)> {
-        StateId::all()
-            .zip(self.states.rows())
-            .filter_map(|(state, g)| Some((state, self.factorizations.table.transition(moves, g)?)))
+    /// The edges and their weights, in the form that [`Wfa::from_parts`] takes.
+    fn all_transitions(&self, meter: &mut Meter) -> Result<(Graph, Vec<S::Elem>), Error> {
+        let table = &self.factorizations.table;
+        let s = table.minimal().semiring();
+        let mut graph = Graph::default();
+        let mut weights = Vec::new();
+        let mut encodings = Encodings::new();
+        for extent in self.extents.rows() {
+            let source = table.decode(extent);
+            for class in table.minimal().classes().ids() {
+                let transitions = Transitions::new(table, &source, class, &mut encodings);
+                for (target, weight) in self.targets(&transitions) {
+                    // Weights are stored only once one of them is not one, so a language needs
+                    // none.
+                    if !weights.is_empty() || !s.is_one(&weight) {
+                        weights.resize(graph.items().len(), s.one());
+                        weights.push(weight);
+                    }
+                    graph.push(Edge { class, target });
+                }
+                meter.check(graph.len(), graph.bytes() + size_of_val(&weights[..]))?;
+            }
+            graph.close();
+        }
+        Ok((graph, weights))
     }
 
-    pub(super) fn find(&self, rows: &[u64]) -> Option<StateId> {
-        let (mut low, mut high) = (0, self.state_count());
+    /// The states to which `transitions` lead with a weight other than zero, and those weights.
+    fn targets(
+        &self,
+        transitions: &Transitions<'_, S>,
+    ) -> impl Iterator<Item = (StateId, S::Elem)> {
+        StateId::all()
+            .zip(self.extents.rows())
+            .filter_map(|(state, extent)| Some((state, transitions.weight_to(extent)?)))
+    }
+
+    pub(super) fn extent(&self, state: StateId) -> &[u64] {
+        &self.extents[state.index()]
+    }
+
+    /// The state with this extent, if there is one.
+    pub(super) fn state_with(&self, extent: &[u64]) -> Option<StateId> {
+        let key = sort_key(extent);
+        let mut low = 0;
+        let mut high = self.state_count();
         while low < high {
             let middle = low.midpoint(high);
-            match rank(&self.states[middle]).cmp(&rank(rows)) {
-                std::cmp::Ordering::Less => low = middle + 1,
-                std::cmp::Ordering::Equal => return Some(StateId::new(middle)),
-                std::cmp::Ordering::Greater => high = middle,
+            match sort_key(&self.extents[middle]).cmp(&key) {
+                Ordering::Less => low = middle + 1,
+                Ordering::Equal => return Some(StateId::new(middle)),
+                Ordering::Greater => high = middle,
             }
         }
         None

@@ -1,6 +1,9 @@
 //! Recognizes shifts that form a [`Chain`], on which the sparse search for concepts can work.
 //!
-//! There are two kinds, and each is recognized by a number of operations linear in its length.
+//! The shifts must be totally ordered, and their product must be of a kind that ranks can compute.
+//! Either it is the lesser factor, as over `bottleneck`, or the shifts are the powers of one step,
+//! as over `tropical`, so that it adds the ranks. Each kind is recognized by a number of operations
+//! linear in the chain's length.
 
 use std::collections::VecDeque;
 
@@ -16,10 +19,10 @@ pub(super) fn chain_of<S: Residuated>(s: &S, shifts: &[S::Elem]) -> Option<Chain
     let places = descending_places(s, shifts);
     let descending = places.iter().map(|&place| &shifts[place as usize]);
     let mut neighbours = descending.tuple_windows();
-    if !neighbours
+    let is_total_order = neighbours
         .clone()
-        .all(|(upper, lower)| upper != lower && s.le(lower, upper))
-    {
+        .all(|(upper, lower)| upper != lower && s.le(lower, upper));
+    if !is_total_order {
         return None;
     }
     // If c ≤ d and c ⊗ c = c, then c = c ⊗ c ≤ c ⊗ d ≤ c, so the product is the lesser factor.
@@ -29,7 +32,10 @@ pub(super) fn chain_of<S: Residuated>(s: &S, shifts: &[S::Elem]) -> Option<Chain
     // Costs cancel, so the powers of one step are distinct, and none of them is zero.
     let (top, step) = neighbours.clone().next()?;
     let are_powers = s.is_one(top) && neighbours.all(|(upper, lower)| s.mul(upper, step) == *lower);
-    (s.family() == Family::Costs && are_powers).then(|| Chain::new(Product::SumOfRanks, places))
+    if s.family() == Family::Costs && are_powers {
+        return Some(Chain::new(Product::SumOfRanks, places));
+    }
+    None
 }
 
 /// The places of `shifts` from the greatest down, if their order is total.
@@ -57,9 +63,9 @@ pub(super) fn rank_of<S: Residuated>(
     shifts: &[S::Elem],
     weight: &S::Elem,
 ) -> Option<Rank> {
-    let greater = chain
+    let greater_count = chain
         .places()
         .partition_point(|&place| !s.le(&shifts[place as usize], weight));
-    let place = *chain.places().get(greater)? as usize;
+    let place = *chain.places().get(greater_count)? as usize;
     (shifts[place] == *weight).then(|| chain.rank_at(place))
 }

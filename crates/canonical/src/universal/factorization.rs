@@ -1,3 +1,9 @@
+//! One factorization, held as the extent of its concept in the [table](super::table).
+//!
+//! The extent encodes the left factor `X`, and the right factor is the residual `X\A`. One left
+//! factor is at most another just if its extent lies within the other's, so the order and the
+//! lattice operations are those of sets, followed by the table's closure.
+
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -30,7 +36,7 @@ use crate::minimal_trim;
 #[derive(Clone)]
 pub struct Factorization<S: Exact> {
     pub(super) table: Arc<Table<S>>,
-    pub(super) rows: Vec<u64>,
+    pub(super) extent: Vec<u64>,
 }
 
 impl<S: Residuated + Exact> Factorization<S> {
@@ -40,7 +46,7 @@ impl<S: Residuated + Exact> Factorization<S> {
         self.table
             .minimal()
             .states()
-            .map(|state| self.table.weight(&self.rows, state))
+            .map(|state| self.table.weight(&self.extent, state))
             .collect()
     }
 
@@ -58,7 +64,7 @@ impl<S: Residuated + Exact> Factorization<S> {
     /// # Ok::<(), series::Error>(())
     /// ```
     pub fn left_factor(&self, limits: &Limits) -> Result<Dwa<S>, Error> {
-        minimal_trim(&self.on_minimal(), limits)
+        minimal_trim(&self.left_factor_on_minimal(), limits)
     }
 
     /// `Y`, as its trim M_A, which can be exponentially larger than that of the series.
@@ -76,28 +82,24 @@ impl<S: Residuated + Exact> Factorization<S> {
     /// ```
     pub fn right_factor(&self, limits: &Limits) -> Result<Dwa<S>, Error> {
         let limits = &limits.started();
-        minimal_trim(
-            &*self
-                .table
-                .minimal()
-                .trim()
-                .left_residual(&self.on_minimal(), limits)?,
-            limits,
-        )
+        let series = self.table.minimal().trim();
+        let residual = series.left_residual(&self.left_factor_on_minimal(), limits)?;
+        minimal_trim(&residual, limits)
     }
 
     /// `X(ε)`, its initial weight in U_A.
     pub fn initial_weight(&self) -> S::Elem {
-        self.table.weight(&self.rows, StateId::START)
+        self.table.weight(&self.extent, StateId::START)
     }
 
     /// `Y(ε)`, its final weight in U_A.
     pub fn final_weight(&self) -> S::Elem {
-        let (minimal, f) = (self.table.minimal(), self.table.decode(&self.rows));
-        minimal.semiring().inclusion_degree(
-            f.iter()
-                .map(|(state, weight)| (weight, minimal.final_weight(*state))),
-        )
+        let minimal = self.table.minimal();
+        let weighted_state = self.table.decode(&self.extent);
+        let pairs = weighted_state
+            .iter()
+            .map(|(state, weight)| (weight, minimal.final_weight(*state)));
+        minimal.semiring().inclusion_degree(pairs)
     }
 
     /// The factorization whose left factor is the meet of the two.
@@ -114,39 +116,42 @@ impl<S: Residuated + Exact> Factorization<S> {
         self.combined(other, |a, b| a | b)
     }
 
+    /// The least factorization whose extent has the rows that `combine` makes of the two extents.
     fn combined(&self, other: &Self, combine: fn(u64, u64) -> u64) -> Option<Self> {
-        let rows: Vec<u64> = self
-            .rows
-            .iter()
-            .zip(&other.rows)
-            .map(|(&a, &b)| combine(a, b))
-            .collect();
-        self.is_sibling(other).then(|| Self {
+        if !self.shares_table_with(other) {
+            return None;
+        }
+        let words = self.extent.iter().zip(&other.extent);
+        let rows: Vec<u64> = words.map(|(&a, &b)| combine(a, b)).collect();
+        Some(Self {
             table: self.table.clone(),
-            rows: self.table.concepts.close(&rows),
+            extent: self.table.concepts.close(&rows),
         })
     }
 
-    fn on_minimal(&self) -> Dwa<S> {
-        let (minimal, s) = (self.table.minimal(), self.table.minimal().semiring());
+    /// The left factor, as M_A of the series with other final weights.
+    fn left_factor_on_minimal(&self) -> Dwa<S> {
+        let minimal = self.table.minimal();
+        let s = minimal.semiring();
+        let outputs = Outputs::new(s, self.weighted_state());
         Dwa::from_table(
             s.clone(),
             minimal.classes().clone(),
             minimal.graph().clone(),
-            Outputs::new(s, self.weighted_state()),
+            outputs,
         )
     }
 }
 
 impl<S: Exact> Factorization<S> {
-    fn is_sibling(&self, other: &Self) -> bool {
+    fn shares_table_with(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.table, &other.table)
     }
 }
 
 impl<S: Exact> PartialEq for Factorization<S> {
     fn eq(&self, other: &Self) -> bool {
-        self.is_sibling(other) && self.rows == other.rows
+        self.shares_table_with(other) && self.extent == other.extent
     }
 }
 
@@ -154,17 +159,23 @@ impl<S: Exact> Eq for Factorization<S> {}
 
 impl<S: Exact> Hash for Factorization<S> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.rows.hash(state);
+        self.extent.hash(state);
     }
 }
 
 impl<S: Exact> PartialOrd for Factorization<S> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        let (below, above) = (
-            self.rows.is_within(&other.rows),
-            other.rows.is_within(&self.rows),
-        );
-        (self.is_sibling(other) && (below || above)).then(|| above.cmp(&below))
+        if !self.shares_table_with(other) {
+            return None;
+        }
+        let is_below = self.extent.is_within(&other.extent);
+        let is_above = other.extent.is_within(&self.extent);
+        match (is_below, is_above) {
+            (true, true) => Some(Ordering::Equal),
+            (true, false) => Some(Ordering::Less),
+            (false, true) => Some(Ordering::Greater),
+            (false, false) => None,
+        }
     }
 }
 

@@ -1,3 +1,9 @@
+//! All factorizations of a series, as the concepts of its [table](super::table).
+//!
+//! Counting and listing are left to the Close-by-One search of [`wfa_kernel::concepts`], which
+//! meets each concept once and stores none. A single factorization comes from a closure: the least
+//! extent that has the rows of a weighted state belongs to the least left factor above that state.
+
 use std::sync::Arc;
 
 use semiring_core::{Exact, Ordered, Residuated};
@@ -6,7 +12,7 @@ use wfa_kernel::bits::BitMatrix;
 use wfa_kernel::concepts::Instructions;
 use wfa_kernel::{Meter, StateId};
 
-use super::Factorization;
+use super::factorization::Factorization;
 use super::table::{Encodings, Table};
 use crate::Shard;
 
@@ -28,7 +34,8 @@ use crate::Shard;
 #[derive(Clone, Debug)]
 pub struct Factorizations<S: Exact> {
     pub(super) table: Arc<Table<S>>,
-    trim: bool,
+    /// Whether the factorizations with a zero factor are skipped.
+    is_trim: bool,
 }
 
 impl<S: Residuated + Exact> Factorizations<S> {
@@ -54,7 +61,7 @@ impl<S: Residuated + Exact> Factorizations<S> {
     pub fn new(series: &Wfa<S>, limits: &Limits) -> Result<Self, Error> {
         Ok(Self {
             table: Arc::new(Table::new(series, limits)?),
-            trim: false,
+            is_trim: false,
         })
     }
 
@@ -63,7 +70,7 @@ impl<S: Residuated + Exact> Factorizations<S> {
     pub fn trim(&self) -> Self {
         Self {
             table: self.table.clone(),
-            trim: true,
+            is_trim: true,
         }
     }
 
@@ -103,13 +110,15 @@ impl<S: Residuated + Exact> Factorizations<S> {
     /// # Ok::<(), series::Error>(())
     /// ```
     pub fn count_shard(&self, shard: Shard, limits: &Limits) -> Result<u64, Error> {
+        let Shard(shard) = shard;
+        let concepts = &self.table.concepts;
         let mut meter = Meter::new(limits, "counting factorizations");
-        let inner = self
-            .table
-            .concepts
-            .count_inner(shard.0, Instructions::best(), &meter)?;
-        let ends = self.table.concepts.ends().len() - self.skipped().len();
-        let count = inner + if shard.0.is_first() { ends as u64 } else { 0 };
+        let mut count = concepts.count_inner(shard, Instructions::best(), &meter)?;
+        // The search leaves out the least and the greatest concept, so one shard adds them. Only
+        // those two can be skipped.
+        if shard.is_first() {
+            count += (concepts.ends().len() - self.skipped().len()) as u64;
+        }
         meter.check(usize::try_from(count).unwrap_or(usize::MAX), 0)?;
         Ok(count)
     }
@@ -119,16 +128,14 @@ impl<S: Residuated + Exact> Factorizations<S> {
         self.table
             .concepts
             .stream()
-            .filter(|rows| !self.skipped().contains(rows))
-            .map(|rows| self.wrap(rows))
+            .filter(|extent| !self.is_skipped(extent))
+            .map(|extent| self.with_extent(extent))
     }
 
     /// The factorization whose right factor is `A`.
     pub fn initial_factorization(&self) -> Factorization<S> {
-        self.above(
-            [(StateId::START, self.minimal().semiring().one())].into_iter(),
-            &mut Encodings::new(),
-        )
+        let one = self.minimal().semiring().one();
+        self.least_above([(StateId::START, one)], &mut Encodings::new())
     }
 
     /// The factorization whose left factor is `A`.
@@ -137,7 +144,7 @@ impl<S: Residuated + Exact> Factorizations<S> {
             .minimal()
             .final_states()
             .map(|(state, weight)| (state, weight.clone()));
-        self.above(weights, &mut Encodings::new())
+        self.least_above(weights, &mut Encodings::new())
     }
 
     /// The canonical morphism into U_A: for each state `p` of `automaton`, the factorization whose
@@ -170,35 +177,27 @@ impl<S: Residuated + Exact> Factorizations<S> {
                 "the automaton has letters that the series lacks; widen the series first".into(),
             ));
         }
-        let (s, meter, mut known) = (
-            minimal.semiring(),
-            &mut Meter::new(limits, "the canonical morphism"),
-            Encodings::new(),
-        );
-        let image = |(past, state): (Vec<(StateId, S::Elem)>, StateId)| {
-            if !past.iter().all(|(q, weight)| {
-                s.le(
-                    &s.mul(weight, automaton.final_weight(state)),
-                    minimal.final_weight(*q),
-                )
-            }) {
+        let s = minimal.semiring();
+        let meter = &mut Meter::new(limits, "the canonical morphism");
+        let pasts = weighted_pasts(&minimal, &automaton, meter)?;
+        let mut encodings = Encodings::new();
+        let mut images = Vec::with_capacity(pasts.len());
+        for (state, past) in automaton.states().zip(pasts) {
+            meter.tick()?;
+            // The past sums the words that lead to `state`, by the state of M_A that they lead to.
+            let is_within_series = past.iter().all(|(minimal_state, weight)| {
+                let accepted = s.mul(weight, automaton.final_weight(state));
+                s.le(&accepted, minimal.final_weight(*minimal_state))
+            });
+            if !is_within_series {
                 return Err(Error::Invalid(
                     "there is no morphism: the automaton gives some word more than the series does"
                         .into(),
                 ));
             }
-            Ok(self.above(past.into_iter(), &mut known))
-        };
-        let pasts = weighted_pasts(&minimal, &automaton, meter)?;
-        pasts
-            .into_iter()
-            .zip(automaton.states())
-            .map(image)
-            .map(|result| {
-                meter.tick()?;
-                result
-            })
-            .collect()
+            images.push(self.least_above(past, &mut encodings));
+        }
+        Ok(images)
     }
 
     /// The binary table whose [concepts](wfa_kernel::concepts) are the factorizations, to hand to
@@ -211,23 +210,30 @@ impl<S: Residuated + Exact> Factorizations<S> {
     }
 
     /// The least factorization whose left factor is above a weighted state.
-    fn above(
+    fn least_above(
         &self,
-        terms: impl Iterator<Item = (StateId, S::Elem)>,
-        known: &mut Encodings<S::Elem>,
+        weighted_state: impl IntoIterator<Item = (StateId, S::Elem)>,
+        encodings: &mut Encodings<S::Elem>,
     ) -> Factorization<S> {
-        self.wrap(self.table.concepts.close(&self.table.encode(terms, known)))
+        let rows = self.table.encode(weighted_state, encodings);
+        self.with_extent(self.table.concepts.close(&rows))
     }
 
-    pub(super) fn wrap(&self, rows: Vec<u64>) -> Factorization<S> {
+    /// The factorization of a concept.
+    pub(super) fn with_extent(&self, extent: Vec<u64>) -> Factorization<S> {
         Factorization {
             table: self.table.clone(),
-            rows,
+            extent,
         }
     }
 
-    pub(super) fn skipped(&self) -> &[Vec<u64>] {
-        if self.trim {
+    /// Whether counting and listing leave out the concept with this extent.
+    pub(super) fn is_skipped(&self, extent: &[u64]) -> bool {
+        self.skipped().iter().any(|skipped| skipped == extent)
+    }
+
+    fn skipped(&self) -> &[Vec<u64>] {
+        if self.is_trim {
             &self.table.vanishing
         } else {
             &[]

@@ -1,8 +1,17 @@
 //! Lists the shifts of a series' weights, unless there are too many to hold.
+//!
+//! The [shifts](Residuated::shifts) are finitely many scalars that stand for all, as far as the
+//! residuals `c → a` of the series' weights go. Over `tropical` they are the costs from 0 to the
+//! greatest finite weight, so a single huge weight can give more of them than memory holds.
 
 use semiring_core::{Family, Ordered, Residuated, Scalars};
 use series::{Error, Limit, Limits};
 use wfa_kernel::Meter;
+
+/// A chain holds a rank and a place for each shift, in 32 bits each.
+const CHAIN_BYTES_PER_SHIFT: usize = 2 * size_of::<u32>();
+/// A growing list takes up to this many times its length.
+const ROOM_FOR_GROWTH: usize = 2;
 
 /// The shifts other than zero, if a table in either form could have that many within the memory
 /// limit.
@@ -18,9 +27,7 @@ pub(super) fn list_shifts<S: Residuated>(
 ) -> Result<Vec<S::Elem>, Error> {
     let are_costs = s.family() == Family::Costs;
     let most_sparse = if are_costs {
-        // A shift has a rank and a place in 32 bits each, and a growing list takes up to twice its
-        // length.
-        let bytes_each = 2 * (size_of::<S::Elem>() + 2 * size_of::<u32>());
+        let bytes_each = ROOM_FOR_GROWTH * (size_of::<S::Elem>() + CHAIN_BYTES_PER_SHIFT);
         (limits.memory() / bytes_each).min(u32::MAX as usize)
     } else {
         // The other chains, whose product is the meet, need only the image and one.
@@ -31,6 +38,7 @@ pub(super) fn list_shifts<S: Residuated>(
     for shift in shifts.filter(|shift| !s.is_zero(shift)) {
         meter.tick()?;
         // Listing a huge cost's shifts would fill the memory, only to find that they do not fit.
+        // The second shift is the step whose powers are the others, so it tells their number.
         let is_hopeless =
             are_costs && listed.len() == 1 && has_more_residuals(s, image, &shift, most);
         if is_hopeless || listed.len() == most {
@@ -49,6 +57,7 @@ fn has_more_residuals<S: Residuated>(
     step: &S::Elem,
     count: usize,
 ) -> bool {
+    // The power is built by repeated squaring, from the highest bit of `count` down.
     let mut power = s.one();
     for bit in (0..usize::BITS).rev() {
         power = s.mul(&power, &power);

@@ -1,24 +1,32 @@
 //! The binary table whose concepts are the factorizations.
 //!
-//! With `j` and `c` among the semiring's shifts, row `(q, j)` has column `(v, c)` iff
-//! `j ⊗ c ≤ F(q·v)`. So a weighted state `f` is the set of rows with `j ≤ f(q)`, a column is the
-//! shifted one `c → F(·v)`, and a meet is an intersection.
+//! Let M_A have the states `q` and the final weights `F`. A left factor gives one weight to all the
+//! words that lead to one state, so it is a *weighted state*: a map `f` from states to weights. The
+//! weighted states of the factorizations are exactly the meets of the vectors `q ↦ c → F(q·v)`,
+//! over all suffixes `v` and all [shifts](super::shifts) `c`.
 //!
-//! The table is held either as these bits, or in sparse form as the weights `F(q·v)` that are not
-//! zero.
+//! The table has a row `(q, j)` for each state and shift, and a column `(v, c)` for each suffix and
+//! shift, and the row has the column iff `j ⊗ c ≤ F(q·v)`. Read `f` as the set of rows with
+//! `j ≤ f(q)`. Then each of those vectors is a column, and a meet is an intersection. So the
+//! factorizations are the intersections of columns, which are the *extents* of the table's
+//! concepts.
+//!
+//! The table is held in [dense](super::dense) or in [sparse](super::sparse) form.
 
 use std::sync::OnceLock;
 
 use hashbrown::HashMap;
 use itertools::Itertools;
-use semiring_core::{Exact, Ordered, Residuated};
+use semiring_core::{Exact, Ordered, Residuated, Scalars};
+use series::storage::Vector;
 use series::{Dwa, Error, Limit, Limits, Wfa};
-use wfa_kernel::bits::{BitMatrix, BitRow};
+use wfa_kernel::bits::{BitMatrix, BitRow, set_of};
 use wfa_kernel::concepts::Concepts;
-use wfa_kernel::{ClassId, Meter, StateId};
+use wfa_kernel::{Meter, StateId};
 
-use super::cells::sparse_concepts;
+use super::dense::{dense_table, most_dense_shifts};
 use super::shifts::list_shifts;
+use super::sparse::sparse_concepts;
 use crate::hankel::{Hankel, minimal_for, some_value};
 
 #[cfg(test)]
@@ -35,15 +43,16 @@ pub(super) struct Table<S: Exact> {
     hankel: Hankel<S>,
     /// The semiring's shifts for the image, without zero.
     shifts: Vec<S::Elem>,
+    /// The weights that the series takes.
     image: Vec<S::Elem>,
     /// The binary table, which the sparse form makes only on request.
     bits: OnceLock<BitMatrix>,
     pub(super) concepts: Concepts,
-    /// The concepts in which the left factor, or the right one, is zero.
+    /// The extents of the concepts in which the left factor, or the right one, is zero.
     pub(super) vanishing: Vec<Vec<u64>>,
 }
 
-/// For each weight met so far, the shifts that stand for it.
+/// For each weight met so far, the places of the shifts that stand for it.
 pub(super) type Encodings<E> = HashMap<E, Vec<usize>>;
 
 impl<S: Residuated + Exact> Table<S> {
@@ -62,53 +71,38 @@ impl<S: Residuated + Exact> Table<S> {
         limits: &Limits,
         most_nonzero: impl Fn(usize, usize) -> Option<usize>,
     ) -> Result<Self, Error> {
-        let (s, limits) = (series.semiring(), &limits.started());
-        let shifts_of = |image: &[S::Elem]| {
-            let reason = "the series has a weight with infinitely many residuals c → a, as any but zero and one has \
-                          in a dense semiring";
-            s.shifts(image)
-                .ok_or_else(|| Error::infinite(OBJECT, reason))
-        };
-        some_value(series)
-            .map(|value| shifts_of(&[value]))
-            .transpose()?;
+        let s = series.semiring();
+        let limits = &limits.started();
+        // One value can show that U_A is infinite, before any work goes into M_A.
+        if let Some(value) = some_value(series) {
+            _ = finite_shifts(s, &[value])?;
+        }
         let minimal = minimal_for(OBJECT, series, limits)?;
         let image = minimal.image();
-        let shifts = shifts_of(&image)?;
-        let (hankel, meter) = (
-            Hankel::new(minimal, limits)?,
-            &mut Meter::new(limits, "building the table"),
-        );
+        let shifts = finite_shifts(s, &image)?;
+        let hankel = Hankel::new(minimal, limits)?;
+        let meter = &mut Meter::new(limits, "building the table");
 
-        // The dense table is held about four times over while it is reduced.
-        let cells = hankel
-            .rows()
-            .state_count()
-            .saturating_mul(hankel.columns().state_count());
-        let most_dense = (limits.memory().saturating_mul(2) / cells).isqrt();
+        let state_count = hankel.rows().state_count();
+        let cells = state_count.saturating_mul(hankel.columns().state_count());
+        let most_dense = most_dense_shifts(cells, limits.memory());
         let shifts = list_shifts(s, shifts, &image, most_dense, limits, meter)?;
         let sparse = match most_nonzero(cells, shifts.len()) {
             Some(most) => sparse_concepts(&hankel, &shifts, most, meter)?,
             None => None,
         };
-        let (concepts, bits) = if let Some(sparse) = sparse {
-            (sparse, OnceLock::new())
-        } else if shifts.len() <= most_dense {
-            let bits = fill(&hankel, &shifts, meter)?;
-            (Concepts::of_bits(&bits, meter)?, OnceLock::from(bits))
-        } else {
-            return Err(meter.stopped(Limit::Memory(limits.memory())).into());
+        let mut bits = OnceLock::new();
+        let concepts = match sparse {
+            Some(concepts) => concepts,
+            None if shifts.len() <= most_dense => {
+                let dense = dense_table(&hankel, &shifts, meter)?;
+                let concepts = Concepts::of_bits(&dense, meter)?;
+                bits = OnceLock::from(dense);
+                concepts
+            }
+            None => return Err(meter.stopped(Limit::Memory(limits.memory())).into()),
         };
-
-        let extents = BitMatrix::new(hankel.rows().state_count() * shifts.len());
-        let mut vanishing = Vec::new();
-        let least = concepts.close(&vec![0; extents.words()]);
-        if least.size() == 0 {
-            vanishing.push(least);
-        }
-        if !concepts.has_full_column() {
-            vanishing.push(extents.full_row());
-        }
+        let vanishing = vanishing_extents(&concepts, state_count * shifts.len());
         Ok(Self {
             hankel,
             shifts,
@@ -128,128 +122,94 @@ impl<S: Residuated + Exact> Table<S> {
     pub(super) fn binary(&self) -> &BitMatrix {
         self.bits.get_or_init(|| {
             let meter = &mut Meter::new(&Limits::none(), "building the table");
-            fill(&self.hankel, &self.shifts, meter)
+            dense_table(&self.hankel, &self.shifts, meter)
                 .expect("only a limit can stop it, and there is none")
         })
     }
 
-    /// `f(state)`, for the weighted state `f` with these rows.
-    pub(super) fn weight(&self, rows: &[u64], state: StateId) -> S::Elem {
-        let first = state.index() * self.shifts.len();
-        let below = self
-            .shifts
-            .iter()
-            .enumerate()
-            .filter(|(shift, _)| rows.has(first + shift));
-        self.minimal()
-            .semiring()
-            .sum(below.map(|(_, weight)| weight.clone()))
+    /// The shifts other than zero, in the order that the rows of each state have.
+    pub(super) fn shifts(&self) -> &[S::Elem] {
+        &self.shifts
     }
 
-    /// The states where `f` is not zero, with its weights.
-    pub(super) fn decode(&self, rows: &[u64]) -> Vec<(StateId, S::Elem)> {
-        let states = rows
+    /// The number of the row of `state` and the shift at `place`.
+    fn row(&self, state: StateId, place: usize) -> usize {
+        state.index() * self.shifts.len() + place
+    }
+
+    /// The weight of `state` in the weighted state with this extent.
+    pub(super) fn weight(&self, extent: &[u64], state: StateId) -> S::Elem {
+        let places = (0..self.shifts.len()).filter(|&place| extent.has(self.row(state, place)));
+        self.minimal()
+            .semiring()
+            .sum(places.map(|place| self.shifts[place].clone()))
+    }
+
+    /// The weighted state with this extent, without its zeros.
+    pub(super) fn decode(&self, extent: &[u64]) -> Vector<S::Elem> {
+        let states = extent
             .members()
             .map(|row| StateId::new(row / self.shifts.len()))
             .dedup();
         states
-            .map(|state| (state, self.weight(rows, state)))
+            .map(|state| (state, self.weight(extent, state)))
             .collect()
     }
 
-    /// Rows that lie in a concept just if the sum of these weighted states is below it.
+    /// Rows that lie in an extent just if each of `terms` is at most the weight of its state there.
     pub(super) fn encode(
         &self,
-        terms: impl Iterator<Item = (StateId, S::Elem)>,
-        known: &mut Encodings<S::Elem>,
+        terms: impl IntoIterator<Item = (StateId, S::Elem)>,
+        encodings: &mut Encodings<S::Elem>,
     ) -> Vec<u64> {
-        let s = self.minimal().semiring();
-        let mut rows = vec![
-            0;
-            (self.minimal().state_count() * self.shifts.len())
-                .div_ceil(64)
-                .max(1)
-        ];
+        let mut rows = set_of(self.minimal().state_count() * self.shifts.len(), []);
         for (state, weight) in terms {
-            // A weight need not be a join of shifts, but it has the same residuals as the join of
-            // these.
-            let shifts = known.entry(weight).or_insert_with_key(|weight| {
-                let implied = |shift: &S::Elem| {
-                    self.image
-                        .iter()
-                        .all(|a| s.le(&s.implies(weight, a), &s.implies(shift, a)))
-                };
-                self.shifts.iter().positions(implied).collect()
-            });
-            shifts
-                .iter()
-                .for_each(|shift| rows.put(state.index() * self.shifts.len() + shift));
+            let places = encodings
+                .entry(weight)
+                .or_insert_with_key(|weight| self.shifts_for(weight));
+            for &place in places.iter() {
+                rows.put(self.row(state, place));
+            }
         }
         rows
     }
 
-    /// For each shift `c`, the rows of `c ⊗ fσ`. The transition to `g` weighs the join of those
-    /// within `g`.
-    pub(super) fn moves(
-        &self,
-        f: &[(StateId, S::Elem)],
-        class: ClassId,
-        known: &mut Encodings<S::Elem>,
-    ) -> Vec<Vec<u64>> {
-        let (s, graph) = (self.minimal().semiring(), self.minimal().graph());
-        let shifted = |c: &S::Elem| {
-            self.encode(
-                f.iter()
-                    .map(|(q, weight)| (graph.next(*q, class), s.mul(c, weight))),
-                known,
-            )
+    /// The places of the shifts that stand for `weight`. A weight need not be a join of shifts, but
+    /// it has the same residuals on the image as the join of these.
+    fn shifts_for(&self, weight: &S::Elem) -> Vec<usize> {
+        let s = self.minimal().semiring();
+        let acts_as_at_most_weight = |shift: &S::Elem| {
+            let mut values = self.image.iter();
+            values.all(|value| s.le(&s.implies(weight, value), &s.implies(shift, value)))
         };
-        self.shifts.iter().map(shifted).collect()
-    }
-
-    /// `η(f, σ, g)` from the [`moves`](Self::moves) of `f` on `σ`, unless it is zero.
-    pub(super) fn transition(&self, moves: &[Vec<u64>], g: &[u64]) -> Option<S::Elem> {
-        let within = self
-            .shifts
+        self.shifts
             .iter()
-            .zip(moves)
-            .filter(|(_, rows)| rows.is_within(g));
-        within
-            .map(|(c, _)| c.clone())
-            .reduce(|sum, c| self.minimal().semiring().add(&sum, &c))
+            .positions(acts_as_at_most_weight)
+            .collect()
     }
 }
 
-fn fill<S: Residuated + Exact>(
-    hankel: &Hankel<S>,
-    shifts: &[S::Elem],
-    meter: &mut Meter,
-) -> Result<BitMatrix, Error> {
-    let (s, columns) = (hankel.rows().semiring(), hankel.columns().state_count());
-    let mut table = BitMatrix::new(columns * shifts.len());
-    for j in shifts {
-        meter.tick()?;
-        let products = shifts.iter().map(|c| s.mul(j, c)).collect_vec();
-        table.push(&table.row_of(|at| {
-            s.le(
-                &products[at % shifts.len()],
-                &hankel.columns().outputs()[StateId::new(at / shifts.len())],
-            )
-        }));
+/// The shifts for `image`, or the error that there are infinitely many.
+fn finite_shifts<'s, S: Residuated>(
+    s: &'s S,
+    image: &[S::Elem],
+) -> Result<Scalars<'s, S::Elem>, Error> {
+    let reason = "the series has a weight with infinitely many residuals c → a, as any but zero \
+                  and one has in a dense semiring";
+    s.shifts(image)
+        .ok_or_else(|| Error::infinite(OBJECT, reason))
+}
+
+/// The extents of the factorizations with a zero factor. The left factor is zero if the extent has
+/// no row, and the right factor is zero if no column has the whole extent.
+fn vanishing_extents(concepts: &Concepts, row_count: usize) -> Vec<Vec<u64>> {
+    let mut vanishing = Vec::new();
+    let least = concepts.close(&set_of(row_count, []));
+    if least.size() == 0 {
+        vanishing.push(least);
     }
-    let mut sources: Vec<Vec<usize>> = vec![Vec::new(); hankel.rows().classes().len()];
-    for (origin, class) in hankel.origins() {
-        let sources = &mut sources[class];
-        if sources.is_empty() {
-            let firsts = StateId::up_to(columns)
-                .map(|column| hankel.before(column, class).index() * shifts.len());
-            sources.extend(firsts.flat_map(|first| first..first + shifts.len()));
-        }
-        for j in 0..shifts.len() {
-            meter.tick()?;
-            let earlier = &table[origin.index() * shifts.len() + j];
-            table.push(&table.row_of(|at| earlier.has(sources[at])));
-        }
+    if !concepts.has_full_column() {
+        vanishing.push(BitMatrix::new(row_count).full_row());
     }
-    Ok(table)
+    vanishing
 }

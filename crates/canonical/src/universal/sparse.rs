@@ -1,4 +1,5 @@
-//! The cells of the Hankel table that are not zero, found without looking at the others.
+//! The table in sparse form: the cells of the Hankel table that are not zero, found without looking
+//! at the others.
 //!
 //! The column of `ε` holds the final weights of M_A. The column of `σv` has in row `q` what the
 //! column of `v` has in row `q·σ`. So each column comes from an earlier one by the transitions that
@@ -46,39 +47,37 @@ pub(super) fn sparse_concepts<S: Residuated + Exact>(
     while columns.items().len() <= most_cells {
         meter.check(0, COPIES * columns.bytes())?;
         let Some((origin, class)) = tree.next() else {
-            return Ok(Some(Concepts::of_sparse(
-                chain,
-                hankel.rows().state_count(),
-                &columns,
-            )));
+            let height = hankel.rows().state_count();
+            return Ok(Some(Concepts::of_sparse(chain, height, &columns)));
         };
-        for at in columns.range(origin.into()) {
-            let cell = columns.items()[at];
-            for edge in &entering.items()[entering.range_on(cell.index.into(), class)] {
-                columns.push(Entry {
-                    index: edge.target.into(),
-                    rank: cell.rank,
-                });
-            }
-        }
-        columns.close();
+        push_column(&mut columns, origin, class, &entering);
     }
     Ok(None)
 }
 
+/// Adds the column of `σv`, given the column `origin` of `v` and the class of `σ`.
+fn push_column(columns: &mut Lists<Entry>, origin: StateId, class: ClassId, entering: &Graph) {
+    for place in columns.range(origin.into()) {
+        let Entry { index: row, rank } = columns.items()[place];
+        for edge in &entering.items()[entering.range_on(row.into(), class)] {
+            let index = edge.target.into();
+            columns.push(Entry { index, rank });
+        }
+    }
+    columns.close();
+}
+
 /// The reversal of a complete deterministic graph, with each state's edges sorted by class.
 fn entering_by_class(graph: &Graph) -> Graph {
-    let states = graph.ids();
     let classes = ClassId::up_to(graph[StateId::START].len());
+    // Grouping keeps the order of the edges, so they are listed class by class.
     let reversed = classes.flat_map(|class| {
-        states.clone().map(move |source| {
-            (
-                graph.next(source, class),
-                Edge {
-                    class,
-                    target: source,
-                },
-            )
+        graph.ids().map(move |source| {
+            let back = Edge {
+                class,
+                target: source,
+            };
+            (graph.next(source, class), back)
         })
     });
     Graph::group(graph.len(), reversed)
