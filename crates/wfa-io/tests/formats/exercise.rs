@@ -5,10 +5,26 @@ use std::time::Duration;
 use wfa_io::series::Limits;
 use wfa_io::{Format, ReadOptions, Symbols, WriteOptions};
 
-/// Reading may fail but not panic, and whatever is read and can be written must read back.
+/// The most states that are read. Alphabets of as many letters are not written.
+const MOST_STATES_OR_LETTERS: usize = 2000;
+
+/// How far some bytes got. What is written must read back, so no stage lies between those two.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Stage {
+    Refused,
+    OnlyRead,
+    WrittenAndReadBack,
+}
+
+/// [`round_trip`], for callers that ask only that nothing panics.
 pub(crate) fn exercise(format: Format, bytes: &[u8]) {
+    round_trip(format, bytes);
+}
+
+/// Reading may fail but not panic, and whatever is read and can be written must read back.
+pub(crate) fn round_trip(format: Format, bytes: &[u8]) -> Stage {
     let limits = Limits::none()
-        .with_states(2000)
+        .with_states(MOST_STATES_OR_LETTERS)
         .with_memory(8 << 20)
         .with_time(Duration::from_secs(1));
     let mut options = ReadOptions::default().with_limits(limits.clone());
@@ -17,7 +33,7 @@ pub(crate) fn exercise(format: Format, bytes: &[u8]) {
     let mut written = Vec::new();
     if format == Format::Grammar {
         let Ok(grammar) = wfa_io::read_grammar(bytes, &options) else {
-            return;
+            return Stage::Refused;
         };
         _ = grammar.weight(
             &Vec::from_iter(grammar.alphabet().letters().take(2)),
@@ -25,7 +41,7 @@ pub(crate) fn exercise(format: Format, bytes: &[u8]) {
         );
         wfa_io::write_grammar(&grammar, &mut written).unwrap();
         wfa_io::read_grammar(&written, &options).unwrap();
-        return;
+        return Stage::WrittenAndReadBack;
     }
     // In AT&T text, what stands before a form feed is its symbol table.
     let (table, text) = match bytes
@@ -39,24 +55,28 @@ pub(crate) fn exercise(format: Format, bytes: &[u8]) {
         .into_iter()
         .fold(options.clone(), ReadOptions::with_symbols);
     let Ok(document) = wfa_io::read(text, &with_table) else {
-        return;
+        return Stage::Refused;
     };
     let automaton = document.automaton();
-    let small = automaton.alphabet().len() < 2000;
-    if small
-        && wfa_io::write(
-            &automaton.clone().into(),
-            format,
-            &WriteOptions::default().with_limits(limits),
-            &mut written,
-        )
-        .is_ok()
-    {
-        let again = options
-            .with_semiring(automaton.semiring().clone())
-            .with_limits(Limits::default());
-        if let Err(error) = wfa_io::read(&written, &again) {
-            panic!("{error} in\n{}", String::from_utf8_lossy(&written));
-        }
+    if automaton.alphabet().len() >= MOST_STATES_OR_LETTERS {
+        return Stage::OnlyRead;
     }
+    let write_options = WriteOptions::default().with_limits(limits);
+    if wfa_io::write(
+        &automaton.clone().into(),
+        format,
+        &write_options,
+        &mut written,
+    )
+    .is_err()
+    {
+        return Stage::OnlyRead;
+    }
+    let again = options
+        .with_semiring(automaton.semiring().clone())
+        .with_limits(Limits::default());
+    if let Err(error) = wfa_io::read(&written, &again) {
+        panic!("{error} in\n{}", String::from_utf8_lossy(&written));
+    }
+    Stage::WrittenAndReadBack
 }

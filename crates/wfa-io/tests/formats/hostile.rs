@@ -3,14 +3,25 @@
 use testkit::check;
 use wfa_io::{ErrorKind, Format};
 
-use crate::exercise::exercise;
+use crate::exercise::{Stage, exercise, round_trip};
 use crate::{options, read, samples};
+
+/// The mutants of each sample.
+const MUTANTS: u64 = 250;
+/// Most mutants are rightly refused, above all in the binary formats, where about 15 are read. Far
+/// fewer would leave the writer untested.
+const LEAST_READ: usize = 10;
+/// A writer may refuse an automaton that its format cannot hold, but that is rare for one that was
+/// read from the same format.
+const LEAST_PERCENT_READ_BACK: usize = 75;
 
 #[test]
 fn mutated_samples_never_panic_and_what_is_read_can_be_read_again() {
     let samples = samples();
     for (name, original) in &samples {
-        check(250, |source| {
+        let mut read = 0;
+        let mut read_back = 0;
+        check(MUTANTS, |source| {
             let mut bytes = original.clone();
             for _ in 0..=source.below(4) {
                 let (at, donor) = (
@@ -36,8 +47,15 @@ fn mutated_samples_never_panic_and_what_is_read_can_be_read_again() {
                 };
                 bytes.splice(at..end, graft);
             }
-            exercise(Format::of_path(name).unwrap(), &bytes);
+            let stage = round_trip(Format::of_path(name).unwrap(), &bytes);
+            read += usize::from(stage != Stage::Refused);
+            read_back += usize::from(stage == Stage::WrittenAndReadBack);
         });
+        assert!(read >= LEAST_READ, "{name}: only {read} mutants were read");
+        assert!(
+            100 * read_back >= LEAST_PERCENT_READ_BACK * read,
+            "{name}: only {read_back} of {read} mutants were written and read back"
+        );
     }
 }
 
