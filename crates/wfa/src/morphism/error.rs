@@ -9,7 +9,10 @@ use series::{Error, StateId};
 #[non_exhaustive]
 pub enum MorphismError {
     /// An initial weight of the target is wrong.
-    #[error("the initial weight of {image} does not fit{}", origin_clause(origin.map(|state| state.to_string())))]
+    #[error(
+        "the initial weight of {image} does not fit{}",
+        origin_clause(origin.map(|state| state.to_string()))
+    )]
     #[non_exhaustive]
     Initial {
         /// The state of the target.
@@ -18,7 +21,10 @@ pub enum MorphismError {
         origin: Option<StateId>,
     },
     /// A final weight of the target is wrong.
-    #[error("the final weight of {image} does not fit{}", origin_clause(origin.map(|state| state.to_string())))]
+    #[error(
+        "the final weight of {image} does not fit{}",
+        origin_clause(origin.map(|state| state.to_string()))
+    )]
     #[non_exhaustive]
     Final {
         /// The state of the target.
@@ -29,7 +35,8 @@ pub enum MorphismError {
     /// A transition of the target has the wrong weight, or is missing.
     #[error(
         "the transition {} {letter} {} does not fit{}",
-        image.0, image.1, origin_clause(origin.map(|(source, target)| format!("{source} {letter} {target}")))
+        image.0, image.1,
+        origin_clause(origin.map(|(source, target)| format!("{source} {letter} {target}")))
     )]
     #[non_exhaustive]
     Transition {
