@@ -1,6 +1,11 @@
+//! What a series can be divided by.
+//!
+//! Every operand becomes an automaton, so each operation has one algorithm. The operand's type
+//! decides only what the semiring must offer, and how the [cycles](Cycles) of a product are summed.
+
 use semiring_core::{Commutative, Semiring, Star};
 
-use super::sums::Cycles;
+use super::cycles::Cycles;
 use crate::{Dwa, Error, Letter, Polynomial, Wfa};
 
 /// A series to take a residual by: a word (`str`, `[Letter]` or `Vec<Letter>`), a [`Polynomial`], a
@@ -28,10 +33,12 @@ pub(super) mod sealed {
     use super::{Cycles, Error, Semiring, Wfa};
 
     pub trait Operand<S: Semiring> {
+        /// The operand as an automaton. A word takes its semiring and alphabet from `dividend`.
         fn automaton(&self, dividend: &Wfa<S>) -> Result<Wfa<S>, Error>;
     }
 
     pub trait Divisor<S: Semiring> {
+        /// How cycles are summed. The default suits finitely many words, which make no cycle.
         fn cycles(semiring: &S) -> Cycles<S> {
             Cycles::refused(semiring)
         }
@@ -43,12 +50,9 @@ impl<S: Semiring, T: sealed::Operand<S> + ?Sized> Operand<S> for T {}
 impl<S: Semiring> sealed::Operand<S> for [Letter] {
     fn automaton(&self, dividend: &Wfa<S>) -> Result<Wfa<S>, Error> {
         let s = dividend.semiring();
-        Polynomial::new(
-            s.clone(),
-            dividend.alphabet().clone(),
-            [(self.to_vec(), s.one())],
-        )?
-        .automaton(dividend)
+        let term = (self.to_vec(), s.one());
+        let polynomial = Polynomial::new(s.clone(), dividend.alphabet().clone(), [term])?;
+        Ok(polynomial.to_wfa())
     }
 }
 
@@ -72,7 +76,7 @@ impl<S: Semiring> sealed::Operand<S> for Polynomial<S> {
 
 impl<S: Semiring> sealed::Operand<S> for Dwa<S> {
     fn automaton(&self, _: &Wfa<S>) -> Result<Wfa<S>, Error> {
-        Ok(self.0.clone())
+        Ok(self.clone().into())
     }
 }
 

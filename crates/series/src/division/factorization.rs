@@ -1,4 +1,8 @@
 //! Single factorizations, by residuals. The `canonical` crate lists them all.
+//!
+//! The maps `X ↦ X\A` and `Y ↦ A/Y` form a Galois connection, since `Y ≤ X\A`, `XY ≤ A` and
+//! `X ≤ A/Y` all say the same. So two residuals in a row lead from any series to a pair that
+//! neither map changes, which is a factorization.
 
 use semiring_core::{Exact, Residuated};
 
@@ -29,7 +33,8 @@ impl<S: Residuated + Exact> Wfa<S> {
         x: &(impl Operand<S> + ?Sized),
         limits: &Limits,
     ) -> Result<Dwa<S>, Error> {
-        Ok(self.factorization_above_left(x, limits)?.0)
+        let (left, _) = self.factorization_above_left(x, limits)?;
+        Ok(left)
     }
 
     /// `cr(Y) = (A/Y)\A`: the least right factor of `A` above `Y`.
@@ -51,7 +56,8 @@ impl<S: Residuated + Exact> Wfa<S> {
         y: &(impl Operand<S> + ?Sized),
         limits: &Limits,
     ) -> Result<Dwa<S>, Error> {
-        Ok(self.factorization_above_right(y, limits)?.1)
+        let (_, right) = self.factorization_above_right(y, limits)?;
+        Ok(right)
     }
 
     /// Whether `XY ≤ A`.
@@ -74,9 +80,8 @@ impl<S: Residuated + Exact> Wfa<S> {
         limits: &Limits,
     ) -> Result<bool, Error> {
         let product = x.automaton(self)?.product(&y.automaton(self)?)?;
-        Ok(self
-            .semiring
-            .is_one(&product.inclusion_degree(self, limits)?))
+        let degree = product.inclusion_degree(self, limits)?;
+        Ok(self.semiring.is_one(&degree))
     }
 
     /// Whether `X = A/Y` and `Y = X\A`.
@@ -102,10 +107,13 @@ impl<S: Residuated + Exact> Wfa<S> {
         let Some((left, right)) = self.extend_subfactorization(x, y, limits)? else {
             return Ok(false);
         };
-        Ok(
-            left.is_at_most(&x.automaton(self)?.determinize(limits)?, limits)?
-                && right.is_at_most(&y.automaton(self)?.determinize(limits)?, limits)?,
-        )
+        // The factorization lies above `(X, Y)`, so the two are equal if it also lies below.
+        let x = x.automaton(self)?.determinize(limits)?;
+        if !left.is_at_most(&x, limits)? {
+            return Ok(false);
+        }
+        let y = y.automaton(self)?.determinize(limits)?;
+        right.is_at_most(&y, limits)
     }
 
     /// The factorization above `(X, Y)` with the least left factor, or `None` unless `XY ≤ A`.
@@ -134,10 +142,11 @@ impl<S: Residuated + Exact> Wfa<S> {
     ) -> Result<Option<(Dwa<S>, Dwa<S>)>, Error> {
         let limits = &limits.started();
         let (x, y) = x.automaton(self)?.aligned(&y.automaton(self)?)?;
-        let a = self.determinize(limits)?;
-        a.is_subfactorization(&x, &y, limits)?
-            .then(|| a.factorization_above_left(&x, limits))
-            .transpose()
+        let dwa = self.determinize(limits)?;
+        if !dwa.is_subfactorization(&x, &y, limits)? {
+            return Ok(None);
+        }
+        Ok(Some(dwa.factorization_above_left(&x, limits)?))
     }
 
     /// The factorization whose right factor is `A`.
@@ -176,26 +185,29 @@ impl<S: Residuated + Exact> Wfa<S> {
         self.factorization_above_right("", limits)
     }
 
+    /// `(A/(X\A), X\A)`: the factorization with the least left factor above `X`.
     fn factorization_above_left(
         &self,
         x: &(impl Operand<S> + ?Sized),
         limits: &Limits,
     ) -> Result<(Dwa<S>, Dwa<S>), Error> {
         let limits = &limits.started();
-        let a = self.determinize(limits)?;
-        let y = a.left_residual(x, limits)?;
-        Ok((a.right_residual(&y, limits)?, y))
+        let dwa = self.determinize(limits)?;
+        let right = dwa.left_residual(x, limits)?;
+        let left = dwa.right_residual(&right, limits)?;
+        Ok((left, right))
     }
 
+    /// `(A/Y, (A/Y)\A)`: the factorization with the least right factor above `Y`.
     fn factorization_above_right(
         &self,
         y: &(impl Operand<S> + ?Sized),
         limits: &Limits,
     ) -> Result<(Dwa<S>, Dwa<S>), Error> {
         let limits = &limits.started();
-        let a = self.determinize(limits)?;
-        let x = a.right_residual(y, limits)?;
-        let y = a.left_residual(&x, limits)?;
-        Ok((x, y))
+        let dwa = self.determinize(limits)?;
+        let left = dwa.right_residual(y, limits)?;
+        let right = dwa.left_residual(&left, limits)?;
+        Ok((left, right))
     }
 }

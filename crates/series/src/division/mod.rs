@@ -1,11 +1,16 @@
 //! Quotients, residuals and factorizations.
+//!
+//! A [quotient] is a sum over the words of the divisor, and a [residual] is a meet over them. Both
+//! are found on the [product](crate::pairs) of the two automata.
 
+mod cycles;
 mod divisor;
 mod factorization;
+mod futures;
+mod pasts;
 mod quotient;
 mod residual;
-mod sums;
 
 pub use divisor::{Divisor, Operand};
-pub use residual::weighted_pasts;
-pub(crate) use residual::weighted_state;
+pub use pasts::weighted_pasts;
+pub(crate) use pasts::weighted_state;

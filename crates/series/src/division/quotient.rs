@@ -1,12 +1,22 @@
-//! Quotients: only the initial or the final weights change.
+//! Quotients, as sums over the paths of the product of the dividend `A` and the divisor.
+//!
+//! A quotient keeps the arcs of `A`. The left quotient by `X` has the initial vector
+//! `Σ X(u) ⊗ λ·μ(u)`, which is a sum over the paths from the pairs of initial states. The right
+//! quotient by `Y` has the final weights `Σ μ(v)·γ ⊗ Y(v)`, which is a sum over the paths to the
+//! pairs of final states.
+//!
+//! A path of the product mixes the weights of both automata. That is harmless if they commute, or
+//! if one automaton has only final weights, which are then multiplied in on the proper side.
+//! [`Divisor`] admits just those cases.
 
 use itertools::{Itertools, iproduct};
 use semiring_core::{Exact, Semiring};
 use wfa_kernel::{Code, Meter, StateId};
 
 use super::Divisor;
-use super::sums::Cycles;
-use crate::pairs::{Missing, Pairs, initial_pairs};
+use super::cycles::Cycles;
+use crate::determinize::explore_vectors;
+use crate::pairs::{MissingArc, Pairs, initial_pairs};
 use crate::storage::{Outputs, Vector, collect_vector};
 use crate::{Dwa, Error, Limits, Wfa};
 
@@ -37,12 +47,8 @@ impl<S: Semiring> Wfa<S> {
         by: &X,
         limits: &Limits,
     ) -> Result<Self, Error> {
-        left(
-            self,
-            &by.automaton(self)?,
-            &X::cycles(&self.semiring),
-            limits,
-        )
+        let divisor = by.automaton(self)?;
+        left_quotient(self, &divisor, &X::cycles(&self.semiring), limits)
     }
 
     /// The right quotient `AY⁻¹`, which is `u ↦ Σ A(uv) ⊗ Y(v)` over all words `v`.
@@ -63,13 +69,9 @@ impl<S: Semiring> Wfa<S> {
         by: &Y,
         limits: &Limits,
     ) -> Result<Self, Error> {
-        right(
-            self,
-            &by.automaton(self)?,
-            &Y::cycles(&self.semiring),
-            false,
-            limits,
-        )
+        let divisor = by.automaton(self)?;
+        let cycles = Y::cycles(&self.semiring);
+        right_quotient(self, &divisor, &cycles, FinalWeights::AfterPath, limits)
     }
 }
 
@@ -94,13 +96,9 @@ impl<S: Exact> Dwa<S> {
         limits: &Limits,
     ) -> Result<Self, Error> {
         let limits = &limits.started();
-        let quotient = left(
-            self,
-            &by.automaton(self)?,
-            &X::cycles(&self.semiring),
-            limits,
-        )?;
-        crate::determinize::explore_vectors(&quotient, &mut Meter::new(limits, TASK))
+        let divisor = by.automaton(self)?;
+        let quotient = left_quotient(self, &divisor, &X::cycles(&self.semiring), limits)?;
+        explore_vectors(&quotient, &mut Meter::new(limits, TASK))
     }
 
     /// As [`Wfa::right_quotient`], but the semiring need not commute, and the result is a DWA.
@@ -120,162 +118,206 @@ impl<S: Exact> Dwa<S> {
         by: &Y,
         limits: &Limits,
     ) -> Result<Self, Error> {
-        let by = by.automaton(self)?;
-        let distinct = Wfa {
-            outputs: self.outputs.distinct().into(),
-            ..self.0.clone()
+        let divisor = by.automaton(self)?;
+        let final_weights = if divisor.has_only_final_weights() {
+            FinalWeights::AfterPath
+        } else {
+            FinalWeights::BeforePath
         };
-        right(
-            &distinct,
-            &by,
-            &Y::cycles(&self.semiring),
-            !by.has_only_final_weights(),
-            limits,
-        )
-        .map(Dwa)
+        // There may be a sum for each code, so equal weights should share one.
+        let dividend = Wfa {
+            outputs: self.outputs.distinct().into(),
+            ..self.clone().into()
+        };
+        let cycles = Y::cycles(&self.semiring);
+        right_quotient(&dividend, &divisor, &cycles, final_weights, limits).map(Dwa)
     }
 }
 
-impl<S: Semiring> Wfa<S> {
-    /// Whether each state is reached by just one word, as in the automaton of a polynomial.
-    fn is_trie(&self) -> bool {
-        let mut entered = self
-            .graph
-            .items()
-            .iter()
-            .map(|edge| edge.target)
-            .chain(self.initial.iter().map(|entry| entry.0));
-        self.has_only_final_weights()
-            && self.is_deterministic()
-            && entered.all_unique()
-            && self
-                .graph
-                .items()
-                .iter()
-                .all(|edge| self.classes.letters(edge.class).len() == 1)
-    }
+/// The two automata of a quotient, over the same classes.
+struct Operands<S: Semiring> {
+    dividend: Wfa<S>,
+    divisor: Wfa<S>,
+    /// Whether their product can have cycles. They are then trim, since a cycle that no word uses
+    /// must not make a sum diverge.
+    may_have_cycles: bool,
+}
 
-    /// Both operands aligned. If their product can have cycles they are trimmed, since a cycle that
-    /// no word uses must not make a sum diverge.
-    fn operands(&self, by: &Self) -> Result<(Self, Self, bool), Error> {
-        let (a, by) = self.aligned(by)?;
-        let cyclic = !by.is_acyclic() && !a.is_acyclic();
-        Ok(if cyclic {
-            (a.trim(), by.trim(), true)
-        } else {
-            (a, by, false)
+impl<S: Semiring> Operands<S> {
+    fn new(dividend: &Wfa<S>, divisor: &Wfa<S>) -> Result<Self, Error> {
+        let (mut dividend, mut divisor) = dividend.aligned(divisor)?;
+        let may_have_cycles = !divisor.is_acyclic() && !dividend.is_acyclic();
+        if may_have_cycles {
+            dividend = dividend.trim();
+            divisor = divisor.trim();
+        }
+        Ok(Self {
+            dividend,
+            divisor,
+            may_have_cycles,
         })
     }
 }
 
-fn left<S: Semiring>(
-    a: &Wfa<S>,
-    x: &Wfa<S>,
+fn left_quotient<S: Semiring>(
+    dividend: &Wfa<S>,
+    divisor: &Wfa<S>,
     cycles: &Cycles<S>,
     limits: &Limits,
 ) -> Result<Wfa<S>, Error> {
-    let ((a, x, cyclic), meter) = (a.operands(x)?, &mut Meter::new(limits, TASK));
-    let (starts, sources): (Vec<_>, Vector<_>) = initial_pairs(&a, &x)
-        .zip(StateId::all())
-        .map(|((pair, w), at)| (pair, (at, w)))
-        .unzip();
-    let pairs = Pairs::explore((&a, &x), starts, Missing::Ends, meter)?.counting_letters(&a);
-    let states = pairs.states().collect_vec();
-    let ends = cyclic.then(|| {
-        StateId::all()
-            .zip(&states)
-            .filter(|(_, pair)| x.outputs.codes[pair.1] != Code::ZERO)
-            .map(|end| end.0)
+    let Operands {
+        dividend,
+        divisor,
+        may_have_cycles,
+    } = Operands::new(dividend, divisor)?;
+    let s = dividend.semiring();
+    let meter = &mut Meter::new(limits, TASK);
+    let (starts, start_weights): (Vec<_>, Vec<_>) = initial_pairs(&dividend, &divisor).unzip();
+    let sources = StateId::all().zip(start_weights).collect_vec();
+    let pairs = Pairs::explore(&dividend, &divisor, starts, MissingArc::EndsPath, meter)?
+        .counting_letters(&dividend);
+    let ends = may_have_cycles.then(|| {
+        let numbered = StateId::all().zip(pairs.states());
+        numbered
+            .filter(|&(_, (_, in_divisor))| divisor.outputs.is_final(in_divisor))
+            .map(|(pair, _)| pair)
             .collect()
     });
-    // X(u) stands left of A's weights. Either the path's weight is all A's, or it commutes with
-    // them.
-    let (s, path_is_ours) = (a.semiring(), x.has_only_final_weights());
-    let terms = cycles
-        .forward(&pairs, &sources, ends, meter)?
-        .into_iter()
-        .map(|(pair, path)| {
-            let (state, last) = (states[pair].0, &x.outputs[states[pair].1]);
-            (
-                state,
-                if path_is_ours {
-                    s.mul(last, &path)
-                } else {
-                    s.mul(&path, last)
-                },
-            )
-        });
-    Ok(a.with_initial(collect_vector(s, terms.collect())))
+
+    // `X(u)` stands left of the dividend's weights. So the divisor's final weight comes before a
+    // path that has only those. Any other path has the divisor's earlier weights, which come first.
+    let is_path_of_dividend = divisor.has_only_final_weights();
+    let mut initial = Vec::new();
+    for (pair, path) in cycles.forward(&pairs, &sources, ends, meter)? {
+        let (state, in_divisor) = pairs.states_of(pair);
+        let output = &divisor.outputs[in_divisor];
+        let weight = if is_path_of_dividend {
+            s.mul(output, &path)
+        } else {
+            s.mul(&path, output)
+        };
+        initial.push((state, weight));
+    }
+    Ok(dividend.with_initial(collect_vector(s, initial)))
 }
 
-/// With `by_output`, `a` is a DWA, and the paths to each of its final weights are summed apart, so
-/// that the weight can stand left of `Y(v)`.
-fn right<S: Semiring>(
-    a: &Wfa<S>,
-    y: &Wfa<S>,
+/// Where a right quotient puts the dividend's final weights, which belong left of `Y(v)`.
+#[derive(Clone, Copy)]
+enum FinalWeights {
+    /// The path's weight is all the dividend's, or weights commute. One sum serves all paths.
+    AfterPath,
+    /// The dividend is a DWA, so the path's weight is all the divisor's. The paths to each final
+    /// weight are summed apart, and that weight is then put in front.
+    BeforePath,
+}
+
+fn right_quotient<S: Semiring>(
+    dividend: &Wfa<S>,
+    divisor: &Wfa<S>,
     cycles: &Cycles<S>,
-    by_output: bool,
+    final_weights: FinalWeights,
     limits: &Limits,
 ) -> Result<Wfa<S>, Error> {
-    let ((a, y, _), meter) = (a.operands(y)?, &mut Meter::new(limits, TASK));
-    let (s, states) = (a.semiring(), a.state_count());
-    if a.is_crisp() && a.is_deterministic() && y.is_trie() {
-        return right_by_trie(&a, &y, meter);
+    let Operands {
+        dividend, divisor, ..
+    } = Operands::new(dividend, divisor)?;
+    let s = dividend.semiring();
+    let meter = &mut Meter::new(limits, TASK);
+    if dividend.is_crisp() && dividend.is_deterministic() && is_trie(&divisor) {
+        return right_quotient_by_trie(&dividend, &divisor, meter);
     }
-    let starts = iproduct!(&y.initial, a.states()).map(|(start, state)| (state, start.0));
-    let pairs = Pairs::explore((&a, &y), starts, Missing::Ends, meter)?.counting_letters(&a);
-    let mut ends = vec![Vec::new(); a.outputs.values.len()];
-    for ((p, q), pair) in pairs.states().zip(StateId::all()) {
-        match (a.outputs.codes[p], y.outputs.codes[q]) {
-            (Code::ZERO, _) | (_, Code::ZERO) => {}
-            (code, _) if by_output => ends[code].push((pair, y.outputs[q].clone())),
-            _ => ends[1].push((pair, s.mul(&a.outputs[p], &y.outputs[q]))),
-        }
-    }
-    let mut finals = vec![s.zero(); a.state_count()];
-    for (output, sums) in a
-        .outputs
-        .values
-        .iter()
-        .zip(cycles.backward(&pairs, &ends, meter)?)
-    {
+    let starts = iproduct!(divisor.initial(), dividend.states())
+        .map(|(&(in_divisor, _), state)| (state, in_divisor));
+    let pairs = Pairs::explore(&dividend, &divisor, starts, MissingArc::EndsPath, meter)?
+        .counting_letters(&dividend);
+    let ends = final_pairs(&pairs, &dividend, &divisor, final_weights);
+    let sums = cycles.backward(&pairs, &ends, meter)?;
+
+    let mut finals = vec![s.zero(); dividend.state_count()];
+    for (front, sums) in dividend.outputs.values().iter().zip(sums) {
         for (pair, sum) in sums {
-            let Some((_, first)) = y.initial.get(pair.index() / states) else {
+            // The starts have the first numbers: a run of all the dividend's states for each
+            // initial state of the divisor.
+            let Some((_, initial)) = divisor.initial.get(pair.index() / dividend.state_count())
+            else {
                 break;
             };
-            let known = &mut finals[pair.index() % states];
-            *known = s.add(known, &s.mul(output, &s.mul(first, &sum)));
+            let (state, _) = pairs.states_of(pair);
+            finals[state] = s.add(&finals[state], &s.mul(front, &s.mul(initial, &sum)));
         }
     }
-    Ok(Wfa {
-        outputs: Outputs::new(s, finals).into(),
-        ..a
-    })
+    Ok(dividend.with_finals(finals))
 }
 
-/// A walk from each state meets no pair twice, so the product, many times the size of `a`, is not
-/// stored.
-fn right_by_trie<S: Semiring>(a: &Wfa<S>, y: &Wfa<S>, meter: &mut Meter) -> Result<Wfa<S>, Error> {
-    let (s, mut pending) = (a.semiring(), Vec::new());
+/// The pairs of two final states, each with the weight that follows a path to it. They are filed by
+/// the dividend's code for the weight that goes in front of the path.
+fn final_pairs<S: Semiring>(
+    pairs: &Pairs<S::Elem>,
+    dividend: &Wfa<S>,
+    divisor: &Wfa<S>,
+    final_weights: FinalWeights,
+) -> Vec<Vector<S::Elem>> {
+    let s = dividend.semiring();
+    let mut ends = vec![Vec::new(); dividend.outputs.values().len()];
+    for (pair, (state, in_divisor)) in StateId::all().zip(pairs.states()) {
+        if !dividend.outputs.is_final(state) || !divisor.outputs.is_final(in_divisor) {
+            continue;
+        }
+        let output = &divisor.outputs[in_divisor];
+        let (front, weight) = match final_weights {
+            FinalWeights::AfterPath => (Code::ONE, s.mul(&dividend.outputs[state], output)),
+            FinalWeights::BeforePath => (dividend.outputs.codes()[state], output.clone()),
+        };
+        ends[front].push((pair, weight));
+    }
+    ends
+}
+
+/// Whether this is a DWA in which no two words lead to one state, like that of a polynomial.
+fn is_trie<S: Semiring>(automaton: &Wfa<S>) -> bool {
+    let edges = automaton.graph.items();
+    let roots = automaton.initial_states().map(|(state, _)| state);
+    let mut entered = edges.iter().map(|edge| edge.target).chain(roots);
+    automaton.has_only_final_weights()
+        && automaton.is_deterministic()
+        && entered.all_unique()
+        && edges
+            .iter()
+            .all(|edge| automaton.classes.letters(edge.class).len() == 1)
+}
+
+/// The right quotient of a crisp, deterministic automaton, by a walk down the trie from each state.
+/// A walk meets no pair twice, so the product, many times the size of the dividend, is not stored.
+fn right_quotient_by_trie<S: Semiring>(
+    dividend: &Wfa<S>,
+    trie: &Wfa<S>,
+    meter: &mut Meter,
+) -> Result<Wfa<S>, Error> {
+    let s = dividend.semiring();
     let mut outputs = Outputs::new(s, []);
-    for state in a.states() {
+    let mut pending = Vec::new();
+    for start in dividend.states() {
         let mut sum = s.zero();
-        pending.extend(y.initial.iter().map(|root| (state, root.0)));
-        while let Some((p, q)) = pending.pop() {
+        for (root, _) in trie.initial_states() {
+            pending.push((start, root));
+        }
+        while let Some((state, node)) = pending.pop() {
             meter.tick()?;
-            if y.outputs.codes[q] != Code::ZERO {
-                sum = s.add(&sum, &s.mul(&a.outputs[p], &y.outputs[q]));
+            if trie.outputs.is_final(node) {
+                sum = s.add(&sum, &s.mul(&dividend.outputs[state], &trie.outputs[node]));
             }
-            let steps = a.graph[p]
-                .iter()
-                .map(|edge| (edge.target, y.graph.next(q, edge.class)));
-            pending.extend(steps.filter(|step| step.1 != StateId::NONE));
+            for edge in &dividend.graph[state] {
+                let child = trie.graph.next(node, edge.class);
+                if child != StateId::NONE {
+                    pending.push((edge.target, child));
+                }
+            }
         }
         let code = outputs.code(s, sum);
         outputs.codes.push(code);
     }
     Ok(Wfa {
         outputs: outputs.into(),
-        ..a.clone()
+        ..dividend.clone()
     })
 }

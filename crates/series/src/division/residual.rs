@@ -1,14 +1,22 @@
-//! Residuals of DWA-regular series. The dead state counts here, since `c → 0` need not be zero.
-
-use std::collections::VecDeque;
+//! Residuals of DWA-regular series.
+//!
+//! Let `A` have a DWA with the final weights `F`. The left residual `X\A` is
+//! `v ↦ ⋀ f(q) → F(q·v)`, where `f` is the [weighted state](super::pasts) that `X` leads to. A
+//! letter moves each weight of `f` along the DWA's arc, and weights that meet are added. The sum is
+//! idempotent, so this gives finitely many weighted states, and they are the states of the result.
+//!
+//! The right residual `A/Y` depends on a word only through the state that it leads to. So it has
+//! the same table, with [other final weights](super::futures).
+//!
+//! The dead state counts in both, since `c → 0` need not be zero.
 
 use itertools::Itertools;
 use semiring_core::{Exact, Residuated};
-use wfa_kernel::{Algebra, Code, Interner, Lists, Meter, NONE, StateId, explore, pack, unpack};
+use wfa_kernel::{Algebra, ClassId, Code, Meter, StateId, explore, pack, unpack};
 
 use super::Operand;
-use super::sums::Cycles;
-use crate::pairs::{Missing, Pairs};
+use super::futures::future_degrees;
+use super::pasts::weighted_state;
 use crate::storage::{Outputs, Vector, collect_vector};
 use crate::{Codes, Dwa, Error, Letter, Limits, Polynomial, Wfa};
 
@@ -44,46 +52,11 @@ impl<S: Residuated + Exact> Wfa<S> {
         by: &(impl Operand<S> + ?Sized),
         limits: &Limits,
     ) -> Result<Dwa<S>, Error> {
-        let (s, limits) = (&self.semiring, &limits.started());
-        let ((a, x), meter) = (
-            self.determinize(limits)?.aligned(&by.automaton(self)?)?,
-            &mut Meter::new(limits, TASK),
-        );
-        let (mut weights, mut codes) = (Codes::new(s), Vec::new());
-        let start = weighted_state(&a, &x, meter)?
-            .iter()
-            .map(|(state, weight)| pack(*state, weights.code(weight)))
-            .collect_vec();
-        let (graph, _) = explore::<Error>(&start, meter, |key, successors| {
-            let entries = key.iter().map(|&word| unpack::<StateId, Code>(word));
-            let output = s.inclusion_degree(
-                entries
-                    .clone()
-                    .map(|(state, code)| (&weights[code], &a.outputs[state])),
-            );
-            codes.push(weights.code(&output));
-            'classes: for class in a.classes.ids() {
-                let mut terms = Vec::new();
-                for (state, code) in entries.clone() {
-                    let next = a.graph.next(state, class);
-                    if next == StateId::NONE && s.is_zero(&s.implies(&weights[code], &s.zero())) {
-                        continue 'classes;
-                    }
-                    terms.push((next, weights[code].clone()));
-                }
-                collect_vector(s, terms)
-                    .iter()
-                    .for_each(|(state, sum)| successors.push(pack(*state, weights.code(sum))));
-                successors.close(class);
-            }
-            Ok(weights.bytes())
-        })?;
-        Ok(Dwa::from_table(
-            s.clone(),
-            a.classes.clone(),
-            graph,
-            weights.outputs(codes),
-        ))
+        let limits = &limits.started();
+        let (dwa, divisor) = self.determinize(limits)?.aligned(&by.automaton(self)?)?;
+        let meter = &mut Meter::new(limits, TASK);
+        let start = weighted_state(&dwa, &divisor, meter)?;
+        explore_weighted_states(&dwa, &start, meter)
     }
 
     /// The right residual `A/Y`: the greatest `X` with `XY ≤ A`, which is `u ↦ ⋀ Y(v) → A(uv)`.
@@ -108,14 +81,17 @@ impl<S: Residuated + Exact> Wfa<S> {
         by: &(impl Operand<S> + ?Sized),
         limits: &Limits,
     ) -> Result<Dwa<S>, Error> {
-        let (s, limits) = (&self.semiring, &limits.started());
-        let (a, y) = self.determinize(limits)?.aligned(&by.automaton(self)?)?;
-        let mut finals = future_degrees(&a, &y, &mut Meter::new(limits, TASK))?;
-        let table = if finals.last().is_some_and(|dead| s.is_zero(dead)) {
-            Dwa(a)
+        let s = &self.semiring;
+        let limits = &limits.started();
+        let (dwa, divisor) = self.determinize(limits)?.aligned(&by.automaton(self)?)?;
+        let mut finals = future_degrees(&dwa, &divisor, &mut Meter::new(limits, TASK))?;
+        let is_dead_state_final = finals.last().is_some_and(|weight| !s.is_zero(weight));
+        let table = if is_dead_state_final {
+            Dwa(dwa).complete()
         } else {
-            Dwa(a).complete()
+            Dwa(dwa)
         };
+        // The last weight is dropped unless the table has gained the dead state.
         finals.truncate(table.state_count());
         Ok(Dwa::from_table(
             s.clone(),
@@ -171,6 +147,7 @@ impl<S: Residuated> Wfa<S> {
         self.residual_weight(by, word, |term| [word, term].concat())
     }
 
+    /// `⋀ by(term) → A(join(term))`, over the terms of `by`.
     fn residual_weight(
         &self,
         by: &Polynomial<S>,
@@ -182,168 +159,81 @@ impl<S: Residuated> Wfa<S> {
             return Err(Error::SemiringMismatch);
         }
         self.alphabet().check(word)?;
-        let ours = self.alphabet().projection(by.alphabet());
-        by.terms().try_fold(s.one(), |degree, (term, weight)| {
-            let term: Option<Vec<Letter>> =
-                term.iter().map(|letter| ours[letter.index()]).collect();
-            let bound = term.map_or_else(|| Ok(s.zero()), |term| self.weight(&join(&term)))?;
-            Ok(s.meet(&degree, &s.implies(weight, &bound)))
-        })
+        let own_letters = self.alphabet().projection(by.alphabet());
+        let mut degree = s.one();
+        for (term, weight) in by.terms() {
+            let term: Option<Vec<Letter>> = term
+                .iter()
+                .map(|letter| own_letters[letter.index()])
+                .collect();
+            let bound = match term {
+                Some(term) => self.weight(&join(&term))?,
+                // A word with a letter outside this series' alphabet weighs zero.
+                None => s.zero(),
+            };
+            degree = s.meet(&degree, &s.implies(weight, &bound));
+        }
+        Ok(degree)
     }
 }
 
-/// For each state `p` of `x`, the weighted state `q ↦ Σ {Past(p)(u) : u leads dwa to q}`. The dead
-/// state is [`StateId::NONE`]. The automata must be aligned.
-///
-/// # Errors
-///
-/// [`Error::Limit`].
-pub fn weighted_pasts<S: Residuated>(
+/// The DWA on the weighted states `f` that `start` leads to, with the final weights
+/// `⋀ f(q) → F(q)`.
+fn explore_weighted_states<S: Residuated + Exact>(
     dwa: &Wfa<S>,
-    x: &Wfa<S>,
+    start: &[(StateId, S::Elem)],
     meter: &mut Meter,
-) -> Result<Vec<Vector<S::Elem>>, Error> {
-    let pairs = Pairs::explore(
-        (dwa, x),
-        x.initial.iter().map(|entry| (dwa.start(), entry.0)),
-        Missing::Dies,
-        meter,
-    )?;
-    let sources = StateId::all()
-        .zip(x.initial.iter().map(|entry| entry.1.clone()))
+) -> Result<Dwa<S>, Error> {
+    let s = dwa.semiring();
+    let mut weights = Codes::new(s);
+    let start = start
+        .iter()
+        .map(|(state, weight)| pack(*state, weights.code(weight)))
         .collect_vec();
-    let (states, mut pasts) = (
-        pairs.states().collect_vec(),
-        vec![Vec::new(); x.state_count()],
-    );
-    for (pair, weight) in Cycles::absorbed(&x.semiring).forward(&pairs, &sources, None, meter)? {
-        let (q, p) = states[pair];
-        pasts[p].push((q, weight));
-    }
-    pasts
-        .iter_mut()
-        .for_each(|past| past.sort_unstable_by_key(|entry| entry.0));
-    Ok(pasts)
-}
-
-/// `q ↦ Σ {X(u) : u leads dwa to q}`.
-pub(crate) fn weighted_state<S: Residuated>(
-    dwa: &Wfa<S>,
-    x: &Wfa<S>,
-    meter: &mut Meter,
-) -> Result<Vector<S::Elem>, Error> {
-    let (s, pasts) = (&x.semiring, weighted_pasts(dwa, x, meter)?);
-    let ending = |p: StateId| {
-        pasts[p]
-            .iter()
-            .map(move |(q, weight)| (*q, s.mul(weight, &x.outputs[p])))
-    };
-    Ok(collect_vector(
-        s,
-        x.outputs.states().flat_map(ending).collect(),
+    let mut finals = Vec::new();
+    let (graph, _) = explore::<Error>(&start, meter, |key, successors| {
+        let comparisons = entries(key).map(|(state, code)| (&weights[code], &dwa.outputs[state]));
+        let output = s.inclusion_degree(comparisons);
+        finals.push(weights.code(&output));
+        for class in dwa.classes.ids() {
+            if let Some(next) = successor(dwa, key, class, &weights) {
+                for (state, weight) in &next {
+                    successors.push(pack(*state, weights.code(weight)));
+                }
+                successors.close(class);
+            }
+        }
+        Ok(weights.bytes())
+    })?;
+    Ok(Dwa::from_table(
+        s.clone(),
+        dwa.classes.clone(),
+        graph,
+        weights.outputs(finals),
     ))
 }
 
-/// `⋀ Y(v) → F(q·v)` for each state `q` of `dwa`, and last for the dead state.
-///
-/// This is the greatest solution of `g(q, p) = (γ(p) → F(q)) ∧ ⋀ μ(p, σ, p′) → g(q·σ, p′)`.
-fn future_degrees<S: Residuated>(
+/// The weighted state after a letter of `class`. It is `None` if a weight `c` with `c → 0 = 0`
+/// enters the dead state, which makes the residual zero on every continuation.
+fn successor<S: Residuated + Exact>(
     dwa: &Wfa<S>,
-    y: &Wfa<S>,
-    meter: &mut Meter,
-) -> Result<Vec<S::Elem>, Error> {
-    let s = &dwa.semiring;
-    // Against a DWA with no state, a past is the sum over all words. That settles g(dead, p).
-    let totals = weighted_pasts(
-        &dwa.restricted(&vec![false; dwa.state_count()]),
-        &y.reverse(),
-        meter,
-    )?;
-    let dead = totals
-        .iter()
-        .map(|total| {
-            total
-                .first()
-                .map_or_else(|| s.one(), |sum| s.implies(&sum.1, &s.zero()))
-        })
-        .collect_vec();
-    // Most pairs come to zero on their own output or a missing transition, and then need no number.
-    let alone = |q: StateId, p: StateId| {
-        if q == StateId::NONE {
-            return dead[p].clone();
+    key: &[u64],
+    class: ClassId,
+    weights: &Codes<'_, S>,
+) -> Option<Vector<S::Elem>> {
+    let s = dwa.semiring();
+    let mut terms = Vec::new();
+    for (state, code) in entries(key) {
+        let target = dwa.graph.next(state, class);
+        if target == StateId::NONE && s.is_zero(&s.implies(&weights[code], &s.zero())) {
+            return None;
         }
-        let dying = y
-            .arcs(p)
-            .filter(|arc| dwa.graph.next(q, arc.0) == StateId::NONE)
-            .map(|(_, next, w)| (w, &dead[next]));
-        s.inclusion_degree([(&y.outputs[p], &dwa.outputs[q])].into_iter().chain(dying))
-    };
-    // Number 0 stands for every such pair.
-    let (mut numbers, mut degrees) = (Interner::default(), vec![s.zero()]);
-    numbers.intern(&[pack(NONE, NONE)]);
-    let number = |numbers: &mut Interner, degrees: &mut Vec<S::Elem>, q: StateId, p: StateId| {
-        let degree = alone(q, p);
-        let pair = if s.is_zero(&degree) {
-            0
-        } else {
-            numbers.intern(&[pack(q, p)])
-        };
-        degrees.extend((pair as usize == degrees.len()).then_some(degree));
-        pair
-    };
-    let mut starts: Lists<u32> = Lists::default();
-    for q in dwa.states().chain([StateId::NONE]) {
-        starts.push_list(
-            y.initial
-                .iter()
-                .map(|entry| number(&mut numbers, &mut degrees, q, entry.0)),
-        );
-        meter.check(0, starts.bytes() + numbers.bytes())?;
+        terms.push((target, weights[code].clone()));
     }
-    let (mut edges, mut pair) = (Vec::new(), 1_u32);
-    while let Some((q, p)) = numbers
-        .keys()
-        .items()
-        .get(pair as usize)
-        .map(|&word| unpack(word))
-    {
-        for ((class, target, _), at) in y.arcs(p).zip(y.graph.range(p)) {
-            let next = Some(dwa.graph.next(q, class)).filter(|&next| next != StateId::NONE);
-            edges.extend(
-                next.map(|next| (number(&mut numbers, &mut degrees, next, target), (pair, at))),
-            );
-        }
-        meter.check(numbers.len(), numbers.bytes() + size_of_val(&edges[..]))?;
-        pair += 1;
-    }
-    let entering = Lists::group(degrees.len(), edges.iter().copied());
-    let (mut queued, mut changed) = (
-        vec![true; degrees.len()],
-        (0..degrees.len() as u32).rev().collect::<VecDeque<_>>(),
-    );
-    while let Some(pair) = changed.pop_front() {
-        meter.tick()?;
-        queued[pair as usize] = false;
-        for &(source, at) in &entering[pair] {
-            let lowered = s.meet(
-                &degrees[source as usize],
-                &s.implies(y.edge_weight(at), &degrees[pair as usize]),
-            );
-            if lowered != degrees[source as usize] {
-                degrees[source as usize] = lowered;
-                changed.extend(
-                    (!std::mem::replace(&mut queued[source as usize], true)).then_some(source),
-                );
-            }
-        }
-    }
-    let degree = |pairs: &[u32]| {
-        s.inclusion_degree(
-            y.initial
-                .iter()
-                .zip(pairs)
-                .map(|(start, &pair)| (&start.1, &degrees[pair as usize])),
-        )
-    };
-    Ok(starts.iter().map(degree).collect())
+    Some(collect_vector(s, terms))
+}
+
+/// The states and weights of the weighted state with this key.
+fn entries(key: &[u64]) -> impl Iterator<Item = (StateId, Code)> {
+    key.iter().map(|&entry| unpack(entry))
 }
