@@ -1,204 +1,265 @@
 //! The sums over all derivations of one span, where empty and unit rules make items depend on each
 //! other.
+//!
+//! The sums are the least solution of a system of polynomial equations. Its strongly connected
+//! components are solved one at a time, each after all that it uses. A component with a cycle takes
+//! the first of these methods that applies.
+//!
+//! 1. In an idempotent or locally finite semiring, Kleene's iteration from zero.
+//! 2. If no monomial has two of the component's variables, the star of a matrix.
+//! 3. If all weights are counts, each sum is the star of one, since it has infinitely many terms.
 
 use itertools::Itertools;
 use semiring_core::{Family, Semiring, Star, is_idempotent};
 use smallvec::SmallVec;
-use wfa_kernel::{ClassId, Edge, Graph, Meter, StateId};
+use wfa_kernel::{Edge, Graph, Meter, StateId};
 
+use super::commute::commute;
 use crate::Error;
 use crate::paths::PathSums;
+
+/// How often one variable may change in Kleene's iteration, outside costs. A growing sum passes
+/// each element once, and a semiring that is given by its tables has at most this many.
+const MAX_CHANGES_PER_VARIABLE: usize = 256;
+
+/// A place in the list of values.
+pub(super) type Variable = usize;
 
 /// `weight ⊗ x₁ ⊗ x₂` for up to two variables.
 pub(super) struct Monomial<E> {
     pub(super) weight: E,
-    pub(super) variables: SmallVec<[u32; 2]>,
-}
-
-/// Whether each of `these` commutes with each of `those`.
-pub(super) fn commute<'a, S: Semiring<Elem: 'a>>(
-    s: &S,
-    these: impl Iterator<Item = &'a S::Elem>,
-    those: impl Iterator<Item = &'a S::Elem> + Clone,
-) -> bool {
-    let mut seen = Vec::new();
-    matches!(s.family(), Family::Costs | Family::Numbers)
-        || these.filter(|a| !s.is_one(a)).all(|a| {
-            let repeats = seen.contains(&a);
-            seen.extend((!repeats).then_some(a));
-            repeats || those.clone().all(|b| s.mul(a, b) == s.mul(b, a))
-        })
+    pub(super) variables: SmallVec<[Variable; 2]>,
 }
 
 /// Equations `x = Σ monomials` for the variables from `first` on. Earlier variables are known.
 pub(super) struct System<'a, S: Semiring> {
-    pub(super) s: &'a S,
-    pub(super) first: u32,
-    pub(super) rows: Vec<Vec<Monomial<S::Elem>>>,
+    pub(super) semiring: &'a S,
+    pub(super) first: Variable,
+    pub(super) equations: Vec<Vec<Monomial<S::Elem>>>,
+}
+
+/// The weights on the two sides of the one unknown in a linear monomial.
+struct Coefficients<E> {
+    left: E,
+    right: E,
 }
 
 impl<S: Star> System<'_, S> {
-    /// Appends the value of each variable, solving one strongly connected component at a time.
+    /// Appends the value of each variable to those of the earlier ones.
     pub(super) fn solve(&self, values: &mut Vec<S::Elem>, meter: &mut Meter) -> Result<(), Error> {
-        values.resize(values.len() + self.rows.len(), self.s.zero());
-        let mut uses = Graph::default();
-        for row in &self.rows {
-            let unknown = row
+        let s = self.semiring;
+        debug_assert_eq!(values.len(), self.first, "earlier variables are known");
+        values.resize(self.first + self.equations.len(), s.zero());
+        let uses = self.dependency_graph();
+        for nodes in uses.components().iter() {
+            if let &[node] = nodes
+                && uses[node].iter().all(|edge| edge.target != node)
+            {
+                let variable = self.first + node.index();
+                values[variable] = self.evaluate(variable, values);
+                continue;
+            }
+            let component = nodes
                 .iter()
-                .flat_map(|m| &m.variables)
-                .filter_map(|x| x.checked_sub(self.first));
-            uses.push_list(unknown.map(|target| Edge {
-                target: target.into(),
-                ..Edge::default()
-            }));
-        }
-        for component in uses.components().iter() {
-            let cyclic = component.len() > 1
-                || uses[component[0]]
-                    .iter()
-                    .any(|edge| edge.target == component[0]);
-            let group = component
-                .iter()
-                .map(|&row| u32::from(row) + self.first)
+                .map(|node| self.first + node.index())
                 .sorted()
                 .collect_vec();
-            let is_inside = |x: &&u32| group.binary_search(x).is_ok();
-            if !cyclic {
-                values[group[0] as usize] = self.value(group[0], values);
-            } else if is_idempotent(self.s) || self.s.family() == Family::LocallyFinite {
-                self.iterate(&group, values, meter)?;
-            } else if self
-                .monomials(&group)
-                .all(|m| m.variables.iter().filter(is_inside).count() < 2)
-            {
-                self.solve_linear(&group, values, meter)?;
+            if is_idempotent(s) || s.family() == Family::LocallyFinite {
+                self.iterate(&component, values, meter)?;
+            } else if self.is_linear(&component) {
+                self.solve_linear(&component, values, meter)?;
             } else {
-                let endless = self.endless_count(&group, values)?;
-                group
-                    .iter()
-                    .for_each(|&x| values[x as usize] = endless.clone());
+                self.solve_counts(&component, values)?;
             }
         }
         Ok(())
     }
 
-    fn row(&self, x: u32) -> &[Monomial<S::Elem>] {
-        &self.rows[(x - self.first) as usize]
+    /// The graph with an edge from each equation to those of the unknowns in it.
+    fn dependency_graph(&self) -> Graph {
+        let mut uses = Graph::default();
+        for equation in &self.equations {
+            for monomial in equation {
+                for &variable in &monomial.variables {
+                    if variable >= self.first {
+                        let target = StateId::new(variable - self.first);
+                        uses.push(Edge {
+                            target,
+                            ..Edge::default()
+                        });
+                    }
+                }
+            }
+            uses.close();
+        }
+        uses
     }
 
-    fn monomials(&self, group: &[u32]) -> impl Iterator<Item = &Monomial<S::Elem>> {
-        group.iter().flat_map(|&x| self.row(x))
+    fn equation(&self, variable: Variable) -> &[Monomial<S::Elem>] {
+        &self.equations[variable - self.first]
     }
 
-    fn product(&self, start: &S::Elem, variables: &[u32], values: &[S::Elem]) -> S::Elem {
-        variables.iter().fold(start.clone(), |product, &x| {
-            self.s.mul(&product, &values[x as usize])
+    fn monomials(&self, component: &[Variable]) -> impl Iterator<Item = &Monomial<S::Elem>> {
+        component
+            .iter()
+            .flat_map(|&variable| self.equation(variable))
+    }
+
+    /// `start` times the values of `variables`, in order.
+    fn product(&self, start: &S::Elem, variables: &[Variable], values: &[S::Elem]) -> S::Elem {
+        variables.iter().fold(start.clone(), |product, &variable| {
+            self.semiring.mul(&product, &values[variable])
         })
     }
 
-    fn value(&self, x: u32, values: &[S::Elem]) -> S::Elem {
-        self.s.sum(
-            self.row(x)
-                .iter()
-                .map(|m| self.product(&m.weight, &m.variables, values)),
-        )
+    /// The right side of a variable's equation, at `values`.
+    fn evaluate(&self, variable: Variable, values: &[S::Elem]) -> S::Elem {
+        let terms = self
+            .equation(variable)
+            .iter()
+            .map(|monomial| self.product(&monomial.weight, &monomial.variables, values));
+        self.semiring.sum(terms)
     }
 
-    /// Kleene's iteration. Among costs, a derivation that repeats an item gains nothing or gains
-    /// for ever. In a finite semiring a sum that grows passes each of at most 256 elements once.
+    /// Kleene's iteration, which diverges if it has not settled within a bound on the rounds.
     fn iterate(
         &self,
-        group: &[u32],
+        component: &[Variable],
         values: &mut [S::Elem],
         meter: &mut Meter,
     ) -> Result<(), Error> {
-        let rounds = group.len()
-            * if self.s.family() == Family::Costs {
-                1
-            } else {
-                256
-            };
+        let rounds = match self.semiring.family() {
+            // Among costs, a derivation that repeats an item gains nothing or gains for ever.
+            Family::Costs => component.len(),
+            _ => component.len() * MAX_CHANGES_PER_VARIABLE,
+        };
         for _ in 0..=rounds {
             meter.tick()?;
-            let next = group.iter().map(|&x| self.value(x, values)).collect_vec();
-            if group
+            let next = component
                 .iter()
-                .zip(&next)
-                .all(|(&x, value)| values[x as usize] == *value)
+                .map(|&variable| self.evaluate(variable, values))
+                .collect_vec();
+            if component
+                .iter()
+                .map(|&variable| &values[variable])
+                .eq(&next)
             {
                 return Ok(());
             }
-            group
-                .iter()
-                .zip(next)
-                .for_each(|(&x, value)| values[x as usize] = value);
+            for (&variable, value) in component.iter().zip(next) {
+                values[variable] = value;
+            }
         }
         Err(Error::Diverges)
+    }
+
+    /// Whether no monomial has two variables of `component`, which is sorted.
+    fn is_linear(&self, component: &[Variable]) -> bool {
+        let is_unknown = |variable: &&Variable| component.binary_search(variable).is_ok();
+        self.monomials(component)
+            .all(|monomial| monomial.variables.iter().filter(is_unknown).count() < 2)
     }
 
     /// `x = M x ⊕ b` has the solution `M* b`, once each factor on the right of a variable has moved
     /// left.
     fn solve_linear(
         &self,
-        group: &[u32],
+        component: &[Variable],
         values: &mut [S::Elem],
         meter: &mut Meter,
     ) -> Result<(), Error> {
-        let s = self.s;
-        // The group's own values are still zero, so these are the constant terms.
-        let constants = group.iter().map(|&x| self.value(x, values)).collect_vec();
-        let (mut graph, mut sides) = (Graph::default(), Vec::new());
-        for &x in group {
-            for Monomial { weight, variables } in self.row(x) {
-                let mut places = variables.iter().enumerate();
-                if let Some((at, target)) =
-                    places.find_map(|(at, y)| Some((at, group.binary_search(y).ok()?)))
-                {
-                    graph.push(Edge {
-                        class: ClassId::default(),
-                        target: StateId::new(target),
-                    });
-                    let right = self.product(&s.one(), &variables[at + 1..], values);
-                    sides.push([self.product(weight, &variables[..at], values), right]);
-                }
-            }
-            graph.close();
-        }
-        if !commute(
-            s,
-            sides.iter().map(|[_, right]| right),
-            sides.iter().flatten().chain(&constants),
-        ) {
+        let s = self.semiring;
+        // The component's own values are still zero, so these are the constant terms.
+        let constants = component
+            .iter()
+            .map(|&variable| self.evaluate(variable, values))
+            .collect_vec();
+        let (graph, coefficients) = self.linear_part(component, values);
+        let on_right = coefficients.iter().map(|sides| &sides.right);
+        let on_either_side = coefficients
+            .iter()
+            .flat_map(|sides| [&sides.left, &sides.right]);
+        if !commute(s, on_right, on_either_side.chain(&constants)) {
             return Err(unsolved("has weights on both sides that do not commute"));
         }
-        let weights = sides
+
+        let weights = coefficients
             .iter()
-            .map(|[left, right]| s.mul(left, right))
+            .map(|sides| s.mul(&sides.left, &sides.right))
             .collect_vec();
         let mut paths = PathSums::new(s, &graph, |at| &weights[at]);
-        for (&x, row) in group.iter().zip(StateId::all()) {
-            let sums = paths.solve(&[(row, s.one())], meter)?;
-            values[x as usize] = s.sum(sums.iter().map(|(y, sum)| s.mul(sum, &constants[*y])));
+        for (row, &variable) in StateId::all().zip(component) {
+            let row_of_star = paths.solve(&[(row, s.one())], meter)?;
+            let terms = row_of_star
+                .iter()
+                .map(|(column, entry)| s.mul(entry, &constants[*column]));
+            values[variable] = s.sum(terms);
         }
         Ok(())
     }
 
+    /// The matrix of a linear component: a graph on the places in `component`, with an edge for
+    /// each monomial that has an unknown, and the coefficients of each edge.
+    fn linear_part(
+        &self,
+        component: &[Variable],
+        values: &[S::Elem],
+    ) -> (Graph, Vec<Coefficients<S::Elem>>) {
+        let mut graph = Graph::default();
+        let mut coefficients = Vec::new();
+        for &variable in component {
+            for Monomial { weight, variables } in self.equation(variable) {
+                for (position, factor) in variables.iter().enumerate() {
+                    let Ok(column) = component.binary_search(factor) else {
+                        continue;
+                    };
+                    graph.push(Edge {
+                        target: StateId::new(column),
+                        ..Edge::default()
+                    });
+                    coefficients.push(Coefficients {
+                        left: self.product(weight, &variables[..position], values),
+                        right: self.product(
+                            &self.semiring.one(),
+                            &variables[position + 1..],
+                            values,
+                        ),
+                    });
+                }
+            }
+            graph.close();
+        }
+        (graph, coefficients)
+    }
+
     /// With weights that are all counts, each item of a cycle has infinitely many derivations of
     /// weight one or more. Other numbers can give an irrational sum.
-    fn endless_count(&self, group: &[u32], values: &[S::Elem]) -> Result<S::Elem, Error> {
-        let s = self.s;
-        let is_count = |a: &S::Elem| match s.embed(a) {
-            Some(z) => *z.im() == 0.into() && z.re().is_integer() && *z.re() > 0.into(),
-            None => s.star(&s.one()).as_ref() == Some(a),
+    fn solve_counts(&self, component: &[Variable], values: &mut [S::Elem]) -> Result<(), Error> {
+        let s = self.semiring;
+        let is_unknown_or_count = |variable: &Variable| {
+            component.binary_search(variable).is_ok() || is_count(s, &values[*variable])
         };
-        let known = |x: &u32| group.binary_search(x).is_ok() || is_count(&values[*x as usize]);
-        if self
-            .monomials(group)
-            .all(|m| is_count(&m.weight) && m.variables.iter().all(known))
-        {
-            return s.star(&s.one()).ok_or(Error::Diverges);
+        let has_only_counts = self.monomials(component).all(|monomial| {
+            is_count(s, &monomial.weight) && monomial.variables.iter().all(is_unknown_or_count)
+        });
+        if !has_only_counts {
+            return Err(unsolved("branches, so its sum may be irrational"));
         }
-        Err(unsolved("branches, so its sum may be irrational"))
+        let infinity = s.star(&s.one()).ok_or(Error::Diverges)?;
+        for &variable in component {
+            values[variable] = infinity.clone();
+        }
+        Ok(())
+    }
+}
+
+/// Whether `weight` is a positive integer, or the sum of infinitely many ones.
+fn is_count<S: Star>(s: &S, weight: &S::Elem) -> bool {
+    match s.embed(weight) {
+        Some(number) => {
+            *number.im() == 0.into() && number.re().is_integer() && *number.re() > 0.into()
+        }
+        None => s.star(&s.one()).as_ref() == Some(weight),
     }
 }
 

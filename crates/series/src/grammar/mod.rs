@@ -1,16 +1,27 @@
 //! Weighted context-free grammars.
+//!
+//! Every algorithm here reads a [chart], which is the product of the grammar with an automaton. The
+//! automaton accepts one word for [weight], every word for [trim], and comes from the divisor for a
+//! [quotient].
 
 mod chart;
+mod commute;
 mod equations;
+mod eraser;
 mod quotient;
 mod trim;
 mod weight;
 
+use hashbrown::HashMap;
 use itertools::Itertools;
 use semiring_core::Semiring;
 
 use crate::builder::check_weight;
+use crate::storage::collect_vector;
 use crate::{Alphabet, Error, Letter};
+
+/// The start symbol's place among the nonterminals.
+const START: usize = 0;
 
 /// A context-free series, held as a weighted grammar.
 ///
@@ -89,13 +100,14 @@ impl<S: Semiring> Grammar<S> {
         };
         let mut terms = Vec::new();
         for (head, body, weight) in rules {
-            body.iter()
-                .chain([&Symbol::Nonterminal(head)])
-                .try_for_each(check)?;
+            for symbol in &body {
+                check(symbol)?;
+            }
+            check(&Symbol::Nonterminal(head))?;
             check_weight(&semiring, &weight)?;
             terms.push(((head, body), weight));
         }
-        let rules = crate::storage::collect_vector(&semiring, terms);
+        let rules = collect_vector(&semiring, terms);
         let rules = rules
             .into_iter()
             .map(|((head, body), weight)| Rule { head, body, weight })
@@ -119,28 +131,26 @@ impl<S: Semiring> Grammar<S> {
         rules: impl IntoIterator<Item = (&'a str, &'a str, impl Into<S::Elem>)>,
     ) -> Result<Self, Error> {
         let rules = rules.into_iter().collect_vec();
-        let heads = rules.iter().map(|rule| rule.0).unique().collect_vec();
-        let places: hashbrown::HashMap<&str, usize> = heads.iter().copied().zip(0..).collect();
-        let names = rules.iter().flat_map(|rule| rule.1.split_whitespace());
+        let heads = rules
+            .iter()
+            .map(|&(head, _, _)| head)
+            .unique()
+            .collect_vec();
+        let places: HashMap<&str, usize> = heads.iter().copied().zip(0..).collect();
+        let names = rules
+            .iter()
+            .flat_map(|(_, body, _)| body.split_whitespace());
         let alphabet = Alphabet::new(names.filter(|name| !places.contains_key(name)));
-        let symbol = |name| {
-            alphabet
-                .letter(name)
-                .map_or_else(|| Symbol::Nonterminal(places[name]), Symbol::Letter)
+        let symbol = |name| match alphabet.letter(name) {
+            Some(letter) => Symbol::Letter(letter),
+            None => Symbol::Nonterminal(places[name]),
         };
         let rules = rules.into_iter().map(|(head, body, weight)| {
-            (
-                places[head],
-                body.split_whitespace().map(symbol).collect(),
-                weight.into(),
-            )
+            let body = body.split_whitespace().map(symbol).collect();
+            (places[head], body, weight.into())
         });
-        Self::new(
-            semiring,
-            alphabet.clone(),
-            heads.into_iter().map(str::to_owned).collect(),
-            rules,
-        )
+        let nonterminals = heads.into_iter().map(str::to_owned).collect();
+        Self::new(semiring, alphabet.clone(), nonterminals, rules)
     }
 
     /// The semiring.

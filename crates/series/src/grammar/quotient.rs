@@ -1,27 +1,24 @@
-//! Quotients of a context-free series by a regular one.
+//! Quotients of a context-free series by a regular one, by the triple construction.
 //!
-//! The divisor's automaton erases one end of each word, and extra *keeping* states copy the rest.
-
-use std::collections::BTreeMap;
+//! The divisor becomes an [eraser](super::eraser), which deletes one end of each word. The items in
+//! the [chart](super::chart) of the grammar and the eraser are the nonterminals of the quotient. A
+//! derivation from them is a derivation of the grammar together with a run of the eraser on its
+//! word, and has the product of their weights. The weights of the erased letters end up among those
+//! of the rules, so they must commute with them.
 
 use hashbrown::HashSet;
+use itertools::Itertools;
 use semiring_core::Semiring;
 use wfa_kernel::{Meter, Palette};
 
-use super::chart::{Chart, Item, Origin};
-use super::equations::commute;
-use super::{Grammar, Symbol};
-use crate::{Error, Letter, Limits, Wfa};
+use super::chart::{Chart, Item, Move, Origin};
+use super::commute::commute;
+use super::eraser::{Eraser, Run};
+use super::{Grammar, Rule, START, Symbol};
+use crate::{Error, Limits, Wfa};
 
-/// An automaton whose states from `keeping` on copy the letter that enters them. The others erase
-/// it.
-struct Eraser<E> {
-    keeping: u32,
-    states: u32,
-    moves: BTreeMap<(u32, Letter, u32), E>,
-    /// Where a run may start and end, and the weight that it then has.
-    runs: Vec<(u32, u32, E)>,
-}
+/// A rule takes about this many times its own size, with its body.
+const RULE_OVERHEAD: usize = 2;
 
 impl<S: Semiring> Grammar<S> {
     /// The left quotient `v ↦ Σᵤ by(u) ⊗ self(uv)`, as a grammar with no useless nonterminal.
@@ -44,19 +41,11 @@ impl<S: Semiring> Grammar<S> {
     /// # Ok::<(), series::Error>(())
     /// ```
     pub fn left_quotient(&self, by: &Wfa<S>, limits: &Limits) -> Result<Self, Error> {
-        let (s, by) = (&self.semiring, by.trim());
-        let mut eraser = self.eraser(&by)?;
-        // Each final state has its own keeping state, so that its weight can stand at the very
-        // front.
-        for (last, after) in by.final_states() {
-            let keeper = self.add_keeper(&mut eraser, Some(last.into()));
-            for (first, before) in by.initial_states() {
-                eraser.runs.extend(
-                    [last.into(), keeper].map(|end| (first.into(), end, s.mul(before, after))),
-                );
-            }
+        if by.semiring != self.semiring {
+            return Err(Error::SemiringMismatch);
         }
-        self.erased(&eraser, false, limits)
+        let eraser = Eraser::of_prefixes(&by.trim(), &self.alphabet);
+        self.erased(&eraser, RunWeights::First, limits)
     }
 
     /// The right quotient `u ↦ Σᵥ self(uv) ⊗ by(v)`. See [`left_quotient`](Self::left_quotient);
@@ -75,207 +64,207 @@ impl<S: Semiring> Grammar<S> {
     /// # Ok::<(), series::Error>(())
     /// ```
     pub fn right_quotient(&self, by: &Wfa<S>, limits: &Limits) -> Result<Self, Error> {
-        let by = by.trim();
-        let mut eraser = self.eraser(&by)?;
-        let keeper = self.add_keeper(&mut eraser, None);
-        for letter in self.alphabet.letters() {
-            let Some(theirs) = by.alphabet().letter(&self.alphabet.name(letter)) else {
-                continue;
-            };
-            let entered = by.after(&[theirs])?.into_iter();
-            eraser
-                .moves
-                .extend(entered.map(|(target, weight)| ((keeper, letter, target.into()), weight)));
-        }
-        eraser.runs.push((keeper, keeper, by.weight(&[])?));
-        eraser.runs.extend(
-            by.final_states()
-                .map(|(last, weight)| (keeper, last.into(), weight.clone())),
-        );
-        self.erased(&eraser, true, limits)
-    }
-
-    fn eraser(&self, by: &Wfa<S>) -> Result<Eraser<S::Elem>, Error> {
         if by.semiring != self.semiring {
             return Err(Error::SemiringMismatch);
         }
-        let ours: Vec<_> = by
-            .alphabet()
-            .letters()
-            .map(|l| self.alphabet.letter(&by.alphabet().name(l)))
-            .collect();
-        let moves = by.transitions().filter_map(|t| {
-            Some((
-                (t.source.into(), ours[t.letter.index()]?, t.target.into()),
-                t.weight.clone(),
-            ))
-        });
-        let states = by.state_count() as u32;
-        Ok(Eraser {
-            keeping: states,
-            states,
-            moves: moves.collect(),
-            runs: Vec::new(),
-        })
+        let eraser = Eraser::of_suffixes(&by.trim(), &self.alphabet)?;
+        self.erased(&eraser, RunWeights::Last, limits)
     }
 
-    fn add_keeper(&self, eraser: &mut Eraser<S::Elem>, entry: Option<u32>) -> u32 {
-        let keeper = eraser.states;
-        eraser.states += 1;
-        for (source, letter) in
-            itertools::iproduct!(entry.into_iter().chain([keeper]), self.alphabet.letters())
-        {
-            eraser
-                .moves
-                .insert((source, letter, keeper), self.semiring.one());
-        }
-        keeper
-    }
-
-    /// `trailing` says that the weights of runs belong after the grammar's, not before.
+    /// The grammar of what `eraser` leaves of the words of this one.
     fn erased(
         &self,
         eraser: &Eraser<S::Elem>,
-        trailing: bool,
+        mut placement: RunWeights,
         limits: &Limits,
     ) -> Result<Self, Error> {
-        let (s, mut meter) = (&self.semiring, Meter::new(limits, "building the quotient"));
-        let own = self.rules.iter().map(|rule| &rule.weight);
-        let ends = eraser.runs.iter().map(|run| &run.2);
-        if !commute(
-            s,
-            eraser.moves.values(),
-            own.clone().chain(eraser.moves.values()).chain(ends.clone()),
-        ) {
+        let s = &self.semiring;
+        let meter = &mut Meter::new(limits, "building the quotient");
+        let rule_weights = self.rules.iter().map(|rule| &rule.weight);
+        let run_weights = eraser.runs.iter().map(|run| &run.weight);
+        let all_weights = rule_weights
+            .clone()
+            .chain(eraser.moves.values())
+            .chain(run_weights.clone());
+        if !commute(s, eraser.moves.values(), all_weights) {
             return Err(Error::Invalid(
                 "the weights do not commute, so the divisor must be a DWA".into(),
             ));
         }
-        let trailing = trailing && !commute(s, ends, own);
+        if placement == RunWeights::Last && commute(s, run_weights, rule_weights) {
+            // The series is the same either way, and this way takes fewer nonterminals.
+            placement = RunWeights::First;
+        }
+
         let chart = Chart::new(
             self,
-            eraser.states,
+            eraser.state_count,
             eraser.moves.keys().copied(),
-            &mut meter,
+            meter,
         )?;
+        let mut quotient = Quotient {
+            grammar: self,
+            eraser,
+            chart: &chart,
+            nonterminals: Palette::from_iter([Nonterminal::Start]),
+            rules: Vec::new(),
+        };
+        quotient.add_start_rules(placement);
+        quotient.add_other_rules(meter)?;
+        let names = quotient.names();
+        Self::new(s.clone(), self.alphabet.clone(), names, quotient.rules)?.trim(limits)
+    }
+}
 
-        let mut found = Found::default();
-        found.intern(Nonterminal::Start);
-        let mut rules = Vec::new();
-        for (run, (from, to, weight)) in eraser.runs.iter().enumerate() {
-            let root = Item {
-                symbol: 0,
-                from: *from,
-                to: *to,
+/// Whether the weight of a run stands before the weights of the grammar's rules, or after them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum RunWeights {
+    First,
+    Last,
+}
+
+/// A nonterminal of the quotient.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Nonterminal {
+    Start,
+    Item(Item),
+    /// Derives the empty word with the weight of this run, at the end of a derivation.
+    End(usize),
+}
+
+/// The grammar of a quotient, while it is built from the start symbol down.
+struct Quotient<'a, S: Semiring> {
+    grammar: &'a Grammar<S>,
+    eraser: &'a Eraser<S::Elem>,
+    chart: &'a Chart<S::Elem>,
+    /// The nonterminals that the rules so far have named.
+    nonterminals: Palette<Nonterminal>,
+    /// The head, body and weight of each rule, as [`Grammar::new`] takes them.
+    rules: Vec<(usize, Vec<Symbol>, S::Elem)>,
+}
+
+impl<S: Semiring> Quotient<'_, S> {
+    /// Adds a rule for each run on which the eraser can read a word of the grammar.
+    fn add_start_rules(&mut self, placement: RunWeights) {
+        let s = &self.grammar.semiring;
+        for (run, Run { from, to, weight }) in self.eraser.runs.iter().enumerate() {
+            let root = Item::root(*from, *to);
+            if !self.chart.contains(root) || s.is_zero(weight) {
+                continue;
+            }
+            let mut body = vec![self.symbol_of(root)];
+            let weight = match placement {
+                RunWeights::First => weight.clone(),
+                RunWeights::Last => {
+                    body.push(self.symbol(Nonterminal::End(run)));
+                    s.one()
+                }
             };
-            if chart.contains(root) && !s.is_zero(weight) {
-                let (mut body, _) = self.body(&chart, eraser, &[root], &mut found);
-                body.extend(
-                    trailing
-                        .then(|| Symbol::Nonterminal(found.intern(Nonterminal::End(run)) as usize)),
-                );
-                rules.push((0, body, if trailing { s.one() } else { weight.clone() }));
+            self.rules.push((START, body, weight));
+        }
+    }
+
+    /// Adds the rules of each nonterminal that has been named, which may name more.
+    fn add_other_rules(&mut self, meter: &mut Meter) -> Result<(), Error> {
+        let s = &self.grammar.semiring;
+        for head in START + 1.. {
+            meter.check(
+                head,
+                self.rules.len() * RULE_OVERHEAD * size_of::<Rule<S::Elem>>(),
+            )?;
+            let Some(&nonterminal) = self.nonterminals.values().get(head) else {
+                break;
+            };
+            match nonterminal {
+                Nonterminal::Start => unreachable!("the start symbol comes first"),
+                Nonterminal::End(run) => {
+                    let weight = self.eraser.runs[run].weight.clone();
+                    self.rules.push((head, Vec::new(), weight));
+                }
+                Nonterminal::Item(item) => {
+                    for (weight, parts) in self.chart.expansions(item) {
+                        let (body, erased) = self.body(&parts);
+                        self.rules.push((head, body, s.mul(weight, &erased)));
+                    }
+                }
             }
         }
-        for head in 1.. {
-            meter.check(head, rules.len() * 2 * size_of::<super::Rule<S::Elem>>())?;
-            match found.values().get(head).copied() {
-                None | Some(Nonterminal::Start) => break,
-                Some(Nonterminal::End(run)) => {
-                    rules.push((head, Vec::new(), eraser.runs[run].2.clone()))
-                }
-                Some(Nonterminal::Item(item)) => {
-                    rules.extend(chart.expansions(item).map(|(weight, parts)| {
-                        let (body, erased) = self.body(&chart, eraser, &parts, &mut found);
-                        (head, body, s.mul(weight, &erased))
-                    }))
-                }
-            }
-        }
-        let names = self.names(&chart, eraser.keeping, found.values());
-        Self::new(s.clone(), self.alphabet.clone(), names, rules)?.trim(limits)
+        Ok(())
     }
 
     /// The symbols for some items, and the weight of the letters that they erase. A tail with one
     /// expansion is written out, so long rules stay whole where they can.
-    fn body(
-        &self,
-        chart: &Chart<S::Elem>,
-        eraser: &Eraser<S::Elem>,
-        items: &[Item],
-        found: &mut Found,
-    ) -> (Vec<Symbol>, S::Elem) {
-        let (mut body, mut erased) = (Vec::new(), self.semiring.one());
+    fn body(&mut self, items: &[Item]) -> (Vec<Symbol>, S::Elem) {
+        let s = &self.grammar.semiring;
+        let mut body = Vec::new();
+        let mut erased = s.one();
         let mut pending: Vec<Item> = items.iter().rev().copied().collect();
         while let Some(item) = pending.pop() {
             let Item { symbol, from, to } = item;
-            match (
-                chart.origins[symbol as usize],
-                chart.expansions(item).nth(1),
-            ) {
-                (Origin::Given(Symbol::Letter(letter)), _) => {
-                    body.extend((to >= eraser.keeping).then_some(Symbol::Letter(letter)));
-                    erased = self
-                        .semiring
-                        .mul(&erased, &eraser.moves[&(from, letter, to)]);
+            match self.chart.origin(symbol) {
+                Origin::Given(Symbol::Letter(letter)) => {
+                    if self.eraser.is_copying(to) {
+                        body.push(Symbol::Letter(letter));
+                    }
+                    erased = s.mul(&erased, &self.eraser.moves[&Move { from, letter, to }]);
                 }
-                (Origin::Tail(_), None) => {
-                    pending.extend(chart.expansions(item).flat_map(|e| e.1.into_iter().rev()))
-                }
-                _ => {
-                    // Every keeping state copies alike, so they share one copy of the grammar.
-                    let copied = Item {
-                        symbol,
-                        from: eraser.keeping,
-                        to: eraser.keeping,
-                    };
-                    let item = if from.min(to) >= eraser.keeping {
-                        copied
-                    } else {
-                        item
-                    };
-                    body.push(Symbol::Nonterminal(
-                        found.intern(Nonterminal::Item(item)) as usize
-                    ));
-                }
+                Origin::Given(Symbol::Nonterminal(_)) => body.push(self.symbol_of(item)),
+                Origin::Tail(_) => match self.chart.expansions(item).exactly_one() {
+                    Ok((_, parts)) => pending.extend(parts.into_iter().rev()),
+                    Err(_) => body.push(self.symbol_of(item)),
+                },
             }
         }
         (body, erased)
     }
 
-    fn names(&self, chart: &Chart<S::Elem>, keeping: u32, found: &[Nonterminal]) -> Vec<String> {
-        let wanted = |nonterminal: &Nonterminal| match *nonterminal {
-            Nonterminal::Start => "Start".to_owned(),
-            Nonterminal::End(run) => format!("End{run}"),
-            Nonterminal::Item(Item { symbol, from, to }) => {
-                let stem = match chart.origins[symbol as usize] {
-                    Origin::Tail(head) => format!("{}.{symbol}", self.nonterminals[head]),
-                    Origin::Given(_) => self.nonterminals[symbol as usize].clone(),
-                };
-                if from.min(to) >= keeping {
-                    stem
-                } else {
-                    format!("{stem}[{from},{to}]")
-                }
-            }
-        };
+    /// The nonterminal for an item. All copying states act alike, so the items between them share
+    /// one copy of the grammar.
+    fn symbol_of(&mut self, mut item: Item) -> Symbol {
+        if self.only_copies(item) {
+            item.from = self.eraser.first_copying;
+            item.to = self.eraser.first_copying;
+        }
+        self.symbol(Nonterminal::Item(item))
+    }
+
+    fn symbol(&mut self, nonterminal: Nonterminal) -> Symbol {
+        Symbol::Nonterminal(self.nonterminals.intern(nonterminal) as usize)
+    }
+
+    fn only_copies(&self, item: Item) -> bool {
+        self.eraser.is_copying(item.from) && self.eraser.is_copying(item.to)
+    }
+
+    /// A name for each nonterminal, with primes added where it would repeat an earlier one.
+    fn names(&self) -> Vec<String> {
+        let mut names = Vec::new();
         let mut taken = HashSet::new();
-        let distinct = |mut name: String| {
+        for &nonterminal in self.nonterminals.values() {
+            let mut name = match nonterminal {
+                Nonterminal::Start => "Start".to_owned(),
+                Nonterminal::End(run) => format!("End{run}"),
+                Nonterminal::Item(item) => self.item_name(item),
+            };
             while !taken.insert(name.clone()) {
                 name.push('\'');
             }
-            name
+            names.push(name);
+        }
+        names
+    }
+
+    fn item_name(&self, item: Item) -> String {
+        let Item { symbol, from, to } = item;
+        let given = &self.grammar.nonterminals;
+        let stem = match self.chart.origin(symbol) {
+            Origin::Tail(head) => format!("{}.{symbol}", given[head]),
+            Origin::Given(_) => given[symbol as usize].clone(),
         };
-        found.iter().map(wanted).map(distinct).collect()
+        if self.only_copies(item) {
+            stem
+        } else {
+            format!("{stem}[{},{}]", from.index(), to.index())
+        }
     }
 }
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Nonterminal {
-    Start,
-    Item(Item),
-    /// Carries the weight of a run.
-    End(usize),
-}
-
-type Found = Palette<Nonterminal>;

@@ -1,8 +1,14 @@
+//! The removal of useless nonterminals.
+//!
+//! A nonterminal is *productive* if it derives some word, which the [chart](super::chart) of the
+//! automaton of all words shows. It is *useful* if the start symbol reaches it by rules whose
+//! nonterminals are all productive. Just those rules occur in derivations of words.
+
 use semiring_core::Semiring;
 use wfa_kernel::{Edge, Graph, Meter, StateId};
 
-use super::chart::{Chart, Item};
-use super::{Grammar, Rule, Symbol};
+use super::chart::{Chart, Item, Move, SymbolId};
+use super::{Grammar, Rule, START, Symbol};
 use crate::{Error, Limits};
 
 impl<S: Semiring> Grammar<S> {
@@ -20,64 +26,69 @@ impl<S: Semiring> Grammar<S> {
     /// # Ok::<(), series::Error>(())
     /// ```
     pub fn trim(&self, limits: &Limits) -> Result<Self, Error> {
-        let every_word = self.alphabet.letters().map(|letter| (0, letter, 0));
-        let chart = Chart::new(
-            self,
-            1,
-            every_word,
-            &mut Meter::new(limits, "trimming the grammar"),
-        )?;
-        let derives = |symbol| {
-            chart.contains(Item {
-                symbol,
-                from: 0,
-                to: 0,
-            })
+        let rules = self.productive_rules(&mut Meter::new(limits, "trimming the grammar"))?;
+        // The nonterminals are the states of a graph, with an edge from a head to each in its body.
+        let mut edges = Vec::new();
+        for rule in &rules {
+            for nonterminal in nonterminals(rule) {
+                let target = StateId::new(nonterminal);
+                edges.push((
+                    StateId::new(rule.head),
+                    Edge {
+                        target,
+                        ..Edge::default()
+                    },
+                ));
+            }
+        }
+        let graph = Graph::group(self.nonterminals.len(), edges.iter().copied());
+        let is_useful = graph.reachable([StateId::new(START)]);
+
+        let mut names = Vec::new();
+        let mut new_numbers = Vec::new();
+        for (name, &stays) in self.nonterminals.iter().zip(&is_useful) {
+            new_numbers.push(names.len());
+            if stays {
+                names.push(name.clone());
+            }
+        }
+        let renumbered = |&symbol: &Symbol| match symbol {
+            Symbol::Nonterminal(old) => Symbol::Nonterminal(new_numbers[old]),
+            Symbol::Letter(_) => symbol,
         };
+        let rules = rules
+            .iter()
+            .filter(|rule| is_useful[rule.head])
+            .map(|rule| {
+                let body = rule.body.iter().map(renumbered).collect();
+                (new_numbers[rule.head], body, rule.weight.clone())
+            });
+        Self::new(self.semiring.clone(), self.alphabet.clone(), names, rules)
+    }
+
+    /// The rules whose bodies derive some word.
+    fn productive_rules(&self, meter: &mut Meter) -> Result<Vec<&Rule<S::Elem>>, Error> {
+        let state = StateId::START;
+        let loops = self.alphabet.letters().map(|letter| Move {
+            from: state,
+            letter,
+            to: state,
+        });
+        let chart = Chart::new(self, 1, loops, meter)?;
+        let is_productive =
+            |nonterminal| chart.contains(Item::new(nonterminal as SymbolId, state, state));
         let rules = self
             .rules
             .iter()
-            .filter(|rule| nonterminals(rule).all(derives));
-        let uses = rules.clone().flat_map(|rule| {
-            nonterminals(rule).map(|target| {
-                (
-                    StateId::new(rule.head),
-                    Edge {
-                        target: target.into(),
-                        ..Edge::default()
-                    },
-                )
-            })
-        });
-        let reached = Graph::group(self.nonterminals.len(), uses).reachable([StateId::START]);
-
-        let (mut names, mut number) = (Vec::new(), Vec::new());
-        for (name, &stays) in self.nonterminals.iter().zip(&reached) {
-            number.push(names.len());
-            names.extend(stays.then(|| name.clone()));
-        }
-        let renamed = |&symbol: &Symbol| match symbol {
-            Symbol::Nonterminal(old) => Symbol::Nonterminal(number[old]),
-            letter => letter,
-        };
-        let rules = rules.filter(|rule| reached[rule.head]);
-        let rules = rules.map(|rule| {
-            (
-                number[rule.head],
-                rule.body.iter().map(renamed).collect(),
-                rule.weight.clone(),
-            )
-        });
-        Self::new(self.semiring.clone(), self.alphabet.clone(), names, rules)
+            .filter(|rule| nonterminals(rule).all(is_productive));
+        Ok(rules.collect())
     }
 }
 
-fn nonterminals<E>(rule: &Rule<E>) -> impl Iterator<Item = u32> + Clone {
-    rule.body.iter().filter_map(|symbol| {
-        if let Symbol::Nonterminal(at) = symbol {
-            Some(*at as u32)
-        } else {
-            None
-        }
+/// The nonterminals in a rule's body.
+fn nonterminals<E>(rule: &Rule<E>) -> impl Iterator<Item = usize> {
+    rule.body.iter().filter_map(|symbol| match *symbol {
+        Symbol::Nonterminal(nonterminal) => Some(nonterminal),
+        Symbol::Letter(_) => None,
     })
 }
