@@ -1,13 +1,21 @@
-//! From an automaton to an expression, by removing one state at a time.
+//! From an automaton to an expression, by state elimination (Brzozowski and McCluskey).
+//!
+//! The automaton gains a start and an end, and its edges are labelled with expressions. Removing a
+//! state replaces each path through it with an edge `before · loop* · after`, which keeps the sum
+//! over the paths from the start to the end. When only those two are left, their edge has the
+//! answer. The order of removal is greedy, by the heuristic of Delgado and Morais.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
 use semiring_core::Semiring;
-use wfa_kernel::Meter;
+use wfa_kernel::{Meter, StateId};
 
-use super::Expression;
+use super::{Expression, Term};
 use crate::{Error, Limits, Wfa};
+
+/// About what one new edge takes, with its expression's own node.
+const BYTES_PER_EDGE: usize = 256;
 
 impl<S: Semiring> Wfa<S> {
     /// An expression of the series, over any semiring.
@@ -29,118 +37,147 @@ impl<S: Semiring> Wfa<S> {
     /// # Ok::<(), series::Error>(())
     /// ```
     pub fn to_expression(&self, limits: &Limits) -> Result<Expression<S>, Error> {
-        let (trim, one) = (
-            self.trim(),
-            Expression::one(self.semiring.clone(), self.alphabet().clone()),
-        );
-        let states = trim.state_count();
-        let (start, end) = (states, states + 1);
-        let mut net = Net {
-            leaving: vec![BTreeMap::new(); states + 2],
-            entering: vec![BTreeSet::new(); states + 2],
-            edges: 0,
-            meter: Meter::new(limits, "building the expression"),
-        };
-        let classes: Vec<_> = trim
+        let automaton = self.trim();
+        let one = Expression::one(self.semiring.clone(), self.alphabet().clone());
+        let start = StateId::new(automaton.state_count());
+        let end = start + 1;
+        let meter = Meter::new(limits, "building the expression");
+        let mut graph = GeneralizedAutomaton::new(automaton.state_count() + 2, meter);
+        let letters: Vec<_> = automaton
             .letter_classes()
             .map(|class| one.letters(class))
             .collect::<Result<_, _>>()?;
-        for (source, class, target, weight) in trim.all_arcs() {
-            net.add(source.index(), target.index(), classes[class].times(weight))?;
+        for (source, class, target, weight) in automaton.all_arcs() {
+            graph.add_edge(source, target, letters[class].times(weight))?;
         }
-        trim.initial_states()
-            .try_for_each(|(state, weight)| net.add(start, state.index(), one.times(weight)))?;
-        trim.final_states()
-            .try_for_each(|(state, weight)| net.add(state.index(), end, one.times(weight)))?;
+        for (state, weight) in automaton.initial_states() {
+            graph.add_edge(start, state, one.times(weight))?;
+        }
+        for (state, weight) in automaton.final_states() {
+            graph.add_edge(state, end, one.times(weight))?;
+        }
 
         // A cost is checked again when its turn comes, which is cheaper than keeping all of them
         // current.
-        let mut queue: BinaryHeap<_> = (0..states)
-            .map(|state| (Reverse(net.cost(state)), state))
+        let mut queue: BinaryHeap<_> = automaton
+            .states()
+            .map(|state| (Reverse(graph.cost(state)), state))
             .collect();
-        while let Some((Reverse(known), state)) = queue.pop() {
-            match net.cost(state) {
-                cost if cost > known => queue.push((Reverse(cost), state)),
-                _ => net.remove(state)?,
+        while let Some((Reverse(queued_cost), state)) = queue.pop() {
+            let cost = graph.cost(state);
+            if cost > queued_cost {
+                queue.push((Reverse(cost), state));
+            } else {
+                graph.eliminate(state)?;
             }
         }
-        net.leaving[start]
-            .remove(&end)
-            .map_or_else(|| one.letters([]), Ok)
+        let label = graph.leaving[start].remove(&end);
+        Ok(label.unwrap_or_else(|| one.node(Term::Zero)))
     }
 }
 
-/// An automaton whose transitions carry expressions.
-struct Net<S: Semiring> {
-    leaving: Vec<BTreeMap<usize, Expression<S>>>,
-    entering: Vec<BTreeSet<usize>>,
-    edges: usize,
+/// An automaton whose edges carry expressions, with at most one edge from a state to another.
+struct GeneralizedAutomaton<S: Semiring> {
+    /// For each state, the label of its edge to each target.
+    leaving: Vec<BTreeMap<StateId, Expression<S>>>,
+    /// For each state, the sources of the edges to it.
+    entering: Vec<BTreeSet<StateId>>,
+    /// The number of edges ever added. Their labels live on within later labels.
+    edges_added: usize,
     meter: Meter,
 }
 
-impl<S: Semiring> Net<S> {
-    /// About what one new edge takes, with its expression's own node.
-    const EDGE_BYTES: usize = 256;
+/// What it costs to eliminate a state. The fields are compared in order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Cost {
+    /// How much the total size of the labels would grow.
+    growth: u128,
+    /// The total size of the labels that would be joined.
+    size: u128,
+}
 
-    fn add(&mut self, source: usize, target: usize, label: Expression<S>) -> Result<(), Error> {
-        let label = self.leaving[source]
-            .get(&target)
-            .map_or_else(|| label.clone(), |known| known.joined(&label));
-        self.edges += 1;
-        self.meter
-            .check(label.0.size, self.edges.saturating_mul(Self::EDGE_BYTES))?;
-        self.leaving[source].insert(target, label.checked()?);
+impl<S: Semiring> GeneralizedAutomaton<S> {
+    fn new(states: usize, meter: Meter) -> Self {
+        Self {
+            leaving: vec![BTreeMap::new(); states],
+            entering: vec![BTreeSet::new(); states],
+            edges_added: 0,
+            meter,
+        }
+    }
+
+    /// Adds `label` to the label of the edge from `source` to `target`.
+    fn add_edge(
+        &mut self,
+        source: StateId,
+        target: StateId,
+        label: Expression<S>,
+    ) -> Result<(), Error> {
+        let label = match self.leaving[source].get(&target) {
+            Some(known) => known.short_sum(&label),
+            None => label,
+        };
+        self.edges_added += 1;
+        let bytes = self.edges_added.saturating_mul(BYTES_PER_EDGE);
+        self.meter.check(label.size(), bytes)?;
+        self.leaving[source].insert(target, label.check_depth()?);
         self.entering[target].insert(source);
         Ok(())
     }
 
-    /// How much removing `state` would add, and then the size of what it would join.
-    fn cost(&self, state: usize) -> (u128, u128) {
-        let size = |source: usize, target: usize| {
+    fn cost(&self, state: StateId) -> Cost {
+        let label_size = |source: StateId, target: StateId| {
             self.leaving[source]
                 .get(&target)
-                .map_or(0, |e| e.0.size as u128)
+                .map_or(0, |label| label.size() as u128)
         };
-        let tally = |(count, total), size| (count + 1, total + size);
         let sources = self.entering[state]
             .iter()
             .filter(|&&source| source != state);
         let targets = self.leaving[state]
             .keys()
             .filter(|&&target| target != state);
-        let (ins, in_size): (u128, u128) = sources
-            .map(|&source| size(source, state))
-            .fold((0, 0), tally);
-        let (outs, out_size) = targets
-            .map(|&target| size(state, target))
-            .fold((0, 0), tally);
-        let old = in_size + out_size + size(state, state);
-        (
-            (in_size * outs + out_size * ins + size(state, state) * ins * outs).saturating_sub(old),
-            old,
-        )
+        let (in_degree, in_size) = count_and_sum(sources.map(|&source| label_size(source, state)));
+        let (out_degree, out_size) =
+            count_and_sum(targets.map(|&target| label_size(state, target)));
+        let loop_size = label_size(state, state);
+
+        // Each pair of a source and a target gets a copy of their two labels and of the loop.
+        let new_size =
+            in_size * out_degree + out_size * in_degree + loop_size * in_degree * out_degree;
+        let size = in_size + out_size + loop_size;
+        Cost {
+            growth: new_size.saturating_sub(size),
+            size,
+        }
     }
 
-    fn remove(&mut self, state: usize) -> Result<(), Error> {
+    /// Replaces the paths through `state` with edges that go round it.
+    fn eliminate(&mut self, state: StateId) -> Result<(), Error> {
         let mut leaving = std::mem::take(&mut self.leaving[state]);
-        let cycles = leaving.remove(&state).map(|cycle| cycle.starred());
-        leaving
-            .keys()
-            .for_each(|&target| _ = self.entering[target].remove(&state));
+        let loops = leaving.remove(&state).map(|label| label.starred());
+        self.entering[state].remove(&state);
+        for &target in leaving.keys() {
+            self.entering[target].remove(&state);
+        }
         for source in std::mem::take(&mut self.entering[state]) {
-            let Some(before) = self.leaving[source].remove(&state) else {
-                continue;
-            };
+            let before = self.leaving[source]
+                .remove(&state)
+                .expect("each source has its edge");
             for (&target, after) in &leaving {
-                let path: Vec<_> = [&before]
-                    .into_iter()
-                    .chain(&cycles)
-                    .chain([after])
-                    .cloned()
-                    .collect();
-                self.add(source, target, before.product_of(&path))?;
+                let path = match &loops {
+                    Some(loops) => {
+                        before.product_of(&[before.clone(), loops.clone(), after.clone()])
+                    }
+                    None => before.product_of(&[before.clone(), after.clone()]),
+                };
+                self.add_edge(source, target, path)?;
             }
         }
         Ok(())
     }
+}
+
+fn count_and_sum(sizes: impl Iterator<Item = u128>) -> (u128, u128) {
+    sizes.fold((0, 0), |(count, sum), size| (count + 1, sum + size))
 }

@@ -1,4 +1,9 @@
 //! Weighted rational expressions.
+//!
+//! An expression is a tree whose nodes are shared and never change. Each node records its size and
+//! depth, so limits are checked without walking it. The public constructors check their operands,
+//! and leave the identities to [`simplify`]. [`positions`] turns an expression into an automaton,
+//! and [`eliminate`] goes the other way.
 
 mod display;
 mod eliminate;
@@ -35,15 +40,22 @@ use crate::{Alphabet, Error, Letter};
 #[derive(Clone, Debug, PartialEq)]
 pub struct Expression<S: Semiring>(Arc<Node<S>>);
 
+/// What all nodes of an expression share.
+#[derive(Debug, PartialEq)]
+struct Context<S> {
+    semiring: S,
+    alphabet: Alphabet,
+}
+
 #[derive(Debug, PartialEq)]
 struct Node<S: Semiring> {
     /// The number of leaves, with repetitions written out.
     size: usize,
     depth: usize,
     /// Whether a weight occurs. If none does, the series commutes with every weight.
-    weighted: bool,
+    has_weight: bool,
     term: Term<S>,
-    context: Arc<(S, Alphabet)>,
+    context: Arc<Context<S>>,
 }
 
 /// The outermost operation of an [`Expression`].
@@ -69,16 +81,16 @@ pub enum Term<S: Semiring> {
 }
 
 impl<S: Semiring> Expression<S> {
-    /// How deep operations may nest.
+    /// How deep operations may nest. The algorithms recurse, so this bounds the stack they need.
     pub const MAX_DEPTH: usize = 1000;
 
     /// The empty word. Its methods make the other expressions over this semiring and alphabet.
     pub fn one(semiring: S, alphabet: Alphabet) -> Self {
-        let context = Arc::new((semiring, alphabet));
+        let context = Arc::new(Context { semiring, alphabet });
         Self(Arc::new(Node {
             size: 1,
             depth: 0,
-            weighted: false,
+            has_weight: false,
             term: Term::One,
             context,
         }))
@@ -86,12 +98,12 @@ impl<S: Semiring> Expression<S> {
 
     /// The semiring.
     pub fn semiring(&self) -> &S {
-        &self.0.context.0
+        &self.0.context.semiring
     }
 
     /// The alphabet.
     pub fn alphabet(&self) -> &Alphabet {
-        &self.0.context.1
+        &self.0.context.alphabet
     }
 
     /// The outermost operation.
@@ -122,7 +134,7 @@ impl<S: Semiring> Expression<S> {
     /// more than [`MAX_DEPTH`](Self::MAX_DEPTH) levels.
     pub fn sum(terms: impl IntoIterator<Item = Self>) -> Result<Self, Error> {
         let terms = terms.into_iter().collect_vec();
-        Self::first_of_alike(&terms)?.sum_of(&terms).checked()
+        Self::check_operands(&terms)?.sum_of(&terms).check_depth()
     }
 
     /// The Cauchy product of one or more expressions. A factor `<w>1` puts a weight on the right.
@@ -132,9 +144,9 @@ impl<S: Semiring> Expression<S> {
     /// As for [`sum`](Self::sum).
     pub fn product(factors: impl IntoIterator<Item = Self>) -> Result<Self, Error> {
         let factors = factors.into_iter().collect_vec();
-        Self::first_of_alike(&factors)?
+        Self::check_operands(&factors)?
             .product_of(&factors)
-            .checked()
+            .check_depth()
     }
 
     /// `weight` times this expression.
@@ -145,7 +157,7 @@ impl<S: Semiring> Expression<S> {
     pub fn scaled(&self, weight: impl Into<S::Elem>) -> Result<Self, Error> {
         let weight = weight.into();
         check_weight(self.semiring(), &weight)?;
-        self.times(&weight).checked()
+        self.times(&weight).check_depth()
     }
 
     /// The sum of all powers. Whether it converges shows in [`to_wfa`](Self::to_wfa).
@@ -154,7 +166,7 @@ impl<S: Semiring> Expression<S> {
     ///
     /// [`Error::Invalid`] for too many levels.
     pub fn star(&self) -> Result<Self, Error> {
-        self.starred().checked()
+        self.starred().check_depth()
     }
 
     /// The sum of these powers.
@@ -174,52 +186,66 @@ impl<S: Semiring> Expression<S> {
             (least, most) if least > most => Ok(self.node(Term::Zero)),
             (_, 0) => Ok(self.node(Term::One)),
             (1, 1) => Ok(self.clone()),
-            (least, most) => self.node(Term::Repeat(self.clone(), least, most)).checked(),
+            (least, most) => self
+                .node(Term::Repeat(self.clone(), least, most))
+                .check_depth(),
         }
     }
 
-    fn first_of_alike(operands: &[Self]) -> Result<&Self, Error> {
-        let first = operands
-            .first()
-            .ok_or_else(|| Error::Invalid("an operation needs an operand".into()))?;
-        match operands.iter().find(|e| {
-            !Arc::ptr_eq(&e.0.context, &first.0.context) && e.0.context != first.0.context
-        }) {
-            Some(other) if other.semiring() != first.semiring() => Err(Error::SemiringMismatch),
-            Some(_) => Err(Error::Invalid(
-                "the expressions are over different alphabets".into(),
-            )),
-            None => Ok(first),
-        }
+    /// The number of leaves, with repetitions written out.
+    fn size(&self) -> usize {
+        self.0.size
     }
 
-    fn checked(self) -> Result<Self, Error> {
-        let deep = || {
-            Error::Invalid(format!(
+    /// Whether a weight occurs.
+    fn has_weight(&self) -> bool {
+        self.0.has_weight
+    }
+
+    /// The first operand, if all have the same semiring and alphabet.
+    fn check_operands(operands: &[Self]) -> Result<&Self, Error> {
+        let Some(first) = operands.first() else {
+            return Err(Error::Invalid("an operation needs an operand".into()));
+        };
+        for other in operands {
+            if Arc::ptr_eq(&other.0.context, &first.0.context) {
+                continue;
+            }
+            if other.semiring() != first.semiring() {
+                return Err(Error::SemiringMismatch);
+            }
+            if other.alphabet() != first.alphabet() {
+                return Err(Error::Invalid(
+                    "the expressions are over different alphabets".into(),
+                ));
+            }
+        }
+        Ok(first)
+    }
+
+    /// This expression, unless it nests too deep.
+    fn check_depth(self) -> Result<Self, Error> {
+        if self.0.depth > Self::MAX_DEPTH {
+            return Err(Error::Invalid(format!(
                 "an expression nests at most {} deep",
                 Self::MAX_DEPTH
-            ))
-        };
-        (self.0.depth <= Self::MAX_DEPTH)
-            .then_some(self)
-            .ok_or_else(deep)
+            )));
+        }
+        Ok(self)
     }
 
     /// `term` as it stands, over the same semiring and alphabet.
     fn node(&self, term: Term<S>) -> Self {
-        let parts = term.operands();
-        let copies = if let Term::Repeat(_, _, most) = term {
-            most as usize
-        } else {
-            1
-        };
-        let size = parts
+        let operands = term.operands();
+        let leaves = operands
             .iter()
-            .fold(0_usize, |size, part| size.saturating_add(part.0.size));
+            .map(Self::size)
+            .fold(0, usize::saturating_add);
+        let depths = operands.iter().map(|operand| operand.0.depth + 1);
         Self(Arc::new(Node {
-            size: size.max(1).saturating_mul(copies),
-            depth: parts.iter().map(|part| part.0.depth + 1).max().unwrap_or(0),
-            weighted: matches!(term, Term::Scaled(..)) || parts.iter().any(|part| part.0.weighted),
+            size: leaves.max(1).saturating_mul(term.copies()),
+            depth: depths.max().unwrap_or(0),
+            has_weight: matches!(term, Term::Scaled(..)) || operands.iter().any(Self::has_weight),
             context: self.0.context.clone(),
             term,
         }))
@@ -227,6 +253,14 @@ impl<S: Semiring> Expression<S> {
 }
 
 impl<S: Semiring> Term<S> {
+    /// How many times the operands occur when a repetition is written out.
+    fn copies(&self) -> usize {
+        match self {
+            Self::Repeat(_, _, most) => *most as usize,
+            _ => 1,
+        }
+    }
+
     fn operands(&self) -> &[Expression<S>] {
         match self {
             Self::Zero | Self::One | Self::Letters(_) => &[],

@@ -1,12 +1,22 @@
-//! From an expression to Glushkov's automaton, which has a state for each place where a letter
-//! stands.
+//! From an expression to Glushkov's automaton, with weights as in Caron and Flouret.
+//!
+//! A *position* is an occurrence of letters in the expression. Each is a state, which just its own
+//! letters enter. A subexpression is summed up by its weight on the empty word, and by the
+//! positions where its other words start and end. A product or a star lets one position *follow*
+//! another, and those pairs are the transitions.
 
 use semiring_core::Star;
-use wfa_kernel::{Lists, Meter, Palette, StateId};
+use wfa_kernel::{ClassId, Lists, Meter, NONE, Palette, StateId};
 
 use super::{Expression, Term};
 use crate::storage::{Classes, Draft, Vector};
-use crate::{Error, Letter, Limits, Wfa};
+use crate::{Alphabet, Error, Letter, Limits, Wfa};
+
+/// Building sorts a draft into new tables, so at its peak it takes this many times its memory.
+const DRAFT_PEAK_FACTOR: usize = 3;
+
+/// Each [`Follow`] becomes at least one arc of a draft, so it counts for itself and for that arc.
+const FOLLOW_PEAK_FACTOR: usize = 1 + DRAFT_PEAK_FACTOR;
 
 impl<S: Star> Expression<S> {
     /// An automaton of the series, with one state for each occurrence of letters and one to start
@@ -26,56 +36,29 @@ impl<S: Star> Expression<S> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn to_wfa(&self, limits: &Limits) -> Result<Wfa<S>, Error> {
-        let (s, mut meter) = (
-            self.semiring(),
-            Meter::new(limits, "expanding the expression"),
-        );
-        meter.check(self.0.size, 0)?;
-        let mut walk = Walk {
-            s,
+        let s = self.semiring();
+        let mut meter = Meter::new(limits, "expanding the expression");
+        meter.check(self.size(), 0)?;
+        let mut glushkov = Glushkov {
+            semiring: s,
             meter,
-            sets: Palette::default(),
-            set_of: vec![0],
-            steps: Vec::new(),
+            letter_sets: Palette::default(),
+            set_at: vec![NONE],
+            follows: Vec::new(),
         };
-        let whole = walk.fragment(self)?;
-        walk.link(&[(StateId::START, s.one())], &whole.first)?;
-
-        let members = walk.sets.values().iter().zip(0..);
-        let members = members
-            .flat_map(|(set, code)| set.iter().map(move |letter| (letter.index() as u32, code)));
-        let sets_with = Lists::<u32>::group(self.alphabet().len(), members);
-        let classes = Classes::by_key(self.alphabet().clone(), |letter| {
-            &sets_with[letter.index() as u32]
-        });
-        let pairs = classes.ids().flat_map(|class| {
-            sets_with[classes.first(class).index() as u32]
-                .iter()
-                .map(move |&set| (set, class))
-        });
-        let classes_of = Lists::group(walk.sets.values().len(), pairs);
-
-        let mut draft = Draft::new(s.clone(), walk.set_of.len());
-        draft.initial(StateId::START, s.one());
-        draft.accept(StateId::START, whole.constant);
-        whole
-            .last
-            .into_iter()
-            .for_each(|(state, weight)| draft.accept(state, weight));
-        for (source, target, weight) in walk.steps {
-            walk.meter.check(0, 3 * draft.bytes())?;
-            for &class in &classes_of[walk.set_of[target]] {
-                draft.arc(source, class, target, weight.clone());
-            }
-        }
-        Ok(draft.build_merged(classes))
+        let whole = glushkov.fragment(self)?;
+        glushkov.link(&[(StateId::START, s.one())], &whole.first)?;
+        glushkov.into_wfa(*whole, self.alphabet())
     }
 }
 
-/// A subexpression's weight on the empty word, and the places where its other words start and end.
+/// What the rest of the construction needs to know of a subexpression.
 struct Fragment<E> {
+    /// The weight of the empty word.
     constant: E,
+    /// The positions where a word can start, each with the weight before it.
     first: Vector<E>,
+    /// The positions where a word can end, each with the weight after it.
     last: Vector<E>,
 }
 
@@ -89,28 +72,30 @@ impl<E> Fragment<E> {
     }
 }
 
-struct Walk<'a, S: Star> {
-    s: &'a S,
-    meter: Meter,
-    sets: Palette<&'a [Letter]>,
-    /// The set of letters that leads into each state.
-    set_of: Vec<u32>,
-    steps: Vec<(StateId, StateId, S::Elem)>,
+/// A position that can come right after another, with the weight between them.
+struct Follow<E> {
+    source: StateId,
+    target: StateId,
+    weight: E,
 }
 
-type Built<E> = Result<Box<Fragment<E>>, Error>;
+/// The automaton, while the expression is walked.
+struct Glushkov<'a, S: Star> {
+    semiring: &'a S,
+    meter: Meter,
+    /// The distinct sets of letters that the positions have.
+    letter_sets: Palette<&'a [Letter]>,
+    /// The number of the set that leads into each state. The start state has `NONE`.
+    set_at: Vec<u32>,
+    follows: Vec<Follow<S::Elem>>,
+}
 
-impl<'a, S: Star> Walk<'a, S> {
+impl<'a, S: Star> Glushkov<'a, S> {
     /// Only this recurses, and its results are boxed, so that deep expressions need little stack.
-    fn fragment(&mut self, expression: &'a Expression<S>) -> Built<S::Elem> {
+    fn fragment(&mut self, expression: &'a Expression<S>) -> Result<Box<Fragment<S::Elem>>, Error> {
         let term = expression.term();
-        let copies = if let Term::Repeat(_, _, most) = term {
-            *most
-        } else {
-            1
-        };
         let mut parts = Vec::new();
-        for _ in 0..copies {
+        for _ in 0..term.copies() {
             for operand in term.operands() {
                 parts.push(*self.fragment(operand)?);
             }
@@ -118,108 +103,183 @@ impl<'a, S: Star> Walk<'a, S> {
         self.combine(term, parts)
     }
 
-    fn combine(&mut self, term: &'a Term<S>, mut parts: Vec<Fragment<S::Elem>>) -> Built<S::Elem> {
-        let s = self.s;
+    /// The fragment of `term`, from those of its operands.
+    fn combine(
+        &mut self,
+        term: &'a Term<S>,
+        mut parts: Vec<Fragment<S::Elem>>,
+    ) -> Result<Box<Fragment<S::Elem>>, Error> {
         self.meter.tick()?;
-        let mut whole = Fragment::constant(s.one());
-        match term {
-            Term::One | Term::Product(_) => {}
-            Term::Scaled(weight, _) => whole.constant = weight.clone(),
-            Term::Zero | Term::Sum(_) => {
-                whole.constant = s.zero();
-                for part in parts.drain(..) {
-                    whole.constant = s.add(&whole.constant, &part.constant);
-                    whole.first.extend(part.first);
-                    whole.last.extend(part.last);
-                }
-            }
-            Term::Letters(letters) => {
-                let place = vec![(StateId::new(self.set_of.len()), s.one())];
-                self.set_of.push(self.sets.intern(letters));
-                whole = Fragment {
-                    constant: s.zero(),
-                    first: place.clone(),
-                    last: place,
-                };
-            }
-            Term::Star(_) => whole = self.star(parts.remove(0))?,
-            // `1 + E(1 + E(…))` has each optional power once, and few transitions.
-            Term::Repeat(_, least, _) => {
-                let mut optional = Fragment::constant(s.one());
-                for part in parts.drain(*least as usize..).rev() {
-                    optional = self.product(part, optional)?;
-                    optional.constant = s.add(&s.one(), &optional.constant);
-                }
-                parts.push(optional);
-            }
+        let whole = match term {
+            Term::Zero | Term::Sum(_) => self.sum(parts),
+            Term::One | Term::Product(_) => self.scaled_product(self.semiring.one(), parts)?,
+            Term::Scaled(weight, _) => self.scaled_product(weight.clone(), parts)?,
+            Term::Letters(letters) => self.position(letters),
+            Term::Star(_) => self.star(parts.remove(0))?,
+            Term::Repeat(_, least, _) => self.repeat(parts, *least as usize)?,
+        };
+        Ok(Box::new(whole))
+    }
+
+    /// Adds a position with these letters.
+    fn position(&mut self, letters: &'a [Letter]) -> Fragment<S::Elem> {
+        let s = self.semiring;
+        let position = StateId::new(self.set_at.len());
+        self.set_at.push(self.letter_sets.intern(letters));
+        Fragment {
+            constant: s.zero(),
+            first: vec![(position, s.one())],
+            last: vec![(position, s.one())],
         }
-        parts
-            .into_iter()
-            .try_fold(whole, |left, right| self.product(left, right))
-            .map(Box::new)
+    }
+
+    fn sum(&self, terms: Vec<Fragment<S::Elem>>) -> Fragment<S::Elem> {
+        let s = self.semiring;
+        let mut sum = Fragment::constant(s.zero());
+        for term in terms {
+            sum.constant = s.add(&sum.constant, &term.constant);
+            sum.first.extend(term.first);
+            sum.last.extend(term.last);
+        }
+        sum
+    }
+
+    /// `weight` times the product of `factors`.
+    fn scaled_product(
+        &mut self,
+        weight: S::Elem,
+        factors: Vec<Fragment<S::Elem>>,
+    ) -> Result<Fragment<S::Elem>, Error> {
+        let mut product = Fragment::constant(weight);
+        for factor in factors {
+            product = self.product(product, factor)?;
+        }
+        Ok(product)
     }
 
     fn product(
         &mut self,
-        mut a: Fragment<S::Elem>,
-        mut b: Fragment<S::Elem>,
+        left: Fragment<S::Elem>,
+        right: Fragment<S::Elem>,
     ) -> Result<Fragment<S::Elem>, Error> {
-        let s = self.s;
-        self.link(&a.last, &b.first)?;
-        if !s.is_zero(&a.constant) {
-            a.first.extend(
-                b.first
-                    .iter()
-                    .map(|(place, weight)| (*place, s.mul(&a.constant, weight))),
-            );
+        let s = self.semiring;
+        self.link(&left.last, &right.first)?;
+        // Where one factor reads the empty word, the product starts or ends in the other.
+        let mut first = left.first;
+        if !s.is_zero(&left.constant) {
+            for (position, weight) in right.first {
+                first.push((position, s.mul(&left.constant, &weight)));
+            }
         }
-        if !s.is_zero(&b.constant) {
-            b.last.extend(
-                a.last
-                    .iter()
-                    .map(|(place, weight)| (*place, s.mul(weight, &b.constant))),
-            );
+        let mut last = right.last;
+        if !s.is_zero(&right.constant) {
+            for (position, weight) in left.last {
+                last.push((position, s.mul(&weight, &right.constant)));
+            }
         }
         Ok(Fragment {
-            constant: s.mul(&a.constant, &b.constant),
-            first: a.first,
-            last: b.last,
+            constant: s.mul(&left.constant, &right.constant),
+            first,
+            last,
         })
     }
 
-    /// `(c + P)* = c*(P c*)*`.
-    fn star(&mut self, mut part: Fragment<S::Elem>) -> Result<Fragment<S::Elem>, Error> {
-        let s = self.s;
-        part.constant = s.star(&part.constant).ok_or(Error::Diverges)?;
-        part.last
-            .iter_mut()
-            .for_each(|(_, weight)| *weight = s.mul(weight, &part.constant));
-        self.link(&part.last, &part.first)?;
-        part.first
-            .iter_mut()
-            .for_each(|(_, weight)| *weight = s.mul(&part.constant, weight));
-        Ok(part)
+    /// With `c` the constant term and `P` the proper part, `(c + P)* = c*(P c*)*`.
+    fn star(&mut self, mut operand: Fragment<S::Elem>) -> Result<Fragment<S::Elem>, Error> {
+        let s = self.semiring;
+        let constant = s.star(&operand.constant).ok_or(Error::Diverges)?;
+        for (_, weight) in &mut operand.last {
+            *weight = s.mul(weight, &constant);
+        }
+        self.link(&operand.last, &operand.first)?;
+        for (_, weight) in &mut operand.first {
+            *weight = s.mul(&constant, weight);
+        }
+        Ok(Fragment {
+            constant,
+            ..operand
+        })
     }
 
+    /// The sum of the powers from `least` on, given a copy of the operand for each factor of the
+    /// highest. The form `E…E(1 + E(1 + …))` has each power once, and few transitions.
+    fn repeat(
+        &mut self,
+        mut copies: Vec<Fragment<S::Elem>>,
+        least: usize,
+    ) -> Result<Fragment<S::Elem>, Error> {
+        let s = self.semiring;
+        let mut optional = Fragment::constant(s.one());
+        for copy in copies.drain(least..).rev() {
+            optional = self.product(copy, optional)?;
+            optional.constant = s.add(&s.one(), &optional.constant);
+        }
+        copies.push(optional);
+        self.scaled_product(s.one(), copies)
+    }
+
+    /// Lets each position of `first` follow each position of `last`.
     fn link(
         &mut self,
         last: &[(StateId, S::Elem)],
         first: &[(StateId, S::Elem)],
     ) -> Result<(), Error> {
-        let steps = self
-            .steps
-            .len()
-            .saturating_add(last.len().saturating_mul(first.len()));
-        self.meter.check(
-            self.set_of.len(),
-            steps.saturating_mul(4 * size_of::<(StateId, StateId, S::Elem)>()),
-        )?;
-        for (target, entering) in first {
-            self.steps.extend(
-                last.iter()
-                    .map(|(source, leaving)| (*source, *target, self.s.mul(leaving, entering))),
-            );
+        let added = last.len().saturating_mul(first.len());
+        let count = self.follows.len().saturating_add(added);
+        let bytes = count.saturating_mul(FOLLOW_PEAK_FACTOR * size_of::<Follow<S::Elem>>());
+        self.meter.check(self.set_at.len(), bytes)?;
+        for (target, before) in first {
+            self.follows
+                .extend(last.iter().map(|(source, after)| Follow {
+                    source: *source,
+                    target: *target,
+                    weight: self.semiring.mul(after, before),
+                }));
         }
         Ok(())
     }
+
+    /// The automaton, once the start state has been linked to the `whole` expression.
+    fn into_wfa(mut self, whole: Fragment<S::Elem>, alphabet: &Alphabet) -> Result<Wfa<S>, Error> {
+        let s = self.semiring;
+        let (classes, classes_of_set) = classes_of_sets(alphabet, self.letter_sets.values());
+        let mut draft = Draft::new(s.clone(), self.set_at.len());
+        draft.initial(StateId::START, s.one());
+        draft.accept(StateId::START, whole.constant);
+        for (position, weight) in whole.last {
+            draft.accept(position, weight);
+        }
+        for Follow {
+            source,
+            target,
+            weight,
+        } in self.follows
+        {
+            self.meter.check(0, DRAFT_PEAK_FACTOR * draft.bytes())?;
+            for &class in &classes_of_set[self.set_at[target]] {
+                draft.arc(source, class, target, weight.clone());
+            }
+        }
+        Ok(draft.build_merged(classes))
+    }
+}
+
+/// The classes of the letters that lie in the same `sets`, and the classes that make up each set.
+fn classes_of_sets(alphabet: &Alphabet, sets: &[&[Letter]]) -> (Classes, Lists<ClassId>) {
+    let key = |letter: Letter| letter.index() as u32;
+    let memberships = sets
+        .iter()
+        .zip(0_u32..)
+        .flat_map(|(letters, set)| letters.iter().map(move |&letter| (key(letter), set)));
+    let sets_of_letter = Lists::group(alphabet.len(), memberships);
+    let sets_with = |letter: Letter| &sets_of_letter[key(letter)];
+
+    let classes = Classes::by_key(alphabet.clone(), sets_with);
+    let inclusions = classes.ids().flat_map(|class| {
+        sets_with(classes.first(class))
+            .iter()
+            .map(move |&set| (set, class))
+    });
+    let classes_of_set = Lists::group(sets.len(), inclusions);
+    (classes, classes_of_set)
 }

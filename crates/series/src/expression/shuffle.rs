@@ -1,10 +1,28 @@
-//! The two products of expressions that interleave words.
+//! The shuffle and infiltration products, which interleave the words of two series.
+//!
+//! The states are all pairs of states, and a letter moves one state of the pair. In an infiltration
+//! it may also move both. So a path is a path in each automaton together with one way to interleave
+//! them. Its weights are interleaved too, which is why they must commute.
 
 use semiring_core::Commutative;
 use wfa_kernel::{Meter, StateId};
 
 use crate::storage::Draft;
 use crate::{Error, Limits, Wfa};
+
+/// The most pairs, whatever the limits allow, so that each has a [`StateId`] with room to spare.
+const MAX_STATES: usize = 1 << 31;
+
+/// Building sorts a draft into new tables, so at its peak it takes this many times its memory.
+const DRAFT_PEAK_FACTOR: usize = 3;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Interleaving {
+    /// Each letter belongs to one of the two words.
+    Shuffle,
+    /// A letter may also belong to both.
+    Infiltration,
+}
 
 impl<S: Commutative> Wfa<S> {
     /// The shuffle product: `A(u) ⊗ B(v)`, summed over every way to interleave `u` and `v` into the
@@ -21,7 +39,7 @@ impl<S: Commutative> Wfa<S> {
     /// # Ok::<(), series::Error>(())
     /// ```
     pub fn shuffle(&self, other: &Self, limits: &Limits) -> Result<Self, Error> {
-        self.interleaved(other, false, limits)
+        self.interleaved(other, Interleaving::Shuffle, limits)
     }
 
     /// The infiltration product: as [`shuffle`](Self::shuffle), but a letter may also belong to
@@ -38,35 +56,46 @@ impl<S: Commutative> Wfa<S> {
     /// # Ok::<(), series::Error>(())
     /// ```
     pub fn infiltration(&self, other: &Self, limits: &Limits) -> Result<Self, Error> {
-        self.interleaved(other, true, limits)
+        self.interleaved(other, Interleaving::Infiltration, limits)
     }
 
-    fn interleaved(&self, other: &Self, share: bool, limits: &Limits) -> Result<Self, Error> {
-        let (a, b) = self.aligned(other)?;
+    fn interleaved(
+        &self,
+        other: &Self,
+        kind: Interleaving,
+        limits: &Limits,
+    ) -> Result<Self, Error> {
         let s = &self.semiring;
-        let number = |p: StateId, q: StateId| StateId::new(p.index() * b.state_count() + q.index());
-        let states = a.state_count().saturating_mul(b.state_count());
-        let mut meter = Meter::new(
-            &limits.clone().with_states(limits.states().min(1 << 31)),
-            "interleaving",
-        );
+        let (left, right) = self.aligned(other)?;
+        let states = left.state_count().saturating_mul(right.state_count());
+        let limits = limits.clone().with_states(limits.states().min(MAX_STATES));
+        let mut meter = Meter::new(&limits, "interleaving");
         meter.check(states, states.saturating_mul(size_of::<usize>()))?;
+
+        let pair = |in_left: StateId, in_right: StateId| {
+            StateId::new(in_left.index() * right.state_count() + in_right.index())
+        };
         let mut draft = Draft::new(s.clone(), states);
-        for (p, q) in itertools::iproduct!(a.states(), b.states()) {
-            meter.check(states, 3 * draft.bytes())?;
-            let pair = number(p, q);
-            draft.initial(pair, s.mul(a.initial_weight(p), b.initial_weight(q)));
-            draft.accept(pair, s.mul(a.final_weight(p), b.final_weight(q)));
-            b.arcs(q).for_each(|(class, next, weight)| {
-                draft.arc(pair, class, number(p, next), weight.clone())
-            });
-            for (class, next, weight) in a.arcs(p) {
-                draft.arc(pair, class, number(next, q), weight.clone());
-                for (_, along, theirs) in b.arcs(q).filter(|arc| share && arc.0 == class) {
-                    draft.arc(pair, class, number(next, along), s.mul(weight, theirs));
+        for (in_left, in_right) in itertools::iproduct!(left.states(), right.states()) {
+            meter.check(states, DRAFT_PEAK_FACTOR * draft.bytes())?;
+            let source = pair(in_left, in_right);
+            let initial = s.mul(left.initial_weight(in_left), right.initial_weight(in_right));
+            let output = s.mul(left.final_weight(in_left), right.final_weight(in_right));
+            draft.initial(source, initial);
+            draft.accept(source, output);
+            for (class, target, weight) in right.arcs(in_right) {
+                draft.arc(source, class, pair(in_left, target), weight.clone());
+            }
+            for (class, target, weight) in left.arcs(in_left) {
+                draft.arc(source, class, pair(target, in_right), weight.clone());
+                if kind == Interleaving::Infiltration {
+                    for at in right.graph.range_on(in_right, class) {
+                        let both = pair(target, right.graph.items()[at].target);
+                        draft.arc(source, class, both, s.mul(weight, right.edge_weight(at)));
+                    }
                 }
             }
         }
-        Ok(draft.build(a.classes.clone()))
+        Ok(draft.build(left.classes.clone()))
     }
 }
