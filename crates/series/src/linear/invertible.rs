@@ -22,6 +22,19 @@ use crate::{Error, Letter, Wfa};
 /// # Errors
 ///
 /// [`Error::Limit`], which means that nothing was shown either way.
+///
+/// ```
+/// # use {semiring_core::Rational, series::{Limits, Meter, Wfa}};
+/// # use series::linear::{embedded, is_invertible, least_representation, rank_witness};
+/// # let meter = &mut Meter::new(&Limits::default(), "the example");
+/// let a = Wfa::from_words(Rational, [("ab", 1), ("bb", 2)])?;
+/// let least = least_representation(&embedded(&a).unwrap(), meter)?;
+/// let witness = rank_witness(&least, &a, meter)?;
+/// assert!(is_invertible(&a, &witness, meter)?);
+/// let simpler = Wfa::from_words(Rational, [("a", 1), ("b", 2)])?;
+/// assert!(!is_invertible(&simpler, &witness, meter)?);
+/// # Ok::<(), series::Error>(())
+/// ```
 pub fn is_invertible<S: Semiring>(
     automaton: &Wfa<S>,
     witness: &RankWitness,
@@ -74,6 +87,7 @@ pub fn is_invertible<S: Semiring>(
         meter.check(0, bytes + size_of_val(&terms[..]))?;
         basis.express(collect_vector(&field, terms), meter)?;
         if basis.rows().len() == rank {
+            // The row depends on the earlier ones.
             return Ok(false);
         }
     }

@@ -9,9 +9,9 @@
 use dashu_int::ops::{BitTest, DivRem, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
-use itertools::Itertools;
+use itertools::{EitherOrBoth, Itertools};
 use semiring_core::{Field, Number, Semiring};
-use wfa_kernel::Meter;
+use wfa_kernel::{Meter, StateId};
 
 use super::prime_field::PrimeField;
 use crate::Error;
@@ -21,6 +21,7 @@ use crate::storage::Vector;
 /// residue seldom looks like a fraction by chance, so an attempt that comes too early ends at once.
 const SPARE_BITS: usize = 8;
 
+/// Vectors that are known modulo a growing product of primes.
 pub(super) struct Lifting {
     /// The product of the primes.
     modulus: UBig,
@@ -48,15 +49,16 @@ impl Lifting {
         let prime = field.modulus();
         let inverse = field.inverse(&self.modulus % prime);
         let product = &self.modulus * prime;
-        let entry_bytes = size_of::<(u32, UBig)>() + product.bit_len() / 8;
+        let entry_bytes = size_of::<(StateId, UBig)>() + product.bit_len() / 8;
         self.bytes = 0;
         for (vector, residues) in self.vectors.iter_mut().zip_eq(residues) {
-            for entry in std::mem::take(vector)
-                .into_iter()
-                .merge_join_by(residues, |a, b| a.0.cmp(&b.0))
-            {
-                let place = entry.as_ref().map_any(|old| old.0, |new| new.0).into_left();
-                let (old, new) = entry.map_any(|old| old.1, |new| new.1).or_default();
+            let known = std::mem::take(vector).into_iter();
+            for entry in known.merge_join_by(residues, |(old, _), (new, _)| old.cmp(new)) {
+                let (place, old, new) = match entry {
+                    EitherOrBoth::Both((place, old), &(_, new)) => (place, old, new),
+                    EitherOrBoth::Left((place, old)) => (place, old, 0),
+                    EitherOrBoth::Right(&(place, new)) => (place, UBig::ZERO, new),
+                };
                 // Adding a multiple of the modulus keeps the residues modulo the earlier primes.
                 let gap = field.add(&new, &field.neg(&(&old % prime)));
                 vector.push((place, old + &self.modulus * field.mul(&gap, &inverse)));

@@ -83,6 +83,7 @@ impl GaussianInteger {
     }
 }
 
+/// A sparse matrix over ℚ(i), held by rows.
 pub(super) struct Matrix {
     numerators: Vec<Vector<GaussianInteger>>,
     /// The common denominator of each column.

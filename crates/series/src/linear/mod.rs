@@ -17,6 +17,7 @@ mod span;
 mod witness;
 
 use semiring_core::{Complex, Semiring};
+use wfa_kernel::Meter;
 
 pub use self::basis::Basis;
 pub use self::invertible::is_invertible;
@@ -26,17 +27,30 @@ pub use self::witness::{RankWitness, rank_witness};
 use self::prime_field::first_image;
 use self::span::Span;
 use crate::{Error, Wfa};
-use wfa_kernel::Meter;
 
 /// An automaton of the same series with the fewest states, by Schützenberger's reduction.
+///
+/// Its number of states is the rank of the series. Its weights may be fractions or negative even if
+/// those of `automaton` are not. [`embedded`] brings other semirings of numbers here.
 ///
 /// # Errors
 ///
 /// [`Error::Limit`].
+///
+/// ```
+/// # use {semiring_core::Rational, series::{Limits, Meter, Wfa}};
+/// # use series::linear::{embedded, least_representation};
+/// # let meter = &mut Meter::new(&Limits::default(), "the example");
+/// let a = Wfa::from_words(Rational, [("ab", 1), ("bb", 2)])?;
+/// let least = least_representation(&embedded(&a).unwrap(), meter)?;
+/// assert_eq!(least.state_count(), 3);
+/// # Ok::<(), series::Error>(())
+/// ```
 pub fn least_representation(
     automaton: &Wfa<Complex>,
     meter: &mut Meter,
 ) -> Result<Wfa<Complex>, Error> {
+    // The first pass removes what no suffix tells apart, and the second what no prefix reaches.
     let observable = on_reachable_space(&automaton.reverse(), meter)?.reverse();
     on_reachable_space(&observable, meter)
 }
@@ -56,11 +70,21 @@ fn on_reachable_space(automaton: &Wfa<Complex>, meter: &mut Meter) -> Result<Wfa
 
 /// Whether elimination on the vectors `λ·μ(u)` is too much work to be done on exact fractions.
 ///
-/// It takes time nearly linear in the size of the automaton.
+/// It takes time nearly linear in the size of the automaton. The answer is an estimate, for
+/// choosing between methods that are both exact.
 ///
 /// # Errors
 ///
 /// [`Error::Limit`].
+///
+/// ```
+/// # use {semiring_core::Rational, series::{Limits, Meter, Wfa}};
+/// # use series::linear::{embedded, fills_in};
+/// # let meter = &mut Meter::new(&Limits::default(), "the example");
+/// let sparse = Wfa::from_words(Rational, [("ab", 1), ("bb", 2)])?;
+/// assert!(!fills_in(&embedded(&sparse).unwrap(), meter)?);
+/// # Ok::<(), series::Error>(())
+/// ```
 pub fn fills_in(automaton: &Wfa<Complex>, meter: &mut Meter) -> Result<bool, Error> {
     let mut span = Span::new(first_image(automaton, meter)?, meter)?;
     while !span.is_complete() && !span.has_filled_in() {
@@ -69,16 +93,25 @@ pub fn fills_in(automaton: &Wfa<Complex>, meter: &mut Meter) -> Result<bool, Err
     Ok(span.has_filled_in())
 }
 
-/// The same automaton over ℚ(i), if every weight lies there.
+/// The same automaton over ℚ(i), if the semiring [embeds](Semiring::embed) one and every weight
+/// there. The weights of useless states count too, so it can help to trim first.
+///
+/// ```
+/// # use {semiring_core::{Natural, Tropical}, series::{Wfa, linear::embedded}};
+/// assert!(embedded(&Wfa::from_words(Natural, [("a", 2)])?).is_some());
+/// assert!(embedded(&Wfa::from_words(Tropical, [("a", 2)])?).is_none());
+/// # Ok::<(), series::Error>(())
+/// ```
 pub fn embedded<S: Semiring>(automaton: &Wfa<S>) -> Option<Wfa<Complex>> {
     let s = automaton.semiring();
     let fits = s.embed(&s.one()).is_some()
         && automaton
             .used_weights()
             .all(|weight| s.embed(weight).is_some());
-    fits.then(|| {
-        automaton.map_weights(Complex, |weight| {
-            s.embed(weight).unwrap_or_else(|| Complex.zero())
-        })
-    })
+    if !fits {
+        return None;
+    }
+    Some(automaton.map_weights(Complex, |weight| {
+        s.embed(weight).unwrap_or_else(|| Complex.zero())
+    }))
 }

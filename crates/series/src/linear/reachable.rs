@@ -18,13 +18,13 @@ use wfa_kernel::{Meter, StateId, WordTree};
 use super::lifting::Lifting;
 use super::matrix::{Matrix, Transitions, gaussian};
 use super::prime_field::{PrimeField, is_real};
-use super::span::Span;
+use super::span::{Span, pivot};
 use crate::storage::{Draft, Vector, collect_vector};
 use crate::{Error, Wfa};
 
 /// After a failed reconstruction, the next one waits until the primes have grown by one part in
 /// this many. That bounds both the number of attempts and the share of needless primes.
-const PATIENCE: usize = 4;
+const RETRY_GROWTH_DIVISOR: usize = 4;
 
 /// The automaton on a basis of its reachable space. `words` gave a basis modulo some prime.
 pub(super) fn restrict(
@@ -51,7 +51,7 @@ pub(super) fn restrict(
         let Some(form) = EchelonForm::new(automaton, field, span, meter)? else {
             continue;
         };
-        if luck(&form.pivots) < luck(&pivots) {
+        if pivot_order(&form.pivots) < pivot_order(&pivots) {
             continue;
         }
         if form.pivots != pivots {
@@ -62,7 +62,7 @@ pub(super) fn restrict(
         if count < next_attempt {
             continue;
         }
-        next_attempt = count + 1 + count / PATIENCE;
+        next_attempt = count + 1 + count / RETRY_GROWTH_DIVISOR;
         let Some(parts) = lifting.reconstruct(meter)? else {
             continue;
         };
@@ -79,7 +79,7 @@ pub(super) fn restrict(
 }
 
 /// Orders the pivots that primes can give, so that the true ones are the greatest.
-fn luck(pivots: &[StateId]) -> impl Ord {
+fn pivot_order(pivots: &[StateId]) -> impl Ord {
     (pivots.len(), Reverse(pivots))
 }
 
@@ -100,7 +100,7 @@ impl EchelonForm {
     ) -> Result<Option<Self>, Error> {
         let words = span.words().clone();
         let rows = span.into_reduced_rows(meter)?;
-        let pivots = rows.iter().map(|row| row[0].0).collect_vec();
+        let pivots = rows.iter().map(|row| pivot(row)).collect_vec();
         if is_real(automaton) {
             let parts = rows
                 .iter()
@@ -112,7 +112,11 @@ impl EchelonForm {
             return Ok(None);
         };
         let conjugates = Span::along(image, &words, meter)?.into_reduced_rows(meter)?;
-        if !conjugates.iter().map(|row| &row[0].0).eq(&pivots) {
+        if !conjugates
+            .iter()
+            .map(|row| pivot(row))
+            .eq(pivots.iter().copied())
+        {
             return Ok(None);
         }
         // The parts of z are (z + z̄) / 2 and (z − z̄) / 2i.

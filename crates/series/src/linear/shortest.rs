@@ -21,9 +21,23 @@ use crate::{Error, Wfa};
 
 /// A shortest word whose weight is not zero, as classes, or `None` if the series is zero.
 ///
+/// The answer is exact. For the difference of two series, the word is a shortest one on which they
+/// differ. [`Classes::word`](crate::storage::Classes::word) gives its letters.
+///
 /// # Errors
 ///
 /// [`Error::Limit`].
+///
+/// ```
+/// # use {semiring_core::Rational, series::{Limits, Meter, Wfa}};
+/// # use series::linear::{embedded, shortest_nonzero_word};
+/// # let meter = &mut Meter::new(&Limits::default(), "the example");
+/// let a = Wfa::from_words(Rational, [("a", 1), ("bb", 2)])?;
+/// let difference = embedded(&a.sum(&Wfa::from_words(Rational, [("a", -1)])?)?).unwrap();
+/// let classes = shortest_nonzero_word(&difference, meter)?.unwrap();
+/// assert_eq!(difference.classes().word(&classes), difference.alphabet().word("bb")?);
+/// # Ok::<(), series::Error>(())
+/// ```
 pub fn shortest_nonzero_word(
     automaton: &Wfa<Complex>,
     meter: &mut Meter,
@@ -100,7 +114,7 @@ fn shorter_by_evaluation(
         size_of_val(vector)
             + vector
                 .iter()
-                .map(|entry| Complex.heap_bytes(&entry.1))
+                .map(|(_, entry)| Complex.heap_bytes(entry))
                 .sum::<usize>()
     };
     let mut transitions = Transitions::new(automaton, meter)?;
@@ -159,9 +173,9 @@ fn bits_per_weight(automaton: &Wfa<Complex>, meter: &mut Meter) -> Result<usize,
     for weight in automaton.used_weights() {
         meter.tick()?;
         include_denominators(&mut common, weight);
-        let magnitude =
-            fraction(weight.re()).0.unsigned_abs() + fraction(weight.im()).0.unsigned_abs();
-        largest = largest.max(magnitude);
+        let (re, _) = fraction(weight.re());
+        let (im, _) = fraction(weight.im());
+        largest = largest.max(re.unsigned_abs() + im.unsigned_abs());
     }
     // At each step a path has at most one choice for each state.
     let bits = (common * largest * automaton.state_count()).bit_len();

@@ -8,7 +8,6 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use itertools::Itertools;
 use semiring_core::{Field, Semiring};
 use wfa_kernel::{ClassId, Meter, NONE, StateId, WordTree};
 
@@ -29,7 +28,7 @@ pub(super) struct Span {
     words: WordTree,
     /// The successors of this many rows lie in the span.
     expanded: usize,
-    sum: Sum,
+    sum: Accumulator,
     bytes: usize,
 }
 
@@ -37,7 +36,7 @@ impl Span {
     /// The span of the initial vector.
     pub(super) fn new(automaton: Wfa<PrimeField>, meter: &mut Meter) -> Result<Self, Error> {
         let states = automaton.state_count();
-        let mut sum = Sum::new(automaton.semiring.modulus(), states);
+        let mut sum = Accumulator::new(automaton.semiring.modulus(), states);
         sum.add_multiple(1, &automaton.initial);
         let mut span = Self {
             automaton,
@@ -113,14 +112,7 @@ impl Span {
     /// Adds the successors of the next row to a span that is not complete.
     pub(super) fn grow(&mut self, meter: &mut Meter) -> Result<(), Error> {
         let row = self.expanded;
-        let classes_of = |state: StateId| {
-            self.automaton.graph[state]
-                .iter()
-                .map(|edge| edge.class)
-                .dedup()
-        };
-        let classes = self.rows[row].iter().flat_map(|entry| classes_of(entry.0));
-        for class in classes.sorted_unstable().dedup() {
+        for class in self.automaton.classes_leaving(&self.rows[row]) {
             self.try_successor(row as u32, class, meter)?;
         }
         self.expanded += 1;
@@ -204,16 +196,23 @@ impl Span {
             self.bytes += size_of_val(&row[..]);
             self.rows[at as usize] = row;
         }
-        self.rows.sort_unstable_by_key(|row| row[0].0);
+        self.rows.sort_unstable_by_key(|row| pivot(row));
         Ok(self.rows)
     }
+}
+
+/// The place where a row starts.
+pub(super) fn pivot(row: &[(StateId, u64)]) -> StateId {
+    let (place, lead) = row[0];
+    debug_assert_eq!(lead, 1, "a row starts with a one");
+    place
 }
 
 /// A sum of sparse vectors whose entries are read in order (a sparse accumulator).
 ///
 /// The entries are not reduced until they are read. No term is zero, so an entry is zero just if it
 /// has none.
-struct Sum {
+struct Accumulator {
     modulus: u64,
     entries: Vec<u128>,
     /// The places that have a term.
@@ -222,7 +221,7 @@ struct Sum {
     products: usize,
 }
 
-impl Sum {
+impl Accumulator {
     fn new(modulus: u64, length: usize) -> Self {
         Self {
             modulus,

@@ -15,6 +15,18 @@ use crate::{Error, Letter, Wfa};
 
 /// Prefixes `u` and as many suffixes `v` whose table of weights `A(uv)` is invertible modulo a
 /// prime, and so invertible. [`is_invertible`](super::is_invertible) checks that.
+///
+/// ```
+/// # use {semiring_core::Rational, series::{Limits, Meter, Wfa}};
+/// # use series::linear::{RankWitness, is_invertible};
+/// # let meter = &mut Meter::new(&Limits::default(), "the example");
+/// # use series::wfa_kernel::WordTree;
+/// // The table of the empty prefix and the empty suffix is (2), which is invertible modulo 5.
+/// let root = vec![WordTree::ROOT];
+/// let witness = RankWitness::new(5, WordTree::default(), WordTree::default(), root.clone(), root);
+/// assert!(is_invertible(&Wfa::from_words(Rational, [("", 2)])?, &witness, meter)?);
+/// # Ok::<(), series::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RankWitness {
     pub(super) modulus: u64,
@@ -77,6 +89,17 @@ impl RankWitness {
 ///
 /// [`Error::Limit`], or [`Error::Invalid`] if `least` has needless states or a useful weight of
 /// `original` is not a complex rational.
+///
+/// ```
+/// # use {semiring_core::Rational, series::{Limits, Meter, Wfa}};
+/// # use series::linear::{embedded, least_representation, rank_witness};
+/// # let meter = &mut Meter::new(&Limits::default(), "the example");
+/// let a = Wfa::from_words(Rational, [("ab", 1), ("bb", 2)])?;
+/// let least = least_representation(&embedded(&a).unwrap(), meter)?;
+/// let witness = rank_witness(&least, &a, meter)?;
+/// assert_eq!((witness.rows().len(), witness.columns().len()), (3, 3));
+/// # Ok::<(), series::Error>(())
+/// ```
 pub fn rank_witness<S: Semiring>(
     least: &Wfa<Complex>,
     original: &Wfa<S>,
