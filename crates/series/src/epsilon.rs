@@ -1,10 +1,40 @@
+//! The removal of transitions that read the empty word (ε-removal).
+//!
+//! The *closure* of a state gives each state the [sum over the empty paths](PathSums) that lead to
+//! it. Every accepting path splits in one way into pieces that are an empty path followed by a
+//! letter, or by the final weight. So the series stays the same if each state takes over the arcs
+//! and final weights of its closure, times those sums.
+
 use semiring_core::Star;
-use wfa_kernel::{ClassId, Code, Edge, Graph, Meter};
+use wfa_kernel::{Edge, Graph, Meter};
 
 use crate::builder::check_weight;
 use crate::paths::PathSums;
 use crate::storage::{Draft, collect_vector};
 use crate::{Error, Limits, StateId, Wfa};
+
+/// Building sorts a draft into new tables, so at its peak it takes this many times its memory.
+const DRAFT_PEAK_FACTOR: usize = 3;
+
+/// A transition that reads the empty word.
+struct Epsilon<E> {
+    source: StateId,
+    target: StateId,
+    weight: E,
+}
+
+impl<E> Epsilon<E> {
+    /// The source and the edge, for a graph whose classes are not read.
+    fn edge(&self) -> (StateId, Edge) {
+        (
+            self.source,
+            Edge {
+                target: self.target,
+                ..Edge::default()
+            },
+        )
+    }
+}
 
 impl<S: Star> Wfa<S> {
     /// An automaton on the same states whose series is that of this one with `epsilons` added:
@@ -30,61 +60,80 @@ impl<S: Star> Wfa<S> {
         epsilons: impl IntoIterator<Item = (StateId, StateId, S::Elem)>,
         limits: &Limits,
     ) -> Result<Self, Error> {
-        let (s, states) = (&self.semiring, self.state_count());
-        let mut empty = Vec::new();
-        for (source, target, weight) in epsilons {
-            check_weight(s, &weight)?;
-            if source.max(target).index() >= states {
-                return Err(Error::Invalid(format!(
-                    "there is no state {}",
-                    source.max(target)
-                )));
-            }
-            empty.push(((source, target), weight));
-        }
-        let mut empty = collect_vector(s, empty);
-        if empty.is_empty() {
+        let s = &self.semiring;
+        let mut epsilons = self.checked_epsilons(epsilons)?;
+        if epsilons.is_empty() {
             return Ok(self.clone());
         }
-        let as_edge = |&((source, target), _): &((StateId, StateId), S::Elem)| {
-            (
-                source,
-                Edge {
-                    class: ClassId::default(),
-                    target,
-                },
-            )
-        };
-        let whole = Graph::group(states, self.graph.edges().chain(empty.iter().map(as_edge)));
-        let reached = whole.reachable(self.initial.iter().map(|entry| entry.0));
-        let live = whole.reversed().reachable(self.outputs.states());
-        empty.retain(|&((source, target), _)| reached[source] && live[target]);
+        self.retain_useful(&mut epsilons);
 
-        let graph = Graph::group(states, empty.iter().map(as_edge));
-        let mut closure = PathSums::new(s, &graph, |at| &empty[at].1);
+        // The transitions are sorted by source, so each keeps its place among the graph's items.
+        let graph = Graph::group(self.state_count(), epsilons.iter().map(Epsilon::edge));
+        let mut closures = PathSums::new(s, &graph, |at| &epsilons[at].weight);
         let mut meter = Meter::new(limits, "removing empty transitions");
-        let mut draft = Draft::new(s.clone(), states);
-        self.initial
-            .iter()
-            .for_each(|(state, weight)| draft.initial(*state, weight.clone()));
+        let mut draft = Draft::new(s.clone(), self.state_count());
+        for (state, weight) in self.initial_states() {
+            draft.initial(state, weight.clone());
+        }
         // A state that only empty transitions enter needs no transitions now, and its closure can
         // be large.
-        let mut entered = vec![false; states];
-        let targets = self.graph.items().iter().map(|edge| edge.target);
-        targets
-            .chain(self.initial.iter().map(|entry| entry.0))
-            .for_each(|state| entered[state] = true);
-        for source in self.states().filter(|&state| entered[state]) {
-            for (via, before) in closure.solve(&[(source, s.one())], &mut meter)? {
-                meter.check(0, 3 * draft.bytes())?;
-                self.arcs(via).for_each(|(class, target, weight)| {
-                    draft.arc(source, class, target, s.mul(&before, weight))
-                });
-                if self.outputs.codes[via] != Code::ZERO {
+        let is_entered = self.entered_states();
+        for source in self.states().filter(|&state| is_entered[state]) {
+            for (via, before) in closures.solve(&[(source, s.one())], &mut meter)? {
+                meter.check(0, DRAFT_PEAK_FACTOR * draft.bytes())?;
+                for (class, target, weight) in self.arcs(via) {
+                    draft.arc(source, class, target, s.mul(&before, weight));
+                }
+                if self.outputs.is_final(via) {
                     draft.accept(source, s.mul(&before, &self.outputs[via]));
                 }
             }
         }
         Ok(draft.build(self.classes.clone()))
+    }
+
+    /// The transitions sorted by source and target, with repeats added up and zeros dropped.
+    fn checked_epsilons(
+        &self,
+        epsilons: impl IntoIterator<Item = (StateId, StateId, S::Elem)>,
+    ) -> Result<Vec<Epsilon<S::Elem>>, Error> {
+        let mut terms = Vec::new();
+        for (source, target, weight) in epsilons {
+            check_weight(&self.semiring, &weight)?;
+            let later = source.max(target);
+            if later.index() >= self.state_count() {
+                return Err(Error::Invalid(format!("there is no state {later}")));
+            }
+            terms.push(((source, target), weight));
+        }
+        let sums = collect_vector(&self.semiring, terms).into_iter();
+        Ok(sums
+            .map(|((source, target), weight)| Epsilon {
+                source,
+                target,
+                weight,
+            })
+            .collect())
+    }
+
+    /// Keeps the transitions that lie on an accepting path, so that no other cycle can diverge.
+    fn retain_useful(&self, epsilons: &mut Vec<Epsilon<S::Elem>>) {
+        let edges = self.graph.edges().chain(epsilons.iter().map(Epsilon::edge));
+        let graph = Graph::group(self.state_count(), edges);
+        let is_reached = graph.reachable(self.initial_states().map(|(state, _)| state));
+        let is_live = graph.reversed().reachable(self.outputs.states());
+        epsilons.retain(|epsilon| is_reached[epsilon.source] && is_live[epsilon.target]);
+    }
+
+    /// For each state, whether it is initial or the target of an arc.
+    fn entered_states(&self) -> Vec<bool> {
+        let mut is_entered = vec![false; self.state_count()];
+        for (state, _) in self.initial_states() {
+            is_entered[state] = true;
+        }
+        for edge in self.graph.items() {
+            is_entered[edge.target] = true;
+        }
+        is_entered
     }
 }

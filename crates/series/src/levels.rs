@@ -1,8 +1,12 @@
 //! A DWA-regular series as finitely many values and the languages on which it takes them.
+//!
+//! In a DWA, a word's weight is the final weight of the one state that it leads to. So each *level
+//! set* is accepted by the same table with other final states. A word that leaves the table weighs
+//! zero, so the dead state is added first if the language is to hold such words.
 
 use itertools::Itertools;
 use semiring_core::{Boolean, Exact, Ordered, Positive, Semiring};
-use wfa_kernel::{Code, Graph};
+use wfa_kernel::{Code, Graph, StateId};
 
 use crate::builder::check_weight;
 use crate::storage::{Classes, Outputs};
@@ -35,27 +39,27 @@ impl<S: Semiring> Dwa<S> {
     where
         S: Exact,
     {
-        let reached = self
+        let is_reached = self
             .graph
-            .reachable(self.initial.iter().map(|entry| entry.0));
+            .reachable(self.initial_states().map(|(state, _)| state));
         let reached = self
             .states()
-            .filter(|state| reached[state.index()])
+            .filter(|&state| is_reached[state])
             .collect_vec();
-        let dies = reached.is_empty()
-            || reached
-                .iter()
-                .any(|state| self.graph[*state].len() < self.classes.len());
-        let codes = reached
+        let lacks_arc = |&state: &StateId| self.graph[state].len() < self.classes.len();
+        let reaches_dead_state = reached.is_empty() || reached.iter().any(lacks_arc);
+
+        let mut codes = reached
             .iter()
-            .map(|state| self.outputs.codes[state.index()])
-            .chain(dies.then_some(Code::ZERO));
-        codes
+            .map(|&state| self.outputs.codes[state])
             .unique()
-            .map(|code| &self.outputs.values[code])
-            .unique()
-            .cloned()
-            .collect()
+            .collect_vec();
+        if reaches_dead_state {
+            codes.push(Code::ZERO);
+        }
+        // Several codes can stand for one weight.
+        let weights = codes.into_iter().map(|code| &self.outputs.values[code]);
+        weights.unique().cloned().collect()
     }
 
     /// The language of the words whose weight is not zero.
@@ -113,8 +117,10 @@ impl<S: Semiring> Dwa<S> {
         let weights = self
             .image()
             .into_iter()
-            .filter(|r| !self.semiring.is_zero(r));
-        weights.map(|r| (r.clone(), self.level_set(&r))).collect()
+            .filter(|weight| !self.semiring.is_zero(weight));
+        weights
+            .map(|weight| (weight.clone(), self.level_set(&weight)))
+            .collect()
     }
 
     /// The series `Σ rᵢLᵢ`, on tuples of the languages' states. The languages may overlap.
@@ -134,34 +140,40 @@ impl<S: Semiring> Dwa<S> {
         levels: &[(S::Elem, Dwa<Boolean>)],
         limits: &Limits,
     ) -> Result<Self, Error> {
-        let (s, limits) = (&semiring, &limits.started());
+        let s = &semiring;
+        let limits = &limits.started();
         let no_letters = Classes::discrete(Alphabet::new([""; 0]));
-        let zero = Self::from_table(s.clone(), no_letters, Graph::default(), Outputs::new(s, []));
-        levels.iter().try_fold(zero, |sum, (r, language)| {
-            check_weight(s, r)?;
-            // Completed over the letters of both, the language leads the search through every pair.
+        let mut sum =
+            Self::from_table(s.clone(), no_letters, Graph::default(), Outputs::new(s, []));
+        for (weight, language) in levels {
+            check_weight(s, weight)?;
+            // `zip_with` follows only the words that the term can read, so the term must read all.
             let language = Dwa(language.widen(sum.alphabet())?).complete();
-            let term = language.recolored(
-                s.clone(),
-                |&member| if member { r.clone() } else { s.zero() },
-            );
-            sum.zip_with(&term, |a, b| s.add(a, b), limits)
-        })
+            let term =
+                language.map_outputs(
+                    s.clone(),
+                    |&is_member| if is_member { weight.clone() } else { s.zero() },
+                );
+            sum = sum.zip_with(&term, |a, b| s.add(a, b), limits)?;
+        }
+        Ok(sum)
     }
 
+    /// The language of the words whose weight `accepts` holds for.
     fn language(&self, accepts: impl Fn(&S::Elem) -> bool) -> Dwa<Boolean> {
         let table = if accepts(&self.semiring.zero()) {
             self.complete()
         } else {
             self.clone()
         };
-        table.recolored(Boolean, accepts)
+        table.map_outputs(Boolean, accepts)
     }
 
-    fn recolored<T: Semiring>(&self, semiring: T, color: impl Fn(&S::Elem) -> T::Elem) -> Dwa<T> {
+    /// The same table, with `map` applied to the final weight of each state.
+    fn map_outputs<T: Semiring>(&self, semiring: T, map: impl Fn(&S::Elem) -> T::Elem) -> Dwa<T> {
         let outputs = Outputs::new(
             &semiring,
-            self.states().map(|state| color(self.final_weight(state))),
+            self.states().map(|state| map(self.final_weight(state))),
         );
         Dwa::from_table(semiring, self.classes.clone(), self.graph.clone(), outputs)
     }

@@ -1,4 +1,8 @@
-//! Two automata run side by side.
+//! The product construction: the pairs of states to which one word leads two automata.
+//!
+//! The search is breadth first, and numbers each pair when it first meets it. A path of the product
+//! is a path in each automaton on the same word. Quotients, residuals and the pointwise operations
+//! all start from this graph.
 
 use semiring_core::{Semiring, is_idempotent};
 use wfa_kernel::{ClassId, Edge, Graph, Interner, Meter, StateId, pack, unpack};
@@ -10,79 +14,90 @@ use crate::{Error, Wfa};
 pub(crate) struct Pairs<E> {
     numbers: Interner<StateId>,
     pub(crate) graph: Graph,
-    /// For each edge, the weight in the first automaton times that in the second; none if both are
-    /// crisp.
+    /// For each edge, the weight in the first automaton times that in the second. The list is
+    /// empty if both automata are crisp.
     pub(crate) weights: Vec<E>,
 }
 
-/// What becomes of a pair when only its second state has a transition.
+/// What becomes of a pair on a class for which only its second state has an arc.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Missing {
-    Ends,
-    /// The first automaton is a DWA, and goes to its dead state.
-    Dies,
+pub(crate) enum MissingArc {
+    /// The pair has no edge on that class.
+    EndsPath,
+    /// The first automaton is a DWA, and goes to its dead state, [`StateId::NONE`].
+    EntersDeadState,
 }
 
 impl<E: Clone> Pairs<E> {
     /// Explores from `starts`, which get the first numbers. The automata must be aligned.
     pub(crate) fn explore<S: Semiring<Elem = E>>(
-        (first, second): (&Wfa<S>, &Wfa<S>),
+        first: &Wfa<S>,
+        second: &Wfa<S>,
         starts: impl IntoIterator<Item = (StateId, StateId)>,
-        missing: Missing,
+        missing: MissingArc,
         meter: &mut Meter,
     ) -> Result<Self, Error> {
-        let (mut numbers, mut graph, mut weights) =
-            (Interner::default(), Graph::default(), Vec::new());
-        for (p, q) in starts {
-            numbers.intern(&[pack(p, q)]);
-            meter.check(numbers.len(), numbers.bytes())?;
+        debug_assert!(
+            missing == MissingArc::EndsPath || first.is_crisp(),
+            "only a DWA has a dead state"
+        );
+        let s = first.semiring();
+        let is_crisp = first.is_crisp() && second.is_crisp();
+        let mut pairs = Self {
+            numbers: Interner::default(),
+            graph: Graph::default(),
+            weights: Vec::new(),
+        };
+        for (in_first, in_second) in starts {
+            pairs.numbers.intern(&[pack(in_first, in_second)]);
+            meter.check(pairs.numbers.len(), pairs.numbers.bytes())?;
         }
-        let crisp = first.is_crisp() && second.is_crisp();
-        while graph.len() < numbers.len() {
-            let (p, q): (StateId, StateId) = unpack(numbers.keys().items()[graph.len()]);
-            let mut step =
-                |class: ClassId, (next, before): (StateId, &E), (target, after): (StateId, &E)| {
-                    graph.push(Edge {
-                        class,
-                        target: numbers.intern(&[pack(next, target)]),
-                    });
-                    weights.extend((!crisp).then(|| first.semiring.mul(before, after)));
-                };
+        while pairs.graph.len() < pairs.numbers.len() {
+            let (in_first, in_second) = pairs.states_of(StateId::new(pairs.graph.len()));
             match missing {
-                Missing::Ends => first.arcs(p).for_each(|(class, next, weight)| {
-                    for at in second.graph.range_on(q, class) {
-                        step(
-                            class,
-                            (next, weight),
-                            (second.graph.items()[at].target, second.edge_weight(at)),
-                        );
+                MissingArc::EndsPath => {
+                    for (class, first_target, first_weight) in first.arcs(in_first) {
+                        for at in second.graph.range_on(in_second, class) {
+                            pairs.push_edge(class, first_target, second.graph.items()[at].target);
+                            if !is_crisp {
+                                pairs
+                                    .weights
+                                    .push(s.mul(first_weight, second.edge_weight(at)));
+                            }
+                        }
                     }
-                }),
-                Missing::Dies => second.arcs(q).for_each(|(class, target, weight)| {
-                    step(
-                        class,
-                        (first.graph.next(p, class), first.edge_weight(0)),
-                        (target, weight),
-                    );
-                }),
+                }
+                MissingArc::EntersDeadState => {
+                    for (class, second_target, second_weight) in second.arcs(in_second) {
+                        pairs.push_edge(class, first.graph.next(in_first, class), second_target);
+                        if !is_crisp {
+                            pairs.weights.push(second_weight.clone());
+                        }
+                    }
+                }
             }
-            graph.close();
-            meter.check(
-                numbers.len(),
-                numbers.bytes() + graph.bytes() + size_of_val(&weights[..]),
-            )?;
+            pairs.graph.close();
+            meter.check(pairs.numbers.len(), pairs.bytes())?;
         }
-        Ok(Self {
-            numbers,
-            graph,
-            weights,
-        })
+        Ok(pairs)
+    }
+
+    /// Adds an edge from the pair that is being expanded, and numbers its target if that is new.
+    #[inline]
+    fn push_edge(&mut self, class: ClassId, in_first: StateId, in_second: StateId) {
+        let target = self.numbers.intern(&[pack(in_first, in_second)]);
+        self.graph.push(Edge { class, target });
+    }
+
+    fn bytes(&self) -> usize {
+        self.numbers.bytes() + self.graph.bytes() + size_of_val(&self.weights[..])
     }
 
     /// Makes each edge count once for each letter of its class, as a sum over all words needs.
     pub(crate) fn counting_letters<S: Semiring<Elem = E>>(mut self, automaton: &Wfa<S>) -> Self {
-        let (s, classes) = (&automaton.semiring, &automaton.classes);
-        if !is_idempotent(s) && classes.len() < classes.alphabet().len() {
+        let s = automaton.semiring();
+        let has_larger_class = automaton.classes.len() < automaton.alphabet().len();
+        if has_larger_class && !is_idempotent(s) {
             let sizes: Vec<E> = automaton
                 .letter_classes()
                 .map(|class| s.sum(class.map(|_| s.one())))
@@ -95,9 +110,14 @@ impl<E: Clone> Pairs<E> {
         self
     }
 
-    /// The pairs, by number.
+    /// A pair's state in the first automaton, and its state in the second.
+    pub(crate) fn states_of(&self, pair: StateId) -> (StateId, StateId) {
+        unpack(self.numbers.keys().items()[pair])
+    }
+
+    /// The two states of each pair, in the order of the pairs' numbers.
     pub(crate) fn states(&self) -> impl Iterator<Item = (StateId, StateId)> + Clone {
-        self.numbers.keys().items().iter().map(|&word| unpack(word))
+        self.numbers.keys().items().iter().map(|&key| unpack(key))
     }
 }
 
@@ -106,6 +126,10 @@ pub(crate) fn initial_pairs<'a, S: Semiring>(
     first: &'a Wfa<S>,
     second: &'a Wfa<S>,
 ) -> impl Iterator<Item = ((StateId, StateId), S::Elem)> + 'a {
-    itertools::iproduct!(&first.initial, &second.initial)
-        .map(|((p, a), (q, b))| ((*p, *q), first.semiring.mul(a, b)))
+    let s = first.semiring();
+    itertools::iproduct!(first.initial(), second.initial()).map(
+        |((in_first, first_weight), (in_second, second_weight))| {
+            ((*in_first, *in_second), s.mul(first_weight, second_weight))
+        },
+    )
 }

@@ -1,6 +1,13 @@
-//! Sums over all paths of a weighted graph.
+//! Sums over all paths of a weighted graph: the algebraic path problem.
+//!
+//! For the graph's matrix `M` and a vector `b` of sources, the sums are `b·M*`, which solves
+//! `x = b ⊕ x·M`. The strongly connected components are taken in topological order, so every path
+//! into a component has been summed when its turn comes. Within a component, an idempotent sum
+//! first tries the rounds of Bellman and Ford. Every other case takes Gaussian elimination, with
+//! the star in place of division.
 
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
+use std::fmt;
 
 use semiring_core::{Semiring, Star, is_idempotent};
 use wfa_kernel::{Graph, Lists, Meter, StateId};
@@ -8,31 +15,69 @@ use wfa_kernel::{Graph, Lists, Meter, StateId};
 use crate::Error;
 use crate::storage::{Vector, collect_vector};
 
-/// Solves `x = b ⊕ x·M` for the graph `M`, one strongly connected component at a time.
+/// The nodes of a B-tree are about half full, so an entry takes this many times its own size.
+const TREE_OVERHEAD: usize = 2;
+
+/// A solver for the sums over all paths of one weighted graph, from any sources.
+///
+/// The semiring need not commute: a path's weights are multiplied from its start to its end. The
+/// edges need not be sorted, and their classes are ignored. A call takes nearly linear time in the
+/// part of the graph that it reaches if that has no cycle, and at worst cubic time in the size of
+/// each strongly connected component.
+///
+/// ```
+/// # use {semiring_core::Tropical, series::{Limits, Meter, PathSums, StateId, Wfa}};
+/// // Over costs, the sums are the lengths of the shortest paths.
+/// let arcs = [(0, "a", 1, 5), (0, "a", 2, 1), (2, "a", 1, 2), (1, "a", 0, 1)];
+/// let a = Wfa::from_transitions(Tropical, [(0, 0)], arcs, [(1, 0)])?;
+/// let mut paths = PathSums::new(&Tropical, a.graph(), |at| a.edge_weight(at));
+/// let distances = paths.solve(a.initial(), &mut Meter::new(&Limits::default(), "distances"))?;
+/// assert_eq!(distances[1], (StateId::new(1), 3.into()));
+/// # Ok::<(), series::Error>(())
+/// ```
 pub struct PathSums<'a, S: Semiring, W> {
     semiring: &'a S,
     graph: &'a Graph,
     weight: W,
+    /// The strongly connected components. No edge leads to a later one.
     components: Lists<StateId>,
-    /// Each state's component, and its place there.
-    places: Vec<(u32, StateId)>,
-    /// Zero between calls, so that a call costs only what it reaches.
+    places: Vec<Place>,
+    /// The sum so far for each state. All are zero between calls, so that a call costs only what it
+    /// reaches.
     sums: Vec<S::Elem>,
 }
 
-/// The edges within one component.
-type Rows<E> = Vec<Vector<E>>;
+/// Where a state lies among the components.
+#[derive(Clone, Copy, Default)]
+struct Place {
+    component: u32,
+    /// The state's number within its component.
+    local: StateId,
+}
+
+/// The edges within one component, as a row of local targets and weights for each state.
+type Matrix<E> = Vec<Vec<(StateId, E)>>;
+
+impl<S: Semiring, W> fmt::Debug for PathSums<'_, S, W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("PathSums")
+            .field("semiring", self.semiring)
+            .field("states", &self.graph.len())
+            .field("components", &self.components.len())
+            .finish_non_exhaustive()
+    }
+}
 
 impl<'a, S: Star, W: Fn(usize) -> &'a S::Elem> PathSums<'a, S, W> {
-    /// `weight` gives the weight of the edge at each place among the graph's items.
+    /// The solver for `graph`, made in linear time. `weight` gives the weight of the edge at each
+    /// place among the graph's [items](Lists::items).
     pub fn new(semiring: &'a S, graph: &'a Graph, weight: W) -> Self {
         let components = graph.components();
-        let mut places = vec![(0, StateId::START); graph.len()];
-        for (states, component) in components.iter().zip(0..) {
-            states
-                .iter()
-                .zip(StateId::all())
-                .for_each(|(&state, place)| places[state] = (component, place));
+        let mut places = vec![Place::default(); graph.len()];
+        for component in components.ids() {
+            for (local, &state) in StateId::all().zip(&components[component]) {
+                places[state] = Place { component, local };
+            }
         }
         Self {
             semiring,
@@ -45,36 +90,50 @@ impl<'a, S: Star, W: Fn(usize) -> &'a S::Elem> PathSums<'a, S, W> {
     }
 
     /// For each state, the sum over the paths to it from `sources` of the source's weight times the
-    /// path's.
+    /// path's. The empty path counts. The sources may come in any order, and repeats add.
     ///
     /// # Errors
     ///
-    /// [`Error::Diverges`] or [`Error::Limit`], after which the solver must not be used.
+    /// [`Error::Diverges`] if the sources reach cycles that have no sum, with the weights as they
+    /// are or with their [absolute values](Star::absolute), and [`Error::Limit`]. After either, the
+    /// solver must not be used.
+    ///
+    /// # Panics
+    ///
+    /// If a source is not a state of the graph.
     pub fn solve(
         &mut self,
         sources: &[(StateId, S::Elem)],
         meter: &mut Meter,
     ) -> Result<Vector<S::Elem>, Error> {
         let s = self.semiring;
-        let (mut pending, mut reached) = (BinaryHeap::new(), Vec::new());
-        for (state, weight) in sources {
-            self.sums[*state] = s.add(&self.sums[*state], weight);
-            pending.push(self.places[*state].0);
+        // The heap gives the last component first, which no other pending one leads to.
+        let mut pending = BinaryHeap::new();
+        for &(state, ref weight) in sources {
+            self.sums[state] = s.add(&self.sums[state], weight);
+            pending.push(self.places[state].component);
         }
+        let mut reached = Vec::new();
         while let Some(component) = pending.pop() {
             if pending.peek() == Some(&component) {
+                // The component is in the heap again, and is solved at its last turn.
                 continue;
             }
             meter.tick()?;
-            self.close(component, meter)?;
+            self.sum_within(component, meter)?;
             for &state in &self.components[component] {
                 let sum = std::mem::replace(&mut self.sums[state], s.zero());
                 for (edge, at) in self.graph[state].iter().zip(self.graph.range(state)) {
-                    let (next, known) = (self.places[edge.target].0, &mut self.sums[edge.target]);
-                    if next != component {
-                        pending.extend(s.is_zero(known).then_some(next));
-                        *known = s.add(known, &s.mul(&sum, (self.weight)(at)));
+                    let entered = self.places[edge.target].component;
+                    if entered == component {
+                        continue;
                     }
+                    debug_assert!(entered < component, "no edge leads to a solved component");
+                    let known = &mut self.sums[edge.target];
+                    if s.is_zero(known) {
+                        pending.push(entered);
+                    }
+                    *known = s.add(known, &s.mul(&sum, (self.weight)(at)));
                 }
                 reached.push((state, sum));
             }
@@ -83,118 +142,164 @@ impl<'a, S: Star, W: Fn(usize) -> &'a S::Elem> PathSums<'a, S, W> {
     }
 
     /// Extends the sums that enter a component by all paths within it.
-    fn close(&mut self, component: u32, meter: &mut Meter) -> Result<(), Error> {
-        let (s, states) = (self.semiring, &self.components[component]);
+    fn sum_within(&mut self, component: u32, meter: &mut Meter) -> Result<(), Error> {
+        let s = self.semiring;
+        let states = &self.components[component];
         if let &[state] = states
             && self.graph[state].iter().all(|edge| edge.target != state)
         {
             return Ok(());
         }
-        let inner = |&state: &StateId| {
-            let edges = self.graph[state].iter().zip(self.graph.range(state));
-            let edges = edges.map(|(edge, at)| (self.places[edge.target], at));
-            edges
-                .filter(|(to, _)| to.0 == component)
-                .map(|(to, at)| (to.1, (self.weight)(at).clone()))
-                .collect()
-        };
-        let rows: Rows<S::Elem> = states.iter().map(inner).collect();
+        let matrix: Matrix<S::Elem> = states
+            .iter()
+            .map(|&state| self.row_within(component, state))
+            .collect();
         let mut sums: Vec<S::Elem> = states
             .iter()
             .map(|&state| self.sums[state].clone())
             .collect();
-        if !(is_idempotent(s) && relax(s, &rows, &mut sums, meter)?) {
-            let absolute =
-                |row: &Vector<S::Elem>| row.iter().map(|(to, w)| (*to, s.absolute(w))).collect();
-            let bounds: Rows<S::Elem> = rows.iter().map(absolute).collect();
-            if bounds != rows {
-                eliminate(s, bounds, &mut vec![s.zero(); sums.len()], meter)?;
-            }
-            eliminate(s, rows, &mut sums, meter)?;
+        // Rounds that do not settle have added only weights of paths. With an idempotent sum, it
+        // does no harm that the elimination adds them again.
+        let has_settled = is_idempotent(s) && bellman_ford(s, &matrix, &mut sums, meter)?;
+        if !has_settled {
+            check_absolute_convergence(s, &matrix, meter)?;
+            eliminate(s, matrix, &mut sums, meter)?;
         }
-        states
-            .iter()
-            .zip(sums)
-            .for_each(|(&state, sum)| self.sums[state] = sum);
+        for (&state, sum) in states.iter().zip(sums) {
+            self.sums[state] = sum;
+        }
         Ok(())
+    }
+
+    /// The local target and the weight of each edge of `state` that stays in `component`.
+    fn row_within(&self, component: u32, state: StateId) -> Vec<(StateId, S::Elem)> {
+        let mut row = Vec::new();
+        for (edge, at) in self.graph[state].iter().zip(self.graph.range(state)) {
+            let target = self.places[edge.target];
+            if target.component == component {
+                row.push((target.local, (self.weight)(at).clone()));
+            }
+        }
+        row
     }
 }
 
-/// Bellman and Ford's rounds, for an idempotent sum. Says whether they settled, as they do unless
-/// going round a cycle adds something.
-fn relax<S: Semiring>(
+/// Relaxes the edges in rounds, for an idempotent sum. Returns whether the sums settled, as they do
+/// unless going round a cycle adds something.
+fn bellman_ford<S: Semiring>(
     s: &S,
-    rows: &Rows<S::Elem>,
+    matrix: &Matrix<S::Elem>,
     sums: &mut [S::Elem],
     meter: &mut Meter,
 ) -> Result<bool, Error> {
-    let mut queued: Vec<bool> = sums.iter().map(|sum| !s.is_zero(sum)).collect();
-    let mut changed: Vec<usize> = (0..sums.len()).filter(|&state| queued[state]).collect();
-    for _ in 0..=rows.len() {
-        for state in std::mem::take(&mut changed) {
+    let mut is_queued: Vec<bool> = sums.iter().map(|sum| !s.is_zero(sum)).collect();
+    let mut next_round: Vec<StateId> = StateId::up_to(sums.len())
+        .filter(|&state| is_queued[state])
+        .collect();
+    for _ in 0..=matrix.len() {
+        for state in std::mem::take(&mut next_round) {
             meter.tick()?;
-            queued[state] = false;
-            for (target, weight) in &rows[state] {
-                let target = target.index();
+            is_queued[state] = false;
+            for &(target, ref weight) in &matrix[state] {
                 let sum = s.add(&sums[target], &s.mul(&sums[state], weight));
                 if sum != sums[target] {
                     sums[target] = sum;
-                    changed
-                        .extend((!std::mem::replace(&mut queued[target], true)).then_some(target));
+                    if !is_queued[target] {
+                        is_queued[target] = true;
+                        next_round.push(target);
+                    }
                 }
             }
         }
     }
-    Ok(changed.is_empty())
+    Ok(next_round.is_empty())
 }
 
-/// Gaussian elimination with the star in place of division, keeping the order of every product.
+/// Fails unless the sums converge with absolute weights. Paths have no order, so a sum that
+/// converges only because terms cancel has no value.
+fn check_absolute_convergence<S: Star>(
+    s: &S,
+    matrix: &Matrix<S::Elem>,
+    meter: &mut Meter,
+) -> Result<(), Error> {
+    let absolute: Matrix<S::Elem> = matrix
+        .iter()
+        .map(|row| {
+            row.iter()
+                .map(|(target, weight)| (*target, s.absolute(weight)))
+                .collect()
+        })
+        .collect();
+    if absolute != *matrix {
+        eliminate(s, absolute, &mut vec![s.zero(); matrix.len()], meter)?;
+    }
+    Ok(())
+}
+
+/// The equation of an eliminated state: `x = constant ⊕ Σ x(source) ⊗ weight`, over later states.
+struct Equation<E> {
+    constant: E,
+    entering: Vec<(StateId, E)>,
+}
+
+/// Replaces `sums` with `sums · matrix*`, keeping the order of every product.
+///
+/// Each state in turn is the pivot, and the paths through it become edges between the later states.
+/// Back substitution then gives the sums, from the last state to the first.
 fn eliminate<S: Star>(
     s: &S,
-    rows: Rows<S::Elem>,
+    matrix: Matrix<S::Elem>,
     sums: &mut [S::Elem],
     meter: &mut Meter,
 ) -> Result<(), Error> {
-    let mut rows: Vec<BTreeMap<StateId, S::Elem>> = rows
+    let mut rows: Vec<BTreeMap<StateId, S::Elem>> = matrix
         .into_iter()
         .map(|row| collect_vector(s, row).into_iter().collect())
         .collect();
-    let mut sources: Vec<BTreeSet<StateId>> = vec![BTreeSet::new(); rows.len()];
-    for (row, source) in rows.iter().zip(StateId::all()) {
-        row.keys()
-            .for_each(|&target| _ = sources[target].insert(source));
-    }
-    let (mut equations, mut entries) = (Vec::new(), 0);
-    for pivot in StateId::up_to(rows.len()) {
-        let mut row = std::mem::take(&mut rows[pivot]);
-        let cycles = row
-            .remove(&pivot)
-            .map_or(Some(s.one()), |weight| s.star(&weight))
-            .ok_or(Error::Diverges)?;
-        let mut entering = Vec::new();
-        for source in sources[pivot].split_off(&(pivot + 1)) {
-            entering.extend(
-                rows[source]
-                    .remove(&pivot)
-                    .map(|weight| (source, s.mul(&weight, &cycles))),
-            );
+    let mut predecessors = vec![BTreeSet::new(); rows.len()];
+    for (source, row) in StateId::all().zip(&rows) {
+        for &target in row.keys() {
+            predecessors[target].insert(source);
         }
-        let own = s.mul(&sums[pivot], &cycles);
-        for (&target, weight) in &row {
-            sums[target] = s.add(&sums[target], &s.mul(&own, weight));
-            for (source, into) in &entering {
-                meter.check(0, entries * 2 * size_of::<(StateId, S::Elem)>())?;
-                entries += usize::from(sources[target].insert(*source));
-                let known = rows[*source].entry(target).or_insert_with(|| s.zero());
-                *known = s.add(known, &s.mul(into, weight));
+    }
+
+    let mut equations = Vec::new();
+    let mut fill_in_bytes = 0;
+    for pivot in StateId::up_to(rows.len()) {
+        let mut leaving = std::mem::take(&mut rows[pivot]);
+        let loops = match leaving.remove(&pivot) {
+            Some(weight) => s.star(&weight).ok_or(Error::Diverges)?,
+            None => s.one(),
+        };
+        let constant = s.mul(&sums[pivot], &loops);
+        let mut entering = Vec::new();
+        // The earlier predecessors have been eliminated.
+        for source in predecessors[pivot].split_off(&(pivot + 1)) {
+            if let Some(weight) = rows[source].remove(&pivot) {
+                entering.push((source, s.mul(&weight, &loops)));
             }
         }
-        equations.push((own, entering));
+        for (&target, after) in &leaving {
+            sums[target] = s.add(&sums[target], &s.mul(&constant, after));
+            for &(source, ref before) in &entering {
+                meter.check(0, fill_in_bytes)?;
+                let is_new_edge = predecessors[target].insert(source);
+                if is_new_edge {
+                    fill_in_bytes += TREE_OVERHEAD * size_of::<(StateId, S::Elem)>();
+                }
+                let known = rows[source].entry(target).or_insert_with(|| s.zero());
+                *known = s.add(known, &s.mul(before, after));
+            }
+        }
+        equations.push(Equation { constant, entering });
     }
-    for (pivot, (own, entering)) in equations.into_iter().enumerate().rev() {
-        sums[pivot] = entering.iter().fold(own, |sum, (source, into)| {
-            s.add(&sum, &s.mul(&sums[*source], into))
-        });
+
+    for (pivot, Equation { constant, entering }) in equations.into_iter().enumerate().rev() {
+        let mut sum = constant;
+        for (source, weight) in entering {
+            sum = s.add(&sum, &s.mul(&sums[source], &weight));
+        }
+        sums[pivot] = sum;
     }
     Ok(())
 }

@@ -1,9 +1,15 @@
-//! Operations that combine two series word by word.
+//! Operations that combine two series word by word, on the [product](crate::pairs) of their
+//! automata.
+//!
+//! A path of the product is a pair of paths on one word. If weights commute, the sum over those
+//! pairs is the product of the two sums, which is the Hadamard product. In DWAs a word has only one
+//! path, so the final weights can be combined by any function.
 
 use semiring_core::{Commutative, Exact, Ordered, Residuated, Semiring};
 use wfa_kernel::{Meter, StateId};
 
-use crate::pairs::{Missing, Pairs, initial_pairs};
+use crate::division::weighted_state;
+use crate::pairs::{MissingArc, Pairs, initial_pairs};
 use crate::storage::{Draft, Outputs};
 use crate::{Dwa, Error, Limits, Wfa};
 
@@ -21,31 +27,27 @@ impl<S: Commutative> Wfa<S> {
     /// # Ok::<(), series::Error>(())
     /// ```
     pub fn hadamard(&self, other: &Self, limits: &Limits) -> Result<Self, Error> {
-        let ((a, b), s) = (self.aligned(other)?, &self.semiring);
-        let starts = initial_pairs(&a, &b).map(|start| start.0);
-        let pairs = Pairs::explore(
-            (&a, &b),
-            starts,
-            Missing::Ends,
-            &mut Meter::new(limits, "the product"),
-        )?;
+        let s = &self.semiring;
+        let (left, right) = self.aligned(other)?;
+        let meter = &mut Meter::new(limits, "the product");
+        let starts = initial_pairs(&left, &right).map(|(states, _)| states);
+        let pairs = Pairs::explore(&left, &right, starts, MissingArc::EndsPath, meter)?;
+
         let mut draft = Draft::new(s.clone(), pairs.graph.len());
-        initial_pairs(&a, &b)
-            .zip(StateId::all())
-            .for_each(|((_, weight), pair)| draft.initial(pair, weight));
-        pairs
-            .states()
-            .zip(StateId::all())
-            .for_each(|((p, q), pair)| draft.accept(pair, s.mul(&a.outputs[p], &b.outputs[q])));
-        for (at, (source, edge)) in pairs.graph.edges().enumerate() {
-            draft.arc(
-                source,
-                edge.class,
-                edge.target,
-                pairs.weights.get(at).cloned().unwrap_or_else(|| s.one()),
+        for (pair, (_, weight)) in StateId::all().zip(initial_pairs(&left, &right)) {
+            draft.initial(pair, weight);
+        }
+        for (pair, (in_left, in_right)) in StateId::all().zip(pairs.states()) {
+            draft.accept(
+                pair,
+                s.mul(&left.outputs[in_left], &right.outputs[in_right]),
             );
         }
-        Ok(draft.build(a.classes))
+        for (at, (source, edge)) in pairs.graph.edges().enumerate() {
+            let weight = pairs.weights.get(at).cloned().unwrap_or_else(|| s.one());
+            draft.arc(source, edge.class, edge.target, weight);
+        }
+        Ok(draft.build(left.classes))
     }
 }
 
@@ -64,11 +66,9 @@ impl<S: Residuated + Exact> Wfa<S> {
     /// ```
     pub fn meet(&self, other: &Self, limits: &Limits) -> Result<Dwa<S>, Error> {
         let limits = &limits.started();
-        self.determinize(limits)?.zip_with(
-            &other.determinize(limits)?,
-            |a, b| self.semiring.meet(a, b),
-            limits,
-        )
+        let left = self.determinize(limits)?;
+        let right = other.determinize(limits)?;
+        left.zip_with(&right, |a, b| self.semiring.meet(a, b), limits)
     }
 
     /// The inclusion degree `⋀ A(w) → B(w)` of this series in `other`: the greatest `c` with
@@ -87,14 +87,14 @@ impl<S: Residuated + Exact> Wfa<S> {
     pub fn inclusion_degree(&self, other: &Self, limits: &Limits) -> Result<S::Elem, Error> {
         let limits = &limits.started();
         let (bound, series) = other.determinize(limits)?.aligned(self)?;
-        let state = crate::division::weighted_state(
-            &bound,
-            &series,
-            &mut Meter::new(limits, "the inclusion degree"),
-        )?;
-        Ok(self
-            .semiring
-            .inclusion_degree(state.iter().map(|(q, weight)| (weight, &bound.outputs[*q]))))
+        let meter = &mut Meter::new(limits, "the inclusion degree");
+        // The words that lead to one state of the bound share their weight there, so their own
+        // weights can be summed first: `(a ⊕ b) → c = (a → c) ∧ (b → c)`.
+        let sums = weighted_state(&bound, &series, meter)?;
+        let comparisons = sums
+            .iter()
+            .map(|(state, sum)| (sum, &bound.outputs[*state]));
+        Ok(self.semiring.inclusion_degree(comparisons))
     }
 }
 
@@ -118,29 +118,29 @@ impl<S: Semiring> Dwa<S> {
     {
         let (upper, lower) = other.aligned(self)?;
         let pairs = pairs_along(&upper, &lower, limits)?;
-        Ok(pairs
-            .states()
-            .all(|(q, p)| self.semiring.le(&lower.outputs[p], &upper.outputs[q])))
+        Ok(pairs.states().all(|(in_upper, in_lower)| {
+            self.semiring
+                .le(&lower.outputs[in_lower], &upper.outputs[in_upper])
+        }))
     }
 
-    /// The series `w ↦ combine(A(w), B(w))`, for a function that gives zero where `B(w)` is zero.
+    /// The series `w ↦ combine(A(w), B(w))`, on the words that `other` can read. Every other word
+    /// weighs zero, so `other` must be complete unless `combine(a, 0)` is always zero.
     pub(crate) fn zip_with(
         &self,
         other: &Self,
         combine: impl Fn(&S::Elem, &S::Elem) -> S::Elem,
         limits: &Limits,
     ) -> Result<Self, Error> {
-        let (a, b) = self.aligned(other)?;
-        let pairs = pairs_along(&a, &b, limits)?;
-        let outputs = Outputs::new(
-            &a.semiring,
-            pairs
-                .states()
-                .map(|(p, q)| combine(&a.outputs[p], &b.outputs[q])),
-        );
+        let (left, right) = self.aligned(other)?;
+        let pairs = pairs_along(&left, &right, limits)?;
+        let finals = pairs
+            .states()
+            .map(|(in_left, in_right)| combine(&left.outputs[in_left], &right.outputs[in_right]));
+        let outputs = Outputs::new(&left.semiring, finals);
         Ok(Self::from_table(
-            a.semiring,
-            a.classes,
+            left.semiring,
+            left.classes,
             pairs.graph,
             outputs,
         ))
@@ -153,11 +153,9 @@ fn pairs_along<S: Semiring>(
     guide: &Wfa<S>,
     limits: &Limits,
 ) -> Result<Pairs<S::Elem>, Error> {
-    let start = guide.initial.first().map(|_| (dwa.start(), StateId::START));
-    Pairs::explore(
-        (dwa, guide),
-        start,
-        Missing::Dies,
-        &mut Meter::new(limits, "the product"),
-    )
+    let starts = guide
+        .initial_states()
+        .map(|(state, _)| (dwa.start(), state));
+    let meter = &mut Meter::new(limits, "the product");
+    Pairs::explore(dwa, guide, starts, MissingArc::EntersDeadState, meter)
 }

@@ -1,15 +1,35 @@
 //! The rational operations: sum, product, scalars and star.
+//!
+//! These are the constructions of the Kleene–Schützenberger theorem, without empty transitions.
+//! Where an empty transition would lead to the start of an automaton, its source gets that
+//! automaton's *opening* instead: the arcs of its first letter, and its weight for the empty word.
+//! Weights are multiplied in the order of the path, so the semiring need not commute.
 
-use itertools::Itertools;
 use semiring_core::{Semiring, Star};
-use wfa_kernel::{ClassId, StateId};
+use wfa_kernel::{Edge, StateId};
 
 use crate::builder::check_weight;
 use crate::storage::{Draft, collect_vector};
 use crate::{Error, Wfa};
 
-/// Transitions without a source, by class and target.
-type Moves<E> = Vec<((ClassId, StateId), E)>;
+/// How the paths of an automaton begin.
+struct Opening<E> {
+    /// The vectors `λ·μ(class)` of all classes, as arcs without a source.
+    arcs: Vec<(Edge, E)>,
+    /// The weight of ending at once.
+    constant: E,
+}
+
+impl<E> Opening<E> {
+    /// Lets a path in `state` take the weight `before`, and then go on with this opening.
+    fn attach<S: Semiring<Elem = E>>(&self, draft: &mut Draft<S>, state: StateId, before: &E) {
+        draft.accept(state, draft.semiring().mul(before, &self.constant));
+        for (edge, weight) in &self.arcs {
+            let weight = draft.semiring().mul(before, weight);
+            draft.arc(state, edge.class, edge.target, weight);
+        }
+    }
+}
 
 impl<S: Semiring> Wfa<S> {
     /// The sum `w ↦ A(w) ⊕ B(w)`, with the states of both, in linear time.
@@ -29,12 +49,12 @@ impl<S: Semiring> Wfa<S> {
         let mut draft = Draft::new(self.semiring.clone(), 0);
         for (part, offset) in [(&left, 0), (&right, left.state_count() as u32)] {
             part.copy_arcs(&mut draft, offset);
-            part.initial
-                .iter()
-                .for_each(|(state, weight)| draft.initial(*state + offset, weight.clone()));
-            part.outputs
-                .states()
-                .for_each(|state| draft.accept(state + offset, part.outputs[state].clone()));
+            for (state, weight) in part.initial_states() {
+                draft.initial(state + offset, weight.clone());
+            }
+            for (state, weight) in part.final_states() {
+                draft.accept(state + offset, weight.clone());
+            }
         }
         Ok(draft.build(left.classes))
     }
@@ -55,23 +75,23 @@ impl<S: Semiring> Wfa<S> {
     #[doc(alias = "concatenate", alias = "cauchy_product")]
     pub fn product(&self, other: &Self) -> Result<Self, Error> {
         let (left, right) = self.aligned(other)?;
-        let (mut draft, offset) = (
-            Draft::new(self.semiring.clone(), 0),
-            left.state_count() as u32,
-        );
+        let offset = left.state_count() as u32;
+        let mut draft = Draft::new(self.semiring.clone(), 0);
         left.copy_arcs(&mut draft, 0);
         right.copy_arcs(&mut draft, offset);
-        left.initial
-            .iter()
-            .for_each(|(state, weight)| draft.initial(*state, weight.clone()));
-        right
-            .outputs
-            .states()
-            .for_each(|state| draft.accept(state + offset, right.outputs[state].clone()));
-        let (first, constant) = (right.first_moves(offset), right.constant_term());
-        left.outputs.states().for_each(|state| {
-            continue_with(&mut draft, state, &left.outputs[state], &first, &constant)
-        });
+        for (state, weight) in left.initial_states() {
+            draft.initial(state, weight.clone());
+        }
+        for (state, weight) in right.final_states() {
+            draft.accept(state + offset, weight.clone());
+        }
+        let opening = Opening {
+            arcs: right.first_arcs(offset),
+            constant: right.constant_term(),
+        };
+        for (state, weight) in left.final_states() {
+            opening.attach(&mut draft, state, weight);
+        }
         Ok(draft.build(left.classes))
     }
 
@@ -90,13 +110,10 @@ impl<S: Semiring> Wfa<S> {
     pub fn scale_left(&self, r: &S::Elem) -> Result<Self, Error> {
         let s = &self.semiring;
         check_weight(s, r)?;
-        Ok(self.with_initial(collect_vector(
-            s,
-            self.initial
-                .iter()
-                .map(|(q, w)| (*q, s.mul(r, w)))
-                .collect(),
-        )))
+        let scaled = self
+            .initial_states()
+            .map(|(state, weight)| (state, s.mul(r, weight)));
+        Ok(self.with_initial(collect_vector(s, scaled.collect())))
     }
 
     /// The right scalar product `w ↦ A(w) ⊗ r`. See [`scale_left`](Self::scale_left).
@@ -111,11 +128,12 @@ impl<S: Semiring> Wfa<S> {
     /// # Ok::<(), series::Error>(())
     /// ```
     pub fn scale_right(&self, r: &S::Elem) -> Result<Self, Error> {
-        check_weight(&self.semiring, r)?;
-        Ok(self.with_finals(
-            self.states()
-                .map(|state| self.semiring.mul(self.final_weight(state), r)),
-        ))
+        let s = &self.semiring;
+        check_weight(s, r)?;
+        let scaled = self
+            .states()
+            .map(|state| s.mul(self.final_weight(state), r));
+        Ok(self.with_finals(scaled))
     }
 
     /// The weight of the empty word. A series is *proper* if this is zero.
@@ -142,19 +160,26 @@ impl<S: Semiring> Wfa<S> {
     /// ```
     #[must_use]
     pub fn proper_part(&self) -> Self {
-        let (s, last) = (&self.semiring, StateId::new(self.state_count() + 1));
+        let s = &self.semiring;
+        let last = StateId::new(self.state_count() + 1);
         let mut draft = Draft::new(s.clone(), 0);
         draft.initial(StateId::START, s.one());
         draft.accept(last, s.one());
-        let first = self.first_moves(0);
-        let from_start = first
-            .iter()
-            .map(|((class, target), weight)| (StateId::START, *class, *target, weight));
-        for (source, class, target, weight) in
-            from_start.chain(self.all_arcs().map(|(p, c, q, w)| (p + 1, c, q, w)))
-        {
-            draft.arc(source, class, target + 1, weight.clone());
-            draft.arc(source, class, last, s.mul(weight, &self.outputs[target]));
+        // The old states move up by one. Each arc has a twin into `last`, for a word's last letter.
+        let mut add_arc = |source, class, old_target: StateId, weight: &S::Elem| {
+            draft.arc(source, class, old_target + 1, weight.clone());
+            draft.arc(
+                source,
+                class,
+                last,
+                s.mul(weight, &self.outputs[old_target]),
+            );
+        };
+        for (edge, weight) in self.first_arcs(0) {
+            add_arc(StateId::START, edge.class, edge.target, &weight);
+        }
+        for (source, class, target, weight) in self.all_arcs() {
+            add_arc(source + 1, class, target, weight);
         }
         draft.build(self.classes.clone())
     }
@@ -178,54 +203,45 @@ impl<S: Semiring> Wfa<S> {
     {
         // With c the constant term and P the proper part, A* = (c* P)* c*.
         let s = &self.semiring;
-        let pause = s.star(&self.constant_term()).ok_or(Error::Diverges)?;
-        let first = self
-            .first_moves(1)
-            .into_iter()
-            .map(|(edge, weight)| (edge, s.mul(&pause, &weight)))
-            .collect_vec();
+        let constant = s.star(&self.constant_term()).ok_or(Error::Diverges)?;
+        let mut arcs = self.first_arcs(1);
+        for (_, weight) in &mut arcs {
+            *weight = s.mul(&constant, weight);
+        }
+        let opening = Opening { arcs, constant };
+
         let mut draft = Draft::new(s.clone(), 0);
         draft.initial(StateId::START, s.one());
         self.copy_arcs(&mut draft, 1);
-        continue_with(&mut draft, StateId::START, &s.one(), &first, &pause);
-        self.outputs.states().for_each(|state| {
-            continue_with(&mut draft, state + 1, &self.outputs[state], &first, &pause)
-        });
+        opening.attach(&mut draft, StateId::START, &s.one());
+        for (state, weight) in self.final_states() {
+            opening.attach(&mut draft, state + 1, weight);
+        }
         Ok(draft.build(self.classes.clone()))
     }
 
+    /// Adds the states and the arcs to `draft`, with `offset` added to the states.
     fn copy_arcs(&self, draft: &mut Draft<S>, offset: u32) {
-        self.states()
-            .last()
-            .into_iter()
-            .for_each(|last| draft.touch(last + offset));
-        self.all_arcs().for_each(|(p, class, q, weight)| {
-            draft.arc(p + offset, class, q + offset, weight.clone())
-        });
+        if let Some(last) = self.states().last() {
+            draft.touch(last + offset);
+        }
+        for source in self.states() {
+            for (class, target, weight) in self.arcs(source) {
+                draft.arc(source + offset, class, target + offset, weight.clone());
+            }
+        }
     }
 
     /// `λ·μ(class)` for every class, with `offset` added to the states.
-    fn first_moves(&self, offset: u32) -> Moves<S::Elem> {
+    fn first_arcs(&self, offset: u32) -> Vec<(Edge, S::Elem)> {
         let s = &self.semiring;
-        let terms = self.initial.iter().flat_map(|(state, before)| {
-            self.arcs(*state).map(move |(class, target, weight)| {
-                ((class, target + offset), s.mul(before, weight))
-            })
-        });
-        collect_vector(s, terms.collect())
-    }
-}
-
-/// Lets `state` pay `before` and then go on with `first`, or end with `constant`.
-fn continue_with<S: Semiring>(
-    draft: &mut Draft<S>,
-    state: StateId,
-    before: &S::Elem,
-    first: &Moves<S::Elem>,
-    constant: &S::Elem,
-) {
-    draft.accept(state, draft.semiring().mul(before, constant));
-    for ((class, target), weight) in first {
-        draft.arc(state, *class, *target, draft.semiring().mul(before, weight));
+        let mut terms = Vec::new();
+        for (state, before) in self.initial_states() {
+            for (class, target, weight) in self.arcs(state) {
+                let target = target + offset;
+                terms.push((Edge { class, target }, s.mul(before, weight)));
+            }
+        }
+        collect_vector(s, terms)
     }
 }

@@ -1,19 +1,28 @@
 //! From any automaton to a DWA.
+//!
+//! The weight of `uv` depends on `u` only through the vector `λ·μ(u)`, so those vectors are the
+//! states of a DWA if they are finitely many. This file chooses how they are explored.
+//!
+//! | Automaton | Method |
+//! |---|---|
+//! | only final weights, and an idempotent sum | the subset construction, in [`subsets`] |
+//! | costs with no weight above one, and a cycle | vectors raised to a floor, in [`costs`] |
+//! | numbers, nondeterministic, and a cycle | the vectors of a least representation |
+//! | any other | the vectors as they are, in [`vectors`] |
 
 mod costs;
 mod pumping;
 mod subsets;
 mod vectors;
 
-use semiring_core::{Complex, Exact, Family};
+use semiring_core::{Complex, Exact, Family, is_idempotent};
+use wfa_kernel::Meter;
 
 pub(crate) use vectors::explore_vectors;
 
 use crate::linear::{embedded, least_representation};
 use crate::storage::Outputs;
 use crate::{Dwa, Error, Limits, Wfa};
-use semiring_core::is_idempotent;
-use wfa_kernel::Meter;
 
 impl<S: Exact> Wfa<S> {
     /// A DWA with the same series. It need not be minimal, and a DWA is returned as it is.
@@ -42,7 +51,8 @@ impl<S: Exact> Wfa<S> {
         if let Ok(dwa) = Dwa::try_from(self.clone()) {
             return Ok(dwa);
         }
-        let (automaton, s) = (self.trim(), &self.semiring);
+        let s = &self.semiring;
+        let automaton = self.trim();
         let meter = &mut Meter::new(limits, "determinization");
         if automaton.initial.is_empty() {
             return Ok(Dwa(automaton));
@@ -50,10 +60,13 @@ impl<S: Exact> Wfa<S> {
         if is_idempotent(s) && automaton.has_only_final_weights() {
             return subsets::determinize(&automaton, meter);
         }
-        let at_most_one = |weight: &S::Elem| s.is_one(&s.add(weight, &s.one()));
+        if automaton.is_acyclic() {
+            // Finitely many words have a path, so the vectors are finitely many.
+            return explore_vectors(&automaton, meter);
+        }
+        let is_at_most_one = |weight: &S::Elem| s.is_one(&s.add(weight, &s.one()));
         match s.family() {
-            _ if automaton.is_acyclic() => explore_vectors(&automaton, meter),
-            Family::Costs if automaton.used_weights().all(at_most_one) => {
+            Family::Costs if automaton.used_weights().all(is_at_most_one) => {
                 costs::determinize(&automaton, meter)
             }
             Family::Numbers if !automaton.is_deterministic() => over_field(&automaton, meter),
@@ -62,25 +75,26 @@ impl<S: Exact> Wfa<S> {
     }
 }
 
-/// In a least representation over a field, distinct vectors are distinct quotients.
+/// Determinizes a least representation over ℚ(i). Its distinct vectors are distinct quotients of
+/// the series, so they are finitely many whenever a DWA exists.
 fn over_field<S: Exact>(automaton: &Wfa<S>, meter: &mut Meter) -> Result<Dwa<S>, Error> {
     let Some(complex) = embedded(automaton) else {
         return explore_vectors(automaton, meter);
     };
     let dwa: Dwa<Complex> = explore_vectors(&least_representation(&complex, meter)?, meter)?;
     let s = automaton.semiring();
-    let values = dwa
+    let values: Option<Vec<S::Elem>> = dwa
         .outputs
-        .values
+        .values()
         .iter()
         .map(|value| s.unembed(value))
-        .collect::<Option<_>>();
-    let values = values
-        .ok_or_else(|| Error::Invalid(format!("`unembed` does not invert `embed` in {s:?}")))?;
-    let outputs = Outputs {
-        codes: dwa.outputs.codes.clone(),
-        values,
+        .collect();
+    let Some(values) = values else {
+        return Err(Error::Invalid(format!(
+            "`unembed` does not invert `embed` in {s:?}"
+        )));
     };
+    let outputs = Outputs::from_codes(dwa.outputs.codes().to_vec(), values);
     Ok(Dwa::from_table(
         s.clone(),
         dwa.classes.clone(),

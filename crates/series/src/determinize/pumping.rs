@@ -1,4 +1,10 @@
-//! Proofs that a series of costs takes infinitely many values.
+//! Proofs that a series of costs takes infinitely many values, by pumping an accepted word.
+//!
+//! The *support* after a prefix is the set of states that it leads to. If the supports after `u`
+//! and `uv` are equal and `uvw` is accepted, then so is every word `u vᵏ w`. Their paths on `vᵏ`
+//! lie in the product of the automaton with a cycle that spells `v`. No weight is above one, so if
+//! every useful cycle of that product costs something, the cost of `u vᵏ w` grows without bound. A
+//! DWA has finitely many weights, so the series then has none.
 
 use hashbrown::HashMap;
 use itertools::Itertools;
@@ -7,8 +13,9 @@ use wfa_kernel::{ClassId, Edge, Graph, Meter, StateId};
 
 use crate::{Error, Wfa};
 
-/// How many parts of a word are tried. A proof is a courtesy: without one, a limit ends the search.
-const ATTEMPTS: usize = 16;
+/// How many parts of a word are tried. Each attempt walks the whole automaton, and a proof only
+/// improves the error: without one, a limit ends the search.
+const MAX_ATTEMPTS: usize = 16;
 
 /// Fails with [`Error::Infinite`] if repeating some part of `word`, which must be accepted, keeps
 /// it accepted and lowers its weight without bound.
@@ -17,102 +24,98 @@ pub(super) fn refute<S: Semiring>(
     word: &[ClassId],
     meter: &mut Meter,
 ) -> Result<(), Error> {
-    let mut supports = vec![automaton.initial.iter().map(|entry| entry.0).collect_vec()];
-    let (mut last_seen, mut attempts) = (HashMap::new(), 0);
+    let mut supports = vec![
+        automaton
+            .initial_states()
+            .map(|(state, _)| state)
+            .collect_vec(),
+    ];
+    let mut last_seen = HashMap::new();
+    let mut attempts = 0;
     for end in 0..=word.len() {
         meter.tick()?;
         if let Some(start) = last_seen.insert(supports[end].clone(), end) {
-            if sinks(
-                automaton,
-                &supports[start..end],
-                &word[start..end],
-                &word[end..],
-            ) {
-                let spell = |part: &[ClassId]| {
-                    automaton.alphabet().spell(
-                        &part
-                            .iter()
-                            .map(|&c| automaton.classes.first(c))
-                            .collect_vec(),
-                    )
-                };
-                let [u, v, w] = [&word[..start], &word[start..end], &word[end..]].map(spell);
-                let reason = format!(
-                    "the words u vᵏ w take ever new weights, for u = {u:?}, v = {v:?} and w = {w:?}"
-                );
-                return Err(Error::infinite(
-                    "the minimal deterministic automaton",
-                    reason,
-                ));
+            let prefix = &word[..start];
+            let cycle = &word[start..end];
+            let suffix = &word[end..];
+            if every_cycle_costs(automaton, &supports[start..end], cycle, suffix) {
+                return Err(infinitely_many_weights(automaton, [prefix, cycle, suffix]));
             }
             attempts += 1;
         }
-        let Some(&class) = word.get(end).filter(|_| attempts < ATTEMPTS) else {
+        if end == word.len() || attempts == MAX_ATTEMPTS {
             break;
-        };
-        supports.push(
-            supports[end]
-                .iter()
-                .flat_map(|&state| targets(automaton, state, class))
-                .sorted()
-                .dedup()
-                .collect(),
-        );
+        }
+        supports.push(successors(&automaton.graph, &supports[end], word[end]));
     }
     Ok(())
 }
 
-fn targets<S: Semiring>(
-    automaton: &Wfa<S>,
-    state: StateId,
-    class: ClassId,
-) -> impl Iterator<Item = StateId> {
-    automaton.graph.items()[automaton.graph.range_on(state, class)]
+fn infinitely_many_weights<S: Semiring>(automaton: &Wfa<S>, parts: [&[ClassId]; 3]) -> Error {
+    let [u, v, w] = parts.map(|part| automaton.alphabet().spell(&automaton.classes.word(part)));
+    let reason =
+        format!("the words u vᵏ w take ever new weights, for u = {u:?}, v = {v:?} and w = {w:?}");
+    Error::infinite("the minimal deterministic automaton", reason)
+}
+
+/// The states that `class` leads to from `states`, in order. The edges need not be sorted.
+fn successors(graph: &Graph, states: &[StateId], class: ClassId) -> Vec<StateId> {
+    let edges = states
         .iter()
-        .map(|edge| edge.target)
+        .flat_map(|&state| &graph[state])
+        .filter(|edge| edge.class == class);
+    edges.map(|edge| edge.target).sorted().dedup().collect()
+}
+
+/// The states from which some path accepts `word`.
+fn states_accepting<S: Semiring>(automaton: &Wfa<S>, word: &[ClassId]) -> Vec<StateId> {
+    let reversed = automaton.graph.reversed();
+    let mut states = automaton.outputs.states().collect_vec();
+    for &class in word.iter().rev() {
+        states = successors(&reversed, &states, class);
+    }
+    states
 }
 
 /// Whether every cycle costs something, among the paths that read `cycle` many times and then
 /// accept `suffix`. `supports` has the states reached before each letter of `cycle`.
-fn sinks<S: Semiring>(
+fn every_cycle_costs<S: Semiring>(
     automaton: &Wfa<S>,
     supports: &[Vec<StateId>],
     cycle: &[ClassId],
     suffix: &[ClassId],
 ) -> bool {
+    debug_assert_eq!(supports.len(), cycle.len(), "each letter has a support");
+    // A node of the product is a position in `cycle` and a state of the support there.
     let nodes = supports
         .iter()
         .enumerate()
-        .flat_map(|(at, states)| states.iter().map(move |&state| (at, state)));
+        .flat_map(|(position, states)| states.iter().map(move |&state| (position, state)));
     let numbers: HashMap<(usize, StateId), StateId> = nodes.clone().zip(StateId::all()).collect();
-    let (mut all, mut free) = (Graph::default(), Vec::new());
-    for ((at, state), node) in nodes.zip(StateId::all()) {
-        for (_, target, weight) in automaton.arcs(state).filter(|arc| arc.0 == cycle[at]) {
-            let edge = Edge {
-                class: ClassId::default(),
-                target: numbers[&((at + 1) % cycle.len(), target)],
-            };
-            all.push(edge);
-            free.extend(automaton.semiring.is_one(weight).then_some((node, edge)));
+
+    let mut product = Graph::default();
+    let mut free_edges = Vec::new();
+    for (node, (position, state)) in StateId::all().zip(nodes) {
+        let next_position = (position + 1) % cycle.len();
+        for (class, target, weight) in automaton.arcs(state) {
+            if class != cycle[position] {
+                continue;
+            }
+            let target = numbers[&(next_position, target)];
+            let edge = Edge { class, target };
+            product.push(edge);
+            if automaton.semiring.is_one(weight) {
+                free_edges.push((node, edge));
+            }
         }
-        all.close();
+        product.close();
     }
-    let backwards = automaton.graph.reversed();
-    let accepting = suffix.iter().rev().fold(
-        automaton.outputs.states().collect_vec(),
-        |states, &class| {
-            let edges = states
-                .iter()
-                .flat_map(|&state| &backwards[state])
-                .filter(|edge| edge.class == class);
-            edges.map(|edge| edge.target).sorted().dedup().collect()
-        },
-    );
-    let useful = all.reversed().reachable(
-        accepting
-            .iter()
-            .filter_map(|&state| numbers.get(&(0, state)).copied()),
-    );
-    let free = free.iter().copied().filter(|(_, edge)| useful[edge.target]);
-    Graph::group(all.len(), free).topological_order().is_some()
+
+    let exits = states_accepting(automaton, suffix)
+        .into_iter()
+        .filter_map(|state| numbers.get(&(0, state)).copied());
+    let is_useful = product.reversed().reachable(exits);
+    free_edges.retain(|(_, edge)| is_useful[edge.target]);
+    let free = Graph::group(product.len(), free_edges.iter().copied());
+    free.topological_order().is_some()
 }

@@ -1,4 +1,7 @@
 //! Series with finite support.
+//!
+//! The terms are kept in dictionary order, each word once and with a weight other than zero. So
+//! equal series over one alphabet have equal lists, and the trie is built in one pass.
 
 mod operations;
 mod terms;
@@ -48,9 +51,10 @@ impl<S: Semiring> Polynomial<S> {
         terms: impl IntoIterator<Item = (Vec<Letter>, S::Elem)>,
     ) -> Result<Self, Error> {
         let terms = terms.into_iter().collect_vec();
-        terms.iter().try_for_each(|(word, weight)| {
-            alphabet.check(word).and(check_weight(&semiring, weight))
-        })?;
+        for (word, weight) in &terms {
+            alphabet.check(word)?;
+            check_weight(&semiring, weight)?;
+        }
         Ok(Self {
             terms: collect_vector(&semiring, terms),
             semiring,
@@ -68,15 +72,12 @@ impl<S: Semiring> Polynomial<S> {
         terms: impl IntoIterator<Item = (&'a str, impl Into<S::Elem>)>,
     ) -> Result<Self, Error> {
         let terms = terms.into_iter().collect_vec();
-        let alphabet = Alphabet::new(terms.iter().flat_map(|term| term.0.chars()).unique());
-        let terms = terms
-            .into_iter()
-            .map(|(text, weight)| Ok((alphabet.word(text)?, weight.into())));
-        Self::new(
-            semiring,
-            alphabet.clone(),
-            terms.collect::<Result<Vec<_>, Error>>()?,
-        )
+        let alphabet = Alphabet::new(terms.iter().flat_map(|(text, _)| text.chars()).unique());
+        let mut words = Vec::with_capacity(terms.len());
+        for (text, weight) in terms {
+            words.push((alphabet.word(text)?, weight.into()));
+        }
+        Self::new(semiring, alphabet, words)
     }
 
     /// The semiring.
@@ -99,8 +100,14 @@ impl<S: Semiring> Polynomial<S> {
         if self.alphabet.check(word).is_err() {
             return self.semiring.zero();
         }
-        let place = self.terms.binary_search_by(|term| term.0[..].cmp(word));
-        place.map_or_else(|_| self.semiring.zero(), |at| self.terms[at].1.clone())
+        let Ok(at) = self
+            .terms
+            .binary_search_by(|(known, _)| known[..].cmp(word))
+        else {
+            return self.semiring.zero();
+        };
+        let (_, weight) = &self.terms[at];
+        weight.clone()
     }
 
     /// The weight of a word that is given as text, which [`Alphabet::word`] reads.
@@ -121,24 +128,26 @@ impl<S: Semiring> Polynomial<S> {
     pub fn to_dwa(&self) -> Dwa<S> {
         let mut draft = Draft::new(self.semiring.clone(), 1);
         draft.initial(StateId::START, self.semiring.one());
-        // The words come in order, so each shares with the trie just what it shares with the last.
+        // The words come in order, so each shares with the trie just the prefix that it shares with
+        // the previous word. `path` has the state after each prefix of that word.
         let mut path = vec![StateId::START];
-        let mut last: &[Letter] = &[];
+        let mut previous: &[Letter] = &[];
         let mut next_state = StateId::new(1);
         for (word, weight) in self.terms() {
-            let shared = word.iter().zip(last).take_while(|(a, b)| a == b).count();
+            let shared = word
+                .iter()
+                .zip(previous)
+                .take_while(|(a, b)| a == b)
+                .count();
             path.truncate(shared + 1);
             for letter in &word[shared..] {
-                draft.crisp(
-                    path[path.len() - 1],
-                    ClassId::new(letter.index()),
-                    next_state,
-                );
+                let source = path[path.len() - 1];
+                draft.crisp(source, ClassId::new(letter.index()), next_state);
                 path.push(next_state);
                 next_state += 1;
             }
             draft.accept(path[word.len()], weight.clone());
-            last = word;
+            previous = word;
         }
         Dwa(draft.build(Classes::discrete(self.alphabet.clone())))
     }

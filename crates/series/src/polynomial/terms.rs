@@ -3,12 +3,21 @@
 //! A depth-first search follows the vector after each prefix. So each word is met once, however
 //! many paths it has.
 
-use itertools::Itertools;
 use semiring_core::Semiring;
 use wfa_kernel::Meter;
 
 use super::Polynomial;
+use crate::storage::Vector;
 use crate::{Error, Letter, Limits, Wfa};
+
+/// A prefix that the search has yet to visit. Its parent is a prefix of the word at hand.
+struct Prefix<E> {
+    parent_length: usize,
+    /// The letter after the parent, or `None` for the empty word.
+    last_letter: Option<Letter>,
+    /// The vector that the prefix leads to.
+    vector: Vector<E>,
+}
 
 impl<S: Semiring> Wfa<S> {
     /// The words whose weight is not zero, with their weights. It undoes [`Polynomial::to_wfa`].
@@ -39,31 +48,36 @@ impl<S: Semiring> Wfa<S> {
         let mut bytes = 0;
         let mut prefixes = 1;
         let mut word: Vec<Letter> = Vec::new();
-        // The length of a prefix's parent, its last letter, and the vector after it.
-        let mut pending = vec![(0, None, automaton.initial().to_vec())];
-        while let Some((length, last, vector)) = pending.pop() {
-            word.truncate(length);
-            word.extend(last);
-            let weight = automaton.output(&vector);
+        let mut pending = vec![Prefix {
+            parent_length: 0,
+            last_letter: None,
+            vector: automaton.initial().to_vec(),
+        }];
+        while let Some(prefix) = pending.pop() {
+            word.truncate(prefix.parent_length);
+            if let Some(letter) = prefix.last_letter {
+                word.push(letter);
+            }
+            let weight = automaton.output(&prefix.vector);
             if !s.is_zero(&weight) {
                 bytes += size_of::<(Vec<Letter>, S::Elem)>()
                     + size_of_val(&word[..])
                     + s.heap_bytes(&weight);
                 terms.push((word.clone(), weight));
             }
-            let edges = vector
-                .iter()
-                .flat_map(|(state, _)| &automaton.graph()[*state]);
-            for class in edges.map(|edge| edge.class).sorted_unstable().dedup() {
-                let next = automaton.step(&vector, class);
-                for letter in automaton
-                    .classes()
-                    .letters(class)
-                    .filter(|_| !next.is_empty())
-                {
+            for class in automaton.classes_leaving(&prefix.vector) {
+                let next = automaton.step(&prefix.vector, class);
+                if next.is_empty() {
+                    continue;
+                }
+                for letter in automaton.classes().letters(class) {
                     prefixes += 1;
                     meter.check(prefixes, bytes + pending.len() * size_of_val(&next[..]))?;
-                    pending.push((word.len(), Some(letter), next.clone()));
+                    pending.push(Prefix {
+                        parent_length: word.len(),
+                        last_letter: Some(letter),
+                        vector: next.clone(),
+                    });
                 }
             }
         }
