@@ -150,7 +150,15 @@ impl Alphabet {
     /// ```
     #[inline]
     pub fn contains(&self, letter: Letter) -> bool {
-        letter.index() < self.len() && self.at(letter.place).fingerprint == letter.fingerprint
+        match &*self.0 {
+            Letters::Named { fingerprints, .. } => {
+                fingerprints.get(letter.index()) == Some(&letter.fingerprint)
+            }
+            Letters::Bits { .. } => {
+                letter.index() < self.len()
+                    && self.at(letter.place).fingerprint == letter.fingerprint
+            }
+        }
     }
 
     /// The letter with this name.

@@ -10,7 +10,7 @@ use wfa_kernel::{Meter, StateId, WordTree};
 use super::prime_field::PrimeField;
 use super::{Basis, RankWitness, embedded};
 use crate::storage::{Vector, collect_vector};
-use crate::{Error, Letter, Wfa};
+use crate::{Alphabet, Error, Letter, Wfa};
 
 /// Whether the witness's table of weights is square, and invertible modulo its prime. If so, every
 /// automaton of the series has at least as many states as the table has rows.
@@ -49,8 +49,8 @@ pub fn is_invertible<S: Semiring>(
     } = witness;
     let is_well_formed = rows.len() == columns.len()
         && rows.len() <= automaton.state_count()
-        && spells_words(prefixes, rows, automaton.alphabet().len())
-        && spells_words(suffixes, columns, automaton.alphabet().len());
+        && spells_words(prefixes, rows, automaton.alphabet())
+        && spells_words(suffixes, columns, automaton.alphabet());
     if !is_well_formed {
         return Ok(false);
     }
@@ -95,9 +95,9 @@ pub fn is_invertible<S: Semiring>(
 }
 
 /// Whether `tree` has these nodes, each of its nodes comes after its parent, and its letters exist.
-fn spells_words(tree: &WordTree<Letter>, nodes: &[u32], letters: usize) -> bool {
+fn spells_words(tree: &WordTree<Letter>, nodes: &[u32], alphabet: &Alphabet) -> bool {
     let mut steps = tree.steps().iter().enumerate();
-    steps.all(|(at, &(parent, letter))| parent as usize <= at && letter.index() < letters)
+    steps.all(|(at, &(parent, letter))| parent as usize <= at && alphabet.contains(letter))
         && nodes
             .iter()
             .all(|&node| (node as usize) < tree.node_count())
