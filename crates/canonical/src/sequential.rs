@@ -14,8 +14,8 @@ use semiring_core::{Divisible, Exact, Family, Star};
 use series::linear::{embedded, least_representation};
 use series::{Codes, Error, Limits, PathSums, Wfa};
 use wfa_kernel::{
-    Algebra, Arithmetic, ClassId, Code, Edge, Graph, Meter, NONE, Palette, Partition, StateId,
-    Stepper, Stopped, explore, pack, unpack,
+    Algebra, Arithmetic, ClassId, Code, Edge, Graph, Lists, Meter, NONE, Palette, Partition,
+    StateId, Stepper, Stopped, explore, pack, unpack,
 };
 
 /// About how often the weight of each arc is multiplied. It only sizes a cache.
@@ -25,8 +25,9 @@ const OPERATIONS_PER_ARC: usize = 16;
 /// weights too.
 ///
 /// This is what OpenFst's determinization and minimization give, but exact. It often exists where
-/// M_A is infinite. It is trim and numbered breadth-first, and its weights stand as early as they
-/// can, so equal series give equal automata.
+/// the [minimal](crate::minimal()) automaton with only final weights is infinite. The result is trim
+/// and numbered breadth-first, and its weights are pushed towards the start, so equal series give
+/// equal automata.
 ///
 /// The search ends for acyclic and deterministic input, over a field whenever the result is finite,
 /// and over costs if the automaton has the twins property. It can take exponential time.
@@ -52,18 +53,38 @@ pub fn minimal_sequential<S: Divisible + Star + Exact>(
     if series.is_deterministic() && starts_in_first_state {
         return Sequential::encode(series).minimize(meter);
     }
-    let s = series.semiring();
     let mut automaton = series.trim();
-    // In a least representation over a field, proportional futures have proportional vectors.
-    if let Some(complex) = embedded(&automaton)
-        && !automaton.is_acyclic()
+    // Determinization of an acyclic automaton ends in any case.
+    if !automaton.is_acyclic()
+        && let Some(least) = least_over_field(&automaton, meter)?
     {
-        let least = least_representation(&complex, meter)?;
-        automaton = least.map_weights(s.clone(), |weight| {
-            s.unembed(weight).unwrap_or_else(|| s.zero())
-        });
+        automaton = least;
     }
     Sequential::determinize(&automaton, meter)?.minimize(meter)
+}
+
+/// A least linear representation of `automaton`, if its weights lie in a field of numbers. There,
+/// proportional futures have proportional vectors, so determinization ends whenever it can.
+fn least_over_field<S: Exact>(
+    automaton: &Wfa<S>,
+    meter: &mut Meter,
+) -> Result<Option<Wfa<S>>, Error> {
+    // Linear algebra is done in the complex rationals, which hold every such field.
+    let Some(complex) = embedded(automaton) else {
+        return Ok(None);
+    };
+    let least = least_representation(&complex, meter)?;
+    let s = automaton.semiring();
+    if least
+        .used_weights()
+        .any(|weight| s.unembed(weight).is_none())
+    {
+        return Ok(None);
+    }
+    Ok(Some(least.map_weights(s.clone(), |weight| {
+        s.unembed(weight)
+            .expect("each weight was found to be one of the semiring")
+    })))
 }
 
 /// A deterministic automaton for `series` that starts in state 0, with its weights as codes.
@@ -89,8 +110,12 @@ fn take_factor(
     are_costs: bool,
     arithmetic: &mut Arithmetic<impl Algebra>,
 ) -> Code {
-    let counted = if are_costs { vector.len() } else { 1 };
-    let factor = arithmetic.sum(vector.iter().take(counted).map(|&(_, weight)| weight));
+    let mut weights = vector.iter().map(|&(_, weight)| weight);
+    let factor = if are_costs {
+        arithmetic.sum(weights)
+    } else {
+        weights.next().unwrap_or(Code::ZERO)
+    };
     for (_, weight) in vector {
         *weight = arithmetic.divide(*weight, factor);
     }
@@ -182,10 +207,11 @@ impl<'a, S: Divisible + Star + Exact> Sequential<'a, S> {
         ))
     }
 
-    /// Divides each state's future by its potential. In place of its class, each edge gets a label
-    /// that stands for its class and its new weight, packed into a word of the result.
+    /// Divides each state's future by its potential, and replaces each edge's class with the number
+    /// of a label. Returns the table from those numbers to pairs of a class and a new weight.
     ///
     /// A state with no future has the potential zero, and the partition drops the edges into it.
+    /// Dividing by zero gives zero, so the weights of such a state do not matter.
     fn push_weights(
         &mut self,
         potentials: &[Code],
@@ -206,8 +232,8 @@ impl<'a, S: Divisible + Star + Exact> Sequential<'a, S> {
         Ok(labels)
     }
 
-    /// For each state, the best cost of its future if all states have one, and otherwise the weight
-    /// of its first word.
+    /// For each state, the best cost of its future if all states have one, and otherwise its
+    /// [first weight](Self::first_weights).
     fn potentials(&mut self, meter: &mut Meter) -> Result<Vec<Code>, Error> {
         if self.series.semiring().family() != Family::Costs {
             return Ok(self.first_weights());
@@ -238,26 +264,8 @@ impl<'a, S: Divisible + Star + Exact> Sequential<'a, S> {
 
     /// The best cost of each future, or [`Error::Diverges`] if going round some cycle gains.
     fn best_costs(&mut self, meter: &mut Meter) -> Result<Vec<Code>, Error> {
-        // A cycle that no word reaches must not make the sum diverge.
-        let reached = self.graph.reachable([StateId::START]);
-        let arcs = self
-            .graph
-            .edges()
-            .zip(&self.weights)
-            .filter(|((source, _), _)| reached[*source]);
-        // The sums ignore classes, so each reversed edge carries the code of its weight there.
-        let turned = arcs.map(|((source, edge), weight)| {
-            (
-                edge.target,
-                Edge {
-                    class: ClassId::new(weight.index()),
-                    target: source,
-                },
-            )
-        });
-        let backwards = Graph::group(self.graph.len(), turned);
-        let weight_at =
-            |at: usize| &self.arithmetic[Code::new(backwards.items()[at].class.index())];
+        let (backwards, weights) = self.reached_arcs_reversed();
+        let weight_at = |at: usize| &self.arithmetic[weights.items()[at]];
 
         let finals = self
             .graph
@@ -275,7 +283,29 @@ impl<'a, S: Divisible + Star + Exact> Sequential<'a, S> {
         Ok(best)
     }
 
-    /// For each state, the weight of its shortest word, and of those the first in the dictionary.
+    /// The arcs that some word reaches, turned round, and their weights in the same order. The others
+    /// are left out, since a cycle among them must not make a sum diverge.
+    fn reached_arcs_reversed(&self) -> (Graph, Lists<Code, StateId>) {
+        let reached = self.graph.reachable([StateId::START]);
+        let arcs = self
+            .graph
+            .edges()
+            .zip(&self.weights)
+            .filter(|((source, _), _)| reached[*source]);
+        let edges = arcs.clone().map(|((source, edge), _)| {
+            let turned = Edge {
+                class: edge.class,
+                target: source,
+            };
+            (edge.target, turned)
+        });
+        let weights = arcs.map(|((_, edge), &weight)| (edge.target, weight));
+        let states = self.graph.len();
+        (Graph::group(states, edges), Lists::group(states, weights))
+    }
+
+    /// For each state, the weight of the least word of its future, in the order by length and then
+    /// by letters. Edges are sorted by class, so that word takes the first edge to a nearer state.
     fn first_weights(&mut self) -> Vec<Code> {
         let graph = &self.graph;
         let entering = graph.reversed();

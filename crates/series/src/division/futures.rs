@@ -21,13 +21,13 @@ use crate::{Error, Wfa};
 /// needs to be stored or expanded.
 const ZERO_PAIR: StateId = StateId::START;
 
-/// `⋀ Y(v) → F(q·v)` for each state `q` of `dwa`, and last for the dead state. The automata must be
+/// `⋀ Y(v) → F(q·v)` for each state `q` of `dwa`, and then for the dead state. The automata must be
 /// aligned.
 pub(super) fn future_degrees<S: Residuated>(
     dwa: &Wfa<S>,
     divisor: &Wfa<S>,
     meter: &mut Meter,
-) -> Result<Vec<S::Elem>, Error> {
+) -> Result<(Vec<S::Elem>, S::Elem), Error> {
     let mut system = System::new(dwa, divisor, meter)?;
     // For each state of the DWA, its pair with each initial state of the divisor.
     let mut starts: Lists<StateId> = Lists::default();
@@ -46,7 +46,11 @@ pub(super) fn future_degrees<S: Residuated>(
         let degrees = pairs.iter().map(|&pair| &system.degrees[pair]);
         dwa.semiring().inclusion_degree(weights.zip(degrees))
     };
-    Ok(starts.iter().map(degree_of).collect())
+    let of_states = dwa
+        .states()
+        .map(|state| degree_of(&starts[u32::from(state)]));
+    let of_dead_state = degree_of(&starts[dwa.state_count() as u32]);
+    Ok((of_states.collect(), of_dead_state))
 }
 
 /// The equations for `g`, on the pairs that have been met.

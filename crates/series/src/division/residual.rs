@@ -1,14 +1,17 @@
-//! Residuals of DWA-regular series.
+//! Residuals of a series `A` that has a *DWA*: a deterministic automaton with weights only on its
+//! final states.
 //!
-//! Let `A` have a DWA with the final weights `F`. The left residual `X\A` is
-//! `v ↦ ⋀ f(q) → F(q·v)`, where `f` is the [weighted state](super::pasts) that `X` leads to. A
-//! letter moves each weight of `f` along the DWA's arc, and weights that meet are added. The sum is
-//! idempotent, so this gives finitely many weighted states, and they are the states of the result.
+//! Let `F` be those weights, and `a → b` the greatest `c` with `ac ≤ b`. The left residual `X\A` is
+//! `v ↦ ⋀_q (f(q) → F(q·v))`, where `f(q)` is the sum of `X(u)` over the words `u` that lead to the
+//! state `q`. Such an `f` is a [weighted state](super::pasts). A letter moves each weight of `f`
+//! along the DWA's arc, and weights that come to one state are added. The sum is idempotent, so
+//! this gives finitely many weighted states, and they are the states of the result.
 //!
 //! The right residual `A/Y` depends on a word only through the state that it leads to. So it has
 //! the same table, with [other final weights](super::futures).
 //!
-//! The dead state counts in both, since `c → 0` need not be zero.
+//! The dead state counts in both, since `c → 0` need not be zero. It is [`StateId::NONE`], to which
+//! the tables give no arcs and the final weight zero.
 
 use itertools::Itertools;
 use semiring_core::{Exact, Residuated};
@@ -61,8 +64,8 @@ impl<S: Residuated + Exact> Wfa<S> {
 
     /// The right residual `A/Y`: the greatest `X` with `XY ≤ A`, which is `u ↦ ⋀ Y(v) → A(uv)`.
     ///
-    /// `A` must be DWA-regular. The result is its DWA with other final weights, found on pairs of
-    /// states.
+    /// `A` must be DWA-regular. The result is its DWA with other final weights, which are computed
+    /// on the product with the automaton of `Y`.
     ///
     /// # Errors
     ///
@@ -84,15 +87,14 @@ impl<S: Residuated + Exact> Wfa<S> {
         let s = &self.semiring;
         let limits = &limits.started();
         let (dwa, divisor) = self.determinize(limits)?.aligned(&by.automaton(self)?)?;
-        let mut finals = future_degrees(&dwa, &divisor, &mut Meter::new(limits, TASK))?;
-        let is_dead_state_final = finals.last().is_some_and(|weight| !s.is_zero(weight));
-        let table = if is_dead_state_final {
-            Dwa(dwa).complete()
-        } else {
-            Dwa(dwa)
-        };
-        // The last weight is dropped unless the table has gained the dead state.
-        finals.truncate(table.state_count());
+        let meter = &mut Meter::new(limits, TASK);
+        let (mut finals, of_dead_state) = future_degrees(&dwa, &divisor, meter)?;
+        let mut table = Dwa(dwa);
+        if !s.is_zero(&of_dead_state) {
+            // Completing adds the dead state, unless no arc is missing.
+            table = table.complete();
+            finals.resize(table.state_count(), of_dead_state);
+        }
         Ok(Dwa::from_table(
             s.clone(),
             table.classes.clone(),
@@ -113,9 +115,9 @@ impl<S: Residuated> Wfa<S> {
     ///
     /// ```
     /// # use {semiring_core::Tropical, series::{Polynomial, Wfa}};
-    /// let length = Wfa::from_transitions(Tropical, [(0, 0)], [(0, "a", 0, 1)], [(0, 0)])?;
-    /// let by = Polynomial::from_words(Tropical, [("a", 0), ("aaa", 1)])?;
-    /// assert_eq!(length.left_residual_weight(&by, &length.alphabet().word("a")?)?, 3.into());
+    /// let costs = Wfa::from_words(Tropical, [("ab", 3), ("ba", 7)])?;
+    /// let by = Polynomial::from_words(Tropical, [("a", 1)])?;
+    /// assert_eq!(costs.left_residual_weight(&by, &costs.alphabet().word("b")?)?, 2.into());
     /// # Ok::<(), series::Error>(())
     /// ```
     pub fn left_residual_weight(
@@ -134,9 +136,9 @@ impl<S: Residuated> Wfa<S> {
     ///
     /// ```
     /// # use {semiring_core::Tropical, series::{Polynomial, Wfa}};
-    /// let length = Wfa::from_transitions(Tropical, [(0, 0)], [(0, "a", 0, 1)], [(0, 0)])?;
-    /// let by = Polynomial::from_words(Tropical, [("a", 0), ("aaa", 1)])?;
-    /// assert_eq!(length.right_residual_weight(&by, &length.alphabet().word("a")?)?, 3.into());
+    /// let costs = Wfa::from_words(Tropical, [("ab", 3), ("ba", 7)])?;
+    /// let by = Polynomial::from_words(Tropical, [("a", 1)])?;
+    /// assert_eq!(costs.right_residual_weight(&by, &costs.alphabet().word("b")?)?, 6.into());
     /// # Ok::<(), series::Error>(())
     /// ```
     pub fn right_residual_weight(
@@ -147,12 +149,12 @@ impl<S: Residuated> Wfa<S> {
         self.residual_weight(by, word, |term| [word, term].concat())
     }
 
-    /// `⋀ by(term) → A(join(term))`, over the terms of `by`.
+    /// `⋀ by(term) → A(concatenate(term))`, over the terms of `by`.
     fn residual_weight(
         &self,
         by: &Polynomial<S>,
         word: &[Letter],
-        join: impl Fn(&[Letter]) -> Vec<Letter>,
+        concatenate: impl Fn(&[Letter]) -> Vec<Letter>,
     ) -> Result<S::Elem, Error> {
         let s = &self.semiring;
         if by.semiring() != s {
@@ -160,6 +162,7 @@ impl<S: Residuated> Wfa<S> {
         }
         self.alphabet().check(word)?;
         let own_letters = self.alphabet().projection(by.alphabet());
+        // One is the greatest weight, and so the meet of no terms.
         let mut degree = s.one();
         for (term, weight) in by.terms() {
             let term: Option<Vec<Letter>> = term
@@ -167,7 +170,7 @@ impl<S: Residuated> Wfa<S> {
                 .map(|letter| own_letters[letter.index()])
                 .collect();
             let bound = match term {
-                Some(term) => self.weight(&join(&term))?,
+                Some(term) => self.weight(&concatenate(&term))?,
                 // A word with a letter outside this series' alphabet weighs zero.
                 None => s.zero(),
             };

@@ -5,8 +5,9 @@
 //! is the full set.
 //!
 //! - The *candidates* of a node are the sets that it may yet be intersected with. The root has the
-//!   whole family. Intersecting a node with each of its candidates gives its *cuts*. A cut that is
-//!   a child has the later cuts of the same node as its own candidates.
+//!   whole family. Intersecting a node with each of its candidates gives its *cuts*. A cut that
+//!   equals the node is dropped, so sets shrink along a path and the search ends. A cut that is a
+//!   child has the later cuts of the same node as its own candidates.
 //! - The *excluded* sets of a node are its earlier siblings and those of its ancestors. A cut that
 //!   lies within an excluded set, or within an earlier child of the same node, is not a child.
 //!
@@ -17,11 +18,15 @@
 //! For example, the family `{1,2}`, `{2,3}`, `{2,4}` gives the root three children. The first has
 //! the cut `{2}` as its child. The second has the cut `{2}` too, but that lies within the excluded
 //! set `{1,2}`, so it is not met again.
+//!
+//! The work can be divided into *shards*. All shards walk the top of the tree, and one of them
+//! reports each node there. Each subtree below the top belongs to one shard.
 
 use super::shard::Share;
 use crate::bits::BitMatrix;
 
-/// The words that a vector instruction takes. Longer sets are padded to a multiple of this.
+/// The words that a vector instruction takes. Sets of more than one word are padded to a multiple
+/// of this.
 const VECTOR_WORDS: usize = 4;
 /// The number of one-word sets that a scan tests at once.
 const LANES: usize = 8;
@@ -34,23 +39,22 @@ struct Node {
     end: u32,
     /// Its excluded sets are the first this many of [`Search::excluded`].
     excluded_count: u32,
-    /// Whether every shard comes to this node. If not, the node belongs to the shard that does.
+    /// Whether the node is in the top of the tree, which every shard walks.
     is_shared: bool,
 }
 
 /// The state of the search, which can pause and be split.
 ///
-/// Both lists of sets are stacks, on which a visit overwrites all that lies past the node's own
-/// part. That is safe because later siblings are visited first, and the nodes that still wait need
-/// less of each stack.
+/// Both lists of sets are stacks. A visit overwrites `cuts` from the node's `end`, and `excluded`
+/// from its `excluded_count`. Later siblings are visited first, so no waiting node reads that far.
 #[derive(Clone, Debug)]
 pub(super) struct Search {
     /// The words in a set: one, or a multiple of [`VECTOR_WORDS`].
     words: usize,
     /// The root and the family, and then the cuts that each node on the current path has kept.
     cuts: Vec<u64>,
-    /// It starts with [`LANES`] empty sets. They exclude an empty cut, and let a scan from the end
-    /// take whole chunks and ignore what remains at the start.
+    /// The excluded sets, after [`LANES`] empty ones. The empty ones exclude an empty cut, and let
+    /// a scan from the end take whole chunks and ignore what remains at the start.
     excluded: Vec<u64>,
     waiting: Vec<Node>,
     share: Share,
@@ -196,10 +200,11 @@ impl Search {
                     kept += 1;
                 }
                 // A cut within an inherited set is of no use to any descendant. A cut strictly
-                // within a child is still a candidate for that child and for the earlier ones.
+                // within a child is still a candidate for that child and for the earlier ones. A
+                // cut that equals a child is dropped, since the child is already a candidate.
                 Some(superset) => {
-                    let is_child = superset >= inherited_count;
-                    if is_child && self.excluded[superset * words..][..words] != *cut {
+                    let is_within_child = superset >= inherited_count;
+                    if is_within_child && self.excluded[superset * words..][..words] != *cut {
                         kept += 1;
                     }
                 }

@@ -6,9 +6,9 @@
 //! some costs of which one must hold. The lower bound then rises by one, and the core is replaced
 //! with costs that count how many more of it hold.
 //!
-//! The invariant is that the size of a solution is the lower bound plus the fewest costs that hold
-//! with it. So a solution without costs is a smallest one. A new clause only removes solutions, so
-//! the cores that were found stay cores.
+//! The invariant is that the size of a solution is the lower bound plus the number of true costs,
+//! when the auxiliary variables are set to make that least. So a solution without costs is a
+//! smallest one. A new clause only removes solutions, so the cores that were found stay cores.
 
 use std::cell::RefCell;
 
@@ -20,16 +20,19 @@ use wfa_kernel::bits::{BitRow, set_of};
 
 use crate::budget::Budget;
 
+// The steps of a `Budget` are about a nanosecond each.
 const STEPS_PER_DECISION: usize = 256;
 const STEPS_PER_PROPAGATION: usize = 48;
 const STEPS_PER_LITERAL: usize = 32;
 
 /// Assuming that a cost does not hold is itself a decision, which a restart repeats. So a call to
-/// the solver gets this many decisions for each cost, and [`STEPS_PER_CALL`] for the search proper.
+/// the solver gets this many decisions for each cost, and [`DECISIONS_PER_CALL`] for the search
+/// proper. That is about two milliseconds, after which another method may have a turn.
 const DECISIONS_PER_COST: usize = 4;
-const STEPS_PER_CALL: usize = 1 << 21;
+const DECISIONS_PER_CALL: usize = 8192;
 
-// The solver does not report its memory, so that is estimated.
+// The solver does not report its memory, so that is estimated. The figure for a variable includes
+// the short clauses that define it.
 const BYTES_PER_VARIABLE: usize = 256;
 const BYTES_PER_LITERAL: usize = 16;
 
@@ -38,21 +41,22 @@ pub(super) type Clause = Vec<u64>;
 
 /// Stops the solver at the limits, and after a fixed number of its decisions.
 struct DecisionLimit {
-    /// It counts only decisions, apart from the budget of the method.
+    /// A copy of the caller's budget, with the same clock. Decisions are charged here, and not to the
+    /// caller, who is charged for propagations and so learns when the time is up.
     budget: RefCell<Budget>,
-    deadline: usize,
+    step_limit: usize,
 }
 
 impl DecisionLimit {
-    fn allow(&mut self, steps: usize) {
-        self.deadline = self.budget.get_mut().spent() + steps;
+    fn allow(&mut self, decisions: usize) {
+        self.step_limit = self.budget.get_mut().spent() + STEPS_PER_DECISION * decisions;
     }
 }
 
 impl Callbacks for DecisionLimit {
     fn stop(&self) -> bool {
         let mut budget = self.budget.borrow_mut();
-        budget.spend(STEPS_PER_DECISION).is_err() || budget.spent() > self.deadline
+        budget.spend(STEPS_PER_DECISION).is_err() || budget.spent() > self.step_limit
     }
 }
 
@@ -75,7 +79,7 @@ impl HittingSet {
     ) -> Result<Self, Error> {
         let limit = DecisionLimit {
             budget: RefCell::new(budget.clone()),
-            deadline: 0,
+            step_limit: 0,
         };
         let mut problem = Self {
             solver: Solver::new(SolverOpts::default(), limit),
@@ -84,7 +88,8 @@ impl HittingSet {
             lower_bound: 0,
             literal_count: 0,
         };
-        // Disjoint clauses are cores that the solver need not find. Small ones leave room for more.
+        // Disjoint clauses are cores that the solver need not find. They are picked greedily, the
+        // smallest first, which tends to give the most.
         clauses.sort_by_cached_key(|clause| clause.size());
         let mut in_cores = set_of(candidate_count, []);
         for clause in &clauses {
@@ -104,7 +109,7 @@ impl HittingSet {
     }
 
     pub(super) fn require(&mut self, clause: &[u64], budget: &mut Budget) -> Result<(), Error> {
-        debug_assert!(clause.size() > 0, "the whole of U_A meets every clause");
+        debug_assert!(clause.size() > 0, "an empty clause cannot be hit");
         let mut literals = self.literals(clause);
         self.solver.add_clause_reuse(&mut literals);
         self.literal_count += clause.size();
@@ -130,10 +135,10 @@ impl HittingSet {
         Ok(None)
     }
 
-    /// The answer is undefined if the solver was stopped.
+    /// Returns `lbool::UNDEF` if the solver was stopped.
     fn solve_without_costs(&mut self, budget: &mut Budget) -> Result<lbool, Error> {
-        let assuming_steps = DECISIONS_PER_COST * self.costs.len() * STEPS_PER_DECISION;
-        self.solver.cb_mut().allow(assuming_steps + STEPS_PER_CALL);
+        let assuming = DECISIONS_PER_COST * self.costs.len();
+        self.solver.cb_mut().allow(assuming + DECISIONS_PER_CALL);
         let assumptions = self.costs.iter().map(|&cost| !cost).collect_vec();
         let earlier_propagations = self.solver.num_propagations();
         let answer = self.solver.solve_limited(&assumptions);
@@ -162,7 +167,8 @@ impl HittingSet {
     }
 
     /// Some cost of `core` must hold, and the lower bound pays for that one. The others are counted
-    /// in a binary tree, with a new cost at each node where something in both halves holds.
+    /// in a binary tree, with a new cost at each node where something in both halves holds. If `k`
+    /// leaves hold, just `k − 1` nodes are such.
     fn relax(&mut self, core: Vec<Lit>) {
         let members: HashSet<Lit> = core.iter().copied().collect();
         self.costs.retain(|cost| !members.contains(cost));

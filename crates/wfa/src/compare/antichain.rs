@@ -14,11 +14,12 @@
 //!   new one does. The nodes that no other subsumes are the *antichain*.
 //! - A [simulation](super::simulation) shows that the new node fails on no continuation.
 //!
-//! So for each word that refutes the relation, some node that is kept fails on a continuation, and
-//! their two words together are no longer. Hence the first failure gives a shortest witness, and an
-//! empty queue proves the relation.
+//! So if a word `w` refutes the relation, some node that is kept, with the word `u`, fails on a `v`
+//! with `|uv| ≤ |w|`. Hence the first failure gives a shortest witness, and an empty queue proves
+//! the relation. With weights there can be infinitely many nodes, so the search has a budget.
 //!
-//! The same search serves for equality where there is no order. It then skips only repeated nodes.
+//! All comparisons use the semiring's order, in which the cheaper of two costs is the greater. The
+//! same search serves for equality where there is no order. It then skips only repeated nodes.
 
 use hashbrown::{HashMap, HashSet};
 use itertools::Itertools;
@@ -29,7 +30,8 @@ use wfa_kernel::{
 use super::search::{Depth, Outcome, Weights};
 use super::simulation::Simulation;
 
-// The budget counts work in units of about the time that one signature takes to test.
+// The budget counts work in units of about the time that it takes to test the signature of one
+// `Member` of the antichain.
 const WORK_PER_STEP: usize = 32;
 const WORK_PER_TERM: usize = 8;
 const WORK_PER_NORMALIZED_ENTRY: usize = 32;
@@ -54,11 +56,14 @@ pub(super) struct Rules {
     pub(super) is_idempotent: bool,
     /// Whether weights cancel, as costs do. A node is then divided by its greatest weight.
     pub(super) is_scalable: bool,
-    /// A right entry below this weight is dropped. No path on the right ever gains, so such an
-    /// entry stays below every weight other than zero that the left series takes.
+    /// A right entry below this weight is dropped. It is given only for costs, when the left
+    /// automaton has just final weights and no cost on the right is negative. If no word on the left
+    /// costs more than 5, say, a right entry that already costs 6 can never match one. Left entries
+    /// then weigh one, which is the greatest weight, so scaling does not move the floor.
     pub(super) floor: Option<Code>,
-    /// A left entry above this weight is lowered to it. No path on the left ever loses, so either
-    /// way the entry exceeds every finite weight that the right series takes.
+    /// A left entry above this weight is lowered to it. It is given only for counts, where no path
+    /// makes an entry smaller. If no finite count on the right is above 5, say, a left entry of 100
+    /// fails on the same continuations as one of 6.
     pub(super) ceiling: Option<Code>,
 }
 
@@ -95,8 +100,9 @@ pub(super) struct Search<'a, 'w> {
     words: WordTree,
     /// Every node so far, whether it was kept or not.
     seen: HashSet<Node>,
-    /// The antichain, filed by the first state of each left vector. A node is compared only within
-    /// its own file, which misses nothing when left vectors have one entry.
+    /// The antichain, in a bucket for the first state of each left vector. A node is compared only
+    /// within its bucket. That is exact when left vectors have one entry, and otherwise only prunes
+    /// less.
     antichain: Vec<Vec<Member>>,
     /// The successor of a right vector on a class, which many nodes share.
     right_steps: HashMap<(u32, ClassId), u32>,
@@ -130,7 +136,7 @@ impl<'a, 'w> Search<'a, 'w> {
         }
     }
 
-    /// Tries the words with fewer than `length` letters.
+    /// Tries the words with fewer than `length` letters. [`Outcome::Holds`] speaks only of those.
     pub(super) fn run(mut self, length: usize, meter: &mut Meter) -> Result<Outcome, Stopped> {
         let right_start = self.intern(self.right.initial());
         let is_within_budget = self.add_nodes(self.left.initial(), right_start, None, meter)?;
@@ -236,8 +242,17 @@ impl<'a, 'w> Search<'a, 'w> {
             }
             let node = self.normalized(left, right);
             let is_new = self.seen.insert(node);
-            if !is_new || self.rules.is_ordered && self.can_skip(node) {
+            if !is_new {
                 continue;
+            }
+            if self.rules.is_ordered {
+                if self.is_simulated(node) {
+                    continue;
+                }
+                let is_inserted = self.insert_unless_subsumed(node);
+                if !is_inserted {
+                    continue;
+                }
             }
             let word = match origin {
                 Some((earlier, class)) => self.words.push(earlier, class),
@@ -255,7 +270,8 @@ impl<'a, 'w> Search<'a, 'w> {
             rules.floor.is_none() || rules.is_scalable,
             "only costs have a floor"
         );
-        if !rules.is_ordered || !rules.is_scalable && rules.ceiling.is_none() {
+        let changes_weights = rules.is_scalable || rules.ceiling.is_some();
+        if !(rules.is_ordered && changes_weights) {
             return Node {
                 left: self.intern(left),
                 right,
@@ -290,23 +306,26 @@ impl<'a, 'w> Search<'a, 'w> {
         }
     }
 
-    /// Whether a new node never fails, or is subsumed. If neither, it joins the antichain.
-    fn can_skip(&mut self, node: Node) -> bool {
+    /// Whether the simulation shows that `node` fails on no continuation.
+    fn is_simulated(&mut self, node: Node) -> bool {
+        let left = entries(&self.vectors, node.left);
+        let right = entries(&self.vectors, node.right);
+        self.simulation
+            .is_some_and(|simulation| simulation.covers(left, right, self.weights))
+    }
+
+    /// Puts a new node into the antichain, unless a member subsumes it. Returns whether it did.
+    fn insert_unless_subsumed(&mut self, node: Node) -> bool {
         let mut left = entries(&self.vectors, node.left);
         let right = entries(&self.vectors, node.right);
-        if let Some(simulation) = self.simulation
-            && simulation.covers(left.clone(), right.clone(), self.weights)
-        {
-            return true;
-        }
         let (first_state, _) = left
             .next()
             .expect("in an order, a left vector of zero makes no node");
         let signature = right.fold(0, |bits, (state, _)| bits | 1 << (state.index() % 64));
         let new = Member { node, signature };
 
-        let file = &mut self.antichain[first_state];
-        self.work += file.len();
+        let bucket = &mut self.antichain[first_state];
+        self.work += bucket.len();
         let mut is_at_most = |small: u32, large: u32| {
             self.work += WORK_PER_VECTOR_COMPARISON;
             is_vector_at_most(
@@ -320,14 +339,14 @@ impl<'a, 'w> Search<'a, 'w> {
                 && is_at_most(a.node.right, b.node.right)
                 && is_at_most(b.node.left, a.node.left)
         };
-        if file.iter().any(|&earlier| subsumes(earlier, new)) {
-            return true;
+        if bucket.iter().any(|&earlier| subsumes(earlier, new)) {
+            return false;
         }
         // The nodes that the new one subsumes leave the antichain. They stay in the queue, because
         // their words may be shorter.
-        file.retain(|&earlier| !subsumes(new, earlier));
-        file.push(new);
-        false
+        bucket.retain(|&earlier| !subsumes(new, earlier));
+        bucket.push(new);
+        true
     }
 
     fn intern(&mut self, vector: &[Entry]) -> u32 {
