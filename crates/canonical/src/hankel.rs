@@ -1,4 +1,8 @@
 //! The table of all values `A(uv)`, with equal rows and equal columns made one.
+//!
+//! Two prefixes have equal rows just if they have the same left quotient, so the rows are the
+//! states of M_A. In the same way the columns are the states of M_A of the reversal. That automaton
+//! reads a suffix from its end, so its arc on `σ` leads from the column of `v` to that of `σv`.
 
 use semiring_core::Exact;
 use series::{ClassId, Dwa, Error, Limits, StateId, Wfa};

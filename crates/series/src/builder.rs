@@ -3,7 +3,7 @@ use semiring_core::Semiring;
 use wfa_kernel::ClassId;
 
 use crate::storage::{Classes, Draft};
-use crate::{Alphabet, Error, Letter, Polynomial, StateId, Wfa};
+use crate::{Alphabet, Error, Letter, StateId, Wfa};
 
 /// Builds a [`Wfa`] piece by piece. Repeats add, and naming a state adds it and those before it.
 ///
@@ -151,23 +151,5 @@ impl<S: Semiring> Wfa<S> {
             builder.add_final(state, weight)?;
         }
         Ok(builder.build())
-    }
-
-    /// The trie of [`Polynomial::from_words`].
-    ///
-    /// # Errors
-    ///
-    /// [`Error::Invalid`] for a weight outside the semiring.
-    ///
-    /// ```
-    /// # use {semiring_core::Natural, series::{Alphabet, Polynomial, Wfa}};
-    /// assert_eq!(Wfa::from_words(Natural, [("ab", 3), ("ac", 1)])?.state_count(), 4);
-    /// # Ok::<(), series::Error>(())
-    /// ```
-    pub fn from_words<'a>(
-        semiring: S,
-        terms: impl IntoIterator<Item = (&'a str, impl Into<S::Elem>)>,
-    ) -> Result<Self, Error> {
-        Ok(Polynomial::from_words(semiring, terms)?.to_wfa())
     }
 }

@@ -13,9 +13,6 @@ use crate::paths::PathSums;
 use crate::storage::{Draft, collect_vector};
 use crate::{Error, Limits, StateId, Wfa};
 
-/// Building sorts a draft into new tables, so at its peak it takes this many times its memory.
-const DRAFT_PEAK_FACTOR: usize = 3;
-
 /// A transition that reads the empty word.
 struct Epsilon<E> {
     source: StateId,
@@ -80,7 +77,7 @@ impl<S: Star> Wfa<S> {
         let is_entered = self.entered_states();
         for source in self.states().filter(|&state| is_entered[state]) {
             for (via, before) in closures.solve(&[(source, s.one())], &mut meter)? {
-                meter.check(0, DRAFT_PEAK_FACTOR * draft.bytes())?;
+                meter.check(0, draft.peak_bytes())?;
                 for (class, target, weight) in self.arcs(via) {
                     draft.arc(source, class, target, s.mul(&before, weight));
                 }

@@ -1,4 +1,7 @@
 //! Changes to an automaton's states, letters or semiring.
+//!
+//! Trimming, reversing, widening and mapping each copy the arcs once, and none searches or can grow
+//! beyond its input. Where a change leaves a table as it is, the result shares it.
 
 use std::sync::Arc;
 

@@ -194,8 +194,9 @@ fn finite_shifts<'s, S: Residuated>(
     s: &'s S,
     image: &[S::Elem],
 ) -> Result<Scalars<'s, S::Elem>, Error> {
-    let reason = "the series has a weight with infinitely many residuals c → a, as any but zero \
-                  and one has in a dense semiring";
+    let reason = "a weight of the series can be split into two factors in infinitely many ways, as \
+                  a cost can when fractions are allowed; use whole costs (`tropical`), or a finite \
+                  semiring";
     s.shifts(image)
         .ok_or_else(|| Error::infinite(OBJECT, reason))
 }

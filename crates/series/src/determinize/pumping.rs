@@ -58,18 +58,20 @@ fn infinitely_many_weights<S: Semiring>(automaton: &Wfa<S>, parts: [&[ClassId]; 
     Error::infinite("the minimal deterministic automaton", reason)
 }
 
-/// The states that `class` leads to from `states`, in order. The edges need not be sorted.
+/// The states that `class` leads to from `states`, in order.
 fn successors(graph: &Graph, states: &[StateId], class: ClassId) -> Vec<StateId> {
     let edges = states
         .iter()
-        .flat_map(|&state| &graph[state])
-        .filter(|edge| edge.class == class);
+        .flat_map(|&state| &graph.items()[graph.range_on(state, class)]);
     edges.map(|edge| edge.target).sorted().dedup().collect()
 }
 
 /// The states from which some path accepts `word`.
 fn states_accepting<S: Semiring>(automaton: &Wfa<S>, word: &[ClassId]) -> Vec<StateId> {
-    let reversed = automaton.graph.reversed();
+    let mut reversed = automaton.graph.reversed();
+    for state in reversed.ids() {
+        reversed[state].sort_unstable();
+    }
     let mut states = automaton.outputs.states().collect_vec();
     for &class in word.iter().rev() {
         states = successors(&reversed, &states, class);

@@ -8,6 +8,7 @@ mod divisor;
 mod factorization;
 mod futures;
 mod pasts;
+mod polynomials;
 mod quotient;
 mod residual;
 

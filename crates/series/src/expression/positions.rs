@@ -9,14 +9,11 @@ use semiring_core::Star;
 use wfa_kernel::{ClassId, Lists, Meter, NONE, Palette, StateId};
 
 use super::{Expression, Term};
-use crate::storage::{Classes, Draft, Vector};
+use crate::storage::{Classes, Draft, PEAK_FACTOR, Vector};
 use crate::{Alphabet, Error, Letter, Limits, Wfa};
 
-/// Building sorts a draft into new tables, so at its peak it takes this many times its memory.
-const DRAFT_PEAK_FACTOR: usize = 3;
-
 /// Each [`Follow`] becomes at least one arc of a draft, so it counts for itself and for that arc.
-const FOLLOW_PEAK_FACTOR: usize = 1 + DRAFT_PEAK_FACTOR;
+const FOLLOW_PEAK_FACTOR: usize = 1 + PEAK_FACTOR;
 
 impl<S: Star> Expression<S> {
     /// An automaton of the series, with one state for each occurrence of letters and one to start
@@ -255,7 +252,7 @@ impl<'a, S: Star> Glushkov<'a, S> {
             weight,
         } in self.follows
         {
-            self.meter.check(0, DRAFT_PEAK_FACTOR * draft.bytes())?;
+            self.meter.check(0, draft.peak_bytes())?;
             for &class in &classes_of_set[self.set_at[target]] {
                 draft.arc(source, class, target, weight.clone());
             }

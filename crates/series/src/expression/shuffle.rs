@@ -13,9 +13,6 @@ use crate::{Error, Limits, Wfa};
 /// The most pairs, whatever the limits allow, so that each has a [`StateId`] with room to spare.
 const MAX_STATES: usize = 1 << 31;
 
-/// Building sorts a draft into new tables, so at its peak it takes this many times its memory.
-const DRAFT_PEAK_FACTOR: usize = 3;
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Interleaving {
     /// Each letter belongs to one of the two words.
@@ -77,7 +74,7 @@ impl<S: Commutative> Wfa<S> {
         };
         let mut draft = Draft::new(s.clone(), states);
         for (in_left, in_right) in itertools::iproduct!(left.states(), right.states()) {
-            meter.check(states, DRAFT_PEAK_FACTOR * draft.bytes())?;
+            meter.check(states, draft.peak_bytes())?;
             let source = pair(in_left, in_right);
             let initial = s.mul(left.initial_weight(in_left), right.initial_weight(in_right));
             let output = s.mul(left.final_weight(in_left), right.final_weight(in_right));

@@ -152,3 +152,23 @@ impl<S: Semiring> Polynomial<S> {
         Dwa(draft.build(Classes::discrete(self.alphabet.clone())))
     }
 }
+
+impl<S: Semiring> Wfa<S> {
+    /// The trie of [`Polynomial::from_words`].
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] for a weight outside the semiring.
+    ///
+    /// ```
+    /// # use {semiring_core::Natural, series::{Alphabet, Polynomial, Wfa}};
+    /// assert_eq!(Wfa::from_words(Natural, [("ab", 3), ("ac", 1)])?.state_count(), 4);
+    /// # Ok::<(), series::Error>(())
+    /// ```
+    pub fn from_words<'a>(
+        semiring: S,
+        terms: impl IntoIterator<Item = (&'a str, impl Into<S::Elem>)>,
+    ) -> Result<Self, Error> {
+        Ok(Polynomial::from_words(semiring, terms)?.to_wfa())
+    }
+}

@@ -6,6 +6,9 @@ use wfa_kernel::{ClassId, Code, Edge, Graph, Lists, StateId};
 use super::{Classes, Outputs, collect_vector};
 use crate::Wfa;
 
+/// Building sorts a draft into new tables, so at its peak it takes this many times its memory.
+pub(crate) const PEAK_FACTOR: usize = 3;
+
 /// An automaton's parts in any order, on classes of letters. Repeats add, and zeros are dropped.
 ///
 /// ```
@@ -94,6 +97,11 @@ impl<S: Semiring> Draft<S> {
     /// The memory in use.
     pub fn bytes(&self) -> usize {
         size_of_val(&self.arcs[..]) + size_of_val(&self.weights[..]) + size_of_val(&self.finals[..])
+    }
+
+    /// The most memory that [building](Self::build) the automaton would take now.
+    pub fn peak_bytes(&self) -> usize {
+        PEAK_FACTOR * self.bytes()
     }
 
     /// The automaton, over exactly these classes, which must include all that were named.

@@ -12,5 +12,6 @@ mod vector;
 
 pub use classes::Classes;
 pub use draft::Draft;
+pub(crate) use draft::PEAK_FACTOR;
 pub use outputs::Outputs;
 pub use vector::{Vector, collect_vector};

@@ -99,7 +99,7 @@ impl Assembly<'_> {
             let target = StateId::from(numbering.of(target));
             let classes = &labels.members[label];
             if classes.len() > 1 {
-                meter.check(0, 3 * draft.bytes())?;
+                meter.check(0, draft.peak_bytes())?;
             }
             for &class in classes {
                 match (class, weight) {

@@ -1,4 +1,7 @@
 //! The vectors of an automaton after the words of a certificate.
+//!
+//! The words form a tree, so each vector is one step from that of its parent. Letters are looked up
+//! by name, since a certificate comes from outside.
 
 use semiring_core::Semiring;
 use series::storage::Vector;

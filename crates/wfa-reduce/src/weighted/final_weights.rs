@@ -238,7 +238,10 @@ fn unfolded<S: Exact>(automaton: &Wfa<S>, limits: &Limits) -> Result<Wfa<S>, Err
             }
         }
         draft.accept(source, semiring.mul(&so_far, automaton.final_weight(state)));
-        meter.check(states.values().len(), states.bytes() + 4 * draft.bytes())?;
+        meter.check(
+            states.values().len(),
+            states.bytes() + draft.bytes() + draft.peak_bytes(),
+        )?;
         source += 1;
     }
     Ok(draft.build(automaton.classes().clone()).trim())
