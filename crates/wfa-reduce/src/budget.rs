@@ -1,9 +1,8 @@
 //! Counts work in steps and not in seconds, so that results do not depend on the machine.
 //!
-//! A step stands for about a nanosecond. Each method estimates its own, with constants whose names
-//! begin with `STEPS_PER`. The estimates need not be exact: they decide only how the methods share
-//! the work, and when a costly construction is tried. The clock can end the search, but never
-//! steers it.
+//! A step stands for about a nanosecond. Each method estimates its own, with named constants. The
+//! estimates need not be exact: they decide only how the methods share the work, and when a costly
+//! construction is tried. The clock can end the search, but never steers it.
 
 use std::ops::Range;
 
@@ -17,6 +16,9 @@ const STEPS_PER_TICK: usize = 1 << 12;
 const MOST_EXTRA_TICKS: usize = 256;
 /// The allowance at the start. It is a few milliseconds, which any search can spare.
 const LEAST_ALLOWANCE: usize = 1 << 22;
+
+/// A growing list can take this many times the memory of its items.
+pub(crate) const SPARE_ROOM: usize = 2;
 
 /// Holds one method to the limits, and counts its work.
 #[derive(Clone, Debug)]

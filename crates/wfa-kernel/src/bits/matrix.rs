@@ -2,7 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::row::{BitRow, WORD, words_for};
+use super::row::{BitRow, WORD_BITS, words_for};
 
 /// A binary table, row by row. Indexing gives a row.
 ///
@@ -83,7 +83,7 @@ impl BitMatrix {
     /// A row of this width, with the bits that `is_set` picks.
     pub fn row_of(&self, mut is_set: impl FnMut(usize) -> bool) -> Vec<u64> {
         let bits_of = |word: usize| {
-            let columns = word * WORD..self.width.min((word + 1) * WORD);
+            let columns = word * WORD_BITS..self.width.min((word + 1) * WORD_BITS);
             columns.rfold(0, |bits, column| bits << 1 | u64::from(is_set(column)))
         };
         (0..self.words()).map(bits_of).collect()
@@ -92,8 +92,8 @@ impl BitMatrix {
     /// A row of this width, with every bit set.
     pub fn full_row(&self) -> Vec<u64> {
         let mut row = vec![u64::MAX; self.words()];
-        if let Some(partial) = row.get_mut(self.width / WORD) {
-            *partial = (1 << (self.width % WORD)) - 1;
+        if let Some(partial) = row.get_mut(self.width / WORD_BITS) {
+            *partial = (1 << (self.width % WORD_BITS)) - 1;
         }
         row
     }
@@ -125,9 +125,9 @@ impl BitMatrix {
     pub fn transposed(&self) -> Self {
         let mut result = Self::blank(self.width, self.height());
         let column_words = result.words();
-        for (band, rows) in self.bits.chunks(WORD * self.words()).enumerate() {
-            for (word, columns) in result.bits.chunks_mut(WORD * column_words).enumerate() {
-                let mut block = [0; WORD];
+        for (band, rows) in self.bits.chunks(WORD_BITS * self.words()).enumerate() {
+            for (word, columns) in result.bits.chunks_mut(WORD_BITS * column_words).enumerate() {
+                let mut block = [0; WORD_BITS];
                 for (bits, row) in block.iter_mut().zip(rows.chunks(self.words())) {
                     *bits = row[word];
                 }
@@ -158,11 +158,11 @@ impl IndexMut<usize> for BitMatrix {
 }
 
 /// Swaps the off-diagonal quarters of the block, then those of each quarter, and so on.
-fn transpose_block(block: &mut [u64; WORD]) {
+fn transpose_block(block: &mut [u64; WORD_BITS]) {
     for half in [32, 16, 8, 4, 2, 1] {
         // This mask alternates between `half` ones and `half` zeros, from the lowest bit.
         let low_halves = u64::MAX / ((1 << half) + 1);
-        for upper in (0..WORD).filter(|row| row & half == 0) {
+        for upper in (0..WORD_BITS).filter(|row| row & half == 0) {
             let differing = (block[upper] >> half ^ block[upper + half]) & low_halves;
             block[upper] ^= differing << half;
             block[upper + half] ^= differing;

@@ -16,4 +16,4 @@ mod matrix;
 mod row;
 
 pub use matrix::BitMatrix;
-pub use row::{BitRow, ones, set_of};
+pub use row::{BitRow, WORD_BITS, ones, set_of};

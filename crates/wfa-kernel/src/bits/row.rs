@@ -1,12 +1,12 @@
 //! One row of bits.
 
 /// The bits in a word of a row.
-pub(super) const WORD: usize = u64::BITS as usize;
+pub const WORD_BITS: usize = u64::BITS as usize;
 
 /// The words in a row of `width` bits.
 #[inline]
 pub(super) fn words_for(width: usize) -> usize {
-    width.div_ceil(WORD).max(1)
+    width.div_ceil(WORD_BITS).max(1)
 }
 
 /// The places of the ones in `word`, from the lowest.
@@ -36,26 +36,26 @@ pub trait BitRow: AsRef<[u64]> + AsMut<[u64]> {
     /// Whether `member` is in the set.
     #[inline]
     fn has(&self, member: usize) -> bool {
-        self.as_ref()[member / WORD] >> (member % WORD) & 1 == 1
+        self.as_ref()[member / WORD_BITS] >> (member % WORD_BITS) & 1 == 1
     }
 
     /// Adds `member`.
     #[inline]
     fn put(&mut self, member: usize) {
-        self.as_mut()[member / WORD] |= 1 << (member % WORD);
+        self.as_mut()[member / WORD_BITS] |= 1 << (member % WORD_BITS);
     }
 
     /// Removes `member` if it is in the set, and adds it if not.
     #[inline]
     fn flip(&mut self, member: usize) {
-        self.as_mut()[member / WORD] ^= 1 << (member % WORD);
+        self.as_mut()[member / WORD_BITS] ^= 1 << (member % WORD_BITS);
     }
 
     /// The members, in order.
     #[inline]
     fn members(&self) -> impl Iterator<Item = usize> + Clone {
         let words = self.as_ref().iter().enumerate();
-        words.flat_map(|(word, &bits)| ones(bits).map(move |bit| word * WORD + bit))
+        words.flat_map(|(word, &bits)| ones(bits).map(move |bit| word * WORD_BITS + bit))
     }
 
     /// The number of members.

@@ -9,11 +9,11 @@
 
 use semiring_core::Boolean;
 use series::Error;
-use wfa_kernel::bits::{BitMatrix, BitRow, ones};
+use wfa_kernel::bits::{BitMatrix, BitRow, WORD_BITS, ones};
 
 use super::columns::Columns;
 use super::nfa::Nfa;
-use super::table::{Cell, STEPS_PER_FLIP, Table, WORD_BITS};
+use super::table::{Cell, STEPS_PER_FLIP, Table};
 use crate::budget::Budget;
 use crate::fooling::{FoolingSet, Rivalry, Rivals, Split, Splits};
 use crate::incumbent::Incumbent;

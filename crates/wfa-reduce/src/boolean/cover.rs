@@ -11,9 +11,9 @@ use std::cmp::Reverse;
 use fastrand::Rng;
 use itertools::Itertools;
 use series::Error;
-use wfa_kernel::bits::{BitMatrix, BitRow, ones};
+use wfa_kernel::bits::{BitMatrix, BitRow, WORD_BITS, ones};
 
-use super::table::{Cell, STEPS_PER_FLIP, Table, WORD_BITS};
+use super::table::{Cell, STEPS_PER_FLIP, Table};
 use crate::budget::Budget;
 
 /// The group to dissolve is the lightest of this many random ones, so that it is light but not

@@ -10,9 +10,6 @@ use wfa_kernel::bits::{BitMatrix, BitRow};
 
 use crate::budget::Budget;
 
-/// The bits in each word of a row.
-pub(super) const WORD_BITS: usize = u64::BITS as usize;
-
 /// A table is held both ways, and is copied when its essential cells are sought. The memory to ask
 /// for it is that of this many matrices.
 pub(super) const TABLE_COPIES: usize = 6;

@@ -15,6 +15,8 @@ use crate::incumbent::Incumbent;
 
 /// The steps that copying and sorting one arc counts for.
 pub(crate) const ARC_STEPS: usize = 48;
+/// The steps for an arc whose weight is also computed or looked up.
+pub(crate) const WEIGHED_ARC_STEPS: usize = 2 * ARC_STEPS;
 
 /// A transition, without its source.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -104,7 +106,7 @@ impl Automaton {
         weights: &mut WeightsOf<S>,
         budget: &mut Budget,
     ) -> Result<Option<Wfa<S>>, Error> {
-        budget.spend(2 * ARC_STEPS * self.arc_count())?;
+        budget.spend(WEIGHED_ARC_STEPS * self.arc_count())?;
         let decode = |automaton: &Self, weights: &WeightsOf<S>| {
             automaton.decode_with(weights.semiring(), classes, |code| weights.decode(code))
         };

@@ -5,7 +5,7 @@
 //! together called *lines*, are listed under their states. The lists are runs of bits, since the
 //! lines along a chain of states have numbers close together.
 
-use wfa_kernel::bits::ones;
+use wfa_kernel::bits::{BitRow, WORD_BITS, ones, set_of};
 use wfa_kernel::{Code, Lists, StateId};
 
 use super::cells::{BySide, Cell, Side, Vectors};
@@ -60,7 +60,7 @@ impl<'a> Crossings<'a> {
             cells_in,
             lines_through,
             costs,
-            met: vec![0; most_lines.div_ceil(64)],
+            met: set_of(most_lines, []),
         }
     }
 
@@ -87,7 +87,7 @@ impl<'a> Crossings<'a> {
         let mut found = Vec::new();
         for word in self.mark_lines_met(cell, side) {
             for bit in ones(self.met[word]) {
-                let line = (64 * word + bit) as u32;
+                let line = (WORD_BITS * word + bit) as u32;
                 let in_line = &self.cells_in[side.opposite()][line];
                 found.extend(in_line.iter().take_while(|&&other| other < number));
                 *read += RUNS_PER_VISIT;
@@ -131,7 +131,7 @@ impl<'a> Crossings<'a> {
     }
 
     fn is_met(&self, line: u32) -> bool {
-        self.met[line as usize / 64] & (1 << (line % 64)) != 0
+        self.met.has(line as usize)
     }
 
     /// Puts into `met` the lines that meet the line of `cell` on `side`, and returns the words of
@@ -158,17 +158,18 @@ fn runs_by_state(
     cells_in: &Lists<u32>,
     states: usize,
 ) -> Lists<Run, StateId> {
+    let word_of = |line: &Entry<u32>| line.index / WORD_BITS as u32;
     let mut runs = Lists::default();
     for lines in transposed(vectors, states).iter() {
-        for in_word in lines.chunk_by(|a, b| a.index / 64 == b.index / 64) {
+        for in_word in lines.chunk_by(|a, b| word_of(a) == word_of(b)) {
             let mut bits = 0;
             for line in in_word {
                 if !cells_in[line.index].is_empty() {
-                    bits |= 1 << (line.index % 64);
+                    bits |= 1 << (line.index as usize % WORD_BITS);
                 }
             }
             if bits != 0 {
-                let word = in_word[0].index / 64;
+                let word = word_of(&in_word[0]);
                 runs.push(Run { word, bits });
             }
         }

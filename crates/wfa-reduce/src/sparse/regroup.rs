@@ -14,10 +14,13 @@ use wfa_kernel::{ClassId, Code, Lists, Palette, StateId};
 
 use super::cover::{Cell, Order, Rectangle, Table, refill};
 use super::residual::Residual;
-use crate::budget::Budget;
-use crate::coded::automaton::{ARC_STEPS, Arc, Automaton};
+use crate::budget::{Budget, SPARE_ROOM};
+use crate::coded::automaton::{ARC_STEPS, Arc, Automaton, WEIGHED_ARC_STEPS};
 use crate::coded::vector::{Entry, combination, normalize, scaled, weight_at};
 use crate::coded::weights::Weights;
+
+/// The new arcs are held beside the old ones, which are about as many.
+const COPIES_OF_AN_ARC: usize = 2;
 
 /// A column of the table.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -88,7 +91,7 @@ fn rectangle_of_each_state(
                 weight,
             });
         }
-        budget.spend(2 * ARC_STEPS * cells.len())?;
+        budget.spend(WEIGHED_ARC_STEPS * cells.len())?;
         rectangles.push(Rectangle::of_row(cells));
     }
     Ok(rectangles)
@@ -160,8 +163,8 @@ fn from_rectangles(
             }
         }
         arcs.close();
-        budget.spend(2 * ARC_STEPS * (1 + arcs[state].len()))?;
-        budget.reserve(4 * arcs.bytes())?;
+        budget.spend(WEIGHED_ARC_STEPS * (1 + arcs[state].len()))?;
+        budget.reserve(COPIES_OF_AN_ARC * SPARE_ROOM * arcs.bytes())?;
     }
     let initial = combination(&old.initial, &parts, weights);
     Ok(Automaton {

@@ -15,11 +15,18 @@ use wfa_kernel::{Code, Lists, Palette, StateId};
 use super::rows::{Extent, Rows};
 use super::span::Span;
 use crate::budget::Budget;
-use crate::coded::automaton::{ARC_STEPS, Arc, Automaton};
+use crate::coded::automaton::{Arc, Automaton, WEIGHED_ARC_STEPS};
 use crate::coded::vector::{
     ENTRY_STEPS, Entry, combination, normalize, scaled, sum, transposed, weight_at,
 };
 use crate::coded::weights::Weights;
+
+/// The saturated arcs are copied into a table, which is held by rows and by columns too.
+const COPIES_OF_AN_ARC: usize = 4;
+/// An entry is scaled, and then compared with the target's.
+const STEPS_PER_COMPARED_ENTRY: usize = 2 * ENTRY_STEPS;
+/// Starting on a vector takes about as long as two of its entries.
+const STEPS_PER_VECTOR: usize = 2 * STEPS_PER_COMPARED_ENTRY;
 
 /// Two automata on the prime states, in both of which each state has its old future.
 pub(super) struct Residual {
@@ -178,13 +185,11 @@ impl Primes {
                 for term in scaled(all, scale, weights) {
                     saturated.push(Arc::to(class, term));
                 }
-                budget.spend(2 * ARC_STEPS + ENTRY_STEPS * all.len())?;
+                budget.spend(WEIGHED_ARC_STEPS + ENTRY_STEPS * all.len())?;
             }
             thin.close();
             saturated.close();
-            // The saturated arcs are copied into a table, which is held both by rows and by
-            // columns.
-            budget.reserve(4 * saturated.bytes() + self.futures.bytes())?;
+            budget.reserve(COPIES_OF_AN_ARC * saturated.bytes() + self.futures.bytes())?;
         }
 
         let initial = self
@@ -268,7 +273,7 @@ impl Primes {
                 }
             }
             reached.close();
-            budget.spend(2 * ENTRY_STEPS * (2 + vector.len()))?;
+            budget.spend(STEPS_PER_VECTOR + STEPS_PER_COMPARED_ENTRY * vector.len())?;
         }
         let is_all_reached = future
             .iter()

@@ -20,6 +20,11 @@ use crate::coded::vector::{ENTRY_STEPS, product};
 use crate::coded::weights::Weights;
 use crate::fooling::{Rivalry, Rivals};
 
+/// The steps for changing a member, besides those for its rivals.
+const STEPS_PER_SWAP: usize = 4 * ENTRY_STEPS;
+/// Updating this many rivals takes about as long as one entry of a vector, since no weight is read.
+const RIVALS_PER_ENTRY: usize = 2;
+
 /// How much is spent on a graph of rivals.
 pub(super) struct Effort {
     /// The cells that are left after this many steps are dropped.
@@ -166,7 +171,8 @@ impl Rivalry for RivalGraph {
             of_rival.count += 1;
             of_rival.places ^= place as u32;
         }
-        ENTRY_STEPS * (4 + (leaving.len() + self.rivals[cell].len()) / 2)
+        let updated = leaving.len() + self.rivals[cell].len();
+        STEPS_PER_SWAP + ENTRY_STEPS * (updated / RIVALS_PER_ENTRY)
     }
 }
 

@@ -15,10 +15,13 @@ use wfa_kernel::{ClassId, Code, Lists, StateId, WordTree};
 
 use super::span::Span;
 use super::successors::{Successor, Successors};
-use crate::budget::Budget;
+use crate::budget::{Budget, SPARE_ROOM};
 use crate::coded::automaton::{ARC_STEPS, Automaton};
 use crate::coded::vector::{ENTRY_STEPS, Entry, normalize};
 use crate::coded::weights::Weights;
+
+/// A search that gives up must start again, so each may take twice the work done so far.
+const ALLOWANCES_PER_SEARCH: usize = 2;
 
 /// The steps that one turn through the queue counts for.
 const QUEUE_STEPS: usize = 128;
@@ -43,7 +46,7 @@ impl Extent {
     /// The work to risk on a search: enough for a sparse table, and more as the method goes on.
     pub(super) fn work_for(automaton: &Automaton, budget: &Budget) -> usize {
         Self::STEPS_PER_PART * (automaton.state_count() + automaton.arc_count())
-            + 2 * budget.allowance()
+            + ALLOWANCES_PER_SEARCH * budget.allowance()
     }
 }
 
@@ -220,8 +223,9 @@ impl Search<'_> {
             }));
         budget.spend(QUEUE_STEPS + ENTRY_STEPS * read)?;
         let queue_bytes = self.queue.len() * size_of::<Candidate>();
-        // The rows are held once more, transposed, and growing lists have room to spare.
-        budget.reserve(3 * self.rows.vectors().bytes() + queue_bytes + weights.bytes())?;
+        // The rows grow, and are held once more, transposed.
+        let row_bytes = (SPARE_ROOM + 1) * self.rows.vectors().bytes();
+        budget.reserve(row_bytes + queue_bytes + weights.bytes())?;
         Ok(true)
     }
 }

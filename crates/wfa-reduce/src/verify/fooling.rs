@@ -12,6 +12,7 @@ use wfa_kernel::{Meter, StateId};
 
 use super::require;
 use super::vectors::{Vectors, product};
+use crate::budget::SPARE_ROOM;
 use crate::{Certificate, Shape};
 
 /// A member whose words have been read: `A(uv′)` is the product of one's prefix and another's
@@ -137,8 +138,7 @@ impl<'a, S: Semiring> Earlier<'a, S> {
         let number = self.members.len();
         self.by_prefix.insert(number, member.prefix);
         self.by_suffix.insert(number, member.suffix);
-        // Growing lists have room to spare.
-        self.bytes += 2 * size_of::<u32>() * (member.prefix.len() + member.suffix.len());
+        self.bytes += SPARE_ROOM * size_of::<u32>() * (member.prefix.len() + member.suffix.len());
 
         let semiring = self.semiring;
         let is_above_another = self

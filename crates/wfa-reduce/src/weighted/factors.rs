@@ -20,6 +20,9 @@ use crate::budget::{Budget, optional};
 use crate::incumbent::Incumbent;
 use crate::portfolio::{Method, Portfolio, Status};
 
+/// Each arc is held as a weighted one, as a Boolean one, and once more in the overlay.
+const COPIES_OF_AN_ARC: usize = 3;
+
 /// Searches the factors that `units` stand for, and offers their overlay even if the time runs out.
 /// `weighted` gives the search for a factor that is more than a language.
 pub(crate) fn reduce_by_factors<'a, S: Residuated + Exact + 'a>(
@@ -37,8 +40,9 @@ pub(crate) fn reduce_by_factors<'a, S: Residuated + Exact + 'a>(
     {
         let mut own = Incumbent::new(automaton);
         merge_both_ways(&mut own, budget)?;
-        // Each arc is held as a weighted one, as a Boolean one, and once more in the overlay.
-        bytes += own.best.graph().items().len() * 3 * (size_of::<Edge>() + size_of::<S::Elem>());
+        bytes += own.best.graph().items().len()
+            * COPIES_OF_AN_ARC
+            * (size_of::<Edge>() + size_of::<S::Elem>());
         budget.reserve(bytes)?;
         budget.spend(Budget::STATE)?;
         let is_language =

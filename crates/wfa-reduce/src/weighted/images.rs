@@ -14,7 +14,7 @@ use wfa_kernel::WordTree;
 
 use super::scalar_product;
 use crate::boolean::LanguageSearch;
-use crate::budget::Budget;
+use crate::budget::{Budget, SPARE_ROOM};
 use crate::fooling::Splits;
 use crate::incumbent::Incumbent;
 use crate::portfolio::{Method, Status};
@@ -179,7 +179,7 @@ fn vectors<S: Exact>(
         let next = automaton.step(&vectors[parent as usize], class);
         bytes += size_of_val(&next[..]);
         budget.spend(Budget::OPERATION * (1 + next.len()))?;
-        budget.reserve(2 * bytes)?;
+        budget.reserve(SPARE_ROOM * bytes)?;
         vectors.push(next);
     }
     Ok(vectors)

@@ -8,7 +8,7 @@ use semiring_core::Exact;
 use series::{Error, Wfa};
 use wfa_kernel::{Palette, StateId};
 
-use crate::budget::Budget;
+use crate::budget::{Budget, SPARE_ROOM};
 
 /// Weights can cancel, so one word to each state is not enough. This many usually are.
 const VECTORS_PER_STATE: usize = 16;
@@ -37,7 +37,7 @@ pub(crate) fn has_weight<S: Exact>(automaton: &Wfa<S>, budget: &mut Budget) -> R
                     visits[*state] += 1;
                     bytes += size_of::<(StateId, S::Elem)>() + semiring.heap_bytes(weight);
                 }
-                budget.reserve(2 * bytes)?;
+                budget.reserve(SPARE_ROOM * bytes)?;
                 vectors.intern(next);
             }
         }

@@ -15,11 +15,16 @@ use series::{Error, Wfa};
 use wfa_kernel::{Code, Lists, Palette, WordTree};
 
 use super::scalar_product;
-use crate::budget::Budget;
+use crate::budget::{Budget, SPARE_ROOM};
 use crate::fooling::{FoolingSet, Rivalry, Rivals, Split, Splits};
 use crate::incumbent::Incumbent;
 use crate::portfolio::{Method, Status};
 use crate::residuation::Residuation;
+
+/// The table has two lists of vectors, its rows and its columns, and each may take half the memory.
+const LISTS_OF_VECTORS: usize = 2;
+/// In the product of two sparse vectors, only about one entry in this many finds a partner.
+const ENTRIES_PER_OPERATION: usize = 4;
 
 /// The table has at most this many rows and columns, and so a million cells.
 pub(crate) const MOST_SHORT_WORDS: usize = 1024;
@@ -65,7 +70,7 @@ impl<E: Clone + Eq + std::hash::Hash> Lines<E> {
                     counts[*state] += 1;
                 }
                 bytes += size_of_val(&next[..]);
-                budget.reserve(4 * bytes)?;
+                budget.reserve(LISTS_OF_VECTORS * SPARE_ROOM * bytes)?;
                 vectors.intern(next);
                 words.push(parent, class);
             }
@@ -176,10 +181,14 @@ impl<S: Exact> ShortWords<S> {
                     column,
                     weight,
                 }));
-                budget.spend(Budget::OPERATION * (1 + (prefix.len() + suffix.len()) / 4))?;
+                budget.spend(
+                    Budget::OPERATION * (1 + (prefix.len() + suffix.len()) / ENTRIES_PER_OPERATION),
+                )?;
             }
             values.close();
-            budget.reserve(2 * (size_of_val(&cells[..]) + values.bytes() + weights.bytes()))?;
+            budget.reserve(
+                SPARE_ROOM * (size_of_val(&cells[..]) + values.bytes() + weights.bytes()),
+            )?;
         }
         cells.sort_by_key(|cell| {
             rows.vectors[cell.row as usize].len() * columns.vectors[cell.column as usize].len()
