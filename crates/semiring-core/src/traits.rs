@@ -135,6 +135,11 @@ pub trait Positive: Semiring {}
 pub trait DistributiveLattice: Idempotent + Commutative {}
 
 /// The natural preorder (`a ≤ b` iff `a ⊕ c = b` for some `c`) is a partial order.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no known order",
+    note = "implement `Idempotent` or `Ordered` for it",
+    note = "for a `Dynamic` semiring, call `ordered()` and move the series over with `with_semiring`"
+)]
 pub trait Ordered: Semiring {
     /// Whether `a ≤ b`. Among costs, this is the reverse of the order of numbers.
     fn le(&self, a: &Self::Elem, b: &Self::Elem) -> bool;
@@ -248,6 +253,10 @@ pub trait Residuated: Idempotent + Commutative {
 
 /// A semiring that can list the scalar multiples of a series, which the automaton of all quotients
 /// needs.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot list the scalar multiples of a series",
+    note = "implement `Scalable` for it; a finite semiring can give all its elements"
+)]
 pub trait Scalable: Semiring {
     /// Scalars whose finite sums multiply `image` in every way that a scalar can, or `None` if
     /// there are infinitely many ways. `image` has an element other than zero.

@@ -19,6 +19,10 @@ fn agrees_with_dynamic<S: Notation + 'static>(semiring: S, sample: Sample<Dynami
             let result =
                 Document::new(typed.clone()).write(format, &Default::default(), &mut bytes);
             let expected = written(&erased.clone().into(), format).ok();
+            assert!(
+                expected.is_some() || format != Format::Wfa,
+                "the native format holds every automaton"
+            );
             assert_eq!(
                 result.is_ok().then_some(&bytes),
                 expected.as_ref(),

@@ -82,6 +82,13 @@ impl<E> Witness<E> {
     }
 }
 
+/// The word in quotes and its two weights, such as `"ab": 3 against 5`.
+impl<E: fmt::Display> fmt::Display for Witness<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}: {} against {}", self.text, self.left, self.right)
+    }
+}
+
 /// The result of [`compare`](super::compare).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Comparison<E> {
@@ -100,5 +107,25 @@ impl<E> Comparison<E> {
     /// then the converse.
     pub fn witnesses(&self) -> &[Witness<E>] {
         &self.witnesses
+    }
+}
+
+/// The relation, and then each witness.
+///
+/// ```
+/// # use {semiring_core::Tropical, series::{Limits, Wfa}};
+/// let cheap = Wfa::from_words(Tropical, [("ab", 3)])?;
+/// let dear = Wfa::from_words(Tropical, [("ab", 5)])?;
+/// let comparison = wfa::compare(&cheap, &dear, &Limits::default())?;
+/// assert_eq!(comparison.to_string(), r#"greater; "ab": 3 against 5"#);
+/// # Ok::<(), series::Error>(())
+/// ```
+impl<E: fmt::Display> fmt::Display for Comparison<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.relation)?;
+        for witness in &self.witnesses {
+            write!(f, "; {witness}")?;
+        }
+        Ok(())
     }
 }
