@@ -1,6 +1,6 @@
 use std::borrow::Cow;
 
-use itertools::{Either, Itertools};
+use itertools::Itertools;
 use semiring_core::Notation;
 use series::{Alphabet, Polynomial};
 
@@ -29,11 +29,15 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
         (Names::default(), Names::default(), Vec::new(), Vec::new());
     for Row { word, weight } in &rows {
         let start = codes.len();
-        let letters = match spaced {
-            true => Either::Left(word.text.split(' ').filter(|token| !token.is_empty())),
-            false => Either::Right(word.text.split_inclusive(|_| true)),
-        };
-        codes.extend(letters.map(|name| names.plain(name)));
+        if spaced {
+            for token in word.text.split(' ').filter(|token| !token.is_empty()) {
+                codes.push(names.plain(token));
+            }
+        } else {
+            for (at, character) in word.text.char_indices() {
+                codes.push(names.plain(&word.text[at..at + character.len_utf8()]));
+            }
+        }
         let weight = weight.as_ref().map_or(ONE, |cell| {
             texts.code(Cow::Borrowed(&cell.text), cell.place)
         });
