@@ -194,9 +194,9 @@ fn finite_shifts<'s, S: Residuated>(
     s: &'s S,
     image: &[S::Elem],
 ) -> Result<Scalars<'s, S::Elem>, Error> {
-    let reason = "a weight of the series can be split into two factors in infinitely many ways, as \
-                  a cost can when fractions are allowed; use whole costs (`tropical`), or a finite \
-                  semiring";
+    let reason = "the series has a weight with infinitely many residuals: it splits into two factors \
+                  in infinitely many ways, as a cost does when fractions are allowed; use whole \
+                  costs (`tropical`), or a finite semiring";
     s.shifts(image)
         .ok_or_else(|| Error::infinite(OBJECT, reason))
 }
