@@ -65,10 +65,16 @@ impl Workshop {
         name: &str,
         automaton: &Wfa<S>,
     ) -> Result<String> {
-        let numbered = Classes::by_key(benches::numerals(automaton.alphabet().len()), |letter| {
-            automaton.classes().class_of(letter)
-        });
-        let automaton = automaton.over_classes(&numbered, |letter| Some(numbered.class_of(letter)));
+        let classes = automaton.letter_classes().zip(0_u32..);
+        let mut class_at = vec![0; automaton.alphabet().len()];
+        for (letters, class) in classes {
+            for letter in letters {
+                class_at[letter.index()] = class;
+            }
+        }
+        let numerals = benches::numerals(class_at.len());
+        let numbered = Classes::by_key(numerals, |letter| class_at[letter.index()]);
+        let automaton = automaton.over_classes(&numbered, Some);
         let path = self.path(name);
         wfa_io::save(&path, &automaton)?;
         Ok(path)

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use dashu_int::UBig;
 use itertools::Itertools;
-use semiring_core::Semiring;
+use semiring_core::{Number, Semiring};
 use wfa_kernel::{Code, Graph, StateId};
 
 use crate::storage::{Classes, Outputs, Vector};
@@ -62,13 +63,29 @@ impl<S: Semiring> Wfa<S> {
         self.graph.len()
     }
 
-    /// The number of transitions, counted letter by letter.
+    /// The number of transitions, counted letter by letter, or `u64::MAX` if bits make more than
+    /// that. The [wildcard](Alphabet::WILDCARD) counts as one letter.
     pub fn transition_count(&self) -> u64 {
-        self.graph
+        let sizes = self
+            .graph
             .items()
             .iter()
-            .map(|edge| self.classes.letters(edge.class).len() as u64)
-            .sum()
+            .map(|edge| self.classes.size(edge.class));
+        sizes.fold(0, u64::saturating_add)
+    }
+
+    /// The [number of transitions](Self::transition_count), however great.
+    pub fn exact_transition_count(&self) -> Number {
+        let count = self.transition_count();
+        if count < u64::MAX {
+            return Number::from_ratio(count.into());
+        }
+        let sizes = self
+            .graph
+            .items()
+            .iter()
+            .map(|edge| self.classes.exact_size(edge.class));
+        Number::from_ratio(sizes.sum::<UBig>().into())
     }
 
     /// The letters in classes, each of which has the same transitions on all its letters.

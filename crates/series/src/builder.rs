@@ -1,6 +1,6 @@
 use itertools::Itertools;
 use semiring_core::Semiring;
-use wfa_kernel::ClassId;
+use wfa_kernel::{ClassId, Palette};
 
 use crate::storage::{Classes, Draft};
 use crate::{Alphabet, Error, Letter, StateId, Wfa};
@@ -19,6 +19,8 @@ use crate::{Alphabet, Error, Letter, StateId, Wfa};
 #[derive(Clone, Debug)]
 pub struct Builder<S: Semiring> {
     alphabet: Alphabet,
+    /// The letters that occur. Until the end, the draft has their numbers here for classes.
+    letters: Palette<Letter, ClassId>,
     draft: Draft<S>,
 }
 
@@ -37,6 +39,7 @@ impl<S: Semiring> Builder<S> {
     pub fn new(semiring: S, alphabet: Alphabet) -> Self {
         Self {
             alphabet,
+            letters: Palette::default(),
             draft: Draft::new(semiring, 0),
         }
     }
@@ -102,7 +105,7 @@ impl<S: Semiring> Builder<S> {
         self.alphabet.check(&[letter])?;
         self.draft.arc(
             source,
-            ClassId::new(letter.index()),
+            self.letters.intern(letter),
             target,
             self.checked(source.max(target), weight.into())?,
         );
@@ -110,8 +113,15 @@ impl<S: Semiring> Builder<S> {
     }
 
     /// The automaton. Sorting the transitions and finding letter classes take `O(m log m)`.
-    pub fn build(self) -> Wfa<S> {
-        self.draft.build_merged(Classes::discrete(self.alphabet))
+    pub fn build(mut self) -> Wfa<S> {
+        let letters = self.letters.values();
+        let classes = Classes::separating(self.alphabet, letters.iter().copied());
+        let class_of = letters
+            .iter()
+            .map(|&letter| classes.class_of(letter))
+            .collect_vec();
+        self.draft.rename_classes(|number| class_of[number]);
+        self.draft.build_merged(classes)
     }
 }
 

@@ -75,15 +75,15 @@ const MOST_NAMED: usize = 8;
 impl<S: Semiring> Wfa<S> {
     fn names_of(&self, class: ClassId) -> String {
         let letters = self.classes().letters(class);
-        let unnamed = letters.len().saturating_sub(MOST_NAMED);
+        let size = self.classes().exact_size(class);
         let names = letters
             .take(MOST_NAMED)
             .map(|letter| self.alphabet().name(letter))
             .join(" ");
-        if unnamed == 0 {
+        if *size <= MOST_NAMED.into() {
             names
         } else {
-            format!("{names} and {unnamed} more")
+            format!("{names} and {} more", size - MOST_NAMED)
         }
     }
 }

@@ -4,7 +4,7 @@
 //! is a path in each automaton on the same word. Quotients, residuals and the pointwise operations
 //! all start from this graph.
 
-use semiring_core::{Semiring, is_idempotent};
+use semiring_core::Semiring;
 use wfa_kernel::{ClassId, Edge, Graph, Interner, Meter, StateId, pack, unpack};
 
 use crate::{Error, Wfa};
@@ -93,21 +93,12 @@ impl<E: Clone> Pairs<E> {
         self.numbers.bytes() + self.graph.bytes() + size_of_val(&self.weights[..])
     }
 
-    /// Makes each edge count once for each letter of its class, as a sum over all words needs.
-    pub(crate) fn counting_letters<S: Semiring<Elem = E>>(mut self, automaton: &Wfa<S>) -> Self {
-        let s = automaton.semiring();
-        let has_larger_class = automaton.classes.len() < automaton.alphabet().len();
-        if has_larger_class && !is_idempotent(s) {
-            let sizes: Vec<E> = automaton
-                .letter_classes()
-                .map(|class| s.sum(class.map(|_| s.one())))
-                .collect();
-            self.weights.resize(self.graph.items().len(), s.one());
-            for (weight, edge) in self.weights.iter_mut().zip(self.graph.items()) {
-                *weight = s.mul(&sizes[edge.class], weight);
-            }
+    /// Multiplies the weight of each edge, from the left, by a factor for its class.
+    pub(crate) fn scale_by_class<S: Semiring<Elem = E>>(&mut self, s: &S, factors: &[E]) {
+        self.weights.resize(self.graph.items().len(), s.one());
+        for (weight, edge) in self.weights.iter_mut().zip(self.graph.items()) {
+            *weight = s.mul(&factors[edge.class], weight);
         }
-        self
     }
 
     /// A pair's state in the first automaton, and its state in the second.

@@ -5,11 +5,15 @@
 
 use std::sync::Arc;
 
+use hashbrown::HashMap;
 use semiring_core::{Homomorphism, Semiring};
-use wfa_kernel::{ClassId, Edge, Graph, Lists, StateId};
+use wfa_kernel::{ClassId, Edge, Graph, Lists, Meter, StateId};
 
 use crate::storage::{Classes, Draft, Outputs, Vector};
-use crate::{Alphabet, Error, Letter, Wfa};
+use crate::{Alphabet, Error, Limits, Wfa};
+
+/// The memory of a letter that is listed, besides its bits: its name twice, and its table entries.
+const BYTES_PER_LISTED_LETTER: usize = 160;
 
 impl<S: Semiring> Wfa<S> {
     /// The same series without the states that no accepting path uses, in linear time. The rest
@@ -51,12 +55,13 @@ impl<S: Semiring> Wfa<S> {
         draft.build(self.classes.clone())
     }
 
-    /// The same series over the [union](Alphabet::union) of its alphabet and `other`. Words with a
-    /// new letter weigh zero, but a new bit variable is one that the series ignores.
+    /// The same series over the [union](Alphabet::union) of its alphabet and `other`. A new letter
+    /// gets the transitions of the [wildcard](Alphabet::WILDCARD), and if there is none, its words
+    /// weigh zero. A new bit variable is one that the series ignores.
     ///
     /// # Errors
     ///
-    /// [`Error::Invalid`] for too many bit variables.
+    /// Those of [`Alphabet::union`].
     ///
     /// ```
     /// # use {semiring_core::Boolean, series::{Alphabet, Wfa}};
@@ -66,12 +71,59 @@ impl<S: Semiring> Wfa<S> {
     /// ```
     pub fn widen(&self, other: &Alphabet) -> Result<Self, Error> {
         let alphabet = self.alphabet().union(other)?;
-        let old = self.classes_within(&alphabet);
-        Ok(
-            self.over_classes(&Classes::by_key(alphabet, |l| old[l.index()]), |l| {
-                old[l.index()]
-            }),
-        )
+        let (classes, origins) = self.classes.widened(&alphabet);
+        Ok(self.over_classes(&classes, |class| origins[class]))
+    }
+
+    /// The same series over an alphabet of names, which has just the letters that some transition
+    /// reads. If the wildcard is among them, it has every letter.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Limit`], at once if the names would take too much memory.
+    ///
+    /// ```
+    /// # use {semiring_core::Boolean, series::{Alphabet, Limits, Wfa}};
+    /// let unicode = Alphabet::with_ranges([""; 0], ['\0'..=char::MAX]);
+    /// let cat = Wfa::from_words(Boolean, [("cat", true)])?.widen(&unicode)?;
+    /// assert_eq!(cat.over_used_letters(&Limits::default())?.alphabet().len(), 3);
+    /// # Ok::<(), series::Error>(())
+    /// ```
+    pub fn over_used_letters(&self, limits: &Limits) -> Result<Self, Error> {
+        let mut is_used = vec![false; self.classes.len()];
+        for edge in self.graph.items() {
+            is_used[edge.class] = true;
+        }
+        // A letter that left the alphabet would be one that the wildcard stands for.
+        if self
+            .classes
+            .of_wildcard()
+            .is_some_and(|class| is_used[class])
+        {
+            is_used.fill(true);
+        }
+        let used = self.classes.ids().filter(|&class| is_used[class]);
+
+        let own = self.alphabet();
+        let meter = &mut Meter::new(limits, "listing the letters");
+        let count = used
+            .clone()
+            .map(|class| self.classes.size(class))
+            .fold(0, u64::saturating_add);
+        let bytes_each = BYTES_PER_LISTED_LETTER + own.variables().map_or(0, <[String]>::len);
+        let bytes = count.saturating_mul(bytes_each as u64);
+        meter.check_now(0, usize::try_from(bytes).unwrap_or(usize::MAX))?;
+        let mut class_of_name = HashMap::new();
+        for class in used {
+            for letter in self.classes.letters(class) {
+                meter.tick()?;
+                class_of_name.insert(own.name(letter), class);
+            }
+        }
+        let alphabet = Alphabet::new(class_of_name.keys().map(|name| &**name));
+        let origin = |letter| class_of_name[&alphabet.name(letter)];
+        let classes = Classes::by_key(alphabet.clone(), origin);
+        Ok(self.over_classes(&classes, |class| Some(origin(classes.first(class)))))
     }
 
     /// The abstraction `w ↦ h(A(w))`, on the same states.
@@ -131,15 +183,6 @@ impl<S: Semiring> Wfa<S> {
             initial,
             outputs,
         })
-    }
-
-    /// The class of each letter of a wider alphabet.
-    fn classes_within(&self, wider: &Alphabet) -> Vec<Option<ClassId>> {
-        self.alphabet()
-            .projection(wider)
-            .into_iter()
-            .map(|letter| Some(self.classes.class_of(letter?)))
-            .collect()
     }
 }
 
@@ -259,12 +302,14 @@ impl<S: Semiring> Wfa<S> {
     }
 
     /// The automaton over other `classes`, perhaps of another alphabet. Each of them gets the
-    /// transitions of the class that `old` names for its first letter, or none.
+    /// transitions of the class that `old` names for it, or none.
     #[must_use]
-    pub fn over_classes(&self, classes: &Classes, old: impl Fn(Letter) -> Option<ClassId>) -> Self {
-        let origins = classes
-            .ids()
-            .filter_map(|new| Some((old(classes.first(new))?, new)));
+    pub fn over_classes(
+        &self,
+        classes: &Classes,
+        old: impl Fn(ClassId) -> Option<ClassId>,
+    ) -> Self {
+        let origins = classes.ids().filter_map(|new| Some((old(new)?, new)));
         let new_classes = Lists::group(self.classes.len(), origins);
         if self
             .classes
@@ -307,7 +352,7 @@ impl<S: Semiring> Wfa<S> {
     ///
     /// # Errors
     ///
-    /// [`Error::SemiringMismatch`], and [`Error::Invalid`] for too many bit variables.
+    /// [`Error::SemiringMismatch`], and those of [`Alphabet::union`].
     ///
     /// ```
     /// # use {semiring_core::Boolean, series::Wfa};
@@ -323,15 +368,10 @@ impl<S: Semiring> Wfa<S> {
         if self.classes == other.classes {
             return Ok((self.clone(), other.clone()));
         }
-        let alphabet = self.alphabet().union(other.alphabet())?;
-        let ours = self.classes_within(&alphabet);
-        let theirs = other.classes_within(&alphabet);
-        let classes = Classes::by_key(alphabet, |letter| {
-            (ours[letter.index()], theirs[letter.index()])
-        });
+        let (classes, [ours, theirs]) = self.classes.joined(&other.classes)?;
         Ok((
-            self.over_classes(&classes, |letter| ours[letter.index()]),
-            other.over_classes(&classes, |letter| theirs[letter.index()]),
+            self.over_classes(&classes, |class| ours[class]),
+            other.over_classes(&classes, |class| theirs[class]),
         ))
     }
 }

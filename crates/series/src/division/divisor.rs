@@ -6,7 +6,7 @@
 use semiring_core::{Commutative, Semiring, Star};
 
 use super::cycles::Cycles;
-use crate::{Dwa, Error, Letter, Polynomial, Wfa};
+use crate::{Alphabet, Dwa, Error, Letter, Polynomial, Wfa};
 
 /// A series to take a residual by: a word (`str`, `[Letter]` or `Vec<Letter>`), a [`Polynomial`], a
 /// [`Dwa`] or a [`Wfa`].
@@ -50,9 +50,19 @@ impl<S: Semiring, T: sealed::Operand<S> + ?Sized> Operand<S> for T {}
 impl<S: Semiring> sealed::Operand<S> for [Letter] {
     fn automaton(&self, dividend: &Wfa<S>) -> Result<Wfa<S>, Error> {
         let s = dividend.semiring();
-        let term = (self.to_vec(), s.one());
-        let polynomial = Polynomial::new(s.clone(), dividend.alphabet().clone(), [term])?;
-        Ok(polynomial.to_wfa())
+        let mut alphabet = dividend.alphabet().clone();
+        let mut word = self.to_vec();
+        if alphabet.wildcard().is_some_and(|any| word.contains(&any)) {
+            // In a word the wildcard is one unlisted letter, but in an automaton it is all of them.
+            dividend.alphabet().check(self)?;
+            let names = dividend.alphabet().concrete_names(self);
+            alphabet = Alphabet::new(names.iter().map(|name| &**name));
+            word = names
+                .iter()
+                .filter_map(|name| alphabet.letter(name))
+                .collect();
+        }
+        Ok(Polynomial::new(s.clone(), alphabet, [(word, s.one())])?.to_wfa())
     }
 }
 

@@ -7,6 +7,7 @@ mod cycles;
 mod divisor;
 mod factorization;
 mod futures;
+mod multiplicity;
 mod pasts;
 mod polynomials;
 mod quotient;

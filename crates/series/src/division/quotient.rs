@@ -15,6 +15,7 @@ use wfa_kernel::{Code, Meter, StateId};
 
 use super::Divisor;
 use super::cycles::Cycles;
+use super::multiplicity::count_letters;
 use crate::determinize::explore_vectors;
 use crate::pairs::{MissingArc, Pairs, initial_pairs};
 use crate::storage::{Outputs, Vector, collect_vector};
@@ -174,8 +175,8 @@ fn left_quotient<S: Semiring>(
     let meter = &mut Meter::new(limits, TASK);
     let (starts, start_weights): (Vec<_>, Vec<_>) = initial_pairs(&dividend, &divisor).unzip();
     let sources = StateId::all().zip(start_weights).collect_vec();
-    let pairs = Pairs::explore(&dividend, &divisor, starts, MissingArc::EndsPath, meter)?
-        .counting_letters(&dividend);
+    let mut pairs = Pairs::explore(&dividend, &divisor, starts, MissingArc::EndsPath, meter)?;
+    count_letters(&mut pairs, &divisor, cycles)?;
     let ends = may_have_cycles.then(|| {
         let numbered = StateId::all().zip(pairs.states());
         numbered
@@ -228,8 +229,8 @@ fn right_quotient<S: Semiring>(
     }
     let starts = iproduct!(divisor.initial(), dividend.states())
         .map(|(&(in_divisor, _), state)| (state, in_divisor));
-    let pairs = Pairs::explore(&dividend, &divisor, starts, MissingArc::EndsPath, meter)?
-        .counting_letters(&dividend);
+    let mut pairs = Pairs::explore(&dividend, &divisor, starts, MissingArc::EndsPath, meter)?;
+    count_letters(&mut pairs, &divisor, cycles)?;
     let ends = final_pairs(&pairs, &dividend, &divisor, final_weights);
     let sums = cycles.backward(&pairs, &ends, meter)?;
 
@@ -277,13 +278,13 @@ fn final_pairs<S: Semiring>(
 fn is_trie<S: Semiring>(automaton: &Wfa<S>) -> bool {
     let edges = automaton.graph.items();
     let roots = automaton.initial_states().map(|(state, _)| state);
+    let wildcard = automaton.classes.of_wildcard();
+    let is_one_letter = |class| automaton.classes.size(class) == 1 && Some(class) != wildcard;
     let mut entered = edges.iter().map(|edge| edge.target).chain(roots);
     automaton.has_only_final_weights()
         && automaton.is_deterministic()
         && entered.all_unique()
-        && edges
-            .iter()
-            .all(|edge| automaton.classes.letters(edge.class).len() == 1)
+        && edges.iter().all(|edge| is_one_letter(edge.class))
 }
 
 /// The right quotient of a crisp, deterministic automaton, by a walk down the trie from each state.

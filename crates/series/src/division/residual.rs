@@ -161,13 +161,22 @@ impl<S: Residuated> Wfa<S> {
             return Err(Error::SemiringMismatch);
         }
         self.alphabet().check(word)?;
-        let own_letters = self.alphabet().projection(by.alphabet());
+        // A wildcard of `by` also stands for the letters that only this series lists.
+        let widened;
+        let mut by = by;
+        if by.alphabet().wildcard().is_some() {
+            widened = by
+                .to_wfa()
+                .widen(self.alphabet())?
+                .to_polynomial(&Limits::default())?;
+            by = &widened;
+        }
         // One is the greatest weight, and so the meet of no terms.
         let mut degree = s.one();
         for (term, weight) in by.terms() {
             let term: Option<Vec<Letter>> = term
                 .iter()
-                .map(|letter| own_letters[letter.index()])
+                .map(|&letter| self.alphabet().standing_for(letter, by.alphabet()))
                 .collect();
             let bound = match term {
                 Some(term) => self.weight(&concatenate(&term))?,

@@ -8,11 +8,12 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
+use itertools::Itertools;
 use semiring_core::Semiring;
 use wfa_kernel::{Meter, StateId};
 
 use super::{Expression, Term};
-use crate::{Error, Limits, Wfa};
+use crate::{Error, Letter, Limits, Wfa};
 
 /// About what one new edge takes, with its expression's own node.
 const BYTES_PER_EDGE: usize = 256;
@@ -41,12 +42,9 @@ impl<S: Semiring> Wfa<S> {
         let one = Expression::one(self.semiring.clone(), self.alphabet().clone());
         let start = StateId::new(automaton.state_count());
         let end = start + 1;
-        let meter = Meter::new(limits, "building the expression");
+        let mut meter = Meter::new(limits, "building the expression");
+        let letters = automaton.expressions_of_classes(&one, &mut meter)?;
         let mut graph = GeneralizedAutomaton::new(automaton.state_count() + 2, meter);
-        let letters: Vec<_> = automaton
-            .letter_classes()
-            .map(|class| one.letters(class))
-            .collect::<Result<_, _>>()?;
         for (source, class, target, weight) in automaton.all_arcs() {
             graph.add_edge(source, target, letters[class].times(weight))?;
         }
@@ -73,6 +71,25 @@ impl<S: Semiring> Wfa<S> {
         }
         let label = graph.leaving[start].remove(&end);
         Ok(label.unwrap_or_else(|| one.node(Term::Zero)))
+    }
+
+    /// For each class, the sum of its letters. An expression lists them, so a class that no
+    /// transition reads gets zero.
+    fn expressions_of_classes(
+        &self,
+        one: &Expression<S>,
+        meter: &mut Meter,
+    ) -> Result<Vec<Expression<S>>, Error> {
+        let mut sums = vec![one.node(Term::Zero); self.classes.len()];
+        let mut bytes: usize = 0;
+        let used = self.graph.items().iter().map(|edge| edge.class);
+        for class in used.unique() {
+            let size = usize::try_from(self.classes.size(class)).unwrap_or(usize::MAX);
+            bytes = bytes.saturating_add(size.saturating_mul(size_of::<Letter>()));
+            meter.check(0, bytes)?;
+            sums[class] = one.letters(self.classes.letters(class))?;
+        }
+        Ok(sums)
     }
 }
 

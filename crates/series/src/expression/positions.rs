@@ -263,20 +263,18 @@ impl<'a, S: Star> Glushkov<'a, S> {
 
 /// The classes of the letters that lie in the same `sets`, and the classes that make up each set.
 fn classes_of_sets(alphabet: &Alphabet, sets: &[&[Letter]]) -> (Classes, Lists<ClassId>) {
-    let key = |letter: Letter| letter.index() as u32;
-    let memberships = sets
-        .iter()
-        .zip(0_u32..)
-        .flat_map(|(letters, set)| letters.iter().map(move |&letter| (key(letter), set)));
-    let sets_of_letter = Lists::group(alphabet.len(), memberships);
-    let sets_with = |letter: Letter| &sets_of_letter[key(letter)];
-
-    let classes = Classes::by_key(alphabet.clone(), sets_with);
-    let inclusions = classes.ids().flat_map(|class| {
-        sets_with(classes.first(class))
+    let fine = Classes::separating(alphabet.clone(), sets.iter().copied().flatten().copied());
+    let memberships = sets.iter().zip(0_u32..).flat_map(|(letters, set)| {
+        let fine = &fine;
+        letters
             .iter()
-            .map(move |&set| (set, class))
+            .map(move |&letter| (fine.class_of(letter), set))
     });
+    let sets_of_class = Lists::group(fine.len(), memberships);
+    let (classes, sets_with) = fine.merged(|class| &sets_of_class[class]);
+    let inclusions = classes
+        .ids()
+        .flat_map(|class| sets_with[class].iter().map(move |&set| (set, class)));
     let classes_of_set = Lists::group(sets.len(), inclusions);
     (classes, classes_of_set)
 }

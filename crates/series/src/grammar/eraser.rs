@@ -59,7 +59,7 @@ impl<E: Clone> Eraser<E> {
         let mut eraser = Self::new(divisor, alphabet);
         let from = eraser.add_copying_state(divisor.semiring(), alphabet);
         for letter in alphabet.letters() {
-            let Some(in_divisor) = divisor.alphabet().letter(&alphabet.name(letter)) else {
+            let Some(in_divisor) = divisor.alphabet().letter_for(&alphabet.name(letter)) else {
                 continue;
             };
             for (to, weight) in divisor.after(&[in_divisor])? {
@@ -88,23 +88,22 @@ impl<E: Clone> Eraser<E> {
 
     /// The divisor's states and its transitions on the letters of `alphabet`, with no run.
     fn new<S: Semiring<Elem = E>>(divisor: &Wfa<S>, alphabet: &Alphabet) -> Self {
-        let names = divisor.alphabet();
-        let letters: Vec<_> = names
-            .letters()
-            .map(|letter| alphabet.letter(&names.name(letter)))
-            .collect();
-        let moves = divisor.transitions().filter_map(|transition| {
-            let step = Move {
-                from: transition.source,
-                letter: letters[transition.letter.index()]?,
-                to: transition.target,
-            };
-            Some((step, transition.weight.clone()))
-        });
+        let mut letters_of_class = vec![Vec::new(); divisor.classes().len()];
+        for letter in alphabet.letters() {
+            if let Some(in_divisor) = divisor.alphabet().letter_for(&alphabet.name(letter)) {
+                letters_of_class[divisor.classes().class_of(in_divisor)].push(letter);
+            }
+        }
+        let mut moves = BTreeMap::new();
+        for (from, class, to, weight) in divisor.all_arcs() {
+            for &letter in &letters_of_class[class] {
+                moves.insert(Move { from, letter, to }, weight.clone());
+            }
+        }
         Self {
             state_count: divisor.state_count(),
             first_copying: StateId::new(divisor.state_count()),
-            moves: moves.collect(),
+            moves,
             runs: Vec::new(),
         }
     }

@@ -11,6 +11,7 @@ mod eraser;
 mod quotient;
 mod trim;
 mod weight;
+mod widen;
 
 use hashbrown::HashMap;
 use itertools::Itertools;
@@ -71,7 +72,8 @@ impl<S: Semiring> Grammar<S> {
     /// # Errors
     ///
     /// [`Error::Invalid`] for no nonterminal, a repeated name, or a nonterminal or weight that does
-    /// not exist, and [`Error::UnknownLetter`] for a letter of a larger alphabet.
+    /// not exist, and for more bits than [`Alphabet::MAX_VARIABLES`]. [`Error::UnknownLetter`] for a
+    /// letter of a larger alphabet.
     ///
     /// ```
     /// # use {semiring_core::Boolean, series::{Alphabet, Grammar, Limits, Symbol}};
@@ -91,6 +93,11 @@ impl<S: Semiring> Grammar<S> {
         if nonterminals.is_empty() || !nonterminals.iter().all_unique() {
             return Err(Error::Invalid(
                 "a grammar needs a start symbol, and distinct names".into(),
+            ));
+        }
+        if alphabet.is_wide() {
+            return Err(Error::Invalid(
+                "a grammar lists its letters, and these bits make too many".into(),
             ));
         }
         let check = |symbol: &Symbol| match *symbol {

@@ -8,14 +8,14 @@
 
 use hashbrown::HashSet;
 use itertools::Itertools;
-use semiring_core::Semiring;
+use semiring_core::{Semiring, is_idempotent};
 use wfa_kernel::{Meter, Palette};
 
 use super::chart::{Chart, Item, Move, Origin};
 use super::commute::commute;
 use super::eraser::{Eraser, Run};
 use super::{Grammar, Rule, START, Symbol};
-use crate::{Error, Limits, Wfa};
+use crate::{Error, Letter, Limits, Wfa};
 
 /// A rule takes about this many times its own size, with its body.
 const RULE_OVERHEAD: usize = 2;
@@ -44,8 +44,9 @@ impl<S: Semiring> Grammar<S> {
         if by.semiring != self.semiring {
             return Err(Error::SemiringMismatch);
         }
-        let eraser = Eraser::of_prefixes(&by.trim(), &self.alphabet);
-        self.erased(&eraser, RunWeights::First, limits)
+        let grammar = self.widened(by.alphabet(), limits)?;
+        let eraser = Eraser::of_prefixes(&by.trim(), &grammar.alphabet);
+        grammar.erased(&eraser, RunWeights::First, limits)
     }
 
     /// The right quotient `u ↦ Σᵥ self(uv) ⊗ by(v)`. See [`left_quotient`](Self::left_quotient);
@@ -67,8 +68,9 @@ impl<S: Semiring> Grammar<S> {
         if by.semiring != self.semiring {
             return Err(Error::SemiringMismatch);
         }
-        let eraser = Eraser::of_suffixes(&by.trim(), &self.alphabet)?;
-        self.erased(&eraser, RunWeights::Last, limits)
+        let grammar = self.widened(by.alphabet(), limits)?;
+        let eraser = Eraser::of_suffixes(&by.trim(), &grammar.alphabet)?;
+        grammar.erased(&eraser, RunWeights::Last, limits)
     }
 
     /// The grammar of what `eraser` leaves of the words of this one.
@@ -106,6 +108,7 @@ impl<S: Semiring> Grammar<S> {
             grammar: self,
             eraser,
             chart: &chart,
+            wildcard: self.alphabet.wildcard().filter(|_| !is_idempotent(s)),
             nonterminals: Palette::from_iter([Nonterminal::Start]),
             rules: Vec::new(),
         };
@@ -130,6 +133,9 @@ enum Nonterminal {
     Item(Item),
     /// Derives the empty word with the weight of this run, at the end of a derivation.
     End(usize),
+    /// Derives the empty word in infinitely many ways: one for each letter that an erased wildcard
+    /// stands for.
+    Infinity,
 }
 
 /// The grammar of a quotient, while it is built from the start symbol down.
@@ -137,6 +143,8 @@ struct Quotient<'a, S: Semiring> {
     grammar: &'a Grammar<S>,
     eraser: &'a Eraser<S::Elem>,
     chart: &'a Chart<S::Elem>,
+    /// The wildcard, unless the sum is idempotent, so that it may count as one letter.
+    wildcard: Option<Letter>,
     /// The nonterminals that the rules so far have named.
     nonterminals: Palette<Nonterminal>,
     /// The head, body and weight of each rule, as [`Grammar::new`] takes them.
@@ -181,6 +189,11 @@ impl<S: Semiring> Quotient<'_, S> {
                     let weight = self.eraser.runs[run].weight.clone();
                     self.rules.push((head, Vec::new(), weight));
                 }
+                Nonterminal::Infinity => {
+                    self.rules.push((head, Vec::new(), s.one()));
+                    self.rules
+                        .push((head, vec![Symbol::Nonterminal(head)], s.one()));
+                }
                 Nonterminal::Item(item) => {
                     for (weight, parts) in self.chart.expansions(item) {
                         let (body, erased) = self.body(&parts);
@@ -205,6 +218,8 @@ impl<S: Semiring> Quotient<'_, S> {
                 Origin::Given(Symbol::Letter(letter)) => {
                     if self.eraser.is_copying(to) {
                         body.push(Symbol::Letter(letter));
+                    } else if Some(letter) == self.wildcard {
+                        body.push(self.symbol(Nonterminal::Infinity));
                     }
                     erased = s.mul(&erased, &self.eraser.moves[&Move { from, letter, to }]);
                 }
@@ -244,6 +259,7 @@ impl<S: Semiring> Quotient<'_, S> {
             let mut name = match nonterminal {
                 Nonterminal::Start => "Start".to_owned(),
                 Nonterminal::End(run) => format!("End{run}"),
+                Nonterminal::Infinity => "Infinity".to_owned(),
                 Nonterminal::Item(item) => self.item_name(item),
             };
             while !taken.insert(name.clone()) {

@@ -8,7 +8,7 @@ mod terms;
 
 use itertools::Itertools;
 use semiring_core::Semiring;
-use wfa_kernel::{ClassId, StateId};
+use wfa_kernel::StateId;
 
 use crate::builder::check_weight;
 use crate::storage::{Classes, Draft, collect_vector};
@@ -126,6 +126,8 @@ impl<S: Semiring> Polynomial<S> {
 
     /// The trie of the words, in time linear in their total length.
     pub fn to_dwa(&self) -> Dwa<S> {
+        let letters = self.terms().flat_map(|(word, _)| word).copied();
+        let classes = Classes::separating(self.alphabet.clone(), letters);
         let mut draft = Draft::new(self.semiring.clone(), 1);
         draft.initial(StateId::START, self.semiring.one());
         // The words come in order, so each shares with the trie just the prefix that it shares with
@@ -140,16 +142,16 @@ impl<S: Semiring> Polynomial<S> {
                 .take_while(|(a, b)| a == b)
                 .count();
             path.truncate(shared + 1);
-            for letter in &word[shared..] {
+            for &letter in &word[shared..] {
                 let source = path[path.len() - 1];
-                draft.crisp(source, ClassId::new(letter.index()), next_state);
+                draft.crisp(source, classes.class_of(letter), next_state);
                 path.push(next_state);
                 next_state += 1;
             }
             draft.accept(path[word.len()], weight.clone());
             previous = word;
         }
-        Dwa(draft.build(Classes::discrete(self.alphabet.clone())))
+        Dwa(draft.build(classes))
     }
 }
 

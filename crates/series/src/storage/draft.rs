@@ -94,6 +94,13 @@ impl<S: Semiring> Draft<S> {
         self.finals.push((state, weight));
     }
 
+    /// Puts each transition so far on another class.
+    pub(crate) fn rename_classes(&mut self, new_class: impl Fn(ClassId) -> ClassId) {
+        for (_, edge) in &mut self.arcs {
+            edge.class = new_class(edge.class);
+        }
+    }
+
     /// The memory in use.
     pub fn bytes(&self) -> usize {
         size_of_val(&self.arcs[..]) + size_of_val(&self.weights[..]) + size_of_val(&self.finals[..])

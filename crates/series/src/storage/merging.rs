@@ -8,7 +8,6 @@ use itertools::Itertools;
 use semiring_core::Semiring;
 use wfa_kernel::{ClassId, Lists, mix, pack};
 
-use super::Classes;
 use crate::Wfa;
 
 /// Weights cannot be hashed, so classes that differ only in their weights are compared in pairs. To
@@ -22,11 +21,8 @@ impl<S: Semiring> Wfa<S> {
         if leaders.iter().copied().eq(ClassId::up_to(leaders.len())) {
             return self;
         }
-        let fine = self.classes();
-        let coarse = Classes::by_key(fine.alphabet().clone(), |letter| {
-            leaders[fine.class_of(letter)]
-        });
-        self.over_classes(&coarse, |letter| Some(fine.class_of(letter)))
+        let (coarse, origins) = self.classes().merged(|class| leaders[class]);
+        self.over_classes(&coarse, |class| Some(origins[class]))
     }
 }
 

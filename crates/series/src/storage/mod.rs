@@ -10,7 +10,7 @@ mod merging;
 mod outputs;
 mod vector;
 
-pub use classes::Classes;
+pub use classes::{Classes, Decision};
 pub use draft::Draft;
 pub(crate) use draft::PEAK_FACTOR;
 pub use outputs::Outputs;

@@ -72,7 +72,7 @@ fn a_new_bit_variable_is_ignored() {
         "100 110"
     );
     assert!(Alphabet::bits((0..24).map(|n| n.to_string())).is_ok());
-    assert!(Alphabet::bits((0..25).map(|n| n.to_string())).is_err());
+    assert!(Alphabet::bits((0..65_001).map(|n| n.to_string())).is_err());
 }
 
 #[test]

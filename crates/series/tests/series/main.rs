@@ -20,6 +20,7 @@ mod automata;
 mod determinization;
 mod expressions;
 mod grammars;
+mod large_alphabets;
 mod limits;
 mod linear;
 mod operations;
@@ -28,6 +29,7 @@ mod polynomials;
 mod quotient_laws;
 mod quotients;
 mod residuals;
+mod wildcard;
 
 fn limits() -> series::Limits {
     series::Limits::default().with_states(20_000)

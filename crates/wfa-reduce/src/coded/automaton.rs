@@ -126,8 +126,13 @@ impl Automaton {
         weights: &mut WeightsOf<S>,
         budget: &mut Budget,
     ) -> Result<(), Error> {
-        let letters = |arc: &Arc| incumbent.best.classes().letters(arc.class).len() as u64;
-        let transitions: u64 = self.arcs.items().iter().map(letters).sum();
+        let letters = |arc: &Arc| incumbent.best.classes().size(arc.class);
+        let transitions = self
+            .arcs
+            .items()
+            .iter()
+            .map(letters)
+            .fold(0, u64::saturating_add);
         let size_to_beat = (incumbent.states(), incumbent.best.transition_count());
         if (self.state_count(), transitions) >= size_to_beat {
             return Ok(());

@@ -26,7 +26,7 @@ impl<'a, E: Clone> Vectors<'a, E> {
         meter: &mut Meter,
     ) -> Result<Self, Error> {
         let class_of = |name: &String| {
-            let letter = automaton.alphabet().letter(name)?;
+            let letter = automaton.alphabet().letter_for(name)?;
             Some(automaton.classes().class_of(letter))
         };
         let classes: Vec<Option<ClassId>> = words.letters.iter().map(class_of).collect();
