@@ -73,13 +73,13 @@ impl Batch {
                     (
                         automaton.semiring(),
                         automaton.state_count() as u64,
-                        json.then(|| automaton.transition_count()),
+                        json.then(|| crate::count::count(&automaton.exact_transition_count())),
                     )
                 }
                 Product::Grammar(g) => (
                     g.semiring(),
                     g.nonterminals().len() as u64,
-                    Some(g.rules().len() as u64),
+                    Some(g.rules().len().into()),
                 ),
                 Product::Count(states, semiring) => (semiring, *states, None),
             };

@@ -6,6 +6,7 @@ mod batch;
 mod bounds;
 mod call;
 mod commands;
+mod count;
 mod failure;
 mod input;
 mod output;

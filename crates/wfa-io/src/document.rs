@@ -3,11 +3,11 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 use semiring_core::{Dynamic, Semiring};
-use series::{Letter, StateId, Wfa};
+use series::{Alphabet, Letter, Limits, StateId, Wfa};
 
 use crate::carrier::Carrier;
+use crate::listing::is_too_large_to_keep;
 use crate::names::StateNames;
-use crate::text::WILDCARD;
 use crate::{Columns, Dialect, Format, Note, Symbols};
 
 /// An automaton with what its file said about it: state names, symbol keys and layout.
@@ -187,12 +187,21 @@ impl<S: Semiring> Document<S> {
 
     /// OpenFst's keys for the letters: those of the input's table if it had one, and new ones for
     /// the rest.
+    ///
+    /// Where bits or ranges make more than 65,536 letters, the table has those that transitions read,
+    /// as a written file does. If even those are too many to write, it has none.
     pub fn symbols(&self) -> Symbols {
-        Symbols::covering(self.symbols.as_ref(), self.automaton.alphabet())
+        let mut alphabet = self.automaton.alphabet().clone();
+        if is_too_large_to_keep(&alphabet) {
+            alphabet = match self.automaton.over_used_letters(&Limits::default()) {
+                Ok(listed) => listed.alphabet().clone(),
+                Err(_) => Alphabet::new([""; 0]),
+            };
+        }
+        Symbols::covering(self.symbols.as_ref(), &alphabet)
     }
 
-    /// Reads a word as [`Alphabet::word`](series::Alphabet::word) does, but foma's wildcard, if the
-    /// automaton has it, stands for every unknown letter.
+    /// Reads a word with the automaton's [`Alphabet::word`](series::Alphabet::word).
     ///
     /// # Errors
     ///
@@ -204,21 +213,7 @@ impl<S: Semiring> Document<S> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn word(&self, text: &str) -> Result<Vec<Letter>, series::Error> {
-        let alphabet = self.automaton.alphabet();
-        let Some(other) = alphabet.letter(WILDCARD) else {
-            return alphabet.word(text);
-        };
-        let letter = |name: &str| alphabet.letter(name).unwrap_or(other);
-        Ok(
-            if alphabet
-                .letters()
-                .all(|known| known == other || alphabet.name(known).chars().count() == 1)
-            {
-                text.split_inclusive(|_| true).map(letter).collect()
-            } else {
-                text.split_whitespace().map(letter).collect()
-            },
-        )
+        self.automaton.alphabet().word(text)
     }
 }
 

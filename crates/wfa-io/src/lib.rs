@@ -40,6 +40,7 @@ mod error;
 mod file;
 mod format;
 mod layout;
+mod listing;
 mod mata;
 mod names;
 mod native;

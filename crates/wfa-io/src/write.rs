@@ -10,8 +10,8 @@ use series::Wfa;
 use crate::bridge::Bridge;
 use crate::error::Result;
 use crate::{
-    Contents, Document, Error, Format, Note, WriteOptions, att, draw, mata, native, note, openfst,
-    replace_file, text, vcsn, words,
+    Contents, Document, Error, Format, Note, WriteOptions, att, draw, listing, mata, native, note,
+    openfst, replace_file, text, vcsn, words,
 };
 
 /// Writes an automaton, and returns notes on what the format does not record. `out` needs no
@@ -157,6 +157,7 @@ fn write_contents(
         Format::Svg | Format::Tikz => return draw::picture(document, format, out),
     };
     let mut sink = text::Sink::new(out);
+    let document = &*listing::fitted(document, format, &options.limits, &mut sink)?;
     match &document.order {
         Some(covers) if format != Format::Wfa => {
             let one = document.automaton.semiring().one();

@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 use wfa_io::Format;
 
 use crate::call::Call;
+use crate::count::count;
 use crate::failure::Result;
 use crate::input::{Inputs, Loaded};
 use crate::{batch, terminal};
@@ -82,10 +83,10 @@ fn facts(name: String, input: Loaded) -> Result<Value> {
         "format": format.name(),
         "semiring": automaton.semiring().name(),
         "states": automaton.state_count(),
-        "transitions": automaton.transition_count(),
+        "transitions": count(&automaton.exact_transition_count()),
         "initial_states": automaton.initial_states().len(),
         "final_states": automaton.final_states().count(),
-        "letters": automaton.alphabet().len(),
+        "letters": count(&automaton.alphabet().size()),
         "letter_classes": automaton.letter_classes().len(),
         "deterministic": automaton.is_deterministic(),
         "acyclic": automaton.is_acyclic(),

@@ -15,6 +15,7 @@ use wfa_reduce::{Reduction, Shape};
 use crate::abilities::derived;
 use crate::batch::{Batch, Outcome};
 use crate::call::Call;
+use crate::count::count;
 use crate::failure::{Failure, Result, Status};
 use crate::terminal;
 
@@ -74,7 +75,10 @@ impl Reduce {
                 product: derived(&document, reduction.automaton())?,
                 facts: vec![
                     ("input_states", json!(automaton.state_count())),
-                    ("input_transitions", json!(automaton.transition_count())),
+                    (
+                        "input_transitions",
+                        count(&automaton.exact_transition_count()),
+                    ),
                     ("shape", json!(reduction.shape().to_string())),
                     ("lower_bound", json!(reduction.lower_bound())),
                     ("proven_minimal", json!(reduction.is_proven_minimal())),
@@ -104,8 +108,8 @@ fn summary(input: &Wfa<Dynamic>, reduction: &Reduction<Dynamic>) -> String {
     let states = format!("{} → {} states", input.state_count(), result.state_count());
     let transitions = format!(
         "{} → {} transitions",
-        input.transition_count(),
-        result.transition_count()
+        input.exact_transition_count(),
+        result.exact_transition_count()
     );
     let among = if reduction.shape() == Shape::FinalWeights {
         " with final weights only"

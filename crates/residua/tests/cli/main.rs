@@ -8,6 +8,7 @@ mod files;
 mod limits;
 mod manual;
 mod peers;
+mod wildcard;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

@@ -1,11 +1,12 @@
 //! What the labels of AT&T text mean.
 
 use itertools::Itertools;
+use series::Alphabet;
 
 use crate::assembly::Labels;
 use crate::error::{Result, shown};
 use crate::names::Names;
-use crate::text::{WILDCARD, numeral, unescape};
+use crate::text::{numeral, unescape};
 use crate::{Dialect, Error, Symbols};
 
 pub(super) const FOMA_EPSILONS: [&str; 2] = ["@0@", "@_EPSILON_SYMBOL_@"];
@@ -29,7 +30,7 @@ pub(super) fn is_special(name: &str) -> bool {
 
 /// Whether only foma or HFST writes this label.
 pub(super) fn is_fomas(name: &str) -> bool {
-    FOMA_EPSILONS.contains(&name) || name == WILDCARD || name.contains(' ')
+    FOMA_EPSILONS.contains(&name) || name == Alphabet::WILDCARD || name.contains(' ')
 }
 
 pub(super) fn interpret(

@@ -5,7 +5,7 @@ use super::{labels, lines, weights};
 use crate::assembly::{Arc, Assembly, ONE};
 use crate::error::Result;
 use crate::names::Names;
-use crate::text::{WILDCARD, numeral};
+use crate::text::numeral;
 use crate::{Columns, Contents, Dialect, Error, Format, Note, ReadOptions, Remedy};
 
 pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
@@ -27,11 +27,6 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
         }
         None => Dialect::OpenFst,
     };
-    if file.labels.iter().any(|(name, _)| name == WILDCARD) {
-        notes.push(Note::new(format!(
-            "`{WILDCARD}` is kept as one letter, which stands for all that the file lacks"
-        )));
-    }
     let File {
         mut parts,
         labels,

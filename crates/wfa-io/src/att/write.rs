@@ -5,6 +5,7 @@ use wfa_kernel::StateId;
 use super::labels::{FOMA_EPSILONS, OPENFST_EPSILONS, is_special};
 use super::weights::weight_fields;
 use crate::error::{Result, shown};
+use crate::listing::excluded_letters;
 use crate::openfst::with_one_start;
 use crate::text::{Rows, Sink, escape, unescape};
 use crate::{Automaton, Columns, Contents, Dialect, Error, Note, Remedy, WriteOptions};
@@ -22,7 +23,8 @@ pub(crate) fn write(
     } else {
         2
     };
-    let fields = label_fields(automaton, dialect, sink)?;
+    let excluded = excluded_letters(automaton);
+    let fields = label_fields(automaton, !excluded.is_empty(), dialect, sink)?;
     let labels = fields
         .iter()
         .map(|field| format!("\t{field}").repeat(copies))
@@ -60,10 +62,19 @@ pub(crate) fn write(
             put_weight(automaton.final_weight(source), sink.number(source))?;
         }
     }
+    // The text has no alphabet, so these letters go on loops of a state that nothing reaches.
+    let unreached = automaton.state_count() as u32;
+    for letter in excluded {
+        sink.number(unreached)
+            .put("\t")
+            .number(unreached)
+            .put(&labels[letter.index()])
+            .end()?;
+    }
     if dialect != Some(Dialect::OpenFst) && needs_table(&fields) {
         // An empty transition that nothing reaches makes a reader without a table take labels as
         // names.
-        sink.number(automaton.state_count() as u32)
+        sink.number(unreached)
             .put("\t0")
             .put("\t@0@".repeat(copies))
             .end()?;
@@ -77,14 +88,15 @@ pub(crate) fn write(
     Ok(())
 }
 
-/// The field for each letter. That of a letter on no transition is empty.
+/// The field for each letter. That of a letter on no transition is empty, unless `names_all`.
 fn label_fields(
     automaton: &Automaton,
+    names_all: bool,
     dialect: Option<Dialect>,
     sink: &mut Sink<'_>,
 ) -> Result<Vec<String>> {
     let (alphabet, classes) = (automaton.alphabet(), automaton.classes());
-    let mut used = vec![false; classes.len()];
+    let mut used = vec![names_all; classes.len()];
     automaton
         .graph()
         .items()

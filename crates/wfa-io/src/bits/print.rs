@@ -1,117 +1,137 @@
+//! Prints a set of letters over bits as a formula, by Shannon's expansion of its decision diagram.
+
 use std::borrow::Cow;
 
 use hashbrown::HashMap;
-use itertools::Itertools;
 use semiring_core::Value;
+use series::storage::Decision;
+use series::{Limits, Meter};
 use wfa_kernel::ClassId;
 
 use crate::Automaton;
-use crate::text::{class_bundles, quote};
+use crate::error::Result;
+use crate::text::{class_bundles, force_quote, quote};
+
+/// A variable as a field of a file. Without quotes, the name of a constant would be that constant.
+pub(crate) fn variable_field(name: &str) -> Cow<'_, str> {
+    match name {
+        "true" | "false" => force_quote(name).into(),
+        _ => quote(name),
+    }
+}
 
 /// The transitions of an automaton over bits, with one formula for each target and weight.
 pub(crate) struct Formulas<'a> {
     automaton: &'a Automaton,
     variables: Vec<Cow<'a, str>>,
+    /// How the format spells the constant true.
+    truth: &'static str,
     known: HashMap<Vec<ClassId>, String>,
+    /// The length of the known formulas.
+    bytes: usize,
+    meter: Meter,
+}
+
+/// The formula for a node of a diagram.
+enum Printed {
+    Constant(bool),
+    /// A text that can stand beside `&` as it is.
+    Conjunction(String),
+    Disjunction(String),
 }
 
 impl<'a> Formulas<'a> {
-    /// `None` unless the alphabet is of bits.
-    pub(crate) fn new(automaton: &'a Automaton) -> Option<Self> {
-        let variables = automaton
-            .alphabet()
-            .variables()?
-            .iter()
-            .map(|name| quote(name))
-            .collect();
+    /// `None` unless the alphabet is of bits. `truth` is the format's word for the constant true.
+    pub(crate) fn new(
+        automaton: &'a Automaton,
+        truth: &'static str,
+        limits: &Limits,
+    ) -> Option<Self> {
+        let variables = automaton.alphabet().variables()?;
         Some(Self {
             automaton,
-            variables,
+            variables: variables.iter().map(|name| variable_field(name)).collect(),
+            truth,
             known: HashMap::new(),
+            bytes: 0,
+            meter: Meter::new(limits, "writing the bit formulas"),
         })
     }
 
     /// The formula, the target and the weight of each, in the order of their first letters.
-    pub(crate) fn of(&mut self, state: u32) -> Vec<(String, u32, &'a Value)> {
-        let bundles = class_bundles(self.automaton, state).into_iter();
-        bundles
-            .map(|(target, weight, classes)| (self.formula(classes), target, weight))
-            .collect()
+    pub(crate) fn of(&mut self, state: u32) -> Result<Vec<(String, u32, &'a Value)>> {
+        let mut transitions = Vec::new();
+        for (target, weight, classes) in class_bundles(self.automaton, state) {
+            if !self.known.contains_key(&classes) {
+                let formula = self.formula(&classes)?;
+                self.bytes += formula.len();
+                self.known.insert(classes.clone(), formula);
+            }
+            transitions.push((self.known[&classes].clone(), target, weight));
+        }
+        Ok(transitions)
     }
 
-    fn formula(&mut self, classes: Vec<ClassId>) -> String {
-        let Self {
-            automaton,
-            variables,
-            known,
-        } = self;
-        let print = |classes: &Vec<ClassId>| {
-            let letters = classes
-                .iter()
-                .flat_map(|&class| automaton.classes().letters(class));
-            expand(
-                &letters.map(|letter| letter.index()).sorted().collect_vec(),
-                variables,
-            )
-            .text
-        };
-        known.entry(classes).or_insert_with_key(print).clone()
+    /// A formula repeats what its diagram shares, so it can be exponentially longer.
+    fn formula(&mut self, classes: &[ClassId]) -> Result<String> {
+        let nodes = self
+            .automaton
+            .classes()
+            .decisions(classes)
+            .unwrap_or_default();
+        let mut printed: Vec<Printed> = Vec::new();
+        let mut bytes = self.bytes;
+        for node in nodes {
+            printed.push(match node {
+                Decision::Leaf(value) => Printed::Constant(value),
+                Decision::Test {
+                    variable,
+                    low,
+                    high,
+                } => {
+                    let name = &self.variables[variable];
+                    bytes += name.len() + printed[low].text().len() + printed[high].text().len();
+                    self.meter.check(0, bytes)?;
+                    expansion(name, &printed[low], &printed[high])
+                }
+            });
+        }
+        Ok(match printed.pop() {
+            Some(Printed::Conjunction(text) | Printed::Disjunction(text)) => text,
+            // A transition has some letter, so a constant is true.
+            _ => self.truth.to_owned(),
+        })
     }
-}
-
-struct Printed {
-    text: String,
-    is_disjunction: bool,
 }
 
 impl Printed {
-    fn atom(text: impl Into<String>) -> Self {
-        Self {
-            text: text.into(),
-            is_disjunction: false,
+    fn text(&self) -> &str {
+        match self {
+            Self::Constant(_) => "",
+            Self::Conjunction(text) | Self::Disjunction(text) => text,
         }
     }
 
-    fn and(self, literal: &str) -> Self {
-        Self::atom(match self.text.as_str() {
-            "\\true" => literal.to_owned(),
-            text if self.is_disjunction => format!("{literal} & ({text})"),
-            text => format!("{literal} & {text}"),
-        })
-    }
-
-    fn or(self, other: Self) -> Self {
-        Self {
-            text: format!("{} | {}", self.text, other.text),
-            is_disjunction: true,
+    /// `literal & self`, where this is not false.
+    fn after(&self, literal: &str) -> String {
+        match self {
+            Self::Constant(_) => literal.to_owned(),
+            Self::Conjunction(text) => format!("{literal} & {text}"),
+            Self::Disjunction(text) => format!("{literal} & ({text})"),
         }
     }
 }
 
-/// Shannon's expansion of a sorted set of letters that is not empty, on their last
-/// `variables.len()` bits.
-fn expand(letters: &[usize], variables: &[Cow<'_, str>]) -> Printed {
-    let [name, rest @ ..] = variables else {
-        return Printed::atom("\\true");
-    };
-    let half = 1 << rest.len();
-    let (low, high) = letters.split_at(letters.partition_point(|letter| letter & half == 0));
+/// `!name & low | name & high`, without the parts that constants make needless.
+fn expansion(name: &str, low: &Printed, high: &Printed) -> Printed {
     let negated = format!("!{name}");
-    match (low.len(), high.len()) {
-        (a, b) if a + b == 2 * half => Printed::atom("\\true"),
-        (0, _) => expand(high, rest).and(name),
-        (_, 0) => expand(low, rest).and(&negated),
-        _ if low
-            .iter()
-            .map(|letter| letter | half)
-            .eq(high.iter().copied()) =>
-        {
-            expand(low, rest)
+    match (low, high) {
+        (Printed::Constant(false), _) => Printed::Conjunction(high.after(name)),
+        (_, Printed::Constant(false)) => Printed::Conjunction(low.after(&negated)),
+        (Printed::Constant(true), _) => {
+            Printed::Disjunction(format!("{negated} | {}", high.text()))
         }
-        (all, _) if all == half => Printed::atom(negated).or(expand(high, rest)),
-        (_, all) if all == half => Printed::atom(&**name).or(expand(low, rest)),
-        _ => expand(low, rest)
-            .and(&negated)
-            .or(expand(high, rest).and(name)),
+        (_, Printed::Constant(true)) => Printed::Disjunction(format!("{name} | {}", low.text())),
+        _ => Printed::Disjunction(format!("{} | {}", low.after(&negated), high.after(name))),
     }
 }

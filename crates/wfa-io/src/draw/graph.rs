@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 use semiring_core::{Notation, Semiring, Value};
-use series::{Alphabet, Letter};
+use series::Limits;
 
+use super::letters::{letter_set, visible};
 use crate::bits::Formulas;
 use crate::error::Result;
-use crate::text::{bundles, numeral};
+use crate::text::class_bundles;
 use crate::{Automaton, Contents, Error, ErrorKind, Remedy};
 
 /// Lines of text, with no control character.
@@ -55,21 +56,20 @@ impl Graph {
         let mut links = covers
             .map(|(low, high)| (Link::Cover(low.index(), high.index()), Vec::new()))
             .collect_vec();
-        let mut formulas = Formulas::new(automaton);
+        let mut formulas = Formulas::new(automaton, "true", &Limits::default());
         for source in 0..states {
             let bundles = match &mut formulas {
-                Some(formulas) => formulas.of(source as u32),
-                None => (bundles(automaton, source as u32).into_iter())
-                    .map(|(target, weight, letters)| {
-                        (letter_set(&letters, automaton.alphabet()), target, weight)
+                Some(formulas) => formulas.of(source as u32)?,
+                None => class_bundles(automaton, source as u32)
+                    .into_iter()
+                    .map(|(target, weight, classes)| {
+                        (letter_set(automaton.classes(), &classes), target, weight)
                     })
                     .collect(),
             };
             let mut by_target: BTreeMap<usize, Label> = BTreeMap::new();
             for (letters, target, weight) in bundles {
-                let line = [letters.replace("\\true", "true")]
-                    .into_iter()
-                    .chain(shown(automaton, weight));
+                let line = [letters].into_iter().chain(shown(automaton, weight));
                 by_target
                     .entry(target as usize)
                     .or_default()
@@ -125,53 +125,6 @@ fn shown(automaton: &Automaton, weight: &Value) -> Option<String> {
             visible(&s.format(weight))
         }
     })
-}
-
-fn visible(text: &str) -> String {
-    let hidden = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
-    text.chars()
-        .map(|c| {
-            if hidden(c) {
-                c.escape_default().to_string()
-            } else {
-                c.to_string()
-            }
-        })
-        .collect()
-}
-
-/// The letters with runs as ranges, or those that are missing if that is much shorter.
-fn letter_set(letters: &[Letter], alphabet: &Alphabet) -> String {
-    let listed = ranges(letters.iter().copied(), alphabet);
-    if listed.len() < 16 {
-        return listed;
-    }
-    match ranges(
-        alphabet
-            .letters()
-            .filter(|letter| letters.binary_search(letter).is_err()),
-        alphabet,
-    ) {
-        missing if missing.is_empty() => "any letter".to_owned(),
-        missing if missing.len() + 8 < listed.len() => format!("all but {missing}"),
-        _ => listed,
-    }
-}
-
-fn ranges(letters: impl Iterator<Item = Letter>, alphabet: &Alphabet) -> String {
-    let names = letters.map(|letter| alphabet.name(letter)).collect_vec();
-    let code = |name: &str| {
-        let character = || Some((false, name.chars().exactly_one().ok()?.into()));
-        numeral(name).map(|value| (true, value)).or_else(character)
-    };
-    let runs =
-        names.chunk_by(|a, b| code(a).is_some_and(|(kind, at)| Some((kind, at + 1)) == code(b)));
-    let show = |name: &str| visible(name).replace(' ', "␣");
-    let spell = |run: &[std::borrow::Cow<'_, str>]| match run {
-        [first, _, _, .., last] => format!("{}–{}", show(first), show(last)),
-        _ => run.iter().map(|name| show(name)).join(", "),
-    };
-    runs.map(spell).join(", ")
 }
 
 /// Folds long lines and drops the last of too many. Says whether it dropped any.

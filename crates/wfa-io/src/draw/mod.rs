@@ -6,6 +6,7 @@ mod canvas;
 mod dot;
 mod geometry;
 mod graph;
+mod letters;
 mod place;
 mod route;
 mod svg;

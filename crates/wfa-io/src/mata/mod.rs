@@ -1,6 +1,8 @@
-//! Mata's nondeterministic automata.
+//! Mata's format for NFAs, with explicit symbols or with formulas over bits.
 
+mod keys;
 mod read;
+mod transitions;
 mod write;
 
 pub(crate) use read::read;

@@ -1,12 +1,16 @@
+//! Reads one section of a Mata file.
+
 use itertools::Itertools;
 use semiring_core::{Boolean, Semiring};
-use series::Alphabet;
+use series::{Alphabet, Limits};
 
+use super::keys::Keys;
+use super::transitions;
 use crate::assembly::{Arc, Assembly, Labels, ONE, Weights};
-use crate::bits::{self, Formula, OPERATORS};
+use crate::bits::BitLabels;
 use crate::error::{Result, shown};
 use crate::names::Names;
-use crate::text::{Fields, end_of, numeral, span, unquote};
+use crate::text::{Fields, numeral, span, unquote};
 use crate::{Contents, Error, Format, ReadOptions};
 
 /// How Mata prints its own epsilon.
@@ -16,31 +20,21 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
     let text = options.member(&sections(text))?;
     let mut lines = Fields::new(text);
     let kind = lines.next_quoted()?.map_or(text, |fields| fields[0]);
-    let is_bits = match kind.to_ascii_lowercase().as_str() {
-        "@nfa" | "@nfa-explicit" | "@dfa" | "@dfa-explicit" => false,
-        "@nfa-bits" | "@dfa-bits" => true,
-        _ => {
-            let message = format!(
-                "expected `@NFA`, `@NFA-explicit` or `@NFA-bits`, not {}; interval alphabets, alternating \
-                 automata and transducers are not supported",
-                shown(kind)
-            );
-            return Err(Error::unsupported(message).at(kind));
-        }
-    };
     let mut section = Section {
         text,
-        is_bits,
+        is_bits: is_of_bits(kind)?,
         ..Section::default()
     };
     while let Some(fields) = lines.next_quoted()? {
         if fields[0].starts_with('%') {
-            section.key(fields[0], &fields[1..])
+            section
+                .keys
+                .take(text, fields[0], &fields[1..], &mut section.parts)?;
         } else {
-            section.arc(fields)
-        }?;
+            section.transition(fields)?;
+        }
     }
-    let mut document = section.finish(options)?;
+    let mut document = section.finish(&options.limits)?;
     // Built as a language first, so that a repeated line counts once in every semiring.
     if let Some(semiring) = &options.semiring {
         document.automaton = document
@@ -49,6 +43,22 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
         document.inferred = false;
     }
     Ok(document)
+}
+
+/// Whether a section with this first line has formulas for labels.
+fn is_of_bits(kind: &str) -> Result<bool> {
+    match kind.to_ascii_lowercase().as_str() {
+        "@nfa" | "@nfa-explicit" | "@dfa" | "@dfa-explicit" => Ok(false),
+        "@nfa-bits" | "@dfa-bits" => Ok(true),
+        _ => {
+            let message = format!(
+                "expected `@NFA`, `@NFA-explicit` or `@NFA-bits`, not {}; interval alphabets, alternating \
+                 automata and transducers are not supported",
+                shown(kind)
+            );
+            Err(Error::unsupported(message).at(kind))
+        }
+    }
 }
 
 /// The text cut before each `@` line but the first.
@@ -72,75 +82,38 @@ fn sections(text: &str) -> Vec<&str> {
         .collect()
 }
 
+/// Whether a name is a `marker` and a number, as Mata's states and shared subformulas are.
+fn is_marked(name: &str, marker: char) -> bool {
+    name.strip_prefix(marker).and_then(numeral).is_some()
+}
+
+fn shared_subformula(place: &str) -> Error {
+    Error::unsupported("shared subformulas are not supported; expand them").at(place)
+}
+
 #[derive(Default)]
 struct Section<'a> {
     text: &'a str,
     is_bits: bool,
-    names_states: bool,
+    keys: Keys<'a>,
     parts: Assembly<'a>,
     labels: Names<'a>,
-    declared: Vec<&'a str>,
-    epsilons: Vec<&'a str>,
-    /// Sets of states that wait until all states are known, and whether each is of final states.
-    sets: Vec<(Formula, bool)>,
 }
 
 impl<'a> Section<'a> {
-    fn key(&mut self, key: &'a str, values: &[&'a str]) -> Result<()> {
-        let whole = || span(self.text, values[0], values[values.len() - 1]);
-        match key.to_ascii_lowercase().as_str() {
-            name @ ("%initial" | "%final") => {
-                let is_formula = |field: &&str| {
-                    matches!(field.trim_start_matches('\\'), "true" | "false")
-                        || (!field.starts_with('"') && field.contains(OPERATORS))
-                };
-                let Assembly {
-                    states,
-                    initial,
-                    finals,
-                    ..
-                } = &mut self.parts;
-                if values.iter().any(is_formula) {
-                    self.sets.push((
-                        Formula::parse(whole(), |name| states.quoted(name))?,
-                        name == "%final",
-                    ));
-                } else {
-                    let list = if name == "%final" { finals } else { initial };
-                    list.extend(values.iter().map(|field| (states.quoted(field), ONE)));
-                }
+    fn transition(&mut self, fields: &[&'a str]) -> Result<()> {
+        let (source, label, target) = if self.is_bits {
+            if !self.keys.names_states && is_marked(fields[0], 'n') {
+                return Err(shared_subformula(fields[0]));
             }
-            "%states" | "%states-enum" | "%states-auto" => {
-                self.names_states = true;
-                values
-                    .iter()
-                    .for_each(|field| _ = self.parts.states.quoted(field));
-            }
-            "%alphabet" | "%alphabet-enum" => self.declared.extend(values),
-            "%epsilon" if self.is_bits && !values.is_empty() => self.epsilons.push(whole()),
-            "%epsilon" => self.epsilons.extend(values),
-            // Mata allows any other key, and none changes the language.
-            _ => {}
-        }
-        Ok(())
-    }
-
-    fn arc(&mut self, fields: &[&'a str]) -> Result<()> {
-        let (source, label, target) = match *fields {
-            _ if self.is_bits => self.split_at_formula(fields)?,
-            [source, label, target] => (source, self.labels.quoted(label), target),
-            _ => {
-                let place = fields
-                    .get(3)
-                    .copied()
-                    .unwrap_or(end_of(fields[fields.len() - 1]));
-                return Err(Error::malformed(place, "expected `source symbol target`"));
-            }
+            let [source, formula, target] = transitions::with_formula(self.text, fields)?;
+            (source, self.labels.plain(formula), target)
+        } else {
+            let [source, symbol, target] = transitions::explicit(self.text, fields)?;
+            (source, self.labels.quoted(symbol), target)
         };
-        let (source, target) = (
-            self.parts.states.quoted(source),
-            self.parts.states.quoted(target),
-        );
+        let source = self.parts.states.quoted(source);
+        let target = self.parts.states.quoted(target);
         self.parts.arcs.push(Arc {
             source,
             label,
@@ -150,64 +123,64 @@ impl<'a> Section<'a> {
         Ok(())
     }
 
-    fn split_at_formula(&mut self, fields: &[&'a str]) -> Result<(&'a str, u32, &'a str)> {
-        let (first, last) = (fields[0], fields[fields.len() - 1]);
-        let source = if first.starts_with('"') {
-            first
+    fn finish(mut self, limits: &Limits) -> Result<Contents> {
+        self.keys.finish(self.text, &mut self.parts)?;
+        let labels = if self.is_bits {
+            self.bit_labels(limits)?
         } else {
-            first.split(OPERATORS).next().unwrap_or(first)
+            self.explicit_labels()?
         };
-        let target = if last.starts_with('"') {
-            last
-        } else {
-            last.rsplit(OPERATORS).next().unwrap_or(last)
-        };
-        let line = span(self.text, first, last);
-        let between = line.get(source.len()..line.len() - target.len());
-        let formula = between
-            .unwrap_or("")
-            .trim_matches(|c: char| c == '&' || c.is_whitespace());
-        if !self.names_states && source.strip_prefix('n').and_then(numeral).is_some() {
-            return Err(
-                Error::unsupported("shared subformulas are not supported; expand them").at(source),
-            );
-        }
-        if source.is_empty() || target.is_empty() || formula.is_empty() {
-            return Err(Error::malformed(line, "expected `source formula target`"));
-        }
-        Ok((source, self.labels.plain(formula), target))
+        let mut weights = Weights::of(Boolean.into(), Vec::new()).inferred();
+        weights.notes = self.keys.notes;
+        self.parts.build(Format::Mata, labels, weights, limits)
     }
 
-    fn finish(mut self, options: &ReadOptions) -> Result<Contents> {
-        for (formula, is_final) in &self.sets {
-            let states = formula.singletons(&self.parts.states.codes().collect_vec());
-            let list = if *is_final {
-                &mut self.parts.finals
-            } else {
-                &mut self.parts.initial
-            };
-            list.extend(states.into_iter().map(|state| (state, ONE)));
-        }
+    fn explicit_labels(&self) -> Result<Labels> {
+        let epsilons = self
+            .keys
+            .epsilons
+            .iter()
+            .flatten()
+            .map(|field| unquote(field))
+            .collect_vec();
         let is_letter =
-            |name: &&str| *name != EPSILON && !self.epsilons.iter().any(|e| unquote(e) == *name);
+            |name: &str| name != EPSILON && !epsilons.iter().any(|epsilon| epsilon == name);
         let labels = self
             .labels
             .iter()
-            .map(|(name, place)| (Some(name).filter(is_letter), place))
+            .map(|(name, place)| (is_letter(name).then_some(name), place))
             .collect_vec();
-        let labels = if self.is_bits {
-            bits::labels(&labels, &self.declared, false, &options.limits)?
-        } else {
-            let declared = self
-                .declared
-                .iter()
-                .map(|field| unquote(field))
-                .filter(|name| is_letter(&&**name));
-            let used = labels.iter().filter_map(|label| label.0.map(Into::into));
-            Labels::named(Some(Alphabet::new(declared.chain(used))), &labels)?
-        };
-        let weights = Weights::of(Boolean.into(), Vec::new()).inferred();
-        self.parts
-            .build(Format::Mata, labels, weights, &options.limits)
+        let declared = self.keys.alphabet.iter().map(|field| unquote(field));
+        let used = labels.iter().filter_map(|(name, _)| name.map(Into::into));
+        let alphabet = Alphabet::new(declared.filter(|name| is_letter(name)).chain(used));
+        Labels::named(Some(alphabet), &labels)
+    }
+
+    fn bit_labels(&mut self, limits: &Limits) -> Result<Labels> {
+        let mut labels = BitLabels::new(&self.keys.alphabet);
+        // A formula is never quoted as a whole, so its place is its text.
+        for (_, formula) in self.labels.iter() {
+            labels.push((formula != EPSILON).then_some(formula), formula)?;
+        }
+        for (name, place) in labels.undeclared() {
+            let has_markers = !self.keys.names_states;
+            if has_markers && is_marked(name, 'n') {
+                return Err(shared_subformula(place));
+            }
+            if self.parts.states.has(name) || (has_markers && is_marked(name, 'q')) {
+                let message = format!(
+                    "{} is a state, and a transition has one target, at its end; write a line for each \
+                     target, or if it is a variable, list the variables after `%Alphabet-enum`",
+                    shown(name)
+                );
+                return Err(Error::unsupported(message).at(place));
+            }
+        }
+        for fields in &self.keys.epsilons {
+            labels.push_epsilon(span(self.text, fields[0], fields[fields.len() - 1]))?;
+        }
+        let (labels, note) = labels.split(limits)?;
+        self.keys.notes.extend(note);
+        Ok(labels)
     }
 }

@@ -1,5 +1,7 @@
 use std::borrow::Cow;
 
+use wfa_kernel::bits::{BitRow, WORD_BITS};
+
 use super::Names;
 use crate::text::{Sink, numeral, quote, unquote};
 
@@ -50,6 +52,18 @@ impl<'a> StateTable<'a> {
         {
             Some(number) if number < NAMED => self.mark(number),
             _ => NAMED + self.others.plain(name),
+        }
+    }
+
+    /// Whether a state has this name.
+    pub(crate) fn has(&self, name: &str) -> bool {
+        let digits = self.prefix.and_then(|prefix| name.strip_prefix(prefix));
+        match digits.and_then(numeral) {
+            Some(number) if number < NAMED => {
+                let number = number as usize;
+                number < self.numbers.len() * WORD_BITS && self.numbers.has(number)
+            }
+            _ => self.others.has(name),
         }
     }
 

@@ -77,6 +77,13 @@ impl<'a> Names<'a> {
         code
     }
 
+    pub(crate) fn has(&self, name: &str) -> bool {
+        let is_name = |&code: &u32| self.entries[code as usize].0 == name;
+        self.codes
+            .find(self.hasher.hash_one(name), is_name)
+            .is_some()
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.entries.len()
     }

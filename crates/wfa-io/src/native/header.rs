@@ -5,7 +5,9 @@ use std::path::Path;
 use itertools::Itertools;
 use semiring_core::{Boolean, Dynamic, Finite, Notation, Semiring, Table};
 use series::Alphabet;
+use series::storage::Classes;
 
+use super::ranges::{self, needs_ranges};
 use crate::assembly::Weights;
 use crate::carrier::Carrier;
 use crate::error::{Result, shown};
@@ -79,10 +81,10 @@ impl<'a> Header<'a> {
     /// Records a line, and says whether its key is one of the header's.
     pub(crate) fn take(&mut self, key: &'a str, values: &[&'a str]) -> Result<bool> {
         let list = match key.to_ascii_lowercase().as_str() {
-            "%version" if values == ["1"] => return Ok(true),
+            "%version" if values == ["1"] || values == ["2"] => return Ok(true),
             "%version" => {
                 let message = format!(
-                    "this release reads version 1, not {}; upgrade",
+                    "this release reads versions 1 and 2, not {}; upgrade",
                     shown(&values.join(" "))
                 );
                 return Err(Error::unsupported(message).at(values.first().unwrap_or(&key)));
@@ -199,8 +201,11 @@ pub(crate) fn put_header(
     alphabet: &Alphabet,
     sink: &mut Sink<'_>,
 ) -> Result<()> {
-    sink.put(mark)
-        .put("\n%Semiring ")
+    sink.put(mark).end()?;
+    if needs_ranges(alphabet) {
+        sink.put("%Version 2").end()?;
+    }
+    sink.put("%Semiring ")
         .put(&*quote(&semiring.name()))
         .end()?;
     if let Some(table) = semiring.as_table() {
@@ -218,13 +223,33 @@ pub(crate) fn put_header(
             .elements()
             .try_for_each(|a| sink.put("%Product ").put(row(&|b| table.mul(&a, &b))).end())?;
     }
-    match alphabet.variables() {
-        Some(variables) => variables.iter().fold(sink.put("%Bits"), |sink, name| {
-            sink.put(" ").put(&*quote(name))
-        }),
-        None => (alphabet.letters()).fold(sink.put("%Alphabet"), |sink, letter| {
-            sink.put(" ").put(&*quote(&alphabet.name(letter)))
-        }),
+    put_alphabet(alphabet, sink)
+}
+
+fn put_alphabet(alphabet: &Alphabet, sink: &mut Sink<'_>) -> Result<()> {
+    if let Some(variables) = alphabet.variables() {
+        sink.put("%Bits");
+        for name in variables {
+            sink.put(" ").put(&*quote(name));
+        }
+        return sink.end();
     }
-    .end()
+    let listed = if needs_ranges(alphabet) {
+        let whole = Classes::separating(alphabet.clone(), []);
+        let (characters, others) = whole.ranges(&whole.ids().collect_vec()).unwrap_or_default();
+        sink.put("%Characters ")
+            .put(ranges::spell(&characters))
+            .end()?;
+        if others.is_empty() {
+            return Ok(());
+        }
+        others
+    } else {
+        alphabet.letters().collect()
+    };
+    sink.put("%Alphabet");
+    for letter in listed {
+        sink.put(" ").put(&*quote(&alphabet.name(letter))).spill()?;
+    }
+    sink.end()
 }

@@ -2,6 +2,7 @@
 
 mod grammar;
 mod header;
+mod ranges;
 mod read;
 mod write;
 

@@ -1,20 +1,26 @@
 use itertools::Itertools;
+use series::{Alphabet, Limits};
 
 use super::header::Header;
+use super::ranges::{self, Ranges};
 use crate::assembly::{Arc, Assembly, Labels, ONE};
+use crate::bits::BitLabels;
 use crate::error::{Result, shown};
 use crate::names::Names;
 use crate::text::{Fields, end_of, span, unquote};
-use crate::{Contents, Error, Format, ReadOptions, bits};
+use crate::{Contents, Error, Format, ReadOptions};
 
-const KEYS: &str = "%Semiring, %Alphabet, %Bits, %Initial, %Final, %States, %Epsilon and %Version";
+const KEYS: &str =
+    "%Semiring, %Alphabet, %Characters, %Bits, %Initial, %Final, %States, %Epsilon and %Version";
 
 pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
     let mut lines = Fields::new(text);
     let mut header = Header::open(&mut lines, text, "@WFA")?;
     let (mut parts, mut labels, mut weights) =
         (Assembly::default(), Names::default(), Names::default());
-    let (mut epsilons, mut variables) = (Vec::new(), None::<Vec<&str>>);
+    let mut epsilons = Vec::new();
+    let mut variables: Option<Vec<&str>> = None;
+    let mut characters: Option<Ranges> = None;
     while let Some(fields) = lines.next_quoted()? {
         match *fields {
             [key, ref values @ ..] if key.starts_with('%') => {
@@ -37,6 +43,12 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
                     "%states" => values.iter().for_each(|name| _ = parts.states.quoted(name)),
                     "%epsilon" => epsilons.extend(values.iter().map(|field| unquote(field))),
                     "%bits" => variables.get_or_insert_default().extend(values),
+                    "%characters" => {
+                        let declared = characters.get_or_insert_default();
+                        for field in values {
+                            declared.extend(ranges::parse(field, field)?);
+                        }
+                    }
                     "%alphabet-auto" => {}
                     _ if header.take(key, values)? => {}
                     _ => {
@@ -79,18 +91,8 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
         .map(|(name, place)| (Some(name).filter(|n| !is_epsilon(n)), place))
         .collect_vec();
     let labels = match variables {
-        Some(variables) => bits::labels(&labels, &variables, true, &options.limits)?,
-        None if labels.iter().any(|label| label.0 == Some("")) => {
-            let place = labels
-                .iter()
-                .find(|label| label.0 == Some(""))
-                .map_or(text, |label| label.1);
-            return Err(Error::malformed(
-                place,
-                "a letter needs a name; for the empty word, use `%Epsilon`",
-            ));
-        }
-        None => Labels::named(header.alphabet(is_epsilon), &labels)?,
+        Some(variables) => bit_labels(&labels, &variables, &options.limits)?,
+        None => named_labels(&labels, header.alphabet(is_epsilon), characters)?,
     };
     parts.build(
         Format::Wfa,
@@ -98,6 +100,44 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
         header.weights(&weights, options)?,
         &options.limits,
     )
+}
+
+/// Each label is a formula in the declared `variables`, or with `None` the empty word.
+fn bit_labels<'a>(
+    labels: &[(Option<&'a str>, &'a str)],
+    variables: &[&'a str],
+    limits: &Limits,
+) -> Result<Labels> {
+    let mut formulas = BitLabels::new(variables);
+    for &(text, place) in labels {
+        formulas.push(text, place)?;
+    }
+    formulas.check_declared()?;
+    let (labels, _) = formulas.split(limits)?;
+    Ok(labels)
+}
+
+/// Each label is a letter, or with `None` the empty word. If the file declares `characters`, it may
+/// be a set of them too.
+fn named_labels(
+    labels: &[(Option<&str>, &str)],
+    listed: Option<Alphabet>,
+    characters: Option<Ranges>,
+) -> Result<Labels> {
+    if let Some((_, place)) = labels.iter().find(|(name, _)| *name == Some("")) {
+        return Err(Error::malformed(
+            place,
+            "a letter needs a name; for the empty word, use `%Epsilon`",
+        ));
+    }
+    let Some(characters) = characters else {
+        return Labels::named(listed, labels);
+    };
+    let mut alphabet = Alphabet::with_ranges([""; 0], characters);
+    if let Some(listed) = listed {
+        alphabet = alphabet.union(&listed)?;
+    }
+    ranges::labels(alphabet, labels)
 }
 
 fn misshapen(place: &str) -> Error {

@@ -1,16 +1,22 @@
+use hashbrown::HashMap;
 use itertools::Itertools;
 use semiring_core::{Notation, Value};
-use series::StateId;
+use series::{ClassId, StateId};
 
 use super::header::put_header;
+use super::ranges::{self, needs_ranges};
 use crate::bits::Formulas;
 use crate::carrier::Carrier;
 use crate::error::Result;
 use crate::names::StateNames;
-use crate::text::{Rows, Sink, Spellings, force_quote, quote};
+use crate::text::{Rows, Sink, Spellings, class_bundles, force_quote, quote};
 use crate::{Automaton, Contents, WriteOptions};
 
-pub(crate) fn write(document: &Contents, _: &WriteOptions, sink: &mut Sink<'_>) -> Result<()> {
+pub(crate) fn write(
+    document: &Contents,
+    options: &WriteOptions,
+    sink: &mut Sink<'_>,
+) -> Result<()> {
     let Contents {
         automaton, names, ..
     } = document;
@@ -50,8 +56,9 @@ pub(crate) fn write(document: &Contents, _: &WriteOptions, sink: &mut Sink<'_>) 
             .map(|(state, weight)| (state, Some(weight))),
     )?;
 
-    match Formulas::new(automaton) {
+    match Formulas::new(automaton, "true", &options.limits) {
         Some(formulas) => put_formulas(document, formulas, &weights, sink)?,
+        None if needs_ranges(automaton.alphabet()) => put_ranges(document, &weights, sink)?,
         None => put_transitions(automaton, names, &weights, sink)?,
     }
     let Some(covers) = &document.order else {
@@ -92,12 +99,67 @@ fn put_formulas(
     sink: &mut Sink<'_>,
 ) -> Result<()> {
     for source in automaton.states().map(u32::from) {
-        for (formula, target, weight) in formulas.of(source) {
-            let label = format!(" {} ", quote(&formula.replace("\\true", "true")));
+        for (formula, target, weight) in formulas.of(source)? {
+            let label = format!(" {} ", quote(&formula));
             put_line(names, source, &label, target, weights.get(weight), sink)?;
         }
     }
     Ok(())
+}
+
+/// Writes a line for the characters that lead to each target with each weight, and a line for each
+/// transition on another letter.
+fn put_ranges(
+    document: &Contents,
+    weights: &Spellings<'_, String>,
+    sink: &mut Sink<'_>,
+) -> Result<()> {
+    let automaton = &document.automaton;
+    let mut known = HashMap::new();
+    for source in automaton.states().map(u32::from) {
+        for (target, weight, classes) in class_bundles(automaton, source) {
+            let labels = known
+                .entry(classes)
+                .or_insert_with_key(|classes| range_labels(automaton, classes));
+            for label in labels {
+                put_line(
+                    &document.names,
+                    source,
+                    label,
+                    target,
+                    weights.get(weight),
+                    sink,
+                )?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The fields that together stand for the letters of `classes`, each between spaces.
+fn range_labels(automaton: &Automaton, classes: &[ClassId]) -> Vec<String> {
+    let alphabet = automaton.alphabet();
+    let (mut characters, others) = automaton.classes().ranges(classes).unwrap_or_default();
+    let mut fields = Vec::new();
+    match &characters[..] {
+        [] => {}
+        [single] if single.start() == single.end() => {
+            fields.push(quote(&single.start().to_string()).into_owned());
+        }
+        _ => {
+            // A label that is the name of a letter is that letter, so a set must look otherwise.
+            while alphabet.letter(&ranges::spell(&characters)).is_some() {
+                characters.push(characters[0].clone());
+            }
+            fields.push(ranges::spell(&characters));
+        }
+    }
+    fields.extend(
+        others
+            .into_iter()
+            .map(|letter| quote(&alphabet.name(letter)).into_owned()),
+    );
+    fields.iter().map(|field| format!(" {field} ")).collect()
 }
 
 /// Writes a line for each transition, letter by letter.

@@ -2,8 +2,6 @@
 
 use std::borrow::Cow;
 
-/// foma's label for any symbol outside the alphabet. It is kept as one more letter.
-pub(crate) const WILDCARD: &str = "@_IDENTITY_SYMBOL_@";
 const ESCAPES: [(&str, &str); 3] = [(" ", "@_SPACE_@"), ("\t", "@_TAB_@"), (":", "@_COLON_@")];
 
 /// A name as one field, with HFST's escapes.

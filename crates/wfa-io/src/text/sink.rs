@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 use itertools::Itertools;
 use semiring_core::{Semiring, Value};
 use series::Letter;
-use wfa_kernel::ClassId;
+use wfa_kernel::{ClassId, Lists};
 
 use crate::error::Result;
 use crate::{Automaton, Note};
@@ -103,13 +103,20 @@ impl<'a, T> Spellings<'a, T> {
 /// again.
 pub(crate) struct Rows<'a> {
     automaton: &'a Automaton,
+    /// The index of each letter of each class.
+    letters: Lists<u32, ClassId>,
     row: Vec<(usize, u32, &'a Value)>,
 }
 
 impl<'a> Rows<'a> {
     pub(crate) fn new(automaton: &'a Automaton) -> Self {
+        let mut letters = Lists::default();
+        for class in automaton.letter_classes() {
+            letters.push_list(class.map(|letter| letter.index() as u32));
+        }
         Self {
             automaton,
+            letters,
             row: Vec::new(),
         }
     }
@@ -119,9 +126,9 @@ impl<'a> Rows<'a> {
     pub(crate) fn of(&mut self, state: u32) -> &[(usize, u32, &'a Value)] {
         self.row.clear();
         for (class, target, weight) in self.automaton.arcs(state.into()) {
-            let letters = self.automaton.classes().letters(class);
+            let letters = self.letters[class].iter();
             self.row
-                .extend(letters.map(|letter| (letter.index(), target.into(), weight)));
+                .extend(letters.map(|&letter| (letter as usize, target.into(), weight)));
         }
         self.row
             .sort_unstable_by_key(|&(letter, target, _)| (letter, target));

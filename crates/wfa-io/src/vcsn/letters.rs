@@ -6,6 +6,9 @@ use series::{Alphabet, Letter};
 use crate::Error;
 use crate::error::{Result, shown};
 
+/// The most letters that a class with a range or a `^` is looked for among.
+const MOST_SEARCHED: usize = 1 << Alphabet::MAX_VARIABLES;
+
 /// The part of a text that is still to be read.
 #[derive(Clone, Copy)]
 pub(super) struct Cursor<'a>(pub(super) &'a str);
@@ -210,6 +213,14 @@ impl Class<'_> {
         named.dedup();
         if !self.negated && self.ranges.is_empty() {
             return Ok(named);
+        }
+        if alphabet.len() > MOST_SEARCHED {
+            let message = format!(
+                "a class is matched against each of the alphabet's {} letters, which are too many; \
+                 list its letters",
+                alphabet.size()
+            );
+            return Err(Error::unsupported(message).at(self.place));
         }
         let spans = |c: char| {
             self.ranges

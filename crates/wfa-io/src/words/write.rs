@@ -109,7 +109,7 @@ fn path_count(automaton: &Automaton) -> Result<usize> {
     for &state in order.iter().rev() {
         let own = usize::from(automaton.outputs().is_final(state));
         let onward = automaton.arcs(state).map(|(class, target, _)| {
-            counts[target].saturating_mul(automaton.classes().letters(class).len())
+            counts[target].saturating_mul(automaton.classes().size(class) as usize)
         });
         counts[state] = onward.fold(own, usize::saturating_add);
     }

@@ -5,8 +5,8 @@ use std::time::Duration;
 use wfa_io::series::Limits;
 use wfa_io::{Format, ReadOptions, Symbols, WriteOptions};
 
-/// The most states that are read. Alphabets of as many letters are not written.
-const MOST_STATES_OR_LETTERS: usize = 2000;
+/// The most states that are read.
+const MOST_STATES: usize = 2000;
 
 /// How far some bytes got. What is written must read back, so no stage lies between those two.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,7 +24,7 @@ pub(crate) fn exercise(format: Format, bytes: &[u8]) {
 /// Reading may fail but not panic, and whatever is read and can be written must read back.
 pub(crate) fn round_trip(format: Format, bytes: &[u8]) -> Stage {
     let limits = Limits::none()
-        .with_states(MOST_STATES_OR_LETTERS)
+        .with_states(MOST_STATES)
         .with_memory(8 << 20)
         .with_time(Duration::from_secs(1));
     let mut options = ReadOptions::default().with_limits(limits.clone());
@@ -58,9 +58,6 @@ pub(crate) fn round_trip(format: Format, bytes: &[u8]) -> Stage {
         return Stage::Refused;
     };
     let automaton = document.automaton();
-    if automaton.alphabet().len() >= MOST_STATES_OR_LETTERS {
-        return Stage::OnlyRead;
-    }
     let write_options = WriteOptions::default().with_limits(limits);
     if wfa_io::write(
         &automaton.clone().into(),

@@ -7,8 +7,8 @@ use crate::exercise::{Stage, exercise, round_trip};
 use crate::{options, read, samples};
 
 /// The mutants of each sample.
-const MUTANTS: u64 = 250;
-/// Most mutants are rightly refused, above all in the binary formats, where about 15 are read. Far
+const MUTANTS: u64 = 500;
+/// Most mutants are rightly refused, above all in the binary formats, where about 25 are read. Far
 /// fewer would leave the writer untested.
 const LEAST_READ: usize = 10;
 /// A writer may refuse an automaton that its format cannot hold, but that is rare for one that was
@@ -75,7 +75,7 @@ fn every_cut_of_a_binary_file_is_refused() {
 
 #[test]
 fn each_stated_limit_is_named() {
-    let variables = (0..25)
+    let variables = (0..65_001)
         .map(|at| format!("a{at}"))
         .collect::<Vec<_>>()
         .join("&");
@@ -90,7 +90,7 @@ fn each_stated_limit_is_named() {
         (
             Format::Mata,
             format!("@NFA-bits\nq {variables} q"),
-            "limit is 24",
+            "limit is 65000",
         ),
         (
             Format::Mata,

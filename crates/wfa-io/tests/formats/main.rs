@@ -3,6 +3,8 @@
 mod exercise;
 mod expressions;
 mod hostile;
+mod large_alphabets;
+mod mata;
 mod ordinary;
 mod own_semiring;
 mod pairs;
@@ -12,6 +14,7 @@ mod remedies;
 mod round_trip;
 mod samples;
 mod static_semirings;
+mod wildcard;
 
 use semiring_core::Notation;
 use wfa_io::{Document, Format, ReadOptions, WriteOptions};

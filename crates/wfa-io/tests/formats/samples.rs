@@ -68,3 +68,12 @@ fn the_other_tools_samples_have_their_weights() {
     );
     assert_weights(&open("sheet.csv"), "min-sum", "café=2.5;=inf");
 }
+
+#[test]
+fn version_2_of_the_native_format_opens() {
+    assert_weights(
+        &open("ranges.wfa"),
+        "tropical",
+        "k=0;猫=2;<unk> é é=11;k k=inf",
+    );
+}

@@ -5,12 +5,13 @@ mod operand;
 mod parse;
 
 use semiring_core::{Boolean, Notation};
-use series::Expression;
+use series::{Expression, Letter};
 
 pub(crate) use parse::read;
 
 use super::entries::weights;
 use crate::error::Result;
+use crate::listing::reads_wildcard;
 use crate::text::Sink;
 use crate::{Contents, Error, Note, Remedy, WriteOptions};
 
@@ -57,5 +58,14 @@ pub(crate) fn write(
     } else if *s != Boolean.into() {
         sink.put(SEMIRING_MARK).put(s.name()).put(")").end()?;
     }
-    sink.put(text).end()
+    sink.put(text);
+    if reads_wildcard(automaton) {
+        // The wildcard stands for the letters that the text lacks, so a term of zero names them all.
+        let alphabet = automaton.alphabet();
+        let letters: Vec<Letter> = alphabet.letters().collect();
+        sink.put("+\\z[")
+            .put(alphabet.spell_class(&letters))
+            .put("]");
+    }
+    sink.end()
 }

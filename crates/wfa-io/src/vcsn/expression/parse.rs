@@ -42,7 +42,11 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
         }
     });
     let mut alphabet = Class::alphabet(classes);
-    if let Some(given) = &options.alphabet {
+    // An expression's own wildcard stands for the given letters, and would lose them if they were
+    // listed.
+    if let Some(given) = &options.alphabet
+        && alphabet.wildcard().is_none()
+    {
         alphabet = given.union(&alphabet)?;
     }
 

@@ -1,0 +1,96 @@
+//! Fits an automaton's letters to a format that lists them one by one.
+//!
+//! Bits and ranges can make more letters than any file could list, and most tools have no letter
+//! that stands for all others. Both are dealt with here, once, before any writer runs.
+
+use std::borrow::Cow;
+
+use series::{Alphabet, Letter, Limits};
+
+use crate::error::Result;
+use crate::text::Sink;
+use crate::{Automaton, Contents, Error, ErrorKind, Format, Note};
+
+/// Up to this many letters, a file lists even those that no transition reads.
+const MOST_KEPT: usize = 1 << 16;
+
+/// Whether bits or ranges make so many letters that a file does not list them all.
+pub(crate) fn is_too_large_to_keep(alphabet: &Alphabet) -> bool {
+    !alphabet.is_listed() && alphabet.len() > MOST_KEPT
+}
+
+/// Whether some transition reads the wildcard.
+pub(crate) fn reads_wildcard(automaton: &Automaton) -> bool {
+    let wildcard = automaton.classes().of_wildcard();
+    wildcard.is_some_and(|class| {
+        automaton
+            .graph()
+            .items()
+            .iter()
+            .any(|edge| edge.class == class)
+    })
+}
+
+/// The letters that no transition reads, if the wildcard is read. A file must name them, since
+/// otherwise the wildcard would stand for them too.
+pub(crate) fn excluded_letters(automaton: &Automaton) -> Vec<Letter> {
+    if !reads_wildcard(automaton) {
+        return Vec::new();
+    }
+    let classes = automaton.classes();
+    let mut is_read = vec![false; classes.len()];
+    for edge in automaton.graph().items() {
+        is_read[edge.class] = true;
+    }
+    let letters = automaton.alphabet().letters();
+    letters
+        .filter(|&letter| !is_read[classes.class_of(letter)])
+        .collect()
+}
+
+/// The document with the same series, over letters that the writer of `format` can go through.
+pub(crate) fn fitted<'d>(
+    document: &'d Contents,
+    format: Format,
+    limits: &Limits,
+    sink: &mut Sink<'_>,
+) -> Result<Cow<'d, Contents>> {
+    let automaton = &document.automaton;
+    let alphabet = automaton.alphabet();
+    let has_formulas = format == Format::Mata && alphabet.variables().is_some();
+    if format == Format::Wfa || has_formulas {
+        return Ok(Cow::Borrowed(document));
+    }
+    let mut fitted = Cow::Borrowed(document);
+    if reads_wildcard(automaton) {
+        check_wildcard(automaton, format, sink)?;
+        // A reader takes every name of a symbol table for a letter.
+        if let Some(symbols) = &document.symbols {
+            fitted.to_mut().automaton = automaton.widen(&symbols.alphabet())?;
+        }
+    }
+    if is_too_large_to_keep(alphabet) {
+        let listed = fitted.automaton.over_used_letters(limits)?;
+        fitted.to_mut().automaton = listed;
+    }
+    Ok(fitted)
+}
+
+/// Refuses or notes a wildcard in a format whose own tools have none.
+fn check_wildcard(automaton: &Automaton, format: Format, sink: &mut Sink<'_>) -> Result<()> {
+    match format {
+        Format::Words if reads_wildcard(&automaton.trim()) => {
+            let message = "the automaton reads any letter that it does not list, so a list of its words \
+                           is infinite; write `wfa` or `att`";
+            return Err(Error::new(ErrorKind::Limit, message));
+        }
+        Format::Fst | Format::Mata | Format::Daut | Format::Dot | Format::Expr => {
+            sink.note(Note::new(format!(
+                "`{}` stands for any other letter, but this format's own tools take it for one letter",
+                Alphabet::WILDCARD
+            )));
+        }
+        _ => {}
+    }
+    Ok(())
+}
