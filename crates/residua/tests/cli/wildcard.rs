@@ -25,18 +25,27 @@ fn expression(source: &mut Source, depth: usize) -> String {
     }
 }
 
-/// Runs a script in foma, and returns the answer to each of its tests.
+/// Runs a script in foma, and returns the answer to each [`test_for_no_word`] in it.
 fn foma(shell: &Shell, script: &str) -> Vec<bool> {
     shell.write("script.foma", script);
     let printed = shell.out("foma -q -f script.foma");
-    let answers = printed.lines().filter(|line| line.contains("1 = TRUE"));
-    answers.map(|line| line.starts_with('1')).collect()
+    let sizes = printed.lines().filter(|line| line.contains(" state"));
+    sizes
+        .map(|line| line.ends_with("2 states, 1 arc, 1 path."))
+        .collect()
+}
+
+/// foma 0.10 uses freed memory when a result is empty. So each language gets one more word, and an
+/// empty one has just that.
+fn test_for_no_word(language: &str) -> String {
+    format!("regex [{language}] | extra;\nprint size\n")
 }
 
 /// foma's own files lose the letters that are on no arc, so it too must read the pair from them.
 const READ_PAIR: &str = "read att a.att\ndefine A\nread att b.att\ndefine B\n";
 
-/// Has foma write a random pair as `a.att` and `b.att`, and returns their expressions.
+/// Has foma write a random pair as `a.att` and `b.att`, and returns their expressions. Both
+/// get a word more, so that neither is empty.
 fn write_pair(shell: &Shell, source: &mut Source) -> [String; 2] {
     let a = expression(source, 2);
     let other = expression(source, 2);
@@ -48,13 +57,13 @@ fn write_pair(shell: &Shell, source: &mut Source) -> [String; 2] {
     };
     foma(
         shell,
-        &format!("regex {a};\nwrite att a.att\nregex {b};\nwrite att b.att\n"),
+        &format!("regex {a} | c a c;\nwrite att a.att\nregex {b} | c a c;\nwrite att b.att\n"),
     );
     [a, b]
 }
 
 fn relation_by_foma(shell: &Shell) -> &'static str {
-    let script = format!("{READ_PAIR}regex A - B;\ntest null\nregex B - A;\ntest null\n");
+    let script = READ_PAIR.to_owned() + &test_for_no_word("A - B") + &test_for_no_word("B - A");
     match foma(shell, &script)[..] {
         [true, true] => "equal",
         [true, false] => "less",
@@ -98,9 +107,8 @@ fn foma_agrees_on_comparisons_and_finds_each_result_right() {
         let mut script = READ_PAIR.to_owned();
         for (at, (command, expected)) in RESULTS.iter().enumerate() {
             shell.out(&format!("residua {command} a.att -o {at}.att"));
-            // foma 0.10 can crash when a name is defined again, so each result has its own.
-            script += &format!("read att {at}.att\ndefine R{at}\ndefine E{at} {expected};\n");
-            script += &format!("regex [R{at} - E{at}] | [E{at} - R{at}];\ntest null\n");
+            script += &format!("read att {at}.att\ndefine R\ndefine E {expected};\n");
+            script += &test_for_no_word("[R - E] | [E - R]");
         }
         assert_eq!(foma(&shell, &script), [true; RESULTS.len()], "{pair:?}");
     }
