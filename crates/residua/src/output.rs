@@ -41,7 +41,7 @@ pub(crate) struct Writing {
     #[arg(long, value_name = "LAYOUT", ignore_case = true, value_parser = input::columns())]
     write_columns: Option<Columns>,
     /// Write AT&T text for this tool alone
-    #[arg(long, value_name = "TOOL", ignore_case = true, value_parser = input::dialect())]
+    #[arg(long, value_name = "TOOL", ignore_case = true, value_parser = input::written_dialect())]
     write_dialect: Option<Dialect>,
 }
 

@@ -19,4 +19,7 @@ pub enum Dialect {
     OpenFst,
     /// State 0 is the start. The empty word is `@0@`, and a space stands for itself.
     Foma,
+    /// State 0 is the start, `0` is the empty word, and `-1` ends a word. The highest score wins,
+    /// so each is read as its negative, a cost. This dialect is not written.
+    K2,
 }

@@ -43,4 +43,8 @@ pub enum Remedy {
     DropWeights,
     /// Make the automaton smaller first.
     FewerStates,
+    /// Read with [`ReadOptions::with_symbols`](crate::ReadOptions::with_symbols).
+    Symbols,
+    /// The text looks like a regex, which has another syntax than a rational expression.
+    Regex,
 }

@@ -118,15 +118,20 @@ pub(crate) fn columns() -> impl TypedValueParser<Value = Columns> {
     PossibleValuesParser::new(["acceptor", "transducer"]).map(named)
 }
 
-pub(crate) fn dialect() -> impl TypedValueParser<Value = Dialect> {
-    let named = |name: String| {
-        if name.eq_ignore_ascii_case("foma") {
-            Dialect::Foma
-        } else {
-            Dialect::OpenFst
-        }
-    };
-    PossibleValuesParser::new(["openfst", "foma"]).map(named)
+fn dialect() -> impl TypedValueParser<Value = Dialect> {
+    PossibleValuesParser::new(["openfst", "foma", "k2"]).map(dialect_called)
+}
+
+pub(crate) fn written_dialect() -> impl TypedValueParser<Value = Dialect> {
+    PossibleValuesParser::new(["openfst", "foma"]).map(dialect_called)
+}
+
+fn dialect_called(name: String) -> Dialect {
+    match name.to_ascii_lowercase().as_str() {
+        "foma" => Dialect::Foma,
+        "k2" => Dialect::K2,
+        _ => Dialect::OpenFst,
+    }
 }
 
 /// Sets an option if it was given.

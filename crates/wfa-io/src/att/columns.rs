@@ -9,6 +9,10 @@ use crate::error::Result;
 use crate::text::numeral;
 use crate::{Columns, Error, Note, ReadOptions, Remedy};
 
+/// In a file with fewer arcs than this, weights may well equal their labels throughout. A longer
+/// one is taken for what `fstprint` writes, unless something else speaks of weights.
+const CONVINCING_ARCS: usize = 16;
+
 /// Checks that an output label that differs from its input label is only the key of that name, as
 /// `fstprint` writes when it has an input table and no output table.
 #[derive(Default)]
@@ -71,8 +75,14 @@ pub(super) fn decide(text: &str, options: &ReadOptions) -> Result<(Columns, Opti
     if let Some(columns) = options.columns {
         return Ok((columns, None));
     }
-    let (mut proven, mut differing, mut keys) = (None, None, Keys::default());
-    let (mut arcs, mut numeric, mut keyed) = (0, true, true);
+    let mut proven = None;
+    let mut differing = None;
+    let mut keys = Keys::default();
+    let mut arcs = 0;
+    let mut numeric = true;
+    let mut keyed = true;
+    // `fstprint` leaves out a weight of 0, so a fourth field `0` speaks for a label.
+    let mut repeats_zero = false;
     let mut weighted = options
         .semiring
         .as_ref()
@@ -86,6 +96,7 @@ pub(super) fn decide(text: &str, options: &ReadOptions) -> Result<(Columns, Opti
                 numeric &= numeral(label).is_some();
                 if label == fourth {
                     keyed = false;
+                    repeats_zero |= fourth == "0";
                     // A repeated name that is no weight can only be a label.
                     proven = (!numeric && !could_be_weight(fourth, options))
                         .then_some(Columns::Transducer);
@@ -112,17 +123,24 @@ pub(super) fn decide(text: &str, options: &ReadOptions) -> Result<(Columns, Opti
     })?;
     // `fstprint` separates with tabs, so a file without them was typed, and its numbers are no
     // keys.
-    let keyed = keyed && text.contains('\t');
+    let is_tabbed = text.contains('\t');
+    let keyed = keyed && is_tabbed;
     match (proven, differing) {
         (Some(columns), _) => Ok((columns, None)),
         (None, None) => {
             let text = "the fourth column repeats the label, so it is not taken as a weight; if it is one, \
                         choose the acceptor layout";
             let note = Note::advising(text, Remedy::Columns(Some(Columns::Acceptor)));
-            let is_doubtful = arcs > 0 && (weighted || arcs < 3);
+            let is_convincing = arcs >= CONVINCING_ARCS || (repeats_zero && is_tabbed);
+            let is_doubtful = arcs > 0 && (weighted || !is_convincing);
             Ok((Columns::Transducer, is_doubtful.then_some(note)))
         }
-        _ if keyed && options.symbols.is_some() => Ok((Columns::Transducer, None)),
+        _ if keyed && options.symbols.is_some() => {
+            let text = "the fourth column has each label's key, so it is not taken as a weight; if it is one, \
+                        choose the acceptor layout";
+            let note = Note::advising(text, Remedy::Columns(Some(Columns::Acceptor)));
+            Ok((Columns::Transducer, Some(note)))
+        }
         _ if !numeric && !keyed => Ok((Columns::Acceptor, None)),
         _ if weighted => {
             let text = "the fourth column is taken as a weight; if it is a label, choose the transducer layout";

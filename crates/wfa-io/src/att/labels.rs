@@ -7,7 +7,7 @@ use crate::assembly::Labels;
 use crate::error::{Result, shown};
 use crate::names::Names;
 use crate::text::{numeral, unescape};
-use crate::{Dialect, Error, Symbols};
+use crate::{Error, Symbols};
 
 pub(super) const FOMA_EPSILONS: [&str; 2] = ["@0@", "@_EPSILON_SYMBOL_@"];
 pub(super) const OPENFST_EPSILONS: [&str; 2] = ["<eps>", "<epsilon>"];
@@ -33,9 +33,17 @@ pub(super) fn is_fomas(name: &str) -> bool {
     FOMA_EPSILONS.contains(&name) || name == Alphabet::WILDCARD || name.contains(' ')
 }
 
+/// Whether all labels are numbers as OpenFst prints its keys.
+pub(super) fn are_keys(labels: &Names<'_>) -> bool {
+    labels
+        .iter()
+        .all(|(name, _)| name.bytes().all(|b| b.is_ascii_digit()) && !is_padded(name))
+}
+
+/// The letter of each label. Without a table, those in `epsilons` are the empty word.
 pub(super) fn interpret(
     labels: &Names<'_>,
-    dialect: Dialect,
+    epsilons: &[&str],
     symbols: Option<&Symbols>,
 ) -> Result<Labels> {
     if let Some((name, place)) = labels.iter().find(|(name, _)| is_special(name)) {
@@ -50,21 +58,13 @@ pub(super) fn interpret(
         .iter()
         .map(|(name, place)| (unescape(name), place))
         .collect_vec();
-    let numeric = names
-        .iter()
-        .all(|(name, _)| name.bytes().all(|b| b.is_ascii_digit()) && !is_padded(name));
     let Some(symbols) = symbols else {
-        let epsilons: &[&str] = match dialect {
-            Dialect::Foma => &FOMA_EPSILONS,
-            Dialect::OpenFst if numeric => &["0"],
-            Dialect::OpenFst => &OPENFST_EPSILONS,
-        };
         let letters = names
             .iter()
             .map(|(name, place)| (Some(&**name).filter(|n| !epsilons.contains(n)), *place));
         return Labels::named(None, &letters.collect_vec());
     };
-    let by_key = numeric && names.iter().any(|(name, _)| symbols.key(name).is_none());
+    let by_key = are_keys(labels) && names.iter().any(|(name, _)| symbols.key(name).is_none());
     let letter = |name: &str| {
         let key = if by_key {
             numeral(name).map(i64::from)

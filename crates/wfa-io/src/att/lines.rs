@@ -1,4 +1,4 @@
-use itertools::Itertools;
+//! Splitting AT&T text into automata, lines and fields.
 
 use crate::Error;
 use crate::error::{Result, shown};
@@ -12,25 +12,14 @@ pub(super) fn for_each<'a>(
 ) -> Result<()> {
     // Where spaces and tabs both occur, a space may be a part of one of foma's symbols.
     let mixed = text.contains('\t') && text.contains(' ');
-    let (mut lines, mut copy) = (Fields::new(text), Vec::new());
+    let mut lines = Fields::new(text);
+    let mut copy = Vec::new();
     while let Some(fields) = lines.next_plain() {
         let goes_on = if mixed {
             copy.clear();
             copy.extend(fields);
-            let tabbed = lines.line().split('\t').collect_vec();
-            match tabbed[..] {
-                [source, target, input, output, ref weight @ ..]
-                    if weight.len() < 2 && is_spaced(input, output) =>
-                {
-                    copy = vec![source.trim(), target.trim(), input, input];
-                    copy.extend(
-                        weight
-                            .iter()
-                            .map(|field| field.trim())
-                            .filter(|field| !field.is_empty()),
-                    );
-                }
-                _ => {}
+            if let Some(tabbed) = arc_with_spaces(lines.line()) {
+                copy = tabbed;
             }
             visit(&copy)?
         } else {
@@ -43,8 +32,25 @@ pub(super) fn for_each<'a>(
     Ok(())
 }
 
-fn is_spaced(input: &str, output: &str) -> bool {
-    input.trim() == output.trim() && (input == " " || input.trim().contains(' '))
+/// The fields of an arc that only tabs separate, since a label is a space or has one inside.
+fn arc_with_spaces(line: &str) -> Option<Vec<&str>> {
+    let mut tabbed = line.split('\t');
+    let source = tabbed.next()?.trim();
+    let target = tabbed.next()?.trim();
+    let input = tabbed.next()?;
+    let output = tabbed.next()?;
+    let repeats = input.trim() == output.trim();
+    let labels = if repeats && (input == " " || input.trim().contains(' ')) {
+        // The second label may have padding after it.
+        [input, input]
+    } else if !repeats && (input == " " || output == " ") {
+        [input, output]
+    } else {
+        return None;
+    };
+    let mut fields = vec![source, target, labels[0], labels[1]];
+    fields.extend(tabbed.flat_map(str::split_whitespace));
+    Some(fields)
 }
 
 /// A state's number.
@@ -56,10 +62,16 @@ pub(super) fn state(field: &str) -> Result<u64> {
 #[cold]
 fn unusual_state(field: &str) -> Result<u64> {
     field.parse().map_err(|_| {
-        let message = format!(
-            "{} is not a state: expected a whole number from 0, below 2⁶⁴",
-            shown(field)
-        );
+        let cause = if field.starts_with(['#', '%']) || field.starts_with("//") {
+            "AT&T text has no comments"
+        } else if field.contains([',', ';', '|']) {
+            "only tabs and spaces separate the fields of AT&T text"
+        } else if field.starts_with(char::is_alphabetic) {
+            "expected a whole number from 0, since AT&T text has no headings and no state names"
+        } else {
+            "expected a whole number from 0, below 2⁶⁴"
+        };
+        let message = format!("{} is not a state: {cause}", shown(field));
         Error::malformed(field, message)
     })
 }

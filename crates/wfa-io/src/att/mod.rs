@@ -1,6 +1,9 @@
-//! AT&T text, in the dialects of OpenFst and of foma and HFST.
+//! AT&T text, in the dialects of OpenFst, of foma, HFST and lttoolbox, and of k2.
 
 mod columns;
+mod dialect;
+mod file;
+mod k2;
 mod labels;
 mod lines;
 mod read;

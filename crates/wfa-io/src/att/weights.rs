@@ -1,15 +1,44 @@
 //! The weights of AT&T text: OpenFst's numbers, or over a semiring of the caller's, its own
 //! spellings with HFST's escape for a space.
 
-use semiring_core::Notation;
+use semiring_core::{Notation, Semiring};
 
 use crate::assembly::Weights;
 use crate::carrier::Carrier;
 use crate::error::{Result, shown};
 use crate::names::Names;
-use crate::openfst::weights::{self, Rounding, is_native, literal};
+use crate::openfst::floats::{literal, six_decimals_literal};
+use crate::openfst::weights::{self, Rounding, is_native};
 use crate::text::{Sink, Spellings, escape, numeral, unescape};
 use crate::{Automaton, Error, Note, ReadOptions, WriteOptions};
+
+/// What `fstprint` writes as the weight of a state that is not final. We spell an infinite weight
+/// `inf`, so the two stay apart.
+const NOT_FINAL: &str = "Infinity";
+
+/// How the tool that wrote a file prints a float.
+#[derive(Clone, Copy)]
+pub(super) enum Floats {
+    /// As OpenFst does.
+    NineDigits,
+    /// As HFST does.
+    SixDecimals,
+}
+
+pub(super) fn has_six_decimals(field: &str) -> bool {
+    field.split_once('.').is_some_and(|(_, decimals)| {
+        decimals.len() == 6 && decimals.bytes().all(|byte| byte.is_ascii_digit())
+    })
+}
+
+/// The code of the weight with which a final line says that its state is not final.
+pub(super) fn not_final_mark(fields: &Names<'_>, options: &ReadOptions) -> Option<u32> {
+    if own_semiring(options).is_some_and(|own| own.parse(NOT_FINAL).is_ok()) {
+        return None;
+    }
+    let code = fields.iter().position(|(field, _)| field == NOT_FINAL)?;
+    Some(code as u32)
+}
 
 fn own_semiring(options: &ReadOptions) -> Option<&Carrier> {
     options.semiring.as_ref().filter(|given| given.is_own())
@@ -22,17 +51,26 @@ pub(super) fn could_be_weight(field: &str, options: &ReadOptions) -> bool {
     }
 }
 
-pub(super) fn interpret(fields: &Names<'_>, options: &ReadOptions) -> Result<Weights> {
+pub(super) fn interpret(
+    fields: &Names<'_>,
+    floats: Floats,
+    options: &ReadOptions,
+) -> Result<Weights> {
     if let Some(own) = own_semiring(options) {
-        let value = |(field, place)| {
-            own.parse(&unescape(field))
-                .map_err(|why| Error::malformed(place, why))
+        let value = |(field, place)| match own.parse(&unescape(field)) {
+            Ok(value) => Ok(value),
+            Err(_) if field == NOT_FINAL => Ok(own.zero()),
+            Err(why) => Err(Error::malformed(place, why)),
         };
         let values = fields.iter().map(value).collect::<Result<_>>()?;
         return Ok(Weights::of(own.clone(), values));
     }
+    let parse = match floats {
+        Floats::NineDigits => literal,
+        Floats::SixDecimals => six_decimals_literal,
+    };
     let number = |(field, place)| {
-        let number = literal(field).map_err(|why| Error::malformed(place, why))?;
+        let number = parse(field).map_err(|why| Error::malformed(place, why))?;
         Ok((number, place))
     };
     let numbers = fields.iter().map(number).collect::<Result<_>>()?;
@@ -52,7 +90,7 @@ pub(super) fn weight_fields<'a>(
         if s.is_own() {
             return own_field(&s.format(weight));
         }
-        let text = rounding.float(weight)?.to_string();
+        let text = rounding.decimal(weight)?;
         Ok(if pointed && numeral(&text).is_some() {
             text + ".0"
         } else {

@@ -1,7 +1,10 @@
+//! Writing AT&T text that OpenFst, foma and HFST all read, or one of them alone.
+
 use itertools::Itertools;
 use semiring_core::{Semiring, Value};
 use wfa_kernel::StateId;
 
+use super::k2;
 use super::labels::{FOMA_EPSILONS, OPENFST_EPSILONS, is_special};
 use super::weights::weight_fields;
 use crate::error::{Result, shown};
@@ -15,6 +18,11 @@ pub(crate) fn write(
     options: &WriteOptions,
     sink: &mut Sink<'_>,
 ) -> Result<()> {
+    if options.dialect == Some(Dialect::K2) {
+        let error = Error::unsupported("k2's text is only read");
+        let advice = "for k2's `Fsa.from_openfst`, write OpenFst's dialect";
+        return Err(error.advise(advice, Remedy::WriteDialect(Dialect::OpenFst)));
+    }
     let automaton = &*with_one_start(&document.automaton);
     let dialect = options.dialect.or(document.dialect);
     let habit = document.columns.filter(|_| dialect != Some(Dialect::Foma));
@@ -71,14 +79,14 @@ pub(crate) fn write(
             .put(&labels[letter.index()])
             .end()?;
     }
-    if dialect != Some(Dialect::OpenFst) && needs_table(&fields) {
+    if dialect != Some(Dialect::OpenFst) && (needs_table(&fields) || resembles_k2(&fields)) {
         // An empty transition that nothing reaches makes a reader without a table take labels as
         // names.
         sink.number(unreached)
             .put("\t0")
             .put("\t@0@".repeat(copies))
             .end()?;
-        if dialect.is_none() {
+        if dialect.is_none() && needs_table(&fields) {
             sink.note(Note::advising(
                 "a letter would be the empty word to OpenFst; for that tool, write a symbol table",
                 Remedy::WriteSymbols,
@@ -143,4 +151,12 @@ fn needs_table(fields: &[String]) -> bool {
             OPENFST_EPSILONS.contains(&&**field)
         }
     })
+}
+
+/// Whether a reader might take the letter `-1` for the end of a word.
+fn resembles_k2(fields: &[String]) -> bool {
+    let mut names = fields
+        .iter()
+        .filter(|field| !field.bytes().all(|byte| byte.is_ascii_digit()));
+    names.next().is_some_and(|name| name == k2::END) && names.next().is_none()
 }

@@ -2,7 +2,7 @@
 
 use wfa_kernel::Palette;
 
-use super::{MAGIC, TABLE_MAGIC, weights};
+use super::{MAGIC, TABLE_MAGIC, floats, weights};
 use crate::assembly::{Arc, Assembly, Labels, ONE};
 use crate::error::{Result, shown};
 use crate::text::unescape;
@@ -181,27 +181,29 @@ impl Body {
             .try_for_each(|(source, count)| (0..count).try_for_each(|_| self.arc(input, source)))
     }
 
-    fn weight(&mut self, input: &mut Input<'_>) -> Result<u32> {
-        let bits = u32::from_le_bytes(input.array()?);
-        Ok(if f32::from_bits(bits) == 0.0 {
+    fn weight(&mut self, float: f32) -> u32 {
+        if float == 0.0 {
             ONE
         } else {
-            self.weights.intern(bits)
-        })
+            self.weights.intern(float.to_bits())
+        }
     }
 
     fn state(&mut self, input: &mut Input<'_>) -> Result<u32> {
-        let (state, weight) = (self.parts.states.numbered(self.states), self.weight(input)?);
+        let state = self.parts.states.numbered(self.states);
         self.states += 1;
-        self.parts.finals.push((state, weight));
+        let float = f32::from_le_bytes(input.array()?);
+        // Infinity marks a state that is not final, whatever it is in the semiring.
+        if float != f32::INFINITY {
+            let weight = self.weight(float);
+            self.parts.finals.push((state, weight));
+        }
         Ok(state)
     }
 
     fn arc(&mut self, input: &mut Input<'_>, source: u32) -> Result<()> {
-        let (label, weight) = (
-            self.labels.intern([input.i32()?, input.i32()?]),
-            self.weight(input)?,
-        );
+        let label = self.labels.intern([input.i32()?, input.i32()?]);
+        let weight = self.weight(f32::from_le_bytes(input.array()?));
         let target = u64::try_from(input.i32()?)
             .map_err(|_| input.fault(4, "an arc leads to a negative state"))?;
         self.parts.arcs.push(Arc {
@@ -258,8 +260,7 @@ impl Body {
         let number = |&bits: &u32| {
             let float = f32::from_bits(bits);
             Ok((
-                weights::shortest(float)
-                    .ok_or_else(|| damaged(format!("{float} is not a weight")))?,
+                floats::number(float).ok_or_else(|| damaged(format!("{float} is not a weight")))?,
                 "",
             ))
         };

@@ -1,6 +1,7 @@
 //! OpenFst's symbol tables, weights and binary files.
 
 mod binary;
+pub(crate) mod floats;
 mod start;
 mod vector;
 pub(crate) mod weights;

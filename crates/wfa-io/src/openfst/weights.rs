@@ -1,51 +1,13 @@
-//! Between `f32` and exact numbers.
+//! Between OpenFst's weights and those of a semiring.
 
 use semiring_core::{Boolean, Notation, Number, Semiring, Value};
 
+use super::floats;
 use crate::assembly::Weights;
 use crate::carrier::Carrier;
 use crate::error::{Result, shown};
 use crate::text::Sink;
 use crate::{Error, Note, Remedy, WriteOptions};
-
-/// The shortest decimal that rounds to `float`. `None` for NaN and negative infinity.
-pub(crate) fn shortest(float: f32) -> Option<Number> {
-    // `Display` gives the shortest digits, and never an exponent.
-    (float + 0.0).to_string().parse().ok()
-}
-
-/// The number that a weight of AT&T text stands for: the [`shortest`] one if it is OpenFst's
-/// nine-digit print of an `f32`, and otherwise exactly what it says.
-pub(crate) fn literal(text: &str) -> std::result::Result<Number, semiring_core::Error> {
-    if let Some(digits) = text
-        .strip_prefix("0x")
-        .and_then(|digits| u64::from_str_radix(digits, 16).ok())
-    {
-        return Ok(digits.into());
-    }
-    let mantissa = text
-        .bytes()
-        .take_while(|byte| !byte.eq_ignore_ascii_case(&b'e'));
-    let digits = mantissa
-        .filter(u8::is_ascii_digit)
-        .skip_while(|&digit| digit == b'0')
-        .count();
-    // Six digits always survive an `f32`, and OpenFst never prints ten.
-    let printed = |float: &f32| float.is_normal() && is_print(text, *float);
-    let float = (7..=9)
-        .contains(&digits)
-        .then(|| text.parse().ok().filter(printed))
-        .flatten();
-    float.and_then(shortest).map_or_else(|| text.parse(), Ok)
-}
-
-/// Whether `text` is within half a unit of the ninth digit of `float`.
-fn is_print(text: &str, float: f32) -> bool {
-    let float = f64::from(float);
-    let unit = 10_f64.powi(float.abs().log10().floor() as i32 - 8);
-    text.parse::<f64>()
-        .is_ok_and(|value| (value - float).abs() <= 0.500_001 * unit)
-}
 
 /// Whether the semiring's zero and one are OpenFst's, or it has no other weights.
 pub(crate) fn is_native(semiring: &Carrier) -> bool {
@@ -106,29 +68,55 @@ impl<'a> Rounding<'a> {
         }
     }
 
+    /// The weight in a binary file.
     pub(crate) fn float(&mut self, weight: &Value) -> Result<f32> {
-        let text = shown(&self.semiring.format(weight));
+        let (number, float) = self.nearest(weight)?;
+        if floats::number(float).as_ref() != Some(number) {
+            self.round(weight, float)?;
+        }
+        Ok(float)
+    }
+
+    /// The weight in text, which can also tell a float's exact value from its shortest decimal.
+    pub(crate) fn decimal(&mut self, weight: &Value) -> Result<String> {
+        let (number, float) = self.nearest(weight)?;
+        let spellings: [fn(f32) -> String; 2] = [|float| float.to_string(), floats::exact_decimal];
+        for spell in spellings {
+            let text = spell(float);
+            let is_number = |read: std::result::Result<Number, _>| read.is_ok_and(|n| n == *number);
+            if is_number(text.parse()) && is_number(floats::literal(&text)) {
+                return Ok(text);
+            }
+        }
+        self.round(weight, float)?;
+        Ok(floats::decimal(float))
+    }
+
+    fn nearest<'v>(&self, weight: &'v Value) -> Result<(&'v Number, f32)> {
+        let text = self.semiring.format(weight);
         let Some(number) = weight.as_number() else {
             return Err(Error::unsupported(format!(
-                "OpenFst's weights are numbers, and {text} is not; write `wfa`"
+                "OpenFst's weights are numbers, and {} is not; write `wfa`",
+                shown(&text)
             )));
         };
-        let float = self
-            .semiring
-            .format(weight)
-            .parse()
-            .unwrap_or(number.to_f64() as f32);
-        if shortest(float).as_ref() == Some(number) {
-            return Ok(float);
-        }
+        // Going through an `f64` would round twice, so only a fraction does.
+        Ok((number, text.parse().unwrap_or(number.to_f64() as f32)))
+    }
+
+    /// Lets `weight` become `float`, if that is allowed.
+    fn round(&mut self, weight: &Value, float: f32) -> Result<()> {
+        let text = shown(&self.semiring.format(weight));
         if !self.allowed || !float.is_finite() {
             let error =
                 Error::unsupported(format!("OpenFst cannot hold the weight {text} exactly"));
             return Err(error.advise("write `wfa`, or allow rounding", Remedy::Rounding));
         }
-        self.changed
-            .get_or_insert_with(|| format!("weights were rounded, such as {text} to {float}"));
-        Ok(float)
+        self.changed.get_or_insert_with(|| {
+            let rounded = floats::decimal(float);
+            format!("weights were rounded, such as {text} to {rounded}")
+        });
+        Ok(())
     }
 
     pub(crate) fn report(self, sink: &mut Sink<'_>) {
