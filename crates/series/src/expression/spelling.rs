@@ -7,6 +7,9 @@ use semiring_core::{Notation, Number, Rational, Semiring};
 
 use crate::{Alphabet, Expression, Letter};
 
+/// The letters and digits beyond ASCII that are constants or operators in an expression.
+const RESERVED: &str = "εᶜᵗ⁰¹²³⁴⁵⁶⁷⁸⁹";
+
 impl Alphabet {
     /// The letters as an [`Expression`] prints them between the brackets of a class: escaped or
     /// quoted where they must be, and with each run of four or more characters as a range. One
@@ -48,7 +51,7 @@ fn escaped(name: &str) -> String {
     };
     match name.chars().exactly_one() {
         Ok(c) if c.is_ascii() => escape(c, c.is_ascii_punctuation() && c != '_'),
-        Ok(c) if c.is_alphanumeric() && c != 'ε' => c.to_string(),
+        Ok(c) if c.is_alphanumeric() && !RESERVED.contains(c) => c.to_string(),
         _ => format!(
             "'{}'",
             name.chars()

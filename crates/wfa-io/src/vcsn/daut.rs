@@ -13,9 +13,9 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
     let mut lines = text
         .lines()
         .map(str::trim)
-        .filter(|line| !line.is_empty() && !line.starts_with("//"))
+        .filter(|line| !line.is_empty() && !line.starts_with("//") && !line.starts_with('#'))
         .peekable();
-    let mut edges = Edges::default();
+    let mut edges = Edges::new(&options.limits);
     if let Some(value) = lines.peek().and_then(|line| context_value(line)) {
         edges.context = Context::parse(value, options.semiring.as_ref())?;
         lines.next();
@@ -44,11 +44,34 @@ fn uncommented(text: &str) -> &str {
 fn context_value(line: &str) -> Option<&str> {
     let (key, value) = line.split_once('=')?;
     let key = key.trim().to_ascii_lowercase();
-    let value = value
-        .rsplit_once(" //")
-        .map_or(value, |parts| parts.0)
-        .trim();
-    matches!(key.trim_start_matches("vcsn_"), "context" | "ctx").then(|| value.trim_matches('"'))
+    let is_context = matches!(key.trim_start_matches("vcsn_"), "context" | "ctx");
+    is_context.then(|| before_comment(value).trim().trim_matches('"'))
+}
+
+/// A context without the comment after it. Its alphabet may have the letters `#` and `/`, and the
+/// name of its semiring may have a `#`.
+fn before_comment(value: &str) -> &str {
+    let mut cursor = Cursor(value);
+    let mut in_alphabet = false;
+    let mut after_space = false;
+    loop {
+        let before = cursor.since(Cursor(value));
+        let opens_comment =
+            cursor.0.starts_with("//") || (after_space && cursor.0.starts_with('#'));
+        if opens_comment && !in_alphabet {
+            return before;
+        }
+        if cursor.eat("(") {
+            in_alphabet = true;
+        } else if cursor.eat(")") {
+            in_alphabet = false;
+        } else {
+            after_space = cursor.0.starts_with([' ', '\t', '"']);
+            if cursor.letter(false).is_err() {
+                return value;
+            }
+        }
+    }
 }
 
 /// `None` for `$`.

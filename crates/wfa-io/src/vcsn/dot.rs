@@ -2,10 +2,11 @@
 
 use super::context::{self, Context};
 use super::entries::{Edges, entries, weights};
+use super::graphviz::Graph;
 use super::letters::Cursor;
 use crate::error::Result;
 use crate::text::Sink;
-use crate::{Contents, Error, Format, ReadOptions, WriteOptions};
+use crate::{Contents, Error, Format, Note, ReadOptions, WriteOptions};
 
 /// What Graphviz would otherwise act on in a string, with its escape.
 const ESCAPES: [(&str, &str); 3] = [("\\", "\\\\"), ("\"", "\\\""), ("&", "&amp;")];
@@ -21,154 +22,48 @@ pub(crate) fn string(text: &str) -> String {
     )
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Token<'a> {
-    /// Without its quotes, and with its escapes.
-    Name(&'a str),
-    Mark(&'a str),
-}
-
-fn unescaped(name: &str) -> String {
-    let (mut cursor, mut text) = (Cursor(name), String::new());
-    while let Some(next) = cursor.0.chars().next() {
-        let mut escapes = ESCAPES.iter().chain(&[("", "\\\n"), ("", "\\\r\n")]);
-        let plain = escapes
-            .find(|(_, escape)| cursor.eat(escape))
-            .map(|entry| entry.0);
-        text.push_str(plain.unwrap_or_else(|| cursor.take(next.len_utf8())));
-    }
-    text
-}
-
-fn tokens(text: &str) -> Result<Vec<Token<'_>>> {
-    let (mut cursor, mut tokens) = (Cursor(text), Vec::new());
-    while let Some(next) = cursor.skip_space().0.chars().next() {
-        let start = cursor;
-        if cursor.eat("//") || cursor.eat("#") {
-            cursor.take_while(|c| c != '\n');
-        } else if cursor.eat("/*") {
-            cursor.take(
-                cursor
-                    .0
-                    .find("*/")
-                    .ok_or_else(|| start.expected("`*/` to close this comment"))?
-                    + 2,
-            );
-        } else if cursor.eat("\"") {
-            cursor.quoted("\"")?;
-            let quoted = cursor.since(start);
-            tokens.push(Token::Name(&quoted[1..quoted.len() - 1]));
-        } else if cursor.eat("->") || ("{}[]=;,".contains(next) && cursor.eat(&start.0[..1])) {
-            tokens.push(Token::Mark(cursor.since(start)));
-        } else {
-            cursor.eat("-");
-            if cursor
-                .take_while(|c| c.is_alphanumeric() || c == '_' || c == '.')
-                .is_empty()
-            {
-                return Err(start.expected("a name, a string in double quotes or `->`"));
-            }
-            tokens.push(Token::Name(cursor.since(start)));
-        }
-    }
-    Ok(tokens)
-}
-
 pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
-    use Token::{Mark, Name};
-    let tokens = tokens(text)?;
-    let (mut context, mut statements) = (None, Vec::new());
-    let opening = tokens.iter().position(|token| *token == Mark("{"));
-    let mut rest = &tokens[opening.ok_or_else(|| Cursor(text).expected("`digraph {`"))?..];
-    let mut depth = 0_usize;
-    while let Some((&first, after)) = rest.split_first() {
-        rest = after;
-        let mut nodes = match (first, rest) {
-            (Mark("{"), _) => {
-                depth += 1;
-                continue;
-            }
-            (Mark("}"), _) if depth > 0 => {
-                depth -= 1;
-                continue;
-            }
-            (Name("subgraph"), [Name(_), after @ ..]) => {
-                rest = after;
-                continue;
-            }
-            (Mark(";" | ",") | Name("subgraph"), _) => continue,
-            (Name(key), [Mark("="), Name(value), after @ ..]) => {
-                context = context.or((key == "vcsn_context").then_some(*value));
-                rest = after;
-                continue;
-            }
-            (Name(node), _) => vec![node],
-            (Mark(place), _) => {
-                return Err(Cursor(place).expected("a node, an edge or an attribute"));
-            }
-        };
-        while let [Mark("->"), Name(node), after @ ..] = rest {
-            nodes.push(node);
-            rest = after;
-        }
-        let attributes = attributes(&mut rest)?;
-        let value = |key: &str| {
-            attributes
-                .iter()
-                .rfind(|entry| entry.0 == key)
-                .map(|entry| entry.1)
-        };
-        context = context.or(value("vcsn_context"));
-        if !matches!(nodes[..], ["graph" | "node" | "edge"]) {
-            statements.push((nodes, value("label")));
-        }
-    }
-    if depth > 0 {
-        return Err(Cursor(crate::text::end_of(text)).expected("`}`"));
-    }
-    let context = context.ok_or_else(|| {
+    let limits = options.limits.started();
+    let graph = Graph::parse(text, &limits)?;
+    let context = graph.context.as_ref().ok_or_else(|| {
         Error::unsupported(
             "this graph is only a picture; an automaton has `vcsn_context = \"lal_char, b\"` or the like",
         )
     })?;
-    let mut edges = Edges::default();
-    edges.context = Context::parse(&unescaped(context), options.semiring.as_ref())
-        .map_err(|error| error.at(context))?;
-    for (nodes, label) in statements {
-        let states: Vec<_> = nodes
-            .iter()
-            .map(|node| (!node.starts_with(['I', 'F'])).then(|| edges.parts.states.plain(node)))
-            .collect();
-        for pair in states.windows(2) {
-            edges.add(
-                pair[0],
-                pair[1],
-                &unescaped(label.unwrap_or("")),
-                label.unwrap_or(nodes[0]),
-            )?;
+    let mut edges = Edges::new(&limits);
+    edges.context = Context::parse(&context.text, options.semiring.as_ref())
+        .map_err(|error| error.at(context.place))?;
+
+    // A node whose name begins with `I` or `F` is only the outer end of an initial or final arrow.
+    let mut nodes = Vec::new();
+    for (name, place) in graph.nodes.iter() {
+        let is_state = !name.starts_with(['I', 'F']);
+        nodes.push((is_state.then(|| edges.parts.states.plain(name)), place));
+    }
+    for edge in &graph.edges {
+        let (source, place) = nodes[edge.source as usize];
+        let (target, _) = nodes[edge.target as usize];
+        let is_transition = source.is_some() && target.is_some();
+        // A default letter is meant for transitions, since no other arrow can have one.
+        match graph.label(edge)? {
+            Some(label) if is_transition || !edge.inherits || is_weight(&label.text) => {
+                edges.add(source, target, &label.text, label.place)?;
+            }
+            _ => edges.add(source, target, "", place)?,
         }
+    }
+    if graph.has_lost_label {
+        edges.notes.push(Note::new(
+            "a repeated edge keeps only one label, as in Graphviz; to keep all, remove `strict` or the \
+             edges' `key`",
+        ));
     }
     edges.finish(Format::Dot, options)
 }
 
-fn attributes<'a>(rest: &mut &[Token<'a>]) -> Result<Vec<(&'a str, &'a str)>> {
-    use Token::{Mark, Name};
-    let (mut found, mut open) = (Vec::new(), None);
-    loop {
-        (open, *rest) = match (open, *rest) {
-            (None, [Mark(place @ "["), after @ ..]) => (Some(*place), after),
-            (None, _) => return Ok(found),
-            (_, [Mark("]"), after @ ..]) => (None, after),
-            (_, [Mark(";" | ","), after @ ..]) => (open, after),
-            (_, [Name(key), Mark("="), Name(value), after @ ..]) => {
-                found.push((*key, *value));
-                (open, after)
-            }
-            (Some(place), _) => {
-                return Err(Cursor(place).expected("`key = value` pairs and `]` after this `[`"));
-            }
-        };
-    }
+fn is_weight(entry: &str) -> bool {
+    let mut cursor = Cursor(entry.trim());
+    cursor.weight().is_ok() && cursor.0.is_empty()
 }
 
 pub(crate) fn write(document: &Contents, _: &WriteOptions, sink: &mut Sink<'_>) -> Result<()> {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 use series::storage::Classes;
-use series::{Expression, Letter};
+use series::{Expression, Letter, Limits};
 use wfa_kernel::{Lists, Meter};
 
 use super::context::Context;
@@ -13,18 +13,33 @@ use crate::assembly::{Arc, Assembly, EPSILON, Labels, ONE};
 use crate::error::{Result, shown};
 use crate::names::Names;
 use crate::text::Spellings;
-use crate::{Automaton, Contents, Error, Format, ReadOptions};
+use crate::{Automaton, Contents, Error, Format, Note, ReadOptions};
+
+/// What an arc costs at the peak, here and in the draft of the automaton.
+const ARC_BYTES: usize = 3 * size_of::<Arc>();
 
 /// The edges read so far.
-#[derive(Default)]
 pub(super) struct Edges<'a> {
     pub(super) context: Context,
     pub(super) parts: Assembly<'a>,
     labels: Names<'a>,
     weights: Names<'a>,
+    pub(super) notes: Vec<Note>,
+    meter: Meter,
 }
 
 impl<'a> Edges<'a> {
+    pub(super) fn new(limits: &Limits) -> Self {
+        Self {
+            context: Context::default(),
+            parts: Assembly::default(),
+            labels: Names::default(),
+            weights: Names::default(),
+            notes: Vec::new(),
+            meter: Meter::new(limits, "reading"),
+        }
+    }
+
     /// An edge from `None` makes its target initial, and one to `None` makes its source final. The
     /// entry may be a copy of the text at `place`.
     pub(super) fn add(
@@ -43,6 +58,7 @@ impl<'a> Edges<'a> {
                 .unwrap_or(place)
         };
         loop {
+            self.meter.check(0, self.parts.arcs.len() * ARC_BYTES)?;
             let weight = cursor
                 .skip_space()
                 .weight()
@@ -85,7 +101,7 @@ impl<'a> Edges<'a> {
         }
     }
 
-    pub(super) fn finish(self, format: Format, options: &ReadOptions) -> Result<Contents> {
+    pub(super) fn finish(mut self, format: Format, options: &ReadOptions) -> Result<Contents> {
         let class = |(text, _)| {
             (!matches!(text, "" | "\\e" | "ε")).then(|| Cursor(text).class(self.context.words))
         };
@@ -100,9 +116,9 @@ impl<'a> Edges<'a> {
             .alphabet
             .clone()
             .unwrap_or_else(|| Class::alphabet(classes.iter().flatten()));
-        let (mut members, mut meter) = (Lists::default(), Meter::new(&options.limits, "reading"));
+        let mut members = Lists::default();
         for (class, (_, place)) in classes.iter().zip(self.labels.iter()) {
-            meter.check(0, members.bytes())?;
+            self.meter.check(0, members.bytes())?;
             match class
                 .as_ref()
                 .map(|class| class.letters(&alphabet).map_err(|error| error.at(place)))
@@ -113,9 +129,10 @@ impl<'a> Edges<'a> {
                 None => members.push_list([EPSILON]),
             }
         }
-        let weights = self
+        let mut weights = self
             .context
             .weights(&self.weights, options.semiring.as_ref())?;
+        weights.notes.extend(self.notes);
         self.parts.build(
             format,
             Labels {

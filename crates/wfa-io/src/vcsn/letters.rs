@@ -1,5 +1,6 @@
 //! Letters, and classes such as `[^a-z]`.
 
+use hashbrown::HashSet;
 use itertools::Itertools;
 use series::{Alphabet, Letter};
 
@@ -140,6 +141,8 @@ impl<'a> Cursor<'a> {
             names: Vec::new(),
             ranges: Vec::new(),
         };
+        // A class keeps each name once, so that its size is bounded by the alphabet.
+        let mut seen = HashSet::new();
         while !self.skip_space().eat(close) {
             let start = *self;
             if self.0.is_empty() {
@@ -153,7 +156,9 @@ impl<'a> Cursor<'a> {
                 .strip_prefix('-')
                 .is_none_or(|rest| rest.starts_with(close))
             {
-                class.names.push(first);
+                if seen.insert(self.since(start)) {
+                    class.names.push(first);
+                }
                 continue;
             }
             self.take(1);

@@ -5,4 +5,5 @@ pub(crate) mod daut;
 pub(crate) mod dot;
 mod entries;
 pub(crate) mod expression;
+mod graphviz;
 mod letters;

@@ -3,6 +3,8 @@
 mod lex;
 mod operand;
 mod parse;
+mod regex_signs;
+mod survey;
 
 use semiring_core::{Boolean, Notation};
 use series::{Expression, Letter};
@@ -57,6 +59,10 @@ pub(crate) fn write(
         ));
     } else if *s != Boolean.into() {
         sink.put(SEMIRING_MARK).put(s.name()).put(")").end()?;
+    } else if regex_signs::note(&text, false).is_some() {
+        // A sum such as `[0-9]+px` would otherwise be read back with a note.
+        sink.put("(?#a rational expression, where + is a sum)")
+            .end()?;
     }
     sink.put(text);
     if reads_wildcard(automaton) {

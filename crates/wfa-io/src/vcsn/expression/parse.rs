@@ -1,99 +1,99 @@
 //! Dijkstra's shunting yard, so that no input can exhaust the stack.
 
+use hashbrown::HashMap;
 use series::{Expression, Limits};
 use wfa_kernel::Meter;
 
-use super::SEMIRING_MARK;
-use super::lex::{Operator, Token, tokens};
+use super::lex::{Lexer, Operator, Token};
 use super::operand::Operand;
-use crate::assembly::Weights;
+use super::regex_signs;
+use super::survey::Survey;
 use crate::carrier::Carrier;
 use crate::error::Result;
-use crate::names::Names;
 use crate::text::end_of;
-use crate::vcsn::context;
-use crate::vcsn::letters::Class;
 use crate::{Contents, Error, Format, ReadOptions};
 
 const MAX_NESTING: usize = 10_000;
 const OPERAND: &str = "expected a letter, `\\e` or `(`; `+` is a sum, and \"one or more\" is `{+}`";
 
 pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
-    let (tokens, mut texts) = (tokens(text)?, Names::default());
-    tokens.iter().for_each(|(token, _)| {
-        if let Token::Weight(text) = token {
-            texts.plain(text);
-        }
-    });
-    let named = text
-        .trim_start()
-        .strip_prefix(SEMIRING_MARK)
-        .and_then(|rest| rest.split(')').next());
-    let own = named
-        .map(|name| context::semiring(name, options.semiring.as_ref()))
-        .transpose()?;
-    let mut weights = Weights::infer(own.as_ref().or(options.semiring.as_ref()), texts.iter())?;
-    weights.note_if_ignored(options.semiring.as_ref());
-    let classes = tokens.iter().filter_map(|(token, _)| {
-        if let Token::Letters(class) = token {
-            Some(class)
-        } else {
-            None
-        }
-    });
-    let mut alphabet = Class::alphabet(classes);
-    // An expression's own wildcard stands for the given letters, and would lose them if they were
-    // listed.
-    if let Some(given) = &options.alphabet
-        && alphabet.wildcard().is_none()
-    {
-        alphabet = given.union(&alphabet)?;
-    }
+    let limits = options.limits.started();
+    let mut meter = Meter::new(&limits, "reading the expression");
+    let hinted = |error| regex_signs::hinted(error, text);
+    let mut survey = Survey::of(text, options, &mut meter).map_err(hinted)?;
+    let whole = parse(text, &mut survey, &limits, &mut meter).map_err(hinted)?;
+    let automaton = whole.build(&limits)?;
 
-    let one = Expression::one(weights.semiring.clone(), alphabet);
+    let mut weights = survey.weights;
+    let has_alphabet = options.alphabet.is_some();
+    weights.notes.extend(regex_signs::note(text, has_alphabet));
+    Ok(weights.document(Format::Expr, automaton))
+}
+
+fn parse<'a>(
+    text: &'a str,
+    survey: &mut Survey<'a>,
+    limits: &Limits,
+    meter: &mut Meter,
+) -> Result<Operand> {
+    let one = Expression::one(survey.weights.semiring.clone(), survey.alphabet.clone());
     let mut yard = Yard {
-        limits: options.limits.started(),
+        limits: limits.clone(),
         operands: Vec::new(),
         pending: Vec::new(),
         open: 0,
     };
-    let (mut meter, mut wants_operand, mut letters) =
-        (Meter::new(&yard.limits, "reading the expression"), true, 0);
-    for (at, (token, place)) in tokens.iter().enumerate() {
-        meter.check(0, letters * size_of::<u32>())?;
-        let atom = match token {
+    // All occurrences of a class share one node.
+    let mut classes: HashMap<&str, Expression<Carrier>> = HashMap::new();
+    let mut bytes = survey.bytes;
+    let mut wants_operand = true;
+    let mut lexer = Lexer::new(text);
+    while let Some((token, spelling)) = lexer.next_token()? {
+        meter.check(0, bytes)?;
+        let atom = match &token {
+            Token::Context(_) => continue,
             Token::Letters(class) => {
-                let members = class.letters(one.alphabet())?;
-                letters += members.len();
-                Some(one.letters(members)?)
+                if !classes.contains_key(spelling) {
+                    let members = class.letters(one.alphabet())?;
+                    bytes += size_of_val(&members[..]);
+                    classes.insert(spelling, one.letters(members)?);
+                }
+                classes.get(spelling).cloned()
             }
             Token::Zero => Some(one.letters([])?),
             Token::One => Some(one.clone()),
-            Token::Weight(text) => Some(one.scaled(weights.value(texts.plain(text)))?),
+            Token::Weight(text) => {
+                let code = survey.weight_texts.plain(text);
+                Some(one.scaled(survey.weights.value(code))?)
+            }
+            // Closing a group may copy all its operands, which is too slow a step to go unchecked.
+            Token::Close => {
+                meter.check_now(0, bytes)?;
+                None
+            }
             _ => None,
         };
         // In `a<2>*`, the weight belongs to what stands before it.
-        let trails = matches!(
-            (token, tokens.get(at + 1)),
-            (Token::Weight(_), Some((Token::Postfix(_), _)))
-        );
+        let mut ahead = lexer;
+        let trails = matches!(token, Token::Weight(_))
+            && matches!(ahead.next_token()?, Some((Token::Postfix(_), _)));
         wants_operand = yard
-            .take(token, atom, wants_operand, trails)
-            .map_err(|error| error.at(place))?;
+            .take(&token, atom, wants_operand, trails)
+            .map_err(|error| error.at(spelling))?;
     }
     let end = end_of(text.trim_end());
-    if wants_operand || yard.open > 0 {
-        return Err(Error::malformed(
-            end,
-            if wants_operand {
-                OPERAND
-            } else {
-                "expected `)`"
-            },
-        ));
+    if text.trim().is_empty() {
+        let message = "the expression is empty; the empty word is `\\e`, and zero is `\\z`";
+        return Err(Error::malformed(end, message));
+    }
+    if wants_operand {
+        return Err(Error::malformed(end, OPERAND));
+    }
+    if yard.open > 0 {
+        return Err(Error::malformed(end, "expected `)`"));
     }
     yard.reduce(|_| true).map_err(|error| error.at(end))?;
-    Ok(weights.document(Format::Expr, yard.operands[0].build(&yard.limits)?))
+    Ok(yard.operands.swap_remove(0))
 }
 
 struct Yard {
