@@ -1,5 +1,6 @@
 //! Each format against its description, against itself in a round trip, and against damaged input.
 
+mod att_tools;
 mod exercise;
 mod expressions;
 mod hostile;
@@ -10,10 +11,12 @@ mod own_semiring;
 mod pairs;
 mod pictures;
 mod reading;
+mod regex_notes;
 mod remedies;
 mod round_trip;
 mod samples;
 mod static_semirings;
+mod vcsn_syntax;
 mod wildcard;
 
 use semiring_core::Notation;
