@@ -17,11 +17,11 @@ const AUTOMATA: [Format; 8] = [
     Format::Expr,
     Format::Words,
 ];
-const LETTERS: [&str; 28] = [
+const LETTERS: [&str; 40] = [
     "0", " ", "#", "\"", "<eps>", "é", "'", "\\", "a", "1", "00", "a b", "%", "@", ",", ";", "-",
-    "]", "$", "//", "ε", "e", "\t", "&amp;", "->", "^", "*", "2",
+    "]", "$", "//", "ε", "e", "\t", "&amp;", "->", "^", "*", "2", "=", "+", "-1", "²", "¬", "ᵗ",
+    "\u{a0}", "\u{feff}", "\u{301}", "&", "true", "--",
 ];
-
 /// The same automaton with its two letters renamed.
 fn relettered(automaton: &Wfa<Dynamic>, names: [&str; 2]) -> Wfa<Dynamic> {
     let alphabet = Alphabet::new(names);
@@ -281,4 +281,87 @@ fn vcsn_gets_fractions_for_its_rationals() {
             .unwrap()
             .ends_with(b"<-1/4>\n")
     );
+}
+
+/// Letters that some format cannot spell, and must then refuse.
+const UNSPELLABLE: [&str; 9] = [
+    "\n",
+    "\r",
+    "\0",
+    "@0@",
+    "@_SPACE_@",
+    "@P.CASE.UP@",
+    "4294967295",
+    "\u{2028}",
+    "",
+];
+
+/// Weights that look like something else, or that a format cannot hold exactly.
+const WEIGHTS: [(&str, &[&str]); 8] = [
+    ("boolean", &["1"]),
+    (
+        "min-plus",
+        &[
+            "-1",
+            "1/3",
+            "1.200",
+            "40.099998",
+            "134217728",
+            "134217730",
+            "1e-30",
+            "1e300",
+        ],
+    ),
+    ("tropical", &["1", "2", "1200", "16777217"]),
+    ("natural-inf", &["inf", "2", "1e40"]),
+    ("bottleneck", &["inf", "1", "3"]),
+    ("rational", &["-1/3", "0.001", "-2", "1000.5"]),
+    ("complex", &["i", "-1/2+3i", "-i"]),
+    ("powerset:x,y,inf", &["{x}", "{x,y}", "{inf}"]),
+];
+
+/// Whatever is saved under an extension is read from that file, with no option but its semiring.
+#[test]
+fn a_saved_file_reads_back_whatever_its_letters_and_weights() {
+    let folder = tempfile::tempdir().unwrap();
+    let letters = [&LETTERS[..], &UNSPELLABLE].concat();
+    for extension in [
+        "wfa", "att", "fst", "mata", "daut", "gv", "expr", "words", "csv", "tsv",
+    ] {
+        let path = folder.path().join(format!("saved.{extension}"));
+        let mut saved = 0;
+        for (name, weights) in WEIGHTS {
+            let s: Dynamic = name.parse().unwrap();
+            check(40, |source| {
+                let mut weight = || s.parse(source.pick(weights)).unwrap();
+                let [first, second, third, last] = [weight(), weight(), s.one(), weight()];
+                let mut letter = || source.pick(&letters);
+                let arcs = [
+                    (0, letter(), 1, first),
+                    (1, letter(), 2, second),
+                    (0, letter(), 2, third),
+                ];
+                let finals = [(source.below(2) as u32, s.one()), (2, last)];
+                let automaton =
+                    Wfa::from_transitions(s.clone(), [(0, s.one())], arcs, finals).unwrap();
+                if let Err(error) = wfa_io::save(&path, &automaton) {
+                    assert_eq!(error.kind(), ErrorKind::Unsupported, "{error}");
+                    return;
+                }
+                saved += 1;
+                let text = String::from_utf8_lossy(&std::fs::read(&path).unwrap()).into_owned();
+                let back = wfa_io::load(&path, s.clone())
+                    .unwrap_or_else(|error| panic!("{error} in\n{text}"));
+                let (back, original) = back.aligned(&automaton).unwrap();
+                for word in testkit::words(back.alphabet(), 2) {
+                    assert_eq!(
+                        back.weight(&word),
+                        original.weight(&word),
+                        "{automaton:?} as\n{text}"
+                    );
+                }
+            });
+        }
+        assert!(saved >= 20, "only {saved} files were saved as {extension}");
+    }
 }
