@@ -129,6 +129,7 @@ impl Writing {
             WriteOptions::with_columns,
         );
         options = options.with_commas(has_extension(path.as_deref(), &["csv"]));
+        options = options.with_spreadsheet_escapes(has_extension(path.as_deref(), &["tsv"]));
         let for_openfst = self.write_symbols.as_ref().map(|_| Dialect::OpenFst);
         options = given(
             options,

@@ -155,6 +155,7 @@ pub struct WriteOptions {
     pub(crate) dialect: Option<Dialect>,
     pub(crate) rounding: bool,
     pub(crate) commas: bool,
+    pub(crate) spreadsheet: bool,
     pub(crate) limits: Limits,
 }
 
@@ -188,6 +189,16 @@ impl WriteOptions {
     #[must_use]
     pub fn with_commas(self, commas: bool) -> Self {
         Self { commas, ..self }
+    }
+
+    /// Escapes the cells of a word list that a spreadsheet would run as formulas or change, as a
+    /// `.tsv` file should. A list [with commas](Self::with_commas) is always escaped.
+    #[must_use]
+    pub fn with_spreadsheet_escapes(self, spreadsheet: bool) -> Self {
+        Self {
+            spreadsheet,
+            ..self
+        }
     }
 
     /// Bounds the size of a word list or an expression.

@@ -30,7 +30,7 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
 }
 
 fn read_contents(bytes: &[u8], options: &ReadOptions) -> Result<Contents> {
-    let format = recognize(bytes, options)?;
+    let (format, doubt) = recognize::with_doubt(bytes, options)?;
     let refuse = |why| Err(Error::unsupported(why).in_file(options.name()));
     let parse = match format {
         Format::Wfa => native::read,
@@ -48,7 +48,12 @@ fn read_contents(bytes: &[u8], options: &ReadOptions) -> Result<Contents> {
             return refuse("a picture cannot be read; keep the automaton as `wfa`");
         }
     };
-    text::parse(bytes, options.name(), |text| parse(text, options))
+    let mut contents = text::parse(bytes, options.name(), |text| parse(text, options))?;
+    if let Some(note) = doubt {
+        contents.note_texts.insert(0, note.to_string());
+        contents.notes.insert(0, note);
+    }
+    Ok(contents)
 }
 
 /// [`read`]s the file at `path`.

@@ -132,7 +132,8 @@ impl<S: Notation + 'static> Document<S> {
         };
         let options = options
             .clone()
-            .with_commas(options.commas || words::is_csv(path));
+            .with_commas(options.commas || words::is_csv(path))
+            .with_spreadsheet_escapes(options.spreadsheet || words::is_sheet(path));
         replace_file(path, |out| self.write(format, &options, out))
     }
 }

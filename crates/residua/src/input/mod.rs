@@ -217,7 +217,8 @@ impl Source {
             name: self.name(),
             bytes,
             format,
-            options: options.with_format(format),
+            // Naming the format here would hide any doubt that recognition has.
+            options,
         })
     }
 }

@@ -1,39 +1,48 @@
+//! From the rows of a list to the trie of its words.
+
 use std::borrow::Cow;
 
 use itertools::Itertools;
-use semiring_core::Notation;
-use series::{Alphabet, Polynomial};
+use series::{Alphabet, Letter, Polynomial};
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+use wfa_kernel::Meter;
 
-use super::rows::{Row, rows, use_decimal_points};
-use super::{TOKENS, WORD_HEADINGS, is_among};
+use super::numbers;
+use super::rows::{self, Row};
 use crate::assembly::{ONE, Weights};
 use crate::carrier::Carrier;
 use crate::error::{Result, shown};
 use crate::names::Names;
 use crate::text::unescape;
-use crate::{Contents, Error, Format, Note, ReadOptions};
+use crate::{Contents, Format, Note, ReadOptions};
+
+/// About what a word takes beside its row and its letters: its range, its term and their sorting.
+const BYTES_PER_WORD: usize = 128;
+/// A letter is held once as a code, and once in its term.
+const BYTES_PER_LETTER: usize = size_of::<u32>() + size_of::<Letter>();
+/// About what a state of the trie takes, with its transition, while the trie is built.
+const BYTES_PER_STATE: usize = 40;
 
 pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
-    let is_csv = options.name().is_some_and(super::is_csv);
-    let mut rows = rows(text, is_csv)?;
+    let mut meter = Meter::new(&options.limits, "reading the words");
     let mut notes = Vec::new();
-    let heading = take_heading(&mut rows, is_csv, options, &mut notes);
-    // In a notation of the caller's, `2,3` may be a pair.
-    if !options.semiring.as_ref().is_some_and(Carrier::is_own) {
-        use_decimal_points(&mut rows)?;
-    }
-    check_for_untabbed_weights(&rows, options)?;
+    let list = rows::read(text, options, &mut meter, &mut notes)?;
+    let rows = &list.rows;
 
-    let spaced = heading.is_some_and(|heading| heading.eq_ignore_ascii_case(TOKENS));
-    let (mut names, mut texts, mut codes, mut words) =
-        (Names::default(), Names::default(), Vec::new(), Vec::new());
-    for Row { word, weight } in &rows {
+    let row_bytes = rows.len() * (size_of::<Row<'_>>() + BYTES_PER_WORD);
+    let mut names = Names::default();
+    let mut texts = Names::default();
+    let mut codes = Vec::new();
+    let mut words = Vec::new();
+    for Row { word, weight } in rows {
         let start = codes.len();
-        if spaced {
+        if list.has_tokens {
             for token in word.text.split(' ').filter(|token| !token.is_empty()) {
                 codes.push(names.plain(token));
+                meter.check(0, row_bytes + codes.len() * BYTES_PER_LETTER)?;
             }
         } else {
+            meter.check(0, row_bytes + (start + word.text.len()) * BYTES_PER_LETTER)?;
             for (at, character) in word.text.char_indices() {
                 codes.push(names.plain(&word.text[at..at + character.len_utf8()]));
             }
@@ -49,93 +58,66 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
         .iter()
         .filter_map(|name| alphabet.letter(name))
         .collect_vec();
-    let mut weights = Weights::infer(options.semiring.as_ref(), texts.iter())?;
-    weights.notes.extend(notes);
-    if let Some(bare) = rows
+
+    let mut texts = texts
         .iter()
-        .find(|row| row.weight.is_none())
-        .filter(|_| texts.len() > 0)
+        .map(|(text, place)| (Cow::Borrowed(text), place))
+        .collect_vec();
+    // In a notation of the caller's, `2,3` may be a pair.
+    if !options.semiring.as_ref().is_some_and(Carrier::is_own) {
+        numbers::normalize(&mut texts, list.hint, &mut notes)?;
+    }
+    let spelled = texts.iter().map(|(text, place)| (&**text, *place));
+    let mut weights = Weights::infer(options.semiring.as_ref(), spelled)?;
+    weights.notes.extend(notes);
+    if !texts.is_empty()
+        && let Some(bare) = rows.iter().find(|row| row.weight.is_none())
     {
         weights.notes.push(Note::new(format!(
             "words with no weight, such as {}, have the semiring's one",
             shown(&bare.word.text)
         )));
     }
-    if names
-        .iter()
-        .any(|name| name.starts_with(|c| ('\u{300}'..='\u{36f}').contains(&c)))
-    {
-        weights.notes.push(Note::new(
-            "each combining accent is a letter of its own; if that is wrong, save the list in NFC",
-        ));
+    if !list.has_tokens && names.iter().any(|name| !name.is_ascii()) {
+        weights.notes.extend(decomposed_word(rows));
     }
-    let terms = words.into_iter().map(|(range, weight)| {
-        (
-            codes[range]
-                .iter()
-                .map(|&code| letters[code as usize])
-                .collect(),
-            weights.value(weight),
-        )
-    });
-    let trie = Polynomial::new(weights.semiring.clone(), alphabet, terms)?.to_dwa();
-    Ok(weights.document(Format::Words, trie.into()))
+
+    let mut terms = Vec::with_capacity(words.len());
+    for (range, weight) in words {
+        meter.tick()?;
+        let word = codes[range].iter().map(|&code| letters[code as usize]);
+        terms.push((word.collect(), weights.value(weight)));
+    }
+    let polynomial = Polynomial::new(weights.semiring.clone(), alphabet, terms)?;
+    let list_bytes = row_bytes + codes.len() * BYTES_PER_LETTER;
+    // The trie has at most a state for each letter, so the exact count is seldom needed.
+    let mut states = codes.len();
+    if list_bytes + states * BYTES_PER_STATE > options.limits.memory() {
+        states = prefix_count(&polynomial);
+    }
+    meter.check_now(0, list_bytes + states * BYTES_PER_STATE)?;
+    Ok(weights.document(Format::Words, polynomial.to_dwa().into()))
 }
 
-/// Removes a row of column names, with any title above it, and returns the first name.
-fn take_heading(
-    rows: &mut Vec<Row<'_>>,
-    is_csv: bool,
-    options: &ReadOptions,
-    notes: &mut Vec<Note>,
-) -> Option<String> {
-    let is_name = |text: &str| {
-        let is_weight = options
-            .semiring
-            .as_ref()
-            .is_some_and(|s| s.parse(text).is_ok());
-        text.starts_with(char::is_alphabetic)
-            && !is_weight
-            && text.parse::<semiring_core::Number>().is_err()
-    };
-    let at = match rows.iter().take(5).position(|row| row.weight.is_some()) {
-        Some(at) => rows[at]
-            .weight
-            .as_ref()
-            .is_some_and(|cell| is_name(&cell.text))
-            .then_some(at)?,
-        None => (is_csv && is_among(rows.first()?.word.place, &WORD_HEADINGS)).then_some(0)?,
-    };
-    // A word whose weight is mistyped looks like a heading, so say what was skipped unless it is
-    // plain.
-    let name = rows[at].word.text.to_string();
-    if at > 0 || !is_among(&name, &WORD_HEADINGS) {
-        notes.push(Note::new(format!(
-            "the list is taken to start after the heading {}",
-            shown(&name)
-        )));
-    }
-    rows.drain(..=at);
-    Some(name)
+/// A note on the first word in which several characters stand for one.
+fn decomposed_word(rows: &[Row<'_>]) -> Option<Note> {
+    let is_decomposed = |word: &&str| !is_nfc(word) && word.nfc().count() < word.chars().count();
+    let word = rows.iter().map(|row| &*row.word.text).find(is_decomposed)?;
+    Some(Note::new(format!(
+        "{} is decomposed, and each combining accent or other part of a character is a letter of \
+         its own; if that is wrong, save the list in NFC",
+        shown(word)
+    )))
 }
 
-/// A list whose every line ends in a space and a number was meant to have weights.
-fn check_for_untabbed_weights<'a>(rows: &[Row<'a>], options: &ReadOptions) -> Result<()> {
-    let number = |row: &Row<'a>| {
-        let Row { word, weight: None } = row else {
-            return None;
-        };
-        let last = word.place.rsplit_once(' ')?.1;
-        let fits = options
-            .semiring
-            .as_ref()
-            .is_some_and(|s| s.parse(last).is_ok());
-        (fits || last.parse::<semiring_core::Number>().is_ok()).then_some(last)
-    };
-    let ends: Option<Vec<&str>> = rows.iter().map(number).collect();
-    ends.iter().flatten().next().map_or(Ok(()), |first| {
-        let message = "every line ends in a number; put a tab before it if it is a weight, or the line in double \
-                       quotes if it is a part of the word";
-        Err(Error::ambiguous(message).at(first))
-    })
+/// The number of distinct prefixes of the words, other than the empty one.
+fn prefix_count(polynomial: &Polynomial<Carrier>) -> usize {
+    let mut count = 0;
+    let mut previous: &[Letter] = &[];
+    for (word, _) in polynomial.terms() {
+        let shared = word.iter().zip(previous).take_while(|(a, b)| a == b);
+        count += word.len() - shared.count();
+        previous = word;
+    }
+    count
 }

@@ -1,201 +1,280 @@
-//! Splitting a list into a word and a weight for each row.
+//! Taking a word and a weight from each record of a list, and leaving out what is no word.
 
-use std::borrow::Cow;
+use wfa_kernel::Meter;
 
-use itertools::Itertools;
-use semiring_core::Number;
-
-use super::{WORD_HEADINGS, is_among};
-use crate::Error;
+use super::cells::{Cell, Record, Records, Separator, filled};
+use super::columns::{Columns, Table};
+use super::numbers::{Hint, approximations, is_number};
+use super::spreadsheet::{self, ESCAPED};
+use super::vocabulary::{self, Role, TOKENS, is_total};
+use super::{heading, hunspell, separator, spaced};
 use crate::error::{Result, shown};
+use crate::{Error, Note, ReadOptions};
 
-/// A field's content, and the field as it stands.
-pub(super) struct Cell<'a> {
-    pub(super) text: Cow<'a, str>,
-    pub(super) place: &'a str,
-}
+/// A total may differ from the sum by this share, since the sum is taken in floating point.
+const SUM_TOLERANCE: f64 = 1e-9;
 
 pub(super) struct Row<'a> {
     pub(super) word: Cell<'a>,
     pub(super) weight: Option<Cell<'a>>,
 }
 
-/// The rows that are not blank. `is_csv` says that the file's name promises separators.
-pub(super) fn rows(text: &str, is_csv: bool) -> Result<Vec<Row<'_>>> {
-    let mut lines = text
-        .lines()
-        .filter(|line| !line.trim().is_empty())
-        .peekable();
-    // Excel can name the separator in a first line.
-    let declared = lines.next_if(|line| line.starts_with("sep=") && line.chars().count() == 5);
-    let separator = declared
-        .and_then(|line| line.chars().last())
-        .unwrap_or_else(|| separator(lines.clone(), is_csv));
-    let named = lines
-        .peek()
-        .and_then(|line| named_columns(&cells(line, separator).collect_vec()));
-    let (word_at, weight_at, width) = named.unwrap_or((0, 1, 2));
+pub(super) struct List<'a> {
+    pub(super) rows: Vec<Row<'a>>,
+    /// Whether a word has spaces between its letters.
+    pub(super) has_tokens: bool,
+    pub(super) hint: Hint,
+}
+
+/// How a list is laid out.
+struct Layout<'a> {
+    separator: Separator,
+    /// The number of records down to the heading.
+    skipped: usize,
+    /// It is empty if the list has none.
+    heading: Record<'a>,
+    columns: Columns,
+}
+
+pub(super) fn read<'a>(
+    text: &'a str,
+    options: &ReadOptions,
+    meter: &mut Meter,
+    notes: &mut Vec<Note>,
+) -> Result<List<'a>> {
     let mut rows = Vec::new();
-    for line in lines {
-        let (mut word, mut weight) = (None, None);
-        for (at, cell) in cells(line, separator).enumerate() {
-            if (is_csv || separator != '\t')
-                && cell.place.starts_with('"')
-                && cell.text == cell.place
-            {
-                let message = "this quote does not close its field; a word has no line break, and a quote in it is doubled";
-                return Err(Error::malformed(cell.place, message));
-            } else if at == word_at {
-                word = Some(cell);
-            } else if at == weight_at {
-                weight = Some(cell).filter(|cell| !cell.text.is_empty());
-            } else if at >= width && !cell.text.is_empty() {
-                let message = "there are too many columns; put a field that holds the separator in double quotes, or head two columns `word` and `weight`";
-                return Err(Error::malformed(cell.place, message));
+    if let Some(stems) = hunspell::stems(text, options, notes) {
+        for row in stems {
+            rows.push(row);
+            meter.check(0, size_of_val(&rows[..]))?;
+        }
+        return Ok(List {
+            rows,
+            has_tokens: false,
+            hint: Hint::None,
+        });
+    }
+    let (text, separator) = match separator::declared(text) {
+        Some((rest, separator)) => (rest, Some(separator)),
+        None => (text, separator::find(text, options)),
+    };
+    let layout = Layout::of(text, separator, options, notes)?;
+    let mut records = Records::new(text, layout.separator);
+    let mut record = Vec::new();
+    for _ in 0..layout.skipped {
+        // A title need not keep to the rules for quotes.
+        _ = records.read(&mut record);
+    }
+    while records.read(&mut record)? {
+        rows.extend(layout.row(&mut record)?);
+        meter.check(0, size_of_val(&rows[..]))?;
+    }
+    if let Some(comment) = records.comment {
+        notes.push(Note::new(format!(
+            "lines such as {} are taken as comments; put a word like that in double quotes",
+            shown(comment.trim())
+        )));
+    }
+
+    let word_heading = layout.heading.get(layout.columns.word);
+    let word_heading = word_heading.map_or("", |cell| &cell.text);
+    if !heading::is_ours(&layout.heading) {
+        let is_table = !layout.heading.is_empty() || layout.is_spaced();
+        remove_total(&mut rows, is_table, notes);
+        notes.extend(doubtful_word(&rows));
+    }
+    let unescaped_heading = word_heading.strip_prefix(ESCAPED);
+    if unescaped_heading.is_some() {
+        for row in &mut rows {
+            spreadsheet::unescape(&mut row.word.text);
+            if let Some(weight) = &mut row.weight {
+                spreadsheet::unescape(&mut weight.text);
             }
         }
-        rows.extend(
-            word.filter(|word| !word.place.is_empty() || weight.is_some())
-                .map(|word| Row { word, weight }),
-        );
     }
-    Ok(rows)
-}
-
-/// The columns of the word and the weight, and the number of columns, if a heading names them.
-fn named_columns(heading: &[Cell<'_>]) -> Option<(usize, usize, usize)> {
-    let column = |names: &[&str]| {
-        heading
-            .iter()
-            .positions(|cell| is_among(&cell.text, names))
-            .exactly_one()
-            .ok()
-    };
-    let word = column(&WORD_HEADINGS)?;
-    let weight = if heading.len() == 2 {
-        1 - word
-    } else {
-        column(&["weight", "cost", "count", "probability"])?
-    };
-    Some((word, weight, heading.len()))
-}
-
-fn cells(line: &str, separator: char) -> impl Iterator<Item = Cell<'_>> {
-    let mut rest = Some(line);
-    std::iter::from_fn(move || {
-        let field;
-        (field, rest) = cell(rest?, separator);
-        Some(field)
+    Ok(List {
+        rows,
+        has_tokens: TOKENS.eq_ignore_ascii_case(unescaped_heading.unwrap_or(word_heading)),
+        hint: layout.hint(),
     })
 }
 
-/// Whether each semicolon is inside a quoted field, if commas separate the fields.
-fn quotes_its_semicolons(line: &str) -> bool {
-    cells(line, ',').all(|cell| cell.text != cell.place || !cell.text.contains(';'))
-}
-
-/// A tab, unless there is none and semicolons or commas stand before weights.
-fn separator<'a>(lines: impl Iterator<Item = &'a str> + Clone, is_csv: bool) -> char {
-    let separates = |&separator: &char| {
-        let seconds = lines
-            .clone()
-            .take(100)
-            .map(|line| {
-                if separator == ';' && quotes_its_semicolons(line) {
-                    None
-                } else {
-                    cell(line, separator).1
-                }
-            })
-            .collect_vec();
-        let is_number = |rest: &&str| {
-            cell(rest, separator)
-                .0
-                .text
-                .replace(',', ".")
-                .parse::<Number>()
-                .is_ok()
+impl<'a> Layout<'a> {
+    fn of(
+        text: &'a str,
+        found: Option<Separator>,
+        options: &ReadOptions,
+        notes: &mut Vec<Note>,
+    ) -> Result<Self> {
+        let mut titles = 0;
+        let separator = if let Some(separator) = found {
+            separator
+        } else if let Some(spaced) = spaced::find(text, options, notes) {
+            titles = spaced.titles;
+            spaced.separator
+        } else if options.name().is_some_and(super::is_csv) {
+            Separator::Csv(b',')
+        } else {
+            Separator::Tab
         };
-        let numbers = seconds.iter().flatten().copied().filter(is_number).count();
-        let is_headed = lines
-            .clone()
-            .take(1)
-            .any(|line| named_columns(&cells(line, separator).collect_vec()).is_some());
-        seconds.iter().any(Option::is_some) && (is_csv || is_headed || 2 * numbers >= seconds.len())
-    };
-    let deciding = if is_csv { 1 } else { usize::MAX };
-    let tabbed = lines
-        .clone()
-        .take(deciding)
-        .any(|line| cell(line.trim_end(), '\t').1.is_some());
-    [';', ',']
-        .into_iter()
-        .find(|separator| !tabbed && separates(separator))
-        .unwrap_or('\t')
-}
+        let sample = Records::new(text, separator).sample();
+        let mut heading = Vec::new();
+        let mut skipped = titles;
+        if titles > 0 {
+            let line = text.lines().find(|line| !line.trim().is_empty());
+            notes.push(Note::new(format!(
+                "the list is taken to start at its first count, below {}",
+                shown(line.unwrap_or_default().trim())
+            )));
+        } else if let Some(at) = heading::find(&sample, options, notes) {
+            heading.clone_from(&sample[at]);
+            skipped = at + 1;
+        }
+        let table = Table {
+            heading: &heading,
+            body: &sample[skipped..],
+            options,
+        };
+        let columns = match separator {
+            _ if heading::is_ours(&heading) => Columns::USUAL,
+            Separator::Spaces {
+                before: 1,
+                after: 0,
+            } if heading.is_empty() && spaced::is_from_uniq(text) => Columns {
+                word: 1,
+                weight: Some(0),
+                width: 2,
+            },
+            Separator::Spaces { before, .. } => table.columns(Some(before), notes)?,
+            _ => table.columns(None, notes)?,
+        };
+        Ok(Self {
+            separator,
+            skipped,
+            heading,
+            columns,
+        })
+    }
 
-/// The first cell, and what follows its separator. A quote counts only if it encloses the whole
-/// cell.
-fn cell(line: &str, separator: char) -> (Cell<'_>, Option<&str>) {
-    let is_padding = |c: char| c != separator && c.is_whitespace();
-    let line = line.trim_start_matches(is_padding);
-    if let Some(inside) = line.strip_prefix('"') {
-        let mut quotes = inside.match_indices('"').map(|(at, _)| at).peekable();
-        let close =
-            std::iter::from_fn(|| quotes.next().map(|at| (at, quotes.next_if_eq(&(at + 1)))));
-        if let Some((close, _)) = { close }.find(|(_, doubled)| doubled.is_none()) {
-            let after = inside[close + 1..].trim_start_matches(is_padding);
-            if after.is_empty() || after.starts_with(separator) {
-                let text = inside[..close].replace("\"\"", "\"").into();
-                return (
-                    Cell {
-                        text,
-                        place: &line[..close + 2],
-                    },
-                    after.strip_prefix(separator),
-                );
-            }
+    fn is_spaced(&self) -> bool {
+        matches!(self.separator, Separator::Spaces { .. })
+    }
+
+    fn hint(&self) -> Hint {
+        let heading = self.columns.weight.and_then(|at| self.heading.get(at));
+        if let Some((Role::Count, _)) = heading.and_then(|cell| vocabulary::role(&cell.text)) {
+            Hint::Counts
+        } else if self.separator == Separator::Csv(b';') {
+            Hint::Foreign
+        } else {
+            Hint::None
         }
     }
-    let (field, rest) = line
-        .split_once(separator)
-        .map_or((line, None), |(field, rest)| (field, Some(rest)));
-    (
-        Cell {
-            text: field.trim_end().into(),
-            place: field.trim_end(),
-        },
-        rest,
-    )
+
+    /// Takes the word and the weight out of a record, unless it has neither.
+    fn row(&self, record: &mut [Cell<'a>]) -> Result<Option<Row<'a>>> {
+        let beyond = record.get(self.columns.width..).unwrap_or_default();
+        if let Some(extra) = beyond.iter().find(|cell| !cell.text.is_empty()) {
+            let message = "there are too many columns; put a field that holds the separator in \
+                           double quotes, or head two columns `word` and `weight`";
+            return Err(Error::malformed(extra.place, message));
+        }
+        let mut take = |at: usize| record.get_mut(at).map(std::mem::take);
+        let mut word = take(self.columns.word).unwrap_or_default();
+        let weight = self.columns.weight.and_then(take);
+        let weight = weight.filter(|cell| !cell.text.is_empty());
+        if word.place.is_empty() {
+            if weight.is_none() {
+                return Ok(None);
+            }
+            // The label of a total often stands in the first column, whichever has the words.
+            if let Some(label) = filled(record).find(|cell| is_total(&cell.text)) {
+                word = label.clone();
+            }
+        }
+        if word.is_quoted() && word.text.contains('\n') {
+            let message = "a word has no line break; is a closing quote missing?";
+            return Err(Error::malformed(word.place, message));
+        }
+        Ok(Some(Row { word, weight }))
+    }
 }
 
-/// Turns decimal commas into points, unless the commas could all separate thousands.
-pub(super) fn use_decimal_points(rows: &mut [Row<'_>]) -> Result<()> {
-    let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
-    let could_be_thousands = |text: &str| {
-        let (whole, places) = text.trim_start_matches(['-', '+', '−']).split_once(',')?;
-        let digits = places.split(['e', 'E']).next().is_some_and(is_digits) && is_digits(whole);
-        digits.then_some(
-            places.len() == 3 && is_digits(places) && whole.len() <= 3 && !whole.starts_with('0'),
-        )
-    };
-    let cells = rows.iter_mut().filter_map(|row| row.weight.as_mut());
-    let mut with_comma = cells
-        .filter(|cell| could_be_thousands(&cell.text).is_some())
-        .collect_vec();
-    if let Some(first) = with_comma.first()
-        && with_comma
-            .iter()
-            .all(|cell| could_be_thousands(&cell.text) == Some(true))
-    {
-        let message = format!(
-            "the comma in {} may mark decimals or thousands; use a decimal point, and no other separator",
-            shown(&first.text)
-        );
-        return Err(Error::ambiguous(message).at(first.place));
+/// Removes a last or first row that is labelled as a total and is the sum of the others. With less
+/// evidence, or in a list that `is_table` does not tell from one that was written here, the row
+/// stays and gets a note.
+fn remove_total(rows: &mut Vec<Row<'_>>, is_table: bool, notes: &mut Vec<Note>) {
+    if rows.len() < 2 {
+        return;
     }
-    with_comma
-        .iter_mut()
-        .for_each(|cell| cell.text = cell.text.replace(',', ".").into());
-    Ok(())
+    for at in [rows.len() - 1, 0] {
+        let Row { word, weight } = &rows[at];
+        let is_label = !word.text.starts_with(char::is_lowercase);
+        if !is_total(&word.text)
+            || !(is_table || is_label)
+            || (word.is_quoted() && !heading::quotes_all(rows.iter().map(|row| &row.word)))
+        {
+            continue;
+        }
+        let mut is_sum = false;
+        let mut is_largest = false;
+        for convention in 0..2 {
+            let value = |row: &Row<'_>| approximations(&row.weight.as_ref()?.text)[convention];
+            if let Some(total) = value(&rows[at]) {
+                let others = rows.iter().filter_map(value).sum::<f64>() - total;
+                is_sum |= (others - total).abs() <= SUM_TOLERANCE * total.abs();
+                is_largest |= rows.iter().filter_map(value).all(|other| other <= total);
+            }
+        }
+        let label = shown(&word.text);
+        if is_sum && is_table && (is_label || rows.len() > 2) {
+            notes.push(Note::new(format!(
+                "the row {label} is the sum of the others, and is left out; put it in double \
+                 quotes if it is a word"
+            )));
+            rows.remove(at);
+            return;
+        }
+        if is_sum || (is_label && (is_largest || (is_table && weight.is_none()))) {
+            notes.push(Note::new(format!(
+                "{label} is taken as a word; remove its row if it is a total, or put it in double \
+                 quotes"
+            )));
+        }
+    }
+}
+
+/// A note on words that are read as they stand, but may be meant otherwise.
+fn doubtful_word(rows: &[Row<'_>]) -> Option<Note> {
+    let first = rows.first()?;
+    if first.weight.is_none() && first.word.place.starts_with('#') {
+        return Some(Note::new(format!(
+            "{} is taken as a word; a comment has a space after its `#`",
+            shown(first.word.place)
+        )));
+    }
+    if rows
+        .iter()
+        .all(|row| row.weight.is_none() && ends_in_weight(row.word.place))
+    {
+        return Some(Note::new(format!(
+            "each line, such as {}, is taken as one word; if it ends in a weight, put a tab \
+             before that",
+            shown(first.word.place)
+        )));
+    }
+    let blank = rows.iter().find(|row| row.word.place.is_empty())?;
+    Some(Note::new(format!(
+        "the weight {} has no word, and is given to the empty word; write that as `\"\"`, or \
+         remove the row",
+        shown(&blank.weight.as_ref()?.text)
+    )))
+}
+
+/// Whether a word looks like `tea:3`, with a weight after a mark that does not separate columns.
+pub(super) fn ends_in_weight(word: &str) -> bool {
+    word.starts_with(char::is_alphabetic)
+        && word
+            .rsplit_once([':', '|', '='])
+            .is_some_and(|(_, end)| is_number(end.trim_start()))
 }

@@ -1,12 +1,22 @@
+//! Writing the words of an acyclic automaton, in dictionary order, so that they read back.
+
+use std::ops::ControlFlow;
+
 use itertools::Itertools;
-use semiring_core::{Boolean, Notation, Semiring};
+use semiring_core::{Boolean, Notation, Semiring, Value};
 use series::Letter;
 use wfa_kernel::Meter;
 
-use super::{TOKENS, WORD_HEADINGS, is_among};
+use super::numbers::is_digits;
+use super::rows::ends_in_weight;
+use super::spreadsheet::{self, ESCAPE, ESCAPED};
+use super::vocabulary::{TOKENS, WEIGHT, is_reserved, is_total, is_word_heading};
 use crate::error::{Result, shown};
 use crate::text::{Sink, escape, unescape};
 use crate::{Automaton, Contents, Error, ErrorKind, Note, WriteOptions};
+
+/// What starts a comment, or the signature of another format.
+const SIGNATURE_STARTS: [char; 9] = ['#', '/', '@', '%', '<', '{', '[', '\\', '`'];
 
 pub(crate) fn write(
     document: &Contents,
@@ -14,11 +24,9 @@ pub(crate) fn write(
     sink: &mut Sink<'_>,
 ) -> Result<()> {
     let automaton = document.automaton.trim();
-    let (s, alphabet, classes) = (
-        automaton.semiring(),
-        automaton.alphabet(),
-        automaton.classes(),
-    );
+    let s = automaton.semiring();
+    let alphabet = automaton.alphabet();
+    let classes = automaton.classes();
     let mut meter = Meter::new(&options.limits, "listing the words");
     meter.check(path_count(&automaton)?, 0)?;
     let used = automaton
@@ -41,59 +49,128 @@ pub(crate) fn write(
         )));
     }
     let spaced = names.iter().any(|name| name.chars().count() != 1);
-    let separator = if options.commas { "," } else { "\t" };
-    if spaced {
-        sink.put(TOKENS).put(separator).put("weight").end()?;
-    }
+    let has_slash = names.iter().any(|name| name.contains('/'));
+    let is_weighted = *s != Boolean.into();
     let spell = |word: &[Letter]| match word.iter().map(|&letter| alphabet.name(letter)) {
         names if spaced => names.map(|name| escape(&name)).join(" "),
         names => names.collect(),
     };
 
-    // Depth first, with the letters of each vector in reverse, so that words leave in dictionary
-    // order.
-    let (mut pending, mut word) = (vec![(0, None, automaton.initial().to_vec())], Vec::new());
-    while let Some((length, letter, vector)) = pending.pop() {
-        word.truncate(length);
-        word.extend(letter);
-        let weight = automaton.output(&vector);
-        if !s.is_zero(&weight) {
-            sink.put(cell(&spell(&word)));
-            if *s != Boolean.into() {
-                sink.put(separator).put(cell(&s.format(&weight)));
-            }
-            sink.end()?;
-        }
-        let leaving = vector
-            .iter()
-            .flat_map(|(state, _)| automaton.arcs(*state).map(|arc| arc.0))
-            .unique();
-        for letter in leaving
-            .flat_map(|class| classes.letters(class))
-            .sorted()
-            .rev()
-        {
-            pending.push((
-                word.len(),
-                Some(letter),
-                automaton.step(&vector, classes.class_of(letter)),
-            ));
-        }
+    // The heading announces escapes, so a first pass must find out whether any is needed.
+    let mut has_escapes = false;
+    if options.commas || options.spreadsheet {
+        for_each_word(&automaton, &mut meter, |word, weight| {
+            has_escapes = spreadsheet::changes_word(&spell(word))
+                || spreadsheet::changes_weight(&s.format(weight));
+            Ok(if has_escapes {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            })
+        })?;
     }
-    if *s != Boolean.into() {
+    let protect = |mut text: String, is_changed: fn(&str) -> bool| {
+        if has_escapes && (text.starts_with(ESCAPE) || is_changed(&text)) {
+            text.insert(0, ESCAPE);
+        }
+        text
+    };
+    let separator = if options.commas { "," } else { "\t" };
+    if has_escapes {
+        sink.put(ESCAPED);
+    }
+    if has_escapes || spaced {
+        let heading = if spaced { TOKENS } else { "word" };
+        sink.put(heading).put(separator).put(WEIGHT).end()?;
+    }
+
+    let mut is_first = true;
+    for_each_word(&automaton, &mut meter, |word, weight| {
+        let word = protect(spell(word), spreadsheet::changes_word);
+        // A number above words with slashes is how a Hunspell dictionary starts.
+        let is_count = is_first && has_slash && is_digits(&word);
+        put_cell(sink, &word, is_count || needs_quotes(&word, is_first));
+        if is_weighted {
+            let weight = protect(s.format(weight), spreadsheet::changes_weight);
+            sink.put(separator);
+            put_cell(sink, &weight, weight.contains(is_special));
+        }
+        is_first = false;
+        sink.end()?;
+        Ok(ControlFlow::Continue(()))
+    })?;
+    if is_weighted {
         sink.note(Note::read_over("a word list names no semiring", s.name()));
     }
     Ok(())
 }
 
-/// Quotes a field as CSV does, if a reader could take it for anything else.
-fn cell(text: &str) -> String {
-    let special = |c: char| c.is_whitespace() || c.is_control() || "\",;=\u{feff}".contains(c);
+/// Calls `visit` with each word whose weight is not zero, in dictionary order, until it says to
+/// stop.
+fn for_each_word(
+    automaton: &Automaton,
+    meter: &mut Meter,
+    mut visit: impl FnMut(&[Letter], &Value) -> Result<ControlFlow<()>>,
+) -> Result<()> {
+    let s = automaton.semiring();
+    let classes = automaton.classes();
+    let bytes_of = |vector: &[(_, Value)]| {
+        let weights = vector.iter().map(|(_, weight)| s.heap_bytes(weight));
+        size_of_val(vector) + weights.sum::<usize>()
+    };
+    // The search is depth first. Each entry has the length of a prefix, the letter after it, and the
+    // vector that both lead to.
+    let mut pending = vec![(0, None, automaton.initial().to_vec())];
+    let mut vector_bytes = bytes_of(automaton.initial());
+    let mut word = Vec::new();
+    while let Some((length, letter, vector)) = pending.pop() {
+        vector_bytes -= bytes_of(&vector);
+        word.truncate(length);
+        word.extend(letter);
+        let weight = automaton.output(&vector);
+        if !s.is_zero(&weight) && visit(&word, &weight)?.is_break() {
+            break;
+        }
+        let leaving = vector
+            .iter()
+            .flat_map(|(state, _)| automaton.arcs(*state).map(|arc| arc.0))
+            .unique();
+        let letters = leaving.flat_map(|class| classes.letters(class)).sorted();
+        for letter in letters.rev() {
+            let next = automaton.step(&vector, classes.class_of(letter));
+            vector_bytes += bytes_of(&next);
+            pending.push((word.len(), Some(letter), next));
+            meter.check(0, vector_bytes + size_of_val(&pending[..]))?;
+        }
+    }
+    Ok(())
+}
 
-    if text.is_empty() || is_among(text, &WORD_HEADINGS) || text.contains(special) {
-        format!("\"{}\"", text.replace('"', "\"\""))
+/// Whether a reader could take this word for anything else, if it had no quotes.
+pub(super) fn needs_quotes(word: &str, is_first: bool) -> bool {
+    let is_label = !word.starts_with(char::is_lowercase) && is_total(word);
+    let is_opening = || {
+        is_word_heading(word)
+            || ends_in_weight(word)
+            || word.to_ascii_lowercase().starts_with("digraph")
+    };
+    word.is_empty()
+        || word.contains(is_special)
+        || word.starts_with(SIGNATURE_STARTS)
+        || is_reserved(word)
+        || is_label
+        || (is_first && is_opening())
+}
+
+fn is_special(c: char) -> bool {
+    c.is_whitespace() || c.is_control() || matches!(c, '"' | ',' | ';' | '|' | '=' | '\u{feff}')
+}
+
+fn put_cell(sink: &mut Sink<'_>, text: &str, is_quoted: bool) {
+    if is_quoted {
+        sink.put("\"").put(text.replace('"', "\"\"")).put("\"");
     } else {
-        text.into()
+        sink.put(text);
     }
 }
 

@@ -350,7 +350,6 @@ fn a_malformed_file_gets_its_line_its_column_and_the_cause() {
         (Format::Expr, "a<x>", Malformed, (1, 3), "name the semiring"),
         (Format::Words, "a\t1\nb\t2\t3", Malformed, (2, 5), "columns"),
         (Format::Words, "a;1,234", Ambiguous, (1, 3), "thousands"),
-        (Format::Words, "a 1\nb 2", Ambiguous, (1, 3), "tab"),
     ];
     for (format, text, kind, position, cause) in cases {
         let error = wfa_io::read(text.as_bytes(), &options(format).with_name("in")).unwrap_err();
