@@ -6,6 +6,8 @@
 
 use std::path::Path;
 
+use itertools::Itertools;
+
 use crate::error::Result;
 use crate::{Error, Remedy};
 
@@ -150,12 +152,12 @@ const TEXT: &[TextFormat] = &[
     ),
     (is_walnut, "an automaton in Walnut's own format", BY_HAND),
     (
-        |lines| starts_some(lines, "LEXICON ") && lines.iter().any(|line| line.contains(';')),
+        |lines| has_lexicon(lines) && contains(lines, ";"),
         "a lexicon in lexc",
         "compile it with `foma -e 'read lexc FILE' -e 'write att FILE.att' -s`, or `hfst-lexc`",
     ),
     (
-        |lines| starts_some(lines, "LEXICON ") && lines.contains(&"PATTERNS"),
+        |lines| has_lexicon(lines) && lines.contains(&"PATTERNS"),
         "a lexicon in lexd",
         "compile it with `lexd`",
     ),
@@ -165,7 +167,7 @@ const TEXT: &[TextFormat] = &[
         "run it with `foma -l FILE -e 'write att FILE.att' -s`",
     ),
     (
-        |lines| starts_some(lines, "SFX ") || starts_some(lines, "PFX "),
+        is_affix_file,
         "an affix file of Hunspell",
         "list the words with `unmunch FILE.dic FILE.aff`",
     ),
@@ -373,6 +375,25 @@ fn is_walnut(lines: &[&str]) -> bool {
         .iter()
         .any(|start| lines[0].starts_with(start))
         && contains(lines, " -> ")
+}
+
+/// Whether a line opens a named lexicon. With a number after it, `LEXICON` is a word with its count.
+fn has_lexicon(lines: &[&str]) -> bool {
+    let mut names = lines
+        .iter()
+        .filter_map(|line| line.strip_prefix("LEXICON "));
+    names.any(|name| name.trim_start().starts_with(char::is_alphabetic))
+}
+
+/// A class of affixes opens with a line such as `SFX D Y 4`.
+fn is_affix_file(lines: &[&str]) -> bool {
+    lines.iter().any(|line| {
+        (line.starts_with("SFX ") || line.starts_with("PFX "))
+            && matches!(
+                line.split_whitespace().collect_tuple(),
+                Some((_, _, "Y" | "N", _))
+            )
+    })
 }
 
 fn is_foma_script(lines: &[&str]) -> bool {

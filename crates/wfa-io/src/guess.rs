@@ -9,7 +9,7 @@ use itertools::Itertools;
 use semiring_core::Notation;
 
 use crate::error::{Result, shown};
-use crate::words::{is_comment, is_number};
+use crate::words::{is_comment, is_dictionary, is_number};
 use crate::{Format, Note, ReadOptions, Remedy, text};
 
 /// Arcs are first looked for in this many lines.
@@ -40,11 +40,11 @@ pub(crate) fn format(start: &[&str], bytes: &[u8], options: &ReadOptions) -> Res
     if first_line.starts_with("digraph") && first.iter().take(2).any(|line| line.contains('{')) {
         return Ok(Some((Format::Dot, None)));
     }
-    if start
-        .iter()
-        .any(|line| line.starts_with("$->") || is_daut_start(line))
-    {
+    if is_daut(start) {
         return Ok(Some((Format::Daut, None)));
+    }
+    if options.name().is_some_and(is_dictionary) && is_state(first_line) {
+        return Ok(Some((Format::Words, None)));
     }
     let has_arcs = first.iter().any(|line| is_arc(line));
     let fitting = first
@@ -80,15 +80,19 @@ pub(crate) fn format(start: &[&str], bytes: &[u8], options: &ReadOptions) -> Res
     Ok(word_list(&text))
 }
 
-/// Whether a line makes a state initial in daut. `$ 25` may also be a word with its count, but only
-/// far down a list, so the state must be one of the first.
-fn is_daut_start(line: &str) -> bool {
-    line.strip_prefix("$ ").is_some_and(|rest| {
-        rest.trim()
-            .parse::<u64>()
-            .ok()
-            .is_none_or(|state| state <= 1)
-    })
+/// Whether some state is initial as in daut. `$ 25` may also be a word with its count, so without
+/// an arrow some state must be final too.
+fn is_daut(lines: &[&str]) -> bool {
+    let has_final = || {
+        lines
+            .iter()
+            .any(|line| line.split_whitespace().nth(1) == Some("$"))
+    };
+    let mut starts = lines.iter().filter_map(|line| line.strip_prefix('$'));
+    starts
+        .clone()
+        .any(|rest| rest.trim_start().starts_with("->"))
+        || (starts.any(|rest| rest.starts_with(' ')) && has_final())
 }
 
 fn is_state(field: &str) -> bool {

@@ -3,6 +3,7 @@
 
 use itertools::Itertools;
 
+use crate::carrier::Carrier;
 use crate::error::Result;
 use crate::{Error, Format, Note, ReadOptions, Remedy, foreign, guess, text};
 
@@ -62,10 +63,14 @@ fn examine(bytes: &[u8], options: &ReadOptions) -> Result<(Format, Option<Note>)
     let claimed = signed.or(named);
     // Other tools share the signatures of Mata and dot, and any extension of a list or of AT&T
     // text. The remaining formats may look like anything, and their readers are strict.
-    if matches!(
+    let is_shared = matches!(
         claimed,
         None | Some(Format::Words | Format::Att | Format::Mata | Format::Dot)
-    ) {
+    );
+    // The weights of a caller's own semiring may be spelled just as Kaldi's are.
+    let has_own_weights =
+        claimed == Some(Format::Att) && options.semiring.as_ref().is_some_and(Carrier::is_own);
+    if is_shared && !has_own_weights {
         foreign::check_text(&lines)?;
     }
     if let Some(format) = claimed {

@@ -6,6 +6,7 @@ mod advice;
 mod commands;
 mod files;
 mod limits;
+mod lists;
 mod manual;
 mod peers;
 mod wildcard;

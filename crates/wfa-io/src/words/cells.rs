@@ -120,7 +120,7 @@ impl<'a> Records<'a> {
             }
             record.clear();
             match self.separator {
-                Separator::Tab => _ = self.split(line, b'\t', record)?,
+                Separator::Tab => self.rest = self.split(start, b'\t', record)?,
                 Separator::Csv(delimiter) => self.rest = self.split(start, delimiter, record)?,
                 Separator::Spaces { before, after } => {
                     self.split_at_spaces(line, before, after, record);
@@ -139,7 +139,16 @@ impl<'a> Records<'a> {
         let mut rest = text;
         loop {
             rest = rest.trim_start_matches(is_padding);
-            let end = if let Some((cell, end)) = self.quoted(rest) {
+            let mut quoted = self.quoted(rest);
+            if self.separator == Separator::Tab {
+                // Two stray quotes on different lines are more likely than a line break in a cell,
+                // unless that cell has neighbours and has not swallowed any.
+                quoted = quoted.filter(|(cell, end)| {
+                    let has_neighbour = !record.is_empty() || rest[*end..].starts_with('\t');
+                    !cell.text.contains('\n') || (has_neighbour && !cell.text.contains('\t'))
+                });
+            }
+            let end = if let Some((cell, end)) = quoted {
                 record.push(cell);
                 end
             } else if rest.starts_with('"') && self.separator != Separator::Tab {

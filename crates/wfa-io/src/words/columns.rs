@@ -162,11 +162,10 @@ impl<'r, 'a> Table<'r, 'a> {
             if let Some((role, place)) = vocabulary::role(&cell.text)
                 && roles.contains(&role)
             {
-                let is_exact = cell.text.eq_ignore_ascii_case(vocabulary::WEIGHT);
-                found.push((!is_exact, place, at));
+                found.push((place, at));
             }
         }
-        found.into_iter().sorted().map(|entry| entry.2).collect()
+        found.into_iter().sorted().map(|entry| entry.1).collect()
     }
 
     /// The first column with text. Failing that, the words are numbers, and come first.

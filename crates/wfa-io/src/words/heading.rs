@@ -3,7 +3,9 @@
 //! A heading is certain if it is the first row and has a known name for the words. Any other might
 //! be a word whose weight is mistyped, so it gets a note.
 
-use super::cells::{Cell, Record, filled};
+use itertools::Itertools;
+
+use super::cells::{Cell, Record, filled, is_comment};
 use super::numbers::is_weight;
 use super::spreadsheet::ESCAPED;
 use super::vocabulary::{self, TOKENS, WEIGHT, is_reserved, is_word_heading};
@@ -123,6 +125,19 @@ fn of_one_column(
         )));
     }
     None
+}
+
+/// A note on a first line that has spaces and stands apart from the words below it.
+pub(super) fn possible_title(text: &str) -> Option<Note> {
+    let (first, gap, second, third) = text.trim_start().lines().map(str::trim).next_tuple()?;
+    let is_apart = gap.is_empty() && !second.is_empty() && !third.is_empty();
+    if !is_apart || !first.contains(' ') || first.starts_with('"') || is_comment(first) {
+        return None;
+    }
+    Some(Note::new(format!(
+        "{} is taken as a word; remove it if it is a title, or put it in double quotes",
+        shown(first)
+    )))
 }
 
 /// Whether these words are all in quotes, needed or not. Quotes then do not mark a word as a word.

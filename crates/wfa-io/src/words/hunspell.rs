@@ -22,7 +22,7 @@ pub(super) fn stems<'a>(
         .lines()
         .filter(|line| !line.is_empty() && !line.starts_with([' ', '\t', '#']));
     let name = options.name();
-    if !name.is_some_and(|name| super::has_extension(name, "dic")) {
+    if !name.is_some_and(super::is_dictionary) {
         let count: usize = count.trim_end().parse().ok()?;
         // Hunspell takes the count only as a rough size for its table.
         if !body.contains('/')

@@ -35,6 +35,11 @@ pub(crate) fn is_sheet(path: &Path) -> bool {
     is_csv(path) || has_extension(path, "tsv")
 }
 
+/// Whether a file's name is that of a Hunspell dictionary.
+pub(crate) fn is_dictionary(path: &Path) -> bool {
+    has_extension(path, "dic")
+}
+
 fn has_extension(path: &Path, wanted: &str) -> bool {
     path.extension()
         .is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))

@@ -129,6 +129,8 @@ impl<'a> Layout<'a> {
         } else if let Some(at) = heading::find(&sample, options, notes) {
             heading.clone_from(&sample[at]);
             skipped = at + 1;
+        } else if sample.iter().all(|record| record.len() == 1) {
+            notes.extend(heading::possible_title(text));
         }
         let table = Table {
             heading: &heading,

@@ -3,9 +3,9 @@
 //! Each candidate splits the first records. The right one shows a heading with known names, or else
 //! the most records with a weight in a cell of its own.
 
-use super::cells::{Record, Records, Separator, filled};
+use super::cells::{Cell, Record, Records, Separator, filled};
 use super::heading;
-use super::numbers::is_weight;
+use super::numbers::{is_number, is_weight};
 use crate::ReadOptions;
 
 /// The text without a first line such as `sep=;`, in which Excel names the separator, and that
@@ -34,10 +34,15 @@ pub(super) fn find(text: &str, options: &ReadOptions) -> Option<Separator> {
             return Some(separator);
         }
         let has_weight = |record: &&Record<'_>| {
-            filled(record).count() > 1 && record.iter().any(|cell| is_weight(&cell.text, options))
+            filled(record).count() > 1
+                && !record.iter().any(is_cut_from_quotes)
+                && record.iter().any(|cell| is_weight(&cell.text, options))
         };
         let weighted = sample.iter().filter(has_weight).count();
         let split = sample.iter().filter(|record| record.len() > 1).count();
+        if delimiter == b',' && !is_csv && 2 * spaced_with_commas(text, sample.len()) > weighted {
+            continue;
+        }
         // A bar is too often a letter to count without a heading.
         let is_plausible = delimiter != b'|' && (is_csv || 2 * weighted >= sample.len());
         if is_plausible && (weighted, split) > best_score {
@@ -46,6 +51,26 @@ pub(super) fn find(text: &str, options: &ReadOptions) -> Option<Separator> {
         }
     }
     best
+}
+
+/// Whether a cell holds the start of a field that is quoted under another separator.
+fn is_cut_from_quotes(cell: &Cell<'_>) -> bool {
+    !cell.is_quoted()
+        && [",\"", ";\"", "\t\""]
+            .iter()
+            .any(|start| cell.text.contains(start))
+}
+
+/// How many of the first lines are like `the 1,200`, where the comma is a part of a number.
+fn spaced_with_commas(text: &str, lines: usize) -> usize {
+    let has_number = |line: &&str| {
+        line.contains(' ')
+            && line
+                .split(' ')
+                .any(|field| field.contains(',') && is_number(field))
+    };
+    let filled_lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
+    filled_lines.take(lines).filter(has_number).count()
 }
 
 /// Whether a tab stands before a cell anywhere in the text.

@@ -40,8 +40,9 @@ pub(super) fn find(text: &str, options: &ReadOptions, notes: &mut Vec<Note>) -> 
     if 2 * counted <= first_lines.len() {
         return None;
     }
-    let titles = first_lines.iter().position(is_counted)?;
-    let mut common = Numbers::of(first_lines[titles], options)?;
+    let is_title = |line: &&&str| Numbers::of(line, options).is_some_and(|line| !line.exist());
+    let titles = first_lines.iter().take_while(is_title).count();
+    let mut common = Numbers::of(first_lines.iter().copied().find(is_counted)?, options)?;
     let mut misfit = (titles > MOST_TITLES).then_some(first_lines[0]);
     for line in lines.skip(titles) {
         if let Some(numbers) = Numbers::of(line, options) {

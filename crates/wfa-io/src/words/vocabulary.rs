@@ -1,6 +1,8 @@
 //! The names that people give to the columns of a list and to a row of totals, and the tags of
 //! parts of speech.
 
+use itertools::Itertools;
+
 /// The heading of a column whose words have spaces between their letters.
 pub(super) const TOKENS: &str = "tokens";
 /// The heading that the writer gives to the weights.
@@ -8,13 +10,14 @@ pub(super) const WEIGHT: &str = "weight";
 /// The headings that no written list has ever had as a word without quotes.
 const RESERVED: &str = "word|words|tokens";
 
-// In each list, a name wins over those after it.
+// Where several columns could serve, a name wins over those after it, in its list or a later one.
 const WORDS: &str = "word|words|wordform|word form|form|token|tokens|term|terms|string|ngram|\
     n gram|unigram|bigram|trigram|phrase|keyword|headword|spelling|lemma|text|entry|item|name|\
     wort|wörter|wortform|mot|mots|palabra|palabras|parola|palavra|woord|ord|słowo|slovo|слово|\
     単語|词|词语|單詞|단어";
+const WEIGHTS: &str = "weight|weights|cost|costs";
 const COUNTS: &str = "count|counts|cnt|occurrences|freqcount|anzahl|nombre|aantal|количество";
-const WEIGHTS: &str = "weight|weights|cost|costs|probability|prob|frequency|frequencies|freq|\
+const MEASURES: &str = "probability|prob|frequency|frequencies|freq|\
     score|value|price|gewicht|kosten|häufigkeit|frequenz|poids|coût|fréquence|peso|frecuencia|\
     frequenza|frequência|frequentie|вес|частота|頻度|频率|词频|빈도";
 const SERIALS: &str = "#|id|ids|rank|index|idx|no|nr|row|line|rang|rango|ранг|№";
@@ -37,28 +40,28 @@ pub(super) enum Role {
     Other,
 }
 
-/// The role of the column with this heading, and how far down the name stands among its like.
+/// The role of the column with this heading, and how far down its name stands among all names.
 pub(super) fn role(heading: &str) -> Option<(Role, usize)> {
     let name = normalized(heading);
     let lists = [
         (Role::Word, WORDS),
-        (Role::Count, COUNTS),
-        (Role::Weight, WEIGHTS),
         (Role::Serial, SERIALS),
+        (Role::Weight, WEIGHTS),
+        (Role::Count, COUNTS),
+        (Role::Weight, MEASURES),
         (Role::Other, OTHERS),
     ];
-    for (role, list) in lists {
-        if let Some(place) = list.split('|').position(|known| known == name) {
-            return Some((role, place));
-        }
+    let mut names = lists
+        .into_iter()
+        .flat_map(|(role, list)| list.split('|').map(move |known| (role, known)));
+    if let Some((place, (role, _))) = names.clone().find_position(|entry| entry.1 == name) {
+        return Some((role, place));
     }
-    // In a name such as `word id` or `frequency rank`, a serial number outweighs the rest.
-    for (role, list) in [lists[3], lists[1], lists[2]] {
-        if name.split(' ').any(|part| is_among(part, list)) {
-            return Some((role, usize::MAX));
-        }
-    }
-    None
+    // A longer name, such as `word id` or `raw count`, may still say what its numbers are.
+    let is_part = |known: &str| name.split(' ').any(|part| part == known);
+    let (role, _) =
+        names.find(|&(role, known)| !matches!(role, Role::Word | Role::Other) && is_part(known))?;
+    Some((role, usize::MAX))
 }
 
 pub(super) fn is_word_heading(text: &str) -> bool {
