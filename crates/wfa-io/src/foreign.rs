@@ -308,7 +308,8 @@ fn is_fado(lines: &[&str]) -> bool {
     let kind = fields.next().unwrap_or_default();
     let has_states = fields.next().is_some_and(|field| !field.starts_with('#'));
     match kind {
-        "@DFA" | "@NFA" => has_states && !starts_some(lines, "%"),
+        "@NFA" => has_states && !starts_some(lines, "%"),
+        "@DFA" => !starts_some(lines, "%"),
         "@TDFA" | "@GFA" | "@Transducer" => true,
         _ => false,
     }

@@ -21,6 +21,9 @@ const LINES_PER_ODD: usize = 10;
 /// So many lines at the top may be a title and a heading.
 const TITLE_LINES: usize = 3;
 
+/// A line with a count has at most this many fields: a rank, five words and the count.
+const MOST_COLUMNS: usize = 7;
+
 type Guess = (Format, Option<Note>);
 
 /// The lines of a text that are not blank, trimmed.
@@ -202,11 +205,7 @@ fn entry(line: &str) -> Entry {
     if word.starts_with('"') {
         return Entry::Word;
     }
-    let mut fields = line
-        .split([' ', '\t', ';', ','])
-        .filter(|field| !field.is_empty());
-    let has_count =
-        fields.next().is_some_and(is_number) || fields.next_back().is_some_and(is_number);
+    let has_count = line.split([' ', '\t', ';', ',']).any(is_number);
     let is_odd = word.starts_with(['%', '@'])
         || word.starts_with("- ")
         || word.contains(": ")
@@ -216,7 +215,7 @@ fn entry(line: &str) -> Entry {
         Entry::CountedMark
     } else if is_odd {
         Entry::Odd
-    } else if width > 2 && !has_count {
+    } else if width > 2 && !(has_count && width <= MOST_COLUMNS) {
         Entry::Phrase
     } else {
         Entry::Word

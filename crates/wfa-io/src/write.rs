@@ -22,8 +22,7 @@ use crate::{
 /// [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported) if the format cannot hold the weights
 /// or the letters, and [`ErrorKind::Limit`](crate::ErrorKind::Limit) if a list, an expression or a
 /// picture is too large; nothing is then written, unless a list runs out of time or memory midway.
-/// [`ErrorKind::Io`](crate::ErrorKind::Io) if `out`
-/// fails.
+/// [`ErrorKind::Io`](crate::ErrorKind::Io) if `out` fails.
 ///
 /// ```
 /// # use wfa_io::Format;

@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use itertools::Itertools;
 
 use super::cells::{Cell, Record};
-use super::numbers::is_weight;
+use super::numbers::{is_digits, is_weight};
 use super::vocabulary::{self, Role};
 use crate::error::{Result, shown};
 use crate::{Error, Note, ReadOptions};
@@ -89,6 +89,12 @@ impl<'r, 'a> Table<'r, 'a> {
         // A number just after the word is a weight, however it runs.
         let has_rival = numeric.len() > 1;
         numeric.retain(|&at| at == word + 1 || !self.numbers_the_rows(at, has_rival));
+        // Counts often stand beside their shares of the whole.
+        let is_whole = |at: &usize| self.cells(*at).all(|cell| is_digits(&cell.text));
+        let whole = numeric.iter().copied().filter(is_whole).collect_vec();
+        if whole.len() == 1 {
+            numeric = whole;
+        }
         let weight = match (&numeric[..], &open[..]) {
             ([only], _) => Some(*only),
             ([], &[only]) if self.heading.is_empty() && self.holds_bad_weights(only, word) => {

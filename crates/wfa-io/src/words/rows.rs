@@ -123,12 +123,13 @@ impl<'a> Layout<'a> {
         if titles > 0 {
             let line = text.lines().find(|line| !line.trim().is_empty());
             notes.push(Note::new(format!(
-                "the list is taken to start at its first count, below {}",
+                "the list is taken to start below the title {}",
                 shown(line.unwrap_or_default().trim())
             )));
-        } else if let Some(at) = heading::find(&sample, options, notes) {
-            heading.clone_from(&sample[at]);
-            skipped = at + 1;
+        }
+        if let Some(at) = heading::find(&sample[titles..], options, notes) {
+            heading.clone_from(&sample[titles + at]);
+            skipped += at + 1;
         } else if sample.iter().all(|record| record.len() == 1) {
             notes.extend(heading::possible_title(text));
         }
@@ -249,10 +250,23 @@ fn remove_total(rows: &mut Vec<Row<'_>>, is_table: bool, notes: &mut Vec<Note>) 
 /// A note on words that are read as they stand, but may be meant otherwise.
 fn doubtful_word(rows: &[Row<'_>]) -> Option<Note> {
     let first = rows.first()?;
-    if first.weight.is_none() && first.word.place.starts_with('#') {
+    let is_remark = |row: &&Row<'_>| {
+        let word = row.word.place;
+        row.weight.is_none()
+            && !row.word.is_quoted()
+            && (word.starts_with('#')
+                || word.starts_with("% ")
+                || word.starts_with("; ")
+                || has_inner_remark(word))
+    };
+    let mut remarks = rows.iter().filter(is_remark);
+    // Where most words start with `#`, they are tags.
+    if let Some(remark) = remarks.next()
+        && 2 * remarks.count() < rows.len()
+    {
         return Some(Note::new(format!(
-            "{} is taken as a word; a comment has a space after its `#`",
-            shown(first.word.place)
+            "{} is taken as a word; a comment is a line that starts with `#` and a space",
+            shown(remark.word.place)
         )));
     }
     if rows
@@ -271,6 +285,10 @@ fn doubtful_word(rows: &[Row<'_>]) -> Option<Note> {
          remove the row",
         shown(&blank.weight.as_ref()?.text)
     )))
+}
+
+fn has_inner_remark(word: &str) -> bool {
+    word.as_bytes().windows(2).any(|pair| pair == b" #")
 }
 
 /// Whether a word looks like `tea:3`, with a weight after a mark that does not separate columns.

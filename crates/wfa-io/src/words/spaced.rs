@@ -19,7 +19,7 @@ const FIRST_LINES: usize = 100;
 
 pub(super) struct Spaced {
     pub(super) separator: Separator,
-    /// The records above the list that name no columns.
+    /// The number of records above the list and its heading.
     pub(super) titles: usize,
 }
 
@@ -30,7 +30,7 @@ pub(super) fn find(text: &str, options: &ReadOptions, notes: &mut Vec<Note>) -> 
     }
     let lines = text
         .lines()
-        .filter(|line| !line.trim().is_empty() && !is_comment(line));
+        .filter(|line| !line.trim().trim_matches('#').is_empty() && !is_comment(line));
     let first_lines = lines.clone().take(FIRST_LINES).collect_vec();
     if let Some(spaced) = headed(&first_lines, options) {
         return Some(spaced);
@@ -66,7 +66,12 @@ pub(super) fn find(text: &str, options: &ReadOptions, notes: &mut Vec<Note>) -> 
 
     // Where the words are numbers too, one field must be left for them.
     let spare = common.fields - 1;
-    let before = if is_from_uniq(text) {
+    if common.leading == spare && spare > 1 {
+        // The only text is the word, even if it looks like a tag.
+        common.trailing = 0;
+    }
+    let is_from_uniq = is_from_uniq(text);
+    let before = if is_from_uniq {
         common.leading.min(1)
     } else {
         common.leading.min(spare - common.trailing.min(spare))
@@ -79,12 +84,12 @@ pub(super) fn find(text: &str, options: &ReadOptions, notes: &mut Vec<Note>) -> 
     let phrase = words
         .clone()
         .find(|word| !word.is_quoted() && word.text.contains(' '));
-    if !is_from_uniq(text)
+    if !is_from_uniq
         && phrase.is_some()
         && last_parts.is_some_and(|parts| vocabulary::are_tags(parts.iter().map(|part| part.1)))
     {
         after += 1;
-    } else if let Some(phrase) = phrase.filter(|_| !is_from_uniq(text)) {
+    } else if let Some(phrase) = phrase.filter(|_| !is_from_uniq) {
         notes.push(Note::new(format!(
             "all that stands beside the numbers, such as {}, is taken as one word; if that is \
              wrong, put tabs between the columns",
@@ -114,7 +119,7 @@ pub(super) fn is_from_uniq(text: &str) -> bool {
 
 /// The layout that a line such as `rank word count` names, if the next line agrees with it.
 fn headed(lines: &[&str], options: &ReadOptions) -> Option<Spaced> {
-    for (line, next) in lines.iter().tuple_windows().take(MOST_TITLES) {
+    for (titles, (line, next)) in lines.iter().tuple_windows().enumerate().take(MOST_TITLES) {
         let roles = line.split_whitespace().map(vocabulary::role).collect_vec();
         let has = |wanted: Role| roles.iter().flatten().any(|role| role.0 == wanted);
         let has_numbers = has(Role::Count) || has(Role::Weight) || has(Role::Serial);
@@ -138,16 +143,13 @@ fn headed(lines: &[&str], options: &ReadOptions) -> Option<Spaced> {
         {
             let after = roles.len() - 1 - before;
             let separator = Separator::Spaces { before, after };
-            return Some(Spaced {
-                separator,
-                titles: 0,
-            });
+            return Some(Spaced { separator, titles });
         }
     }
     None
 }
 
-/// How many of a line's fields are numbers, from each end.
+/// How many of a line's fields are numbers, from each end. A tag after the last number counts too.
 #[derive(Clone, Copy)]
 struct Numbers {
     leading: usize,
@@ -169,9 +171,16 @@ impl Numbers {
         if is_total || (count == 1 && line.starts_with(' ') && is_digits(first)) {
             return None;
         }
+        let mut trailing = fields.clone().rev().take_while(is_numeric).count();
+        if trailing == 0 && count > 2 {
+            let numbers = fields.clone().rev().skip(1).take_while(is_numeric).count();
+            if numbers > 0 && vocabulary::are_tags(fields.clone().rev().take(1)) {
+                trailing = numbers + 1;
+            }
+        }
         Some(Self {
-            leading: fields.clone().take_while(is_numeric).count(),
-            trailing: fields.rev().take_while(is_numeric).count(),
+            leading: fields.take_while(is_numeric).count(),
+            trailing,
             fields: count,
         })
     }

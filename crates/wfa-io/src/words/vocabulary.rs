@@ -74,8 +74,10 @@ pub(super) fn is_reserved(text: &str) -> bool {
         .any(|name| name.eq_ignore_ascii_case(text))
 }
 
+/// Whether a cell labels a total, as `Sum:` and `Total words` do.
 pub(super) fn is_total(text: &str) -> bool {
-    is_among(&text.trim_end_matches(':').to_lowercase(), TOTALS)
+    let label = text.trim_end_matches(':').to_lowercase();
+    is_among(&label, TOTALS) || label.starts_with("total ")
 }
 
 /// Whether a column holds parts of speech: most of it is known tags, or short codes in capitals.

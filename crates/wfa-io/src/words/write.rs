@@ -148,7 +148,8 @@ fn for_each_word(
 
 /// Whether a reader could take this word for anything else, if it had no quotes.
 pub(super) fn needs_quotes(word: &str, is_first: bool) -> bool {
-    let is_label = !word.starts_with(char::is_lowercase) && is_total(word);
+    let is_label =
+        word.starts_with(|c: char| c.is_alphabetic() && !c.is_lowercase()) && is_total(word);
     let is_opening = || {
         is_word_heading(word)
             || ends_in_weight(word)

@@ -76,7 +76,7 @@ fn frequency_lists_with_spaces() {
             "a.txt",
             "Sana Määrä\nwe 90\nand 7\n1 3\n",
             "1=3|and=7|we=90",
-            "first count",
+            "title",
         ),
         (
             "a.txt",
@@ -96,6 +96,16 @@ fn frequency_lists_with_spaces() {
             "and=7500|we=1200000",
             "thousands",
         ),
+        (
+            "a.txt",
+            "Top words\nRank Word Count\n1 we 90\n2 and 7\n",
+            counts,
+            "title",
+        ),
+        ("a.txt", "we 90 PRON\nand 7 CONJ\n", counts, "column 2"),
+        ("a.txt", "we 90 0.9\nand 7 0.07\n", counts, "column 2"),
+        ("a.words", "1 90 WE\n2 7 AND\n", "AND=7|WE=90", "column 2"),
+        ("a.txt", "# counts\n###\nwe 90\nand 7\n", counts, "comments"),
         ("a.txt", "of the 9\nin a 7\n", "in a=7|of the=9", "one word"),
         ("a.txt", "1. we\n2. and\n", "and|we", "no weights"),
         (
@@ -183,7 +193,12 @@ fn headings_titles_and_other_columns() {
         ("a.csv", "\"word\"\n\"we\"\n\"and\"\n", "and|we", ""),
         ("a.csv", "term\nand\nwe\n", "and|we", "heading"),
         ("a.csv", "and\nword\nwe\n", "and|we|word", ""),
-        ("a.csv", "we,90,\"x;1;y\"\nand,7,\"z;2;z\"\n", counts, ""),
+        (
+            "a.csv",
+            "we,90,\"x;1;y\"\nand,7,\"z;2;z\"\n",
+            counts,
+            "column 2",
+        ),
         (
             "a.words",
             "My list\n\nwe\nand\n",
@@ -234,7 +249,7 @@ fn totals_comments_and_dictionaries() {
             "#tag|we",
             "comments",
         ),
-        ("a.words", "#mine\nwe\n", "#mine|we", "a comment has"),
+        ("a.words", "#mine\nwe\n", "#mine|we", "a comment is"),
         (
             "a.dic",
             "3\nwalk/DG\nkm\\/h po:noun\n\tremark\ngo\tst:go\n",
@@ -242,6 +257,14 @@ fn totals_comments_and_dictionaries() {
             "stems",
         ),
         ("a.txt", "2\nwalk/DG\ngo\n", "go|walk", "stems"),
+        ("a.words", "and\nwe # us\n", "and|we # us", "a comment is"),
+        ("a.words", "#a\n#b\n", "#a|#b", ""),
+        (
+            "a.csv",
+            "word,count\nwe,9\nand,7\nTotal words,16\n",
+            "and=7|we=9",
+            "left out",
+        ),
         ("a.words", "we:9\nand:7\n", "and:7|we:9", "put a tab"),
     ]);
 }
