@@ -10,6 +10,7 @@ use csv_core::{ReadFieldResult, Reader, ReaderBuilder, Terminator};
 use super::is_number;
 use crate::Error;
 use crate::error::Result;
+use crate::text::end_of;
 
 /// The layout is chosen from this many records. The others must then fit it.
 const SAMPLE_RECORDS: usize = 200;
@@ -110,22 +111,31 @@ impl<'a> Records<'a> {
     pub(super) fn read(&mut self, record: &mut Record<'a>) -> Result<bool> {
         let mut follows_comment = false;
         while !self.rest.is_empty() {
-            let start = self.rest;
-            let (line, rest) = split_line(start);
-            self.rest = rest;
-            if is_comment(line) || (follows_comment && line.trim().bytes().all(|b| b == b'#')) {
-                self.comment.get_or_insert(line);
-                follows_comment = true;
-                continue;
-            }
-            record.clear();
-            match self.separator {
-                Separator::Tab => self.rest = self.split(start, b'\t', record)?,
-                Separator::Csv(delimiter) => self.rest = self.split(start, delimiter, record)?,
-                Separator::Spaces { before, after } => {
-                    self.split_at_spaces(line, before, after, record);
+            // The end of the line is looked for only where needed, since splitting finds it too.
+            if self
+                .rest
+                .trim_start_matches([' ', '\t'])
+                .starts_with(['#', '/'])
+            {
+                let (line, rest) = split_line(self.rest);
+                let is_rule = follows_comment && line.trim().bytes().all(|byte| byte == b'#');
+                if is_comment(line) || is_rule {
+                    self.comment.get_or_insert(line);
+                    self.rest = rest;
+                    follows_comment = true;
+                    continue;
                 }
             }
+            record.clear();
+            self.rest = match self.separator {
+                Separator::Tab => self.split(self.rest, b'\t', record)?,
+                Separator::Csv(delimiter) => self.split(self.rest, delimiter, record)?,
+                Separator::Spaces { before, after } => {
+                    let (line, rest) = split_line(self.rest);
+                    self.split_at_spaces(line, before, after, record);
+                    rest
+                }
+            };
             if filled(record).next().is_some() {
                 return Ok(true);
             }
@@ -153,6 +163,8 @@ impl<'a> Records<'a> {
                 end
             } else if rest.starts_with('"') && self.separator != Separator::Tab {
                 let message = "this quote does not close its field; a quote in a field is doubled";
+                // Reading may go on with the next line.
+                self.rest = split_line(rest).1;
                 return Err(Error::malformed(rest, message));
             } else {
                 let end = rest.bytes().position(|b| b == delimiter || b == b'\n');
@@ -233,9 +245,5 @@ impl<'a> Records<'a> {
 
 /// The first line, and the text after its end.
 fn split_line(text: &str) -> (&str, &str) {
-    // Lines are short, so a plain loop beats the setup of a vector search.
-    match text.bytes().position(|byte| byte == b'\n') {
-        Some(end) => (&text[..end], &text[end + 1..]),
-        None => (text, &text[text.len()..]),
-    }
+    text.split_once('\n').unwrap_or((text, end_of(text)))
 }

@@ -101,7 +101,9 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
 
 /// A note on the first word in which several characters stand for one.
 fn decomposed_word(rows: &[Row<'_>]) -> Option<Note> {
-    let is_decomposed = |word: &&str| !is_nfc(word) && word.nfc().count() < word.chars().count();
+    let is_decomposed = |word: &&str| {
+        !word.is_ascii() && !is_nfc(word) && word.nfc().count() < word.chars().count()
+    };
     let word = rows.iter().map(|row| &*row.word.text).find(is_decomposed)?;
     Some(Note::new(format!(
         "{} is decomposed, and each combining accent or other part of a character is a letter of \

@@ -257,7 +257,7 @@ fn doubtful_word(rows: &[Row<'_>]) -> Option<Note> {
             && (word.starts_with('#')
                 || word.starts_with("% ")
                 || word.starts_with("; ")
-                || has_inner_remark(word))
+                || word.contains(" #"))
     };
     let mut remarks = rows.iter().filter(is_remark);
     // Where most words start with `#`, they are tags.
@@ -285,10 +285,6 @@ fn doubtful_word(rows: &[Row<'_>]) -> Option<Note> {
          remove the row",
         shown(&blank.weight.as_ref()?.text)
     )))
-}
-
-fn has_inner_remark(word: &str) -> bool {
-    word.as_bytes().windows(2).any(|pair| pair == b" #")
 }
 
 /// Whether a word looks like `tea:3`, with a weight after a mark that does not separate columns.
