@@ -28,7 +28,11 @@ type Guess = (Format, Option<Note>);
 
 /// The lines of a text that are not blank, trimmed.
 pub(crate) fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
-    text.split(['\n', '\r'])
+    // The first line shows whether lines end in a lone carriage return, as they do for the readers.
+    let has_lone_returns = text.lines().next().is_some_and(|line| line.contains('\r'));
+    let text = text.trim_end_matches('\x1a');
+    let line_end = if has_lone_returns { '\r' } else { '\n' };
+    text.split(line_end)
         .map(str::trim)
         .filter(|line| !line.is_empty())
 }

@@ -6,7 +6,7 @@ use series::{Alphabet, Limits};
 
 use crate::carrier::Carrier;
 use crate::error::Result;
-use crate::{Columns, Dialect, Error, Format, Remedy, Symbols};
+use crate::{Columns, Dialect, Error, Format, Note, Remedy, Symbols, recognize};
 
 /// What a reader may need to be told. By default it decides everything from the content.
 ///
@@ -21,6 +21,8 @@ use crate::{Columns, Dialect, Error, Format, Remedy, Symbols};
 pub struct ReadOptions {
     name: Option<PathBuf>,
     pub(crate) format: Option<Format>,
+    /// The note on a format that was recognized, not named.
+    pub(crate) doubt: Option<Note>,
     pub(crate) semiring: Option<Carrier>,
     pub(crate) alphabet: Option<Alphabet>,
     pub(crate) symbols: Option<Symbols>,
@@ -46,8 +48,32 @@ impl ReadOptions {
     pub fn with_format(self, format: Format) -> Self {
         Self {
             format: Some(format),
+            doubt: None,
             ..self
         }
+    }
+
+    /// Fixes the format as the one that [`recognize`](crate::recognize) finds in `bytes`, so that
+    /// later calls need not look again. Unlike [`with_format`](Self::with_format), it keeps the note
+    /// on a doubtful guess.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`recognize`](crate::recognize).
+    ///
+    /// ```
+    /// let years = b"1984\n2001\n";
+    /// let options = wfa_io::ReadOptions::default().with_format_of(years)?;
+    /// assert!(wfa_io::read(years, &options)?.notes()[0].contains("word list"));
+    /// # Ok::<(), wfa_io::Error>(())
+    /// ```
+    pub fn with_format_of(self, bytes: &[u8]) -> Result<Self> {
+        let (format, doubt) = recognize::with_doubt(bytes, &self)?;
+        Ok(Self {
+            format: Some(format),
+            doubt,
+            ..self
+        })
     }
 
     /// Gives the semiring of an input that does not name its own.

@@ -34,7 +34,7 @@ pub fn recognize(bytes: &[u8], options: &ReadOptions) -> Result<Format> {
 /// What [`recognize`] gives, with a note if another format is possible.
 pub(crate) fn with_doubt(bytes: &[u8], options: &ReadOptions) -> Result<(Format, Option<Note>)> {
     match options.format {
-        Some(format) => Ok((format, None)),
+        Some(format) => Ok((format, options.doubt.clone())),
         None => examine(bytes, options).map_err(|error| error.in_file(options.name())),
     }
 }

@@ -212,12 +212,12 @@ impl Source {
                 (bytes, options) = (text.clone().into(), options.with_format(Format::Expr))
             }
         }
+        let options = options.with_format_of(&bytes)?;
         let format = wfa_io::recognize(&bytes, &options)?;
         Ok(Loaded {
             name: self.name(),
             bytes,
             format,
-            // Naming the format here would hide any doubt that recognition has.
             options,
         })
     }
