@@ -5,11 +5,13 @@
 
 use std::borrow::Cow;
 
+use itertools::Itertools;
+use series::storage::Classes;
 use series::{Alphabet, Letter, Limits};
 
-use crate::error::Result;
+use crate::error::{Result, shown};
 use crate::text::Sink;
-use crate::{Automaton, Contents, Error, ErrorKind, Format, Note};
+use crate::{Automaton, Contents, Error, ErrorKind, Format, Note, mata};
 
 /// Up to this many letters, a file lists even those that no transition reads.
 const MOST_KEPT: usize = 1 << 16;
@@ -57,8 +59,14 @@ pub(crate) fn fitted<'d>(
 ) -> Result<Cow<'d, Contents>> {
     let automaton = &document.automaton;
     let alphabet = automaton.alphabet();
+    if alphabet.letter("").is_some() {
+        return Err(Error::unsupported(
+            "a letter has no name, and so cannot be written; rename it",
+        ));
+    }
     let has_formulas = format == Format::Mata && alphabet.variables().is_some();
     if format == Format::Wfa || has_formulas {
+        check_names(alphabet, format)?;
         return Ok(Cow::Borrowed(document));
     }
     let mut fitted = Cow::Borrowed(document);
@@ -73,7 +81,35 @@ pub(crate) fn fitted<'d>(
         let listed = fitted.automaton.over_used_letters(limits)?;
         fitted.to_mut().automaton = listed;
     }
+    if matches!(format, Format::Mata | Format::Grammar) {
+        check_names(fitted.automaton.alphabet(), format)?;
+    }
     Ok(fitted)
+}
+
+/// Refuses a letter that would not read back, in the formats that put any name in quotes.
+fn check_names(alphabet: &Alphabet, format: Format) -> Result<()> {
+    let whole = Classes::separating(alphabet.clone(), []);
+    let (characters, others) = whole.ranges(&whole.ids().collect_vec()).unwrap_or_default();
+    let has_nul = characters
+        .first()
+        .is_some_and(|range| *range.start() == '\0');
+    let is_lost = |name: &Cow<'_, str>| {
+        name.contains('\0') || (format == Format::Mata && name == mata::EPSILON)
+    };
+    // The native format has a spelling for each single character.
+    let nul = (has_nul && format != Format::Wfa).then_some("\0".into());
+    let mut names = others
+        .into_iter()
+        .map(|letter| alphabet.name(letter))
+        .chain(nul);
+    match names.find(is_lost) {
+        Some(name) => Err(Error::unsupported(format!(
+            "`{format}` cannot spell the letter {}; rename it",
+            shown(&name)
+        ))),
+        None => Ok(()),
+    }
 }
 
 /// Refuses or notes a wildcard in a format whose own tools have none.

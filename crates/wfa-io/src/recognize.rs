@@ -85,7 +85,8 @@ fn examine(bytes: &[u8], options: &ReadOptions) -> Result<(Format, Option<Note>)
 /// The format that a first line announces.
 fn signature(line: &str) -> Option<Format> {
     let line = line.to_ascii_lowercase();
-    if line.starts_with(crate::vcsn::expression::SEMIRING_MARK) {
+    // Vcsn gives an expression its context after `(?@`.
+    if line.starts_with(crate::vcsn::expression::SEMIRING_MARK) || line.starts_with("(?@") {
         return Some(Format::Expr);
     }
     let (head, rest) = line.split_at(line.find([' ', '\t', '=', '{', '#']).unwrap_or(line.len()));

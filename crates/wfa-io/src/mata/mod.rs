@@ -7,3 +7,6 @@ mod write;
 
 pub(crate) use read::read;
 pub(crate) use write::write;
+
+/// How Mata prints its own epsilon.
+pub(crate) const EPSILON: &str = "4294967295";

@@ -5,16 +5,13 @@ use semiring_core::{Boolean, Semiring};
 use series::{Alphabet, Limits};
 
 use super::keys::Keys;
-use super::transitions;
+use super::{EPSILON, transitions};
 use crate::assembly::{Arc, Assembly, Labels, ONE, Weights};
 use crate::bits::BitLabels;
 use crate::error::{Result, shown};
 use crate::names::Names;
 use crate::text::{Fields, numeral, span, unquote};
 use crate::{Contents, Error, Format, ReadOptions};
-
-/// How Mata prints its own epsilon.
-const EPSILON: &str = "4294967295";
 
 pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
     let text = options.member(&sections(text))?;

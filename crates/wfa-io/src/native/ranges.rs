@@ -20,7 +20,9 @@ pub(super) type Ranges = Vec<RangeInclusive<char>>;
 
 /// Whether a file over this alphabet is written with ranges. Any other is of version 1.
 pub(super) fn needs_ranges(alphabet: &Alphabet) -> bool {
-    alphabet.variables().is_none() && is_too_large_to_keep(alphabet)
+    // No text holds a NUL, so that letter can only be written by its code point.
+    let has_nul = alphabet.letter("\0").is_some();
+    alphabet.variables().is_none() && (has_nul || is_too_large_to_keep(alphabet))
 }
 
 pub(super) fn spell(ranges: &[RangeInclusive<char>]) -> String {

@@ -143,7 +143,7 @@ fn range_labels(automaton: &Automaton, classes: &[ClassId]) -> Vec<String> {
     let mut fields = Vec::new();
     match &characters[..] {
         [] => {}
-        [single] if single.start() == single.end() => {
+        [single] if single.start() == single.end() && !single.start().is_control() => {
             fields.push(quote(&single.start().to_string()).into_owned());
         }
         _ => {
