@@ -9,11 +9,33 @@ use dashu_ratio::RBig;
 
 use crate::{Error, Number};
 
-const MAX_DIGITS: usize = 100_000;
 const MAX_EXPONENT: u32 = 1_000;
 /// A fraction that needs more decimal places than this is shorter as a fraction.
 const MAX_PLACES: usize = 60;
 const FORMS: &str = "an integer, a decimal such as 2.5 or 1e-3, a fraction such as 1/3, or inf";
+
+impl Number {
+    /// The most characters in a numeral that is read. Reducing a longer fraction takes too long.
+    pub const MAX_DIGITS: usize = 100_000;
+
+    /// Whether the number is short enough for its numeral to be read again.
+    ///
+    /// ```
+    /// # use semiring_core::{Natural, Number, Semiring};
+    /// let longest: Number = "9".repeat(Number::MAX_DIGITS).parse()?;
+    /// assert!(longest.reads_back());
+    /// assert!(!Natural.add(&longest, &Number::ONE).reads_back());
+    /// # Ok::<(), semiring_core::Error>(())
+    /// ```
+    pub fn reads_back(&self) -> bool {
+        // A byte takes between two and three digits, so only lengths near the bound are spelled.
+        let bytes = self.heap_bytes();
+        if bytes < Self::MAX_DIGITS / 3 {
+            return true;
+        }
+        bytes < Self::MAX_DIGITS / 2 && self.to_string().len() <= Self::MAX_DIGITS
+    }
+}
 
 /// Reads `-3`, `2.5`, `1e-20`, `1/3`, and infinity as `inf`, `Infinity`, `oo` or `∞` in any letter
 /// case. A numeral has at most 100,000 digits and an exponent of at most 1,000 either way.
@@ -31,10 +53,10 @@ impl FromStr for Number {
         {
             return Ok(Self::INFINITY);
         }
-        if text.len() > MAX_DIGITS {
+        if unsigned.len() > Self::MAX_DIGITS {
             return Err(Error::weight(
                 text,
-                format!("a number of at most {MAX_DIGITS} digits"),
+                format!("a number of at most {} digits", Self::MAX_DIGITS),
             ));
         }
         let negative = text.strip_prefix(['-', '−']);

@@ -183,6 +183,7 @@ impl<S: Semiring> Wfa<S> {
     }
 
     /// The weight of a word, in time `O(|word| · m log m)` at worst for `m` transitions.
+    /// [`weight_within`](Self::weight_within) takes limits.
     ///
     /// # Errors
     ///

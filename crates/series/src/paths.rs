@@ -12,8 +12,8 @@ use std::fmt;
 use semiring_core::{Semiring, Star, is_idempotent};
 use wfa_kernel::{Graph, Lists, Meter, StateId};
 
-use crate::Error;
 use crate::storage::{Vector, collect_vector};
+use crate::{Error, metered};
 
 /// The nodes of a B-tree are about half full, so an entry takes this many times its own size.
 const TREE_OVERHEAD: usize = 2;
@@ -114,12 +114,13 @@ impl<'a, S: Star, W: Fn(usize) -> &'a S::Elem> PathSums<'a, S, W> {
             pending.push(self.places[state].component);
         }
         let mut reached = Vec::new();
+        let mut heap_bytes = 0;
         while let Some(component) = pending.pop() {
             if pending.peek() == Some(&component) {
                 // The component is in the heap again, and is solved at its last turn.
                 continue;
             }
-            meter.tick()?;
+            meter.check(0, heap_bytes)?;
             self.sum_within(component, meter)?;
             for &state in &self.components[component] {
                 let sum = std::mem::replace(&mut self.sums[state], s.zero());
@@ -133,8 +134,10 @@ impl<'a, S: Star, W: Fn(usize) -> &'a S::Elem> PathSums<'a, S, W> {
                     if s.is_zero(known) {
                         pending.push(entered);
                     }
-                    *known = s.add(known, &s.mul(&sum, (self.weight)(at)));
+                    let term = metered::mul(s, &sum, (self.weight)(at), meter)?;
+                    *known = metered::add(s, known, &term, meter)?;
                 }
+                heap_bytes += s.heap_bytes(&sum);
                 reached.push((state, sum));
             }
         }
@@ -288,7 +291,10 @@ fn eliminate<S: Star>(
                     fill_in_bytes += TREE_OVERHEAD * size_of::<(StateId, S::Elem)>();
                 }
                 let known = rows[source].entry(target).or_insert_with(|| s.zero());
-                *known = s.add(known, &s.mul(before, after));
+                let term = metered::mul(s, before, after, meter)?;
+                let sum = metered::add(s, known, &term, meter)?;
+                fill_in_bytes += s.heap_bytes(&sum).saturating_sub(s.heap_bytes(known));
+                *known = sum;
             }
         }
         equations.push(Equation { constant, entering });
@@ -297,8 +303,11 @@ fn eliminate<S: Star>(
     for (pivot, Equation { constant, entering }) in equations.into_iter().enumerate().rev() {
         let mut sum = constant;
         for (source, weight) in entering {
-            sum = s.add(&sum, &s.mul(&sums[source], &weight));
+            let term = metered::mul(s, &sums[source], &weight, meter)?;
+            sum = metered::add(s, &sum, &term, meter)?;
         }
+        fill_in_bytes += s.heap_bytes(&sum);
+        meter.check(0, fill_in_bytes)?;
         sums[pivot] = sum;
     }
     Ok(())

@@ -141,6 +141,16 @@ impl Limits {
         self.time.saturating_sub(elapsed)
     }
 
+    /// The limit on time, as an error names it.
+    pub(crate) fn time_limit(&self) -> Limit {
+        Limit::Time(self.time)
+    }
+
+    /// Leaves out of the running clock some time that has just passed.
+    pub(crate) fn excuse(&mut self, time: Duration) {
+        self.start = self.start.map(|start| start + time);
+    }
+
     /// The limit that a task with this many states and bytes has reached, if any.
     pub(crate) fn reached(&self, states: usize, bytes: usize) -> Option<Limit> {
         let is_set = |flag: &Arc<AtomicBool>| flag.load(Ordering::Relaxed);
@@ -151,7 +161,7 @@ impl Limits {
         } else if self.cancel.as_ref().is_some_and(is_set) {
             Some(Limit::Cancelled)
         } else if self.time_left().is_zero() {
-            Some(Limit::Time(self.time))
+            Some(self.time_limit())
         } else {
             None
         }

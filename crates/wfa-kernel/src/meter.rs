@@ -12,6 +12,13 @@ const LONGEST_STRIDE: u32 = 256;
 const BACK_OFF: u32 = 8;
 /// Progress is reported about this often.
 const REPORT_INTERVAL: Duration = Duration::from_millis(100);
+/// Arithmetic on operands of fewer bytes than this takes microseconds, like any other step.
+const LONG_OPERANDS: usize = 1 << 11;
+/// A product and the space to compute it take about this many times the memory of its factors.
+const WORKSPACE_FACTOR: usize = 4;
+/// One operation at most doubles the length of a number, and the next takes at worst quadratic
+/// time. So none is expected to take more than this many times the slowest before it.
+const MOST_SLOWDOWN: f64 = 4.0;
 
 /// A construction reached one of its [`Limits`]. A result may or may not exist.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -43,6 +50,15 @@ pub struct Meter {
     countdown: u32,
     last_reading: Instant,
     last_report: Instant,
+    slowest: Option<Timing>,
+}
+
+/// How long an operation on long numbers took.
+#[derive(Clone, Copy, Debug)]
+struct Timing {
+    /// The product of the lengths of the operands, which the time follows at worst.
+    work: f64,
+    time: Duration,
 }
 
 impl Meter {
@@ -56,6 +72,7 @@ impl Meter {
             countdown: 1,
             last_reading: now,
             last_report: now,
+            slowest: None,
         }
     }
 
@@ -113,6 +130,62 @@ impl Meter {
             Some(limit) => Err(self.stopped(limit)),
             None => Ok(()),
         }
+    }
+
+    /// Runs an `operation` of arithmetic on two operands that hold these many bytes, if it fits.
+    ///
+    /// A product of long numbers cannot be stopped half way. So it is refused beforehand if it
+    /// would not fit in the memory, or if earlier ones show that it would outlast the time.
+    ///
+    /// # Errors
+    ///
+    /// [`Stopped`] in those cases. Short operands are not checked at all.
+    ///
+    /// ```
+    /// # use wfa_kernel::{Limits, Meter};
+    /// let mut meter = Meter::new(&Limits::default().with_memory(1 << 20), "squaring");
+    /// assert_eq!(meter.compute([0, 0], || 6 * 7), Ok(42));
+    /// assert!(meter.compute([1 << 20, 1 << 20], || unreachable!()).is_err());
+    /// ```
+    #[inline]
+    pub fn compute<T>(
+        &mut self,
+        operand_bytes: [usize; 2],
+        operation: impl FnOnce() -> T,
+    ) -> Result<T, Stopped> {
+        let [left, right] = operand_bytes;
+        let bytes = left.saturating_add(right);
+        if bytes < LONG_OPERANDS {
+            return Ok(operation());
+        }
+        let work = (left as f64 + 1.0) * (right as f64 + 1.0);
+        self.admit(bytes, work)?;
+        let result = operation();
+        let time = self.last_reading.elapsed();
+        if self.slowest.is_none_or(|slowest| time > slowest.time) {
+            self.slowest = Some(Timing { work, time });
+        }
+        Ok(result)
+    }
+
+    /// Fails unless an operation on long operands can be expected to keep the limits.
+    fn admit(&mut self, bytes: usize, work: f64) -> Result<(), Stopped> {
+        self.check_now(0, bytes.saturating_mul(WORKSPACE_FACTOR))?;
+        if let Some(slowest) = self.slowest {
+            let slowdown = MOST_SLOWDOWN.min(work / slowest.work);
+            if slowest.time.mul_f64(slowdown) > self.limits.time_left() {
+                return Err(self.stopped(self.limits.time_limit()));
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs `wait` with this meter's clock stopped. It suits waiting for the reader of a pipe.
+    pub fn pause<T>(&mut self, wait: impl FnOnce() -> T) -> T {
+        let start = Instant::now();
+        let result = wait();
+        self.limits.excuse(start.elapsed());
+        result
     }
 
     /// The error for reaching `limit` in this task.

@@ -10,7 +10,7 @@ use wfa_kernel::{ClassId, Lists, Meter, NONE, Palette, StateId};
 
 use super::{Expression, Term};
 use crate::storage::{Classes, Draft, PEAK_FACTOR, Vector};
-use crate::{Alphabet, Error, Letter, Limits, Wfa};
+use crate::{Alphabet, Error, Letter, Limits, Wfa, metered};
 
 /// Each [`Follow`] becomes at least one arc of a draft, so it counts for itself and for that arc.
 const FOLLOW_PEAK_FACTOR: usize = 1 + PEAK_FACTOR;
@@ -42,6 +42,8 @@ impl<S: Star> Expression<S> {
             letter_sets: Palette::default(),
             set_at: vec![NONE],
             follows: Vec::new(),
+            waiting_bytes: 0,
+            heap_bytes: 0,
         };
         let whole = glushkov.fragment(self)?;
         glushkov.link(&[(StateId::START, s.one())], &whole.first)?;
@@ -85,19 +87,62 @@ struct Glushkov<'a, S: Star> {
     /// The number of the set that leads into each state. The start state has `NONE`.
     set_at: Vec<u32>,
     follows: Vec<Follow<S::Elem>>,
+    /// The memory of the fragments that wait to be combined.
+    waiting_bytes: usize,
+    /// What the weights of positions and of follows hold on the heap. Those that have been dropped
+    /// still count, since most of them live on in a product.
+    heap_bytes: usize,
 }
 
 impl<'a, S: Star> Glushkov<'a, S> {
     /// Only this recurses, and its results are boxed, so that deep expressions need little stack.
     fn fragment(&mut self, expression: &'a Expression<S>) -> Result<Box<Fragment<S::Elem>>, Error> {
         let term = expression.term();
+        let waiting_before = self.waiting_bytes;
         let mut parts = Vec::new();
         for _ in 0..term.copies() {
             for operand in term.operands() {
-                parts.push(*self.fragment(operand)?);
+                let part = self.fragment(operand)?;
+                self.keep(part, &mut parts)?;
             }
         }
+        self.waiting_bytes = waiting_before;
         self.combine(term, parts)
+    }
+
+    /// Adds `part` to the fragments that wait to be combined, if there is room for it.
+    #[expect(
+        clippy::boxed_local,
+        reason = "the box keeps the recursion's frames small"
+    )]
+    fn keep(
+        &mut self,
+        part: Box<Fragment<S::Elem>>,
+        parts: &mut Vec<Fragment<S::Elem>>,
+    ) -> Result<(), Error> {
+        let positions = part.first.capacity() + part.last.capacity();
+        self.waiting_bytes += size_of::<Fragment<S::Elem>>()
+            + positions * size_of::<(StateId, S::Elem)>()
+            + self.semiring.heap_bytes(&part.constant);
+        parts.push(*part);
+        self.reserve(0)
+    }
+
+    /// Fails unless all that is held fits, with this many more follows.
+    fn reserve(&mut self, follows: usize) -> Result<(), Error> {
+        let count = self.follows.len().saturating_add(follows);
+        let bytes = count
+            .saturating_mul(FOLLOW_PEAK_FACTOR * size_of::<Follow<S::Elem>>())
+            .saturating_add(self.waiting_bytes + self.heap_bytes);
+        Ok(self.meter.check(self.set_at.len(), bytes)?)
+    }
+
+    /// `a ⊗ b` as the weight of a position or a follow, which is counted as held.
+    fn held_product(&mut self, a: &S::Elem, b: &S::Elem) -> Result<S::Elem, Error> {
+        let product = metered::mul(self.semiring, a, b, &mut self.meter)?;
+        self.heap_bytes += self.semiring.heap_bytes(&product);
+        self.reserve(0)?;
+        Ok(product)
     }
 
     /// The fragment of `term`, from those of its operands.
@@ -106,9 +151,8 @@ impl<'a, S: Star> Glushkov<'a, S> {
         term: &'a Term<S>,
         mut parts: Vec<Fragment<S::Elem>>,
     ) -> Result<Box<Fragment<S::Elem>>, Error> {
-        self.meter.tick()?;
         let whole = match term {
-            Term::Zero | Term::Sum(_) => self.sum(parts),
+            Term::Zero | Term::Sum(_) => self.sum(parts)?,
             Term::One | Term::Product(_) => self.scaled_product(self.semiring.one(), parts)?,
             Term::Scaled(weight, _) => self.scaled_product(weight.clone(), parts)?,
             Term::Letters(letters) => self.position(letters),
@@ -130,15 +174,15 @@ impl<'a, S: Star> Glushkov<'a, S> {
         }
     }
 
-    fn sum(&self, terms: Vec<Fragment<S::Elem>>) -> Fragment<S::Elem> {
+    fn sum(&mut self, terms: Vec<Fragment<S::Elem>>) -> Result<Fragment<S::Elem>, Error> {
         let s = self.semiring;
         let mut sum = Fragment::constant(s.zero());
         for term in terms {
-            sum.constant = s.add(&sum.constant, &term.constant);
+            sum.constant = metered::add(s, &sum.constant, &term.constant, &mut self.meter)?;
             sum.first.extend(term.first);
             sum.last.extend(term.last);
         }
-        sum
+        Ok(sum)
     }
 
     /// `weight` times the product of `factors`.
@@ -165,17 +209,17 @@ impl<'a, S: Star> Glushkov<'a, S> {
         let mut first = left.first;
         if !s.is_zero(&left.constant) {
             for (position, weight) in right.first {
-                first.push((position, s.mul(&left.constant, &weight)));
+                first.push((position, self.held_product(&left.constant, &weight)?));
             }
         }
         let mut last = right.last;
         if !s.is_zero(&right.constant) {
             for (position, weight) in left.last {
-                last.push((position, s.mul(&weight, &right.constant)));
+                last.push((position, self.held_product(&weight, &right.constant)?));
             }
         }
         Ok(Fragment {
-            constant: s.mul(&left.constant, &right.constant),
+            constant: metered::mul(s, &left.constant, &right.constant, &mut self.meter)?,
             first,
             last,
         })
@@ -186,11 +230,11 @@ impl<'a, S: Star> Glushkov<'a, S> {
         let s = self.semiring;
         let constant = s.star(&operand.constant).ok_or(Error::Diverges)?;
         for (_, weight) in &mut operand.last {
-            *weight = s.mul(weight, &constant);
+            *weight = self.held_product(weight, &constant)?;
         }
         self.link(&operand.last, &operand.first)?;
         for (_, weight) in &mut operand.first {
-            *weight = s.mul(&constant, weight);
+            *weight = self.held_product(&constant, weight)?;
         }
         Ok(Fragment {
             constant,
@@ -221,17 +265,16 @@ impl<'a, S: Star> Glushkov<'a, S> {
         last: &[(StateId, S::Elem)],
         first: &[(StateId, S::Elem)],
     ) -> Result<(), Error> {
-        let added = last.len().saturating_mul(first.len());
-        let count = self.follows.len().saturating_add(added);
-        let bytes = count.saturating_mul(FOLLOW_PEAK_FACTOR * size_of::<Follow<S::Elem>>());
-        self.meter.check(self.set_at.len(), bytes)?;
+        self.reserve(last.len().saturating_mul(first.len()))?;
         for (target, before) in first {
-            self.follows
-                .extend(last.iter().map(|(source, after)| Follow {
+            for (source, after) in last {
+                let weight = self.held_product(after, before)?;
+                self.follows.push(Follow {
                     source: *source,
                     target: *target,
-                    weight: self.semiring.mul(after, before),
-                }));
+                    weight,
+                });
+            }
         }
         Ok(())
     }

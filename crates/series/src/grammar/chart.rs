@@ -116,6 +116,7 @@ impl<E: Clone> Chart<E> {
             ));
         }
         for rule in rules.iter().filter(|rule| rule.body.is_empty()) {
+            meter.check(0, (axioms.len() + states) * size_of::<Item>())?;
             for state in StateId::up_to(states) {
                 axioms.push(Item::new(rule.head, state, state));
             }
@@ -137,9 +138,10 @@ impl<E: Clone> Chart<E> {
     fn fill(&mut self, mut agenda: Vec<Item>, meter: &mut Meter) -> Result<(), Error> {
         let occurrences = self.occurrences();
         let mut by_end = OtherEnds::default();
+        meter.check(0, agenda.len() * BYTES_PER_ITEM)?;
         agenda.retain(|&item| self.items.insert(item));
         while let Some(Item { symbol, from, to }) = agenda.pop() {
-            meter.check(0, self.items.len() * BYTES_PER_ITEM)?;
+            meter.check(0, self.bytes())?;
             self.by_start.insert(symbol, from, to);
             by_end.insert(symbol, to, from);
             for occurrence in &occurrences[symbol] {
@@ -179,6 +181,10 @@ impl<E: Clone> Chart<E> {
                 symbols.map(move |(position, &symbol)| (symbol, Occurrence { rule, position }))
             });
         Lists::group(self.origins.len(), all)
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.items.len() * BYTES_PER_ITEM
     }
 
     pub(super) fn origin(&self, symbol: SymbolId) -> Origin {

@@ -15,8 +15,8 @@ use smallvec::SmallVec;
 use wfa_kernel::{Edge, Graph, Meter, StateId};
 
 use super::commute::commute;
-use crate::Error;
 use crate::paths::PathSums;
+use crate::{Error, metered};
 
 /// How often one variable may change in Kleene's iteration, outside costs. A growing sum passes
 /// each element once, and a semiring that is given by its tables has at most this many.
@@ -45,8 +45,14 @@ struct Coefficients<E> {
 }
 
 impl<S: Star> System<'_, S> {
-    /// Appends the value of each variable to those of the earlier ones.
-    pub(super) fn solve(&self, values: &mut Vec<S::Elem>, meter: &mut Meter) -> Result<(), Error> {
+    /// Appends the value of each variable to those of the earlier ones, and adds their memory to
+    /// `held`.
+    pub(super) fn solve(
+        &self,
+        values: &mut Vec<S::Elem>,
+        held: &mut usize,
+        meter: &mut Meter,
+    ) -> Result<(), Error> {
         let s = self.semiring;
         debug_assert_eq!(values.len(), self.first, "earlier variables are known");
         values.resize(self.first + self.equations.len(), s.zero());
@@ -56,23 +62,38 @@ impl<S: Star> System<'_, S> {
                 && uses[node].iter().all(|edge| edge.target != node)
             {
                 let variable = self.first + node.index();
-                values[variable] = self.evaluate(variable, values);
-                continue;
-            }
-            let component = nodes
-                .iter()
-                .map(|node| self.first + node.index())
-                .sorted()
-                .collect_vec();
-            if is_idempotent(s) || s.family() == Family::LocallyFinite {
-                self.iterate(&component, values, meter)?;
-            } else if self.is_linear(&component) {
-                self.solve_linear(&component, values, meter)?;
+                values[variable] = self.evaluate(variable, values, meter)?;
             } else {
-                self.solve_counts(&component, values)?;
+                self.solve_cycle(nodes, values, meter)?;
             }
+            for node in nodes {
+                *held += s.heap_bytes(&values[self.first + node.index()]);
+            }
+            meter.check(0, *held)?;
         }
         Ok(())
+    }
+
+    /// Solves a component that has a cycle, by the first method that applies.
+    fn solve_cycle(
+        &self,
+        nodes: &[StateId],
+        values: &mut [S::Elem],
+        meter: &mut Meter,
+    ) -> Result<(), Error> {
+        let s = self.semiring;
+        let component = nodes
+            .iter()
+            .map(|node| self.first + node.index())
+            .sorted()
+            .collect_vec();
+        if is_idempotent(s) || s.family() == Family::LocallyFinite {
+            self.iterate(&component, values, meter)
+        } else if self.is_linear(&component) {
+            self.solve_linear(&component, values, meter)
+        } else {
+            self.solve_counts(&component, values)
+        }
     }
 
     /// The graph with an edge from each equation to those of the unknowns in it.
@@ -106,19 +127,46 @@ impl<S: Star> System<'_, S> {
     }
 
     /// `start` times the values of `variables`, in order.
-    fn product(&self, start: &S::Elem, variables: &[Variable], values: &[S::Elem]) -> S::Elem {
-        variables.iter().fold(start.clone(), |product, &variable| {
-            self.semiring.mul(&product, &values[variable])
-        })
+    fn product(
+        &self,
+        start: &S::Elem,
+        variables: &[Variable],
+        values: &[S::Elem],
+        meter: &mut Meter,
+    ) -> Result<S::Elem, Error> {
+        let mut product = start.clone();
+        for &variable in variables {
+            product = metered::mul(self.semiring, &product, &values[variable], meter)?;
+        }
+        Ok(product)
     }
 
     /// The right side of a variable's equation, at `values`.
-    fn evaluate(&self, variable: Variable, values: &[S::Elem]) -> S::Elem {
-        let terms = self
-            .equation(variable)
+    fn evaluate(
+        &self,
+        variable: Variable,
+        values: &[S::Elem],
+        meter: &mut Meter,
+    ) -> Result<S::Elem, Error> {
+        let mut sum = self.semiring.zero();
+        for monomial in self.equation(variable) {
+            let term = self.product(&monomial.weight, &monomial.variables, values, meter)?;
+            sum = metered::add(self.semiring, &sum, &term, meter)?;
+        }
+        Ok(sum)
+    }
+
+    /// The right sides of the equations of `component`, at `values`.
+    fn evaluate_all(
+        &self,
+        component: &[Variable],
+        values: &[S::Elem],
+        meter: &mut Meter,
+    ) -> Result<Vec<S::Elem>, Error> {
+        component
             .iter()
-            .map(|monomial| self.product(&monomial.weight, &monomial.variables, values));
-        self.semiring.sum(terms)
+            .map(|&variable| self.evaluate(variable, values, meter))
+            .collect()
     }
 
     /// Kleene's iteration, which diverges if it has not settled within a bound on the rounds.
@@ -135,10 +183,7 @@ impl<S: Star> System<'_, S> {
         };
         for _ in 0..=rounds {
             meter.tick()?;
-            let next = component
-                .iter()
-                .map(|&variable| self.evaluate(variable, values))
-                .collect_vec();
+            let next = self.evaluate_all(component, values, meter)?;
             if component
                 .iter()
                 .map(|&variable| &values[variable])
@@ -170,11 +215,8 @@ impl<S: Star> System<'_, S> {
     ) -> Result<(), Error> {
         let s = self.semiring;
         // The component's own values are still zero, so these are the constant terms.
-        let constants = component
-            .iter()
-            .map(|&variable| self.evaluate(variable, values))
-            .collect_vec();
-        let (graph, coefficients) = self.linear_part(component, values);
+        let constants = self.evaluate_all(component, values, meter)?;
+        let (graph, coefficients) = self.linear_part(component, values, meter)?;
         let on_right = coefficients.iter().map(|sides| &sides.right);
         let on_either_side = coefficients
             .iter()
@@ -183,17 +225,17 @@ impl<S: Star> System<'_, S> {
             return Err(unsolved("has weights on both sides that do not commute"));
         }
 
-        let weights = coefficients
+        let weights: Vec<S::Elem> = coefficients
             .iter()
-            .map(|sides| s.mul(&sides.left, &sides.right))
-            .collect_vec();
+            .map(|sides| metered::mul(s, &sides.left, &sides.right, meter))
+            .try_collect()?;
         let mut paths = PathSums::new(s, &graph, |at| &weights[at]);
         for (row, &variable) in StateId::all().zip(component) {
             let row_of_star = paths.solve(&[(row, s.one())], meter)?;
-            let terms = row_of_star
-                .iter()
-                .map(|(column, entry)| s.mul(entry, &constants[*column]));
-            values[variable] = s.sum(terms);
+            for (column, entry) in &row_of_star {
+                let term = metered::mul(s, entry, &constants[*column], meter)?;
+                values[variable] = metered::add(s, &values[variable], &term, meter)?;
+            }
         }
         Ok(())
     }
@@ -204,7 +246,8 @@ impl<S: Star> System<'_, S> {
         &self,
         component: &[Variable],
         values: &[S::Elem],
-    ) -> (Graph, Vec<Coefficients<S::Elem>>) {
+        meter: &mut Meter,
+    ) -> Result<(Graph, Vec<Coefficients<S::Elem>>), Error> {
         let mut graph = Graph::default();
         let mut coefficients = Vec::new();
         for &variable in component {
@@ -218,18 +261,19 @@ impl<S: Star> System<'_, S> {
                         ..Edge::default()
                     });
                     coefficients.push(Coefficients {
-                        left: self.product(weight, &variables[..position], values),
+                        left: self.product(weight, &variables[..position], values, meter)?,
                         right: self.product(
                             &self.semiring.one(),
                             &variables[position + 1..],
                             values,
-                        ),
+                            meter,
+                        )?,
                     });
                 }
             }
             graph.close();
         }
-        (graph, coefficients)
+        Ok((graph, coefficients))
     }
 
     /// With weights that are all counts, each item of a cycle has infinitely many derivations of

@@ -54,8 +54,8 @@ impl<S: Star> Grammar<S> {
         items.sort_by_key(|item| (item.to.index() - item.from.index(), item.from));
         let variables: HashMap<Item, Variable> = items.iter().copied().zip(0..).collect();
         let mut values = Vec::with_capacity(items.len());
+        let mut held = chart.bytes();
         for span in items.chunk_by(|a, b| a.from == b.from && a.to == b.to) {
-            meter.tick()?;
             let equations = span
                 .iter()
                 .map(|&item| equation(s, &chart, item, &variables));
@@ -64,7 +64,7 @@ impl<S: Star> Grammar<S> {
                 first: values.len(),
                 equations: equations.collect(),
             };
-            system.solve(&mut values, meter)?;
+            system.solve(&mut values, &mut held, meter)?;
         }
         Ok(values.swap_remove(variables[&root]))
     }

@@ -33,6 +33,8 @@ pub struct Draft<S: Semiring> {
     weights: Vec<S::Elem>,
     initial: Vec<(StateId, S::Elem)>,
     finals: Vec<(StateId, S::Elem)>,
+    /// What the weights hold on the heap.
+    heap_bytes: usize,
 }
 
 impl<S: Semiring> Draft<S> {
@@ -45,6 +47,7 @@ impl<S: Semiring> Draft<S> {
             weights: Vec::new(),
             initial: Vec::new(),
             finals: Vec::new(),
+            heap_bytes: 0,
         }
     }
 
@@ -76,6 +79,7 @@ impl<S: Semiring> Draft<S> {
         if !self.semiring.is_one(&weight) {
             self.weights
                 .resize_with(self.arcs.len(), || self.semiring.one());
+            self.heap_bytes += self.semiring.heap_bytes(&weight);
             self.weights.push(weight);
         }
         self.crisp(source, class, target);
@@ -91,6 +95,7 @@ impl<S: Semiring> Draft<S> {
     #[inline]
     pub fn accept(&mut self, state: StateId, weight: S::Elem) {
         self.touch(state);
+        self.heap_bytes += self.semiring.heap_bytes(&weight);
         self.finals.push((state, weight));
     }
 
@@ -103,7 +108,10 @@ impl<S: Semiring> Draft<S> {
 
     /// The memory in use.
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.arcs[..]) + size_of_val(&self.weights[..]) + size_of_val(&self.finals[..])
+        size_of_val(&self.arcs[..])
+            + size_of_val(&self.weights[..])
+            + size_of_val(&self.finals[..])
+            + self.heap_bytes
     }
 
     /// The most memory that [building](Self::build) the automaton would take now.
