@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use clap::Args;
-use itertools::Itertools;
 use semiring_core::Notation;
 use serde_json::{Value, json};
 use series::Limits;
 use wfa_io::Format;
 
 use crate::call::Call;
+use crate::delivery::{self, Planned};
 use crate::failure::{Failure, Result, Status};
 use crate::input::{Inputs, Loaded, Source};
 use crate::output::{Product, Writing};
@@ -43,15 +43,41 @@ impl From<Product> for Outcome {
     }
 }
 
+/// What a command tells of its outputs before it starts.
+pub(crate) struct Outputs<'a> {
+    /// The format of its results, unless the user chooses one.
+    pub(crate) usual: Format,
+    pub(crate) certificate: Option<&'a Path>,
+}
+
+impl Default for Outputs<'_> {
+    fn default() -> Self {
+        Self {
+            usual: Format::Wfa,
+            certificate: None,
+        }
+    }
+}
+
 impl Batch {
     pub(crate) fn run<T: Into<Outcome>>(
         &self,
         call: &Call<'_>,
         job: impl Fn(Loaded, &Limits) -> Result<T>,
     ) -> Result {
+        self.run_with(call, &Outputs::default(), job)
+    }
+
+    pub(crate) fn run_with<T: Into<Outcome>>(
+        &self,
+        call: &Call<'_>,
+        outputs: &Outputs<'_>,
+        job: impl Fn(Loaded, &Limits) -> Result<T>,
+    ) -> Result {
         let (sources, Writing { count, json, .. }) =
             (self.inputs.sources(call.arguments), &self.writing);
-        self.writing.check().and_then(|()| self.prepare(&sources))?;
+        self.writing.check()?;
+        self.prepare(&sources, outputs)?;
         for_each(&sources, *json, |source| {
             let (start, limits) = (Instant::now(), call.bounds.limits());
             let Outcome {
@@ -59,13 +85,14 @@ impl Batch {
                 facts,
                 companions,
             } = job(source.load(&self.inputs.reading, &limits)?, &limits)?.into();
-            // A result that has been found is written, however little of the time is left.
+            // A result that has been found gets time to be written, however little is left.
+            let time_to_write = limits.time_left().max(call.bounds.time() / 2);
             self.writing.write(
                 &product,
                 companions,
                 source,
                 self.inputs.reading.acceptor,
-                &call.bounds.limits(),
+                &call.bounds.limits_for(time_to_write),
             )?;
             let (semiring, states, transitions) = match &product {
                 Product::Automaton(document) | Product::Picture(document) => {
@@ -104,12 +131,13 @@ impl Batch {
     }
 
     /// Checks that each result has a place of its own, before any work is done.
-    fn prepare(&self, sources: &[Source]) -> Result {
+    fn prepare(&self, sources: &[Source], outputs: &Outputs<'_>) -> Result {
         let Writing {
             output,
             out_dir,
             count,
             json,
+            write_symbols,
             ..
         } = &self.writing;
         if sources.len() > 1 && (output.is_some() || !(out_dir.is_some() || *count || *json)) {
@@ -117,33 +145,51 @@ impl Batch {
                 "several inputs have several results; use --out-dir DIR, --count or --json",
             ));
         }
-        if let Some(path) = sources
-            .iter()
-            .filter_map(|source| self.writing.path(source, Format::Wfa))
-            .duplicates()
-            .next()
-        {
-            let name = path.with_extension("");
-            return Err(Failure::usage(format!(
-                "two inputs would both go to {}; run them apart",
-                name.display()
-            )));
+        if sources.len() > 1 && write_symbols.is_some() {
+            return Err(Failure::usage(
+                "a symbol table is for one input; run them apart",
+            ));
         }
-        let missing = output
-            .as_ref()
-            .and_then(|path| path.parent())
-            .filter(|folder| !Path::new(".").join(folder).is_dir());
-        if let Some(folder) = missing {
-            return Err(Failure::usage(format!(
-                "{}: there is no such folder; create it first",
-                folder.display()
-            )));
+        delivery::check_apart(&self.plan(sources, outputs))?;
+        let named = [
+            output.as_deref(),
+            write_symbols.as_deref(),
+            outputs.certificate,
+        ];
+        for path in named.into_iter().flatten() {
+            delivery::check_folder(path)?;
         }
         let create = |folder: &PathBuf| {
             std::fs::create_dir_all(folder)
                 .map_err(|error| Failure::from(error).of(&folder.display().to_string()))
         };
         out_dir.as_ref().map_or(Ok(()), create)
+    }
+
+    /// Every output of the run.
+    fn plan(&self, sources: &[Source], outputs: &Outputs<'_>) -> Vec<Planned> {
+        let writing = &self.writing;
+        let mut planned = Vec::new();
+        for source in sources {
+            if let Some(path) = writing.path(source, outputs.usual) {
+                planned.push(Planned::new(
+                    path,
+                    format!("the result of {}", source.name()),
+                ));
+            }
+        }
+        let prints =
+            planned.is_empty() || writing.count || writing.json || writing.out_dir.is_some();
+        if let Some(path) = &writing.write_symbols {
+            planned.push(Planned::new(path, "the symbol table"));
+        }
+        if let Some(path) = outputs.certificate {
+            planned.push(Planned::new(path, "the certificate"));
+        }
+        if prints {
+            planned.push(Planned::new("/dev/stdout", terminal::STANDARD_OUTPUT));
+        }
+        planned
     }
 }
 

@@ -5,6 +5,8 @@ use std::time::Duration;
 use clap::Args;
 use series::Limits;
 
+use crate::allowance::Allowance;
+use crate::backstop;
 use crate::failure::{Failure, Result};
 
 #[derive(Args, Clone)]
@@ -16,7 +18,7 @@ pub(crate) struct Bounds {
     /// The most states in any automaton built [default: 10000000; none for `universal --count`]
     #[arg(long, global = true, value_name = "N")]
     pub(crate) max_states: Option<usize>,
-    /// The most memory for a construction's tables, such as 500M or 8G [default: 4G]
+    /// The most memory, such as 500M or 8G [default: 4G, or less if the system allows little]
     #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
     max_memory: Option<usize>,
     /// The time for each input [default: 600; 10 for `reduce`]
@@ -25,8 +27,14 @@ pub(crate) struct Bounds {
 }
 
 impl Bounds {
-    /// Without the option, no thread starts until some work needs it.
-    pub(crate) fn start_threads(&self) -> Result {
+    /// Puts the bounds in force for this process.
+    pub(crate) fn start(&self) -> Result {
+        backstop::start(Allowance::set(self.max_states, self.max_memory));
+        self.start_threads()
+    }
+
+    /// Without the option, no worker starts until some work needs it.
+    fn start_threads(&self) -> Result {
         let start = |threads: u16| {
             rayon::ThreadPoolBuilder::new()
                 .num_threads(threads.into())
@@ -37,13 +45,24 @@ impl Bounds {
             .map_err(|error| Failure::usage(error).advise("lower --threads"))
     }
 
-    /// The limits for one input, with the clock running.
+    /// The time for one input.
+    pub(crate) fn time(&self) -> Duration {
+        self.time_limit.unwrap_or(Limits::default().time_left())
+    }
+
+    /// Starts the work on one input, and gives its limits with the clock running.
     pub(crate) fn limits(&self) -> Limits {
-        let usual = Limits::default();
+        self.limits_for(self.time())
+    }
+
+    /// Starts work that has this much time.
+    pub(crate) fn limits_for(&self, time: Duration) -> Limits {
+        let allowance = Allowance::get();
         let limits = Limits::none()
-            .with_states(self.max_states.unwrap_or(usual.states()))
-            .with_memory(self.max_memory.unwrap_or(usual.memory()))
-            .with_time(self.time_limit.unwrap_or(usual.time_left()));
+            .with_states(allowance.states())
+            .with_memory(allowance.memory())
+            .with_time(time);
+        backstop::allow(time);
         crate::terminal::with_progress(limits).started()
     }
 }

@@ -6,6 +6,7 @@ use series::Limit;
 use wfa_io::ErrorKind;
 
 use crate::advice::with_flag;
+use crate::allowance::Allowance;
 
 pub(crate) type Result<T = ()> = std::result::Result<T, Failure>;
 
@@ -60,18 +61,24 @@ impl Failure {
         }
     }
 
-    fn limit(error: &wfa_io::Error) -> Self {
+    /// The failure for reaching `limit`, or with `None` for a result that no limit would allow.
+    pub(crate) fn stopped(message: String, limit: Option<Limit>) -> Self {
         let failure = Self {
             status: Status::Limit,
-            message: with_flag(error, error.remedy()),
+            message,
         };
-        let flag = match error.limit() {
-            Some(Limit::States(_)) => "--max-states",
-            Some(Limit::Memory(_)) => "--max-memory",
-            Some(Limit::Time(_)) => "--time-limit",
-            _ => return failure,
-        };
-        failure.advise(&format!("a higher {flag} may be enough"))
+        match limit.and_then(|limit| Allowance::get().advice(limit)) {
+            Some(advice) => failure.advise(&advice),
+            None => failure,
+        }
+    }
+
+    /// A writer's failure, which names the output if that is at fault.
+    pub(crate) fn writing(error: wfa_io::Error, output: &str) -> Self {
+        match error.kind() {
+            ErrorKind::Io(_) => Self::from(error).of(output),
+            _ => error.into(),
+        }
     }
 }
 
@@ -85,7 +92,7 @@ impl From<wfa_io::Error> for Failure {
     fn from(error: wfa_io::Error) -> Self {
         match error.kind() {
             ErrorKind::Io(io::ErrorKind::BrokenPipe) => Self::silent(Status::PipeClosed),
-            ErrorKind::Limit => Self::limit(&error),
+            ErrorKind::Limit => Self::stopped(with_flag(&error, error.remedy()), error.limit()),
             _ => Self::usage(with_flag(&error, error.remedy())),
         }
     }

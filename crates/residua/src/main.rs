@@ -2,20 +2,27 @@
 
 mod abilities;
 mod advice;
+mod allowance;
+mod backstop;
 mod batch;
 mod bounds;
 mod call;
 mod commands;
 mod count;
+mod delivery;
 mod failure;
 mod input;
 mod output;
 mod readable;
+mod signals;
 mod terminal;
 
+use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
+
+use crate::failure::{Failure, Result, Status};
 
 /// Exact computation with weighted automata: quotients, residuals, and minimal and universal
 /// automata.
@@ -37,15 +44,34 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    let matches = Cli::command().get_matches();
-    let Cli { command, bounds } =
-        Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let result = run();
+    terminal::clear_progress();
+    ExitCode::from(result.map_or_else(|failure| terminal::report(&failure) as u8, |()| 0))
+}
+
+fn run() -> Result {
+    let matches = match Cli::command().try_get_matches() {
+        Ok(matches) => matches,
+        Err(message) => return show(&message),
+    };
+    let Cli { command, bounds } = match Cli::from_arg_matches(&matches) {
+        Ok(cli) => cli,
+        Err(message) => return show(&message),
+    };
     let arguments = matches
         .subcommand()
         .map_or(&matches, |(_, arguments)| arguments);
-    let result = bounds
-        .start_threads()
-        .and_then(|()| command.run(&call::Call { arguments, bounds }, Cli::command));
-    terminal::clear_progress();
-    ExitCode::from(result.map_or_else(|failure| terminal::report(&failure) as u8, |()| 0))
+    bounds.start()?;
+    command.run(&call::Call { arguments, bounds }, Cli::command)
+}
+
+/// Prints the help, the version or an error of usage.
+fn show(message: &clap::Error) -> Result {
+    let printed = message.print();
+    if message.use_stderr() {
+        return Err(Failure::silent(Status::BadInput));
+    }
+    printed
+        .and_then(|()| std::io::stdout().flush())
+        .map_err(terminal::output_failure)
 }

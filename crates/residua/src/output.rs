@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use semiring_core::Dynamic;
 use series::{Grammar, Limits};
-use wfa_io::{Columns, Dialect, Document, Format, Note, WriteOptions};
+use wfa_io::{Columns, Dialect, Document, Format, WriteOptions};
 
 use crate::advice::with_flag;
+use crate::delivery::{Place, deliver};
 use crate::failure::{Failure, Result};
 use crate::input::{self, Source, given};
 use crate::terminal;
@@ -36,7 +37,7 @@ pub(crate) struct Writing {
     round: bool,
     /// Write the OpenFst symbol table of the result's letters to this file
     #[arg(long, value_name = "FILE")]
-    write_symbols: Option<PathBuf>,
+    pub(crate) write_symbols: Option<PathBuf>,
     /// Write each label of AT&T text once (acceptor) or twice (transducer)
     #[arg(long, value_name = "LAYOUT", ignore_case = true, value_parser = input::columns())]
     write_columns: Option<Columns>,
@@ -140,18 +141,20 @@ impl Writing {
         let fill = |out: &mut dyn Write| match product {
             Product::Automaton(document) => document.write(format, &options, out),
             Product::Picture(document) => document.draw(format, out),
-            Product::Grammar(grammar) => wfa_io::write_grammar(grammar, out).map(|()| Vec::new()),
+            Product::Grammar(grammar) => {
+                wfa_io::write_grammar_within(grammar, out, limits).map(|()| Vec::new())
+            }
             Product::Count(..) => Ok(Vec::new()),
         };
         if let (Some(table), Product::Automaton(document)) = (&self.write_symbols, product) {
             companions.push((table.clone(), document.symbols().to_string()));
         }
-        terminal::clear_progress();
-        let notes = together(&companions, &|| match &path {
-            Some(path) => wfa_io::replace_file(path, fill),
-            None if is_wanted => fill(&mut std::io::stdout().lock()),
-            None => Ok(Vec::new()),
-        })?;
+        let place = match path {
+            Some(path) => Place::File(path),
+            None if is_wanted => Place::StandardOutput,
+            None => Place::Nowhere,
+        };
+        let notes = deliver(&place, &fill, &companions)?;
         for note in &notes {
             terminal::say("note", &with_flag(note, note.remedy()));
         }
@@ -162,18 +165,4 @@ impl Writing {
 fn has_extension(path: Option<&Path>, extensions: &[&str]) -> bool {
     path.and_then(Path::extension)
         .is_some_and(|own| extensions.iter().any(|name| own.eq_ignore_ascii_case(name)))
-}
-
-type Written = std::result::Result<Vec<Note>, wfa_io::Error>;
-
-/// Prepares each file before `main` is written and replaces it after, so that a failure changes
-/// none.
-fn together(files: &[(PathBuf, String)], main: &dyn Fn() -> Written) -> Written {
-    let [(path, content), others @ ..] = files else {
-        return main();
-    };
-    wfa_io::replace_file(path, |out| {
-        out.write_all(content.as_bytes())?;
-        together(others, main)
-    })
 }

@@ -130,8 +130,8 @@ impl ReadOptions {
         }
     }
 
-    /// Bounds the work of expanding expressions and bit formulas, and of removing empty
-    /// transitions.
+    /// Bounds the time and the memory of reading, and the work of expanding expressions and bit
+    /// formulas and of removing empty transitions.
     #[must_use]
     pub fn with_limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
@@ -227,7 +227,8 @@ impl WriteOptions {
         }
     }
 
-    /// Bounds the size of a word list or an expression.
+    /// Bounds the time of writing, and the memory for listing words or letters and for expressions and
+    /// formulas. Waiting for the output to take the bytes does not count.
     #[must_use]
     pub fn with_limits(self, limits: Limits) -> Self {
         Self { limits, ..self }

@@ -5,6 +5,7 @@ use std::path::Path;
 use semiring_core::Notation;
 use series::Wfa;
 
+use crate::assembly::check_room;
 use crate::bridge::{Bridge, over_dynamic};
 use crate::error::Result;
 use crate::{
@@ -30,7 +31,9 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
 }
 
 fn read_contents(bytes: &[u8], options: &ReadOptions) -> Result<Contents> {
+    let options = &options.clone().with_limits(options.limits.started());
     let (format, doubt) = recognize::with_doubt(bytes, options)?;
+    check_room(bytes, format, &options.limits).map_err(|error| error.in_file(options.name()))?;
     let refuse = |why| Err(Error::unsupported(why).in_file(options.name()));
     let parse = match format {
         Format::Wfa => native::read,
@@ -71,7 +74,7 @@ fn read_contents(bytes: &[u8], options: &ReadOptions) -> Result<Contents> {
 /// ```
 pub fn read_file(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Document> {
     read(
-        &file::load(path.as_ref())?,
+        &file::read_file_bytes(&path, &options.limits)?,
         &options.clone().with_name(path.as_ref()),
     )
 }
@@ -147,7 +150,7 @@ impl<S: Notation + 'static> Document<S> {
     pub fn read_file(path: impl AsRef<Path>, semiring: S, options: &ReadOptions) -> Result<Self> {
         let path = path.as_ref();
         Self::read(
-            &file::load(path)?,
+            &file::read_file_bytes(path, &options.limits)?,
             semiring,
             &options.clone().with_name(path),
         )

@@ -21,8 +21,9 @@ use crate::{
 ///
 /// [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported) if the format cannot hold the weights
 /// or the letters, and [`ErrorKind::Limit`](crate::ErrorKind::Limit) if a list, an expression or a
-/// picture is too large; nothing is then written, unless a list runs out of time or memory midway.
-/// [`ErrorKind::Io`](crate::ErrorKind::Io) if `out` fails.
+/// picture is too large; nothing is then written. After a part has been written,
+/// [`ErrorKind::Io`](crate::ErrorKind::Io) if `out` fails, `Limit` if the time runs out, and
+/// `Unsupported` if a word of a list has a weight too long to be read again.
 ///
 /// ```
 /// # use wfa_io::Format;
@@ -144,6 +145,7 @@ fn write_contents(
     options: &WriteOptions,
     out: &mut dyn Write,
 ) -> Result<Vec<Note>> {
+    let options = &options.clone().with_limits(options.limits.started());
     let write = match format {
         Format::Wfa => native::write,
         Format::Att => att::write,
@@ -157,7 +159,7 @@ fn write_contents(
         Format::Grammar => native::write_as_grammar,
         Format::Svg | Format::Tikz => return draw::picture(document, format, out),
     };
-    let mut sink = text::Sink::new(out);
+    let mut sink = text::Sink::new(out, &options.limits);
     let document = &*listing::fitted(document, format, &options.limits, &mut sink)?;
     match &document.order {
         Some(covers) if format != Format::Wfa => {

@@ -50,11 +50,6 @@ impl Compare {
             });
             format!("{}{}", comparison.relation(), { lines }.join(""))
         };
-        let printed = terminal::print(report);
-        if comparison.relation() == Relation::Equal {
-            printed
-        } else {
-            Err(Failure::silent(Status::Difference))
-        }
+        terminal::print_answer(report, comparison.relation() == Relation::Equal)
     }
 }

@@ -2,7 +2,7 @@ use clap::Args;
 use wfa_io::Format;
 
 use super::universal;
-use crate::batch::Batch;
+use crate::batch::{Batch, Outputs};
 use crate::call::Call;
 use crate::failure::Result;
 use crate::output::Product;
@@ -54,7 +54,11 @@ pub(crate) struct Draw {
 
 impl Draw {
     pub(super) fn run(self, call: &Call<'_>) -> Result {
-        self.batch.run(call, |input, limits| {
+        let outputs = Outputs {
+            usual: Format::Svg,
+            certificate: None,
+        };
+        self.batch.run_with(call, &outputs, |input, limits| {
             let mut document = input.document()?;
             if self.ecorche {
                 let factorizations = universal::factorizations(&document, self.trim, limits)?;

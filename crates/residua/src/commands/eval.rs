@@ -1,14 +1,24 @@
-use std::io::{BufRead, BufReader, BufWriter, Write};
+//! `eval`: the weight of each word, from the arguments or from the lines of standard input.
+
+use std::collections::HashSet;
+use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
 
 use clap::Args;
 use semiring_core::{Dynamic, Notation, Semiring, Value};
 use serde_json::json;
+use series::{Letter, Limits, Meter};
 use wfa_io::Format;
 
+use crate::backstop;
 use crate::call::Call;
 use crate::failure::{Failure, Result};
 use crate::input::{Reading, Source};
-use crate::terminal;
+use crate::terminal::{self, Patient, output_failure};
+
+/// Only this many of the unknown letters get a note.
+const MOST_NOTES: usize = 10;
+/// A word is held as its text and as its letters.
+const MEMORY_PER_BYTE: usize = 1 + size_of::<Letter>();
 
 #[derive(Args)]
 #[command(override_usage = "residua eval [OPTIONS] <INPUT | -e EXPRESSION> [WORD]...")]
@@ -48,38 +58,36 @@ impl Eval {
                 "standard input holds the automaton, so give the words as arguments",
             ));
         }
-        let input = source.load(&self.reading, &call.bounds.limits())?;
+        let limits = call.bounds.limits();
+        let input = source.load(&self.reading, &limits)?;
+        // Each word has the whole time, since a stream of words may go on for ever.
+        let limits = &limits.with_time(call.bounds.time());
         if input.format == Format::Grammar {
             let grammar = input.grammar()?;
-            return self.answer(grammar.semiring(), |word| {
-                grammar.eval(word, &call.bounds.limits())
+            return self.answer(grammar.semiring(), limits, |word| {
+                grammar.eval(word, limits)
             });
         }
         let document = input.document()?;
-        self.answer(document.automaton().semiring(), |word| {
-            document.automaton().weight(&document.word(word)?)
+        let automaton = document.automaton();
+        self.answer(automaton.semiring(), limits, |word| {
+            automaton.weight_within(&document.word(word)?, limits)
         })
     }
 
     fn answer(
         &self,
         s: &Dynamic,
+        limits: &Limits,
         weigh: impl Fn(&str) -> std::result::Result<Value, series::Error>,
     ) -> Result {
-        let mut noted = std::collections::HashSet::new();
+        let mut noted = HashSet::new();
         let mut line = |word: &str| {
+            backstop::allow(limits.time_left());
             let weight = match weigh(word) {
                 Err(series::Error::UnknownLetter(letter)) => {
-                    if noted.len() < 10 && noted.insert(letter.clone()) {
-                        let hint = if letter.chars().count() > 1 {
-                            "; letters need spaces between them"
-                        } else {
-                            ""
-                        };
-                        terminal::say(
-                            "note",
-                            &format!("`{letter}` is not a letter, so its words weigh zero{hint}"),
-                        );
+                    if noted.len() < MOST_NOTES && noted.insert(letter.clone()) {
+                        note_unknown(&letter);
                     }
                     s.zero()
                 }
@@ -92,40 +100,66 @@ impl Eval {
                 weight
             })
         };
-        if !self.operands.is_empty() {
-            return self
-                .operands
-                .iter()
-                .try_for_each(|word| terminal::print(line(word)?));
+        if self.operands.is_empty() {
+            return answer_stream(limits, line);
         }
-        let (mut words, mut out) = (
-            BufReader::new(std::io::stdin().lock()),
-            BufWriter::new(std::io::stdout().lock()),
-        );
-        let mut bytes = Vec::new();
-        for number in 1_u64.. {
-            // Someone may be waiting for the answers before sending the next word.
-            if words.buffer().is_empty() {
-                out.flush()?;
-            }
-            bytes.clear();
-            if words.read_until(b'\n', &mut bytes)? == 0 {
-                break;
-            }
-            let not_text = || {
-                Failure::usage(format!(
-                    "stdin:{number}: the word is not in UTF-8; convert the list"
-                ))
-            };
-            let text = str::from_utf8(&bytes)
-                .ok()
-                .filter(|text| !text.contains('\0'))
-                .ok_or_else(not_text)?;
-            let word = text
-                .trim_start_matches('\u{feff}')
-                .trim_end_matches(['\r', '\n']);
-            writeln!(out, "{}", line(if word == "\"\"" { "" } else { word })?)?;
+        for word in &self.operands {
+            terminal::print(line(word)?)?;
         }
-        Ok(out.flush()?)
+        Ok(())
     }
+}
+
+fn note_unknown(letter: &str) {
+    let hint = if letter.chars().count() > 1 {
+        "; letters need spaces between them"
+    } else {
+        ""
+    };
+    terminal::say(
+        "note",
+        &format!("`{letter}` is not a letter, so its words weigh zero{hint}"),
+    );
+}
+
+/// Prints the `answer` for each line of standard input.
+fn answer_stream(limits: &Limits, mut answer: impl FnMut(&str) -> Result<String>) -> Result {
+    let mut words = BufReader::new(io::stdin().lock());
+    let mut out = BufWriter::new(Patient(io::stdout().lock()));
+    let longest = limits.memory() / MEMORY_PER_BYTE;
+    let mut bytes = Vec::new();
+    for number in 1_u64.. {
+        // Someone may be waiting for the answers before sending the next word.
+        if words.buffer().is_empty() {
+            out.flush().map_err(output_failure)?;
+        }
+        bytes.clear();
+        let mut bounded = (&mut words).take(longest as u64 + 1);
+        if backstop::waiting(|| bounded.read_until(b'\n', &mut bytes))? == 0 {
+            break;
+        }
+        if bytes.len() > longest {
+            Meter::new(limits, "reading the word")
+                .check_now(0, bytes.len() * MEMORY_PER_BYTE)
+                .map_err(series::Error::from)?;
+        }
+        let Some(word) = word_of_line(&bytes) else {
+            return Err(Failure::usage(format!(
+                "stdin:{number}: the word is not in UTF-8; convert the list"
+            )));
+        };
+        writeln!(out, "{}", answer(word)?).map_err(output_failure)?;
+    }
+    out.flush().map_err(output_failure)
+}
+
+/// The word that a line holds, if it is text.
+fn word_of_line(line: &[u8]) -> Option<&str> {
+    let text = str::from_utf8(line)
+        .ok()
+        .filter(|text| !text.contains('\0'))?;
+    let word = text
+        .trim_start_matches('\u{feff}')
+        .trim_end_matches(['\r', '\n']);
+    Some(if word == "\"\"" { "" } else { word })
 }

@@ -1,23 +1,20 @@
-use std::cell::{Cell, OnceCell};
+use std::cell::Cell;
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use clap::Args;
 use semiring_core::Dynamic;
 use serde_json::json;
 use series::{Limit, Wfa};
-use signal_hook::consts::SIGINT;
-use signal_hook::flag;
 use wfa_reduce::{Reduction, Shape};
 
 use crate::abilities::derived;
-use crate::batch::{Batch, Outcome};
+use crate::batch::{Batch, Outcome, Outputs};
 use crate::call::Call;
 use crate::count::count;
 use crate::failure::{Failure, Result, Status};
-use crate::terminal;
+use crate::{backstop, signals, terminal};
 
 const USUAL_TIME: Duration = Duration::from_secs(10);
 
@@ -43,64 +40,66 @@ impl Reduce {
         // The time limit is for the search alone, which has a result however short it is.
         let mut bounds = call.bounds.clone();
         let time = bounds.time_limit.take().unwrap_or(USUAL_TIME);
-        let (interrupted, has_stopped) = (OnceCell::new(), Cell::new(false));
-        self.batch.run(&Call { bounds, ..*call }, |input, limits| {
-            let (name, document) = (input.name.clone(), input.document()?);
-            let interrupted = interrupted.get_or_init(catch_interrupt);
-            if has_stopped.get() {
-                return Err(Failure {
-                    status: Status::Limit,
-                    message: "skipped after Ctrl-C".to_owned(),
-                });
-            }
-            let limits = limits
-                .clone()
-                .with_time(time)
-                .with_cancel(interrupted.clone());
-            let automaton = document.automaton();
-            let reduction = if self.final_weights {
-                wfa_reduce::reduce_final_weights_dynamic(automaton, &limits)
-            } else {
-                Ok(wfa_reduce::reduce_dynamic(automaton, &limits))
-            };
-            has_stopped.set(interrupted.load(Ordering::Relaxed));
-            let reduction = reduction?;
-            if !self.batch.writing.json {
-                terminal::say(
-                    "note",
-                    &format!("{name}: {}", summary(automaton, &reduction)),
-                );
-            }
-            Ok(Outcome {
-                product: derived(&document, reduction.automaton())?,
-                facts: vec![
-                    ("input_states", json!(automaton.state_count())),
-                    (
-                        "input_transitions",
-                        count(&automaton.exact_transition_count()),
-                    ),
-                    ("shape", json!(reduction.shape().to_string())),
-                    ("lower_bound", json!(reduction.lower_bound())),
-                    ("proven_minimal", json!(reduction.is_proven_minimal())),
-                    ("proof", json!(reduction.proof().to_string())),
-                ],
-                companions: self
-                    .certificate
-                    .iter()
-                    .map(|path| (path.clone(), reduction.certificate().to_json()))
-                    .collect(),
+        let has_stopped = Cell::new(false);
+        let outputs = Outputs {
+            certificate: self.certificate.as_deref(),
+            ..Outputs::default()
+        };
+        self.batch
+            .run_with(&Call { bounds, ..*call }, &outputs, |input, limits| {
+                let (name, document) = (input.name.clone(), input.document()?);
+                let interrupted = signals::catch_interrupt();
+                if has_stopped.get() {
+                    return Err(Failure {
+                        status: Status::Limit,
+                        message: "skipped after Ctrl-C".to_owned(),
+                    });
+                }
+                // A search that overruns its time still has a result to give.
+                backstop::allow(time.saturating_add(limits.time_left()));
+                let limits = limits
+                    .clone()
+                    .with_time(time)
+                    .with_cancel(interrupted.clone());
+                let automaton = document.automaton();
+                let reduction = if self.final_weights {
+                    wfa_reduce::reduce_final_weights_dynamic(automaton, &limits)
+                } else {
+                    Ok(wfa_reduce::reduce_dynamic(automaton, &limits))
+                };
+                has_stopped.set(interrupted.load(Ordering::Relaxed));
+                let reduction = reduction?;
+                if !self.batch.writing.json {
+                    terminal::say(
+                        "note",
+                        &format!("{name}: {}", summary(automaton, &reduction)),
+                    );
+                }
+                let mut companions = Vec::new();
+                if let Some(path) = &self.certificate {
+                    let certificate = reduction.certificate();
+                    certificate
+                        .check_weights(automaton.semiring())
+                        .map_err(|error| Failure::from(error).advise("leave out --certificate"))?;
+                    companions.push((path.clone(), certificate.to_json()));
+                }
+                Ok(Outcome {
+                    product: derived(&document, reduction.automaton())?,
+                    facts: vec![
+                        ("input_states", json!(automaton.state_count())),
+                        (
+                            "input_transitions",
+                            count(&automaton.exact_transition_count()),
+                        ),
+                        ("shape", json!(reduction.shape().to_string())),
+                        ("lower_bound", json!(reduction.lower_bound())),
+                        ("proven_minimal", json!(reduction.is_proven_minimal())),
+                        ("proof", json!(reduction.proof().to_string())),
+                    ],
+                    companions,
+                })
             })
-        })
     }
-}
-
-/// The first Ctrl-C sets the flag, and a second one ends the program. Where signals cannot be
-/// caught, so does the first.
-fn catch_interrupt() -> Arc<AtomicBool> {
-    let interrupted = Arc::new(AtomicBool::new(false));
-    _ = flag::register_conditional_default(SIGINT, interrupted.clone())
-        .and_then(|_| flag::register(SIGINT, interrupted.clone()));
-    interrupted
 }
 
 fn summary(input: &Wfa<Dynamic>, reduction: &Reduction<Dynamic>) -> String {

@@ -3,10 +3,11 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use semiring_core::Notation;
 use serde_json::json;
+use series::Limits;
 use wfa_reduce::{Certificate, Shape, Verdict};
 
 use crate::call::Call;
-use crate::failure::{Failure, Result, Status};
+use crate::failure::{Failure, Result};
 use crate::input::Inputs;
 use crate::terminal;
 
@@ -25,13 +26,12 @@ pub(crate) struct Verify {
 
 impl Verify {
     pub(super) fn run(self, call: &Call<'_>) -> Result {
+        let limits = call.bounds.limits();
         let read = |path: &PathBuf| {
-            read_certificate(path).map_err(|failure| failure.of(&path.display().to_string()))
+            read_certificate(path, &limits)
+                .map_err(|failure| failure.of(&path.display().to_string()))
         };
-        let (certificate, limits) = (
-            self.certificate.as_ref().map(read).transpose()?,
-            call.bounds.limits(),
-        );
+        let certificate = self.certificate.as_ref().map(read).transpose()?;
         let (input, reduced) = self.inputs.pair(call.arguments, &limits)?;
         let (s, states) = (
             input.automaton().semiring(),
@@ -61,7 +61,7 @@ impl Verify {
             _ => Err("the check did not confirm the result".to_owned()),
         };
         let shape = certificate.as_ref().map_or(Shape::Any, Certificate::shape);
-        let printed = terminal::print(match &checked {
+        let report = match &checked {
             Err(why) if self.json => json!({"verified": false, "reason": why}).to_string(),
             Err(why) => format!("failed: {why}"),
             Ok(bound) if self.json => json!({
@@ -73,8 +73,8 @@ impl Verify {
             })
             .to_string(),
             Ok(bound) => confirmation(states, *bound, certificate.as_ref()),
-        });
-        checked.map_or(Err(Failure::silent(Status::Difference)), |_| printed)
+        };
+        terminal::print_answer(report, checked.is_ok())
     }
 }
 
@@ -104,8 +104,9 @@ fn confirmation(states: usize, bound: usize, certificate: Option<&Certificate>) 
     )
 }
 
-fn read_certificate(path: &Path) -> Result<Certificate> {
-    Ok(Certificate::from_json(
-        std::fs::read_to_string(path)?.trim_start_matches('\u{feff}'),
-    )?)
+fn read_certificate(path: &Path, limits: &Limits) -> Result<Certificate> {
+    let bytes = wfa_io::read_file_bytes(path, limits)?;
+    let text = str::from_utf8(&bytes)
+        .map_err(|_| Failure::usage("a certificate is JSON in UTF-8, and this file is not"))?;
+    Ok(Certificate::from_json(text.trim_start_matches('\u{feff}'))?)
 }

@@ -2,7 +2,6 @@
 
 mod pairing;
 
-use std::io::Read;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -12,7 +11,7 @@ use clap::{ArgMatches, Args};
 use itertools::Itertools;
 use semiring_core::Dynamic;
 use series::{Alphabet, Grammar, Limits};
-use wfa_io::{Columns, Dialect, Document, Format, ReadOptions, Symbols};
+use wfa_io::{Columns, Dialect, Document, ErrorKind, Format, ReadOptions, Symbols};
 
 use crate::advice::with_flag;
 use crate::failure::{Failure, Result};
@@ -191,10 +190,8 @@ impl Source {
     }
 
     pub(crate) fn load(&self, reading: &Reading, limits: &Limits) -> Result<Loaded> {
-        let (mut bytes, mut options) =
-            (Vec::new(), reading.options(limits)?.with_name(self.name()));
-        let fault = |error| Failure::from(error).of(&self.name());
-        match self {
+        let mut options = reading.options(limits)?.with_name(self.name());
+        let bytes = match self {
             Self::File(_) if self.is_standard_input() => {
                 static TAKEN: AtomicBool = AtomicBool::new(false);
                 if TAKEN.swap(true, Ordering::Relaxed) {
@@ -202,16 +199,17 @@ impl Source {
                         "standard input can hold only one input; put the other in a file",
                     ));
                 }
-                std::io::stdin().read_to_end(&mut bytes).map_err(fault)?;
+                wfa_io::read_bytes(&mut std::io::stdin(), limits)
+                    .map_err(|error| Failure::from(error).of(&self.name()))?
             }
             Self::File(path) => {
-                bytes = std::fs::read(path)
-                    .map_err(|error| looks_like_expression(path, fault(error)))?
+                wfa_io::read_file_bytes(path, limits).map_err(|error| unread(path, error))?
             }
             Self::Expression(text) => {
-                (bytes, options) = (text.clone().into(), options.with_format(Format::Expr))
+                options = options.with_format(Format::Expr);
+                text.clone().into()
             }
-        }
+        };
         let options = options.with_format_of(&bytes)?;
         let format = wfa_io::recognize(&bytes, &options)?;
         Ok(Loaded {
@@ -223,12 +221,13 @@ impl Source {
     }
 }
 
-fn looks_like_expression(path: &Path, failure: Failure) -> Failure {
+/// The failure to read a file, whose name may have been meant as an expression.
+fn unread(path: &Path, error: wfa_io::Error) -> Failure {
     let has_operator = path.to_string_lossy().contains(['*', '+', '(', '<', '|']);
-    if has_operator {
-        failure.advise("for an expression, use -e")
+    if has_operator && error.kind() != ErrorKind::Limit {
+        Failure::from(error).advise("for an expression, use -e")
     } else {
-        failure
+        error.into()
     }
 }
 

@@ -4,9 +4,12 @@
 //! states, labels and weights that it meets, and each distinct label and weight is interpreted
 //! once, at the end.
 
+mod metering;
 mod weights;
 
 use hashbrown::HashMap;
+pub(crate) use metering::{LineMeter, check_room};
+use semiring_core::Semiring;
 use series::storage::{Classes, Draft};
 use series::{Alphabet, Limits};
 pub(crate) use weights::Weights;
@@ -20,6 +23,8 @@ use crate::{Contents, Error, Format};
 pub(crate) const ONE: u32 = NONE;
 /// The class of a label that reads the empty word.
 pub(crate) const EPSILON: u32 = NONE;
+/// The arcs are still held while a draft of about their size is filled.
+const BUILDING_FACTOR: usize = 2;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Arc {
@@ -77,6 +82,12 @@ impl Labels {
 }
 
 impl Assembly<'_> {
+    /// The memory that it holds, and that building the automaton will add at least.
+    pub(crate) fn bytes(&self) -> usize {
+        let ends = size_of_val(&self.initial[..]) + size_of_val(&self.finals[..]);
+        BUILDING_FACTOR * (size_of_val(&self.arcs[..]) + ends) + self.states.bytes()
+    }
+
     pub(crate) fn build(
         self,
         format: Format,
@@ -87,7 +98,10 @@ impl Assembly<'_> {
         let (numbering, names) = self.states.finish();
         let mut draft = Draft::new(weights.semiring.clone(), numbering.len());
         let mut meter = wfa_kernel::Meter::new(limits, "reading");
+        // Each use of a long number gets a copy of it, so a short file can make a large draft.
+        let mut arc_meter = LineMeter::new(size_of_val(&self.arcs[..]), limits);
         let mut epsilons = Vec::new();
+        let mut epsilon_bytes = 0;
         for Arc {
             source,
             label,
@@ -101,9 +115,14 @@ impl Assembly<'_> {
             if classes.len() > 1 {
                 meter.check(0, draft.peak_bytes())?;
             }
+            arc_meter.line(|| BUILDING_FACTOR * draft.bytes() + epsilon_bytes)?;
             for &class in classes {
                 match (class, weight) {
-                    (EPSILON, _) => epsilons.push((source, target, weights.value(weight))),
+                    (EPSILON, _) => {
+                        let value = weights.value(weight);
+                        epsilon_bytes += size_of_val(&value) + weights.semiring.heap_bytes(&value);
+                        epsilons.push((source, target, value));
+                    }
                     (_, ONE) => draft.crisp(source, class.into(), target),
                     _ => draft.arc(source, class.into(), target, weights.value(weight)),
                 }
@@ -113,6 +132,7 @@ impl Assembly<'_> {
             draft.initial(numbering.of(state).into(), weights.value(code));
         }
         for &(state, code) in &self.finals {
+            arc_meter.line(|| draft.bytes())?;
             draft.accept(numbering.of(state).into(), weights.value(code));
         }
         let automaton = draft

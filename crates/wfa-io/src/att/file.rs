@@ -5,7 +5,7 @@
 
 use super::columns::Keys;
 use super::lines;
-use crate::assembly::{Arc, Assembly, ONE};
+use crate::assembly::{Arc, Assembly, LineMeter, ONE};
 use crate::error::Result;
 use crate::names::Names;
 use crate::{Columns, Error, ReadOptions};
@@ -28,7 +28,9 @@ pub(super) struct File<'a> {
 impl<'a> File<'a> {
     pub(super) fn parse(text: &'a str, columns: Columns, options: &ReadOptions) -> Result<Self> {
         let mut file = Self::default();
+        let mut meter = LineMeter::new(text.len(), &options.limits);
         lines::for_each(text, |fields| {
+            meter.line(|| file.parts.bytes() + file.labels.bytes() + file.weights.bytes())?;
             file.line(fields, columns, options).map(|()| true)
         })?;
         file.keys.finish(options)?;

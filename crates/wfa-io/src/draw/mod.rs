@@ -83,7 +83,8 @@ pub(crate) fn picture(
             )));
         }
     };
-    let mut sink = Sink::new(out);
+    // The size of a picture is bounded already.
+    let mut sink = Sink::new(out, &series::Limits::none());
     sink.put(match format {
         Format::Dot => dot::render(&graph),
         Format::Svg => svg::render(&route::lay_out(&graph)),

@@ -6,7 +6,7 @@ use series::{Alphabet, Limits};
 
 use super::keys::Keys;
 use super::{EPSILON, transitions};
-use crate::assembly::{Arc, Assembly, Labels, ONE, Weights};
+use crate::assembly::{Arc, Assembly, Labels, LineMeter, ONE, Weights};
 use crate::bits::BitLabels;
 use crate::error::{Result, shown};
 use crate::names::Names;
@@ -22,7 +22,9 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
         is_bits: is_of_bits(kind)?,
         ..Section::default()
     };
+    let mut meter = LineMeter::new(text.len(), &options.limits);
     while let Some(fields) = lines.next_quoted()? {
+        meter.line(|| section.parts.bytes())?;
         if fields[0].starts_with('%') {
             section
                 .keys

@@ -18,6 +18,10 @@ pub(crate) struct StateTable<'a> {
 }
 
 impl<'a> StateTable<'a> {
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&self.numbers[..]) + self.others.bytes()
+    }
+
     #[inline]
     pub(crate) fn quoted(&mut self, field: &'a str) -> u32 {
         if field.starts_with('"') {

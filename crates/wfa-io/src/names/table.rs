@@ -29,6 +29,13 @@ impl Default for Names<'_> {
 
 impl<'a> Names<'a> {
     const RECENT_BITS: u32 = 11;
+    /// Beside its entry, a name takes a slot in the table, and later a copy or a value of its own.
+    const BYTES_PER_NAME: usize = 96;
+
+    /// The memory that the names will take by the time that they are interpreted.
+    pub(crate) fn bytes(&self) -> usize {
+        self.entries.len() * Self::BYTES_PER_NAME
+    }
 
     /// The code of a field that is taken as it stands.
     #[inline(always)]

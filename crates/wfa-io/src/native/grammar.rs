@@ -5,23 +5,28 @@ use std::io::Write;
 use hashbrown::{HashMap, HashSet};
 use itertools::Itertools;
 use semiring_core::{Dynamic, Notation, Semiring};
-use series::{Alphabet, Grammar, StateId, Symbol};
+use series::{Alphabet, Grammar, Limits, Meter, StateId, Symbol};
 
 use super::header::{Header, put_header};
-use crate::assembly::ONE;
+use crate::assembly::{LineMeter, ONE};
 use crate::error::{Result, shown};
 use crate::names::Names;
-use crate::text::{self, Fields, Sink, end_of, force_quote, quote, span, unquote};
+use crate::text::{
+    self, Fields, Sink, check_reads_back, end_of, force_quote, quote, span, unquote,
+};
 use crate::{Contents, Error, ReadOptions, WriteOptions};
 
 const ARROWS: [&str; 3] = ["->", "→", "::="];
 const EMPTY: [&str; 2] = ["\\e", "ε"];
+/// About the memory of a short rule, in all the forms that it passes through.
+const BYTES_PER_RULE: usize = 256;
 
 /// Reads a weighted context-free grammar, in linear time.
 ///
 /// # Errors
 ///
-/// [`ErrorKind::Malformed`](crate::ErrorKind::Malformed), with the line and column.
+/// [`ErrorKind::Malformed`](crate::ErrorKind::Malformed), with the line and column, and
+/// [`ErrorKind::Limit`](crate::ErrorKind::Limit).
 ///
 /// ```
 /// let text = "@WCFG\n%Semiring natural\nS -> <2> a S b | \\e\n";
@@ -37,6 +42,7 @@ fn read(text: &str, options: &ReadOptions) -> Result<Grammar<Dynamic>> {
     let mut lines = Fields::new(text);
     let mut header = Header::open(&mut lines, text, "@WCFG")?;
     let (mut start, mut rules, mut weights) = (None, Vec::new(), Names::default());
+    let mut meter = LineMeter::new(text.len(), &options.limits);
     while let Some(fields) = lines.next_quoted()? {
         let (head, bodies) = match *fields {
             [key, name] if key.eq_ignore_ascii_case("%start") && start.is_none() => {
@@ -54,6 +60,7 @@ fn read(text: &str, options: &ReadOptions) -> Result<Grammar<Dynamic>> {
                        %Semiring, %Alphabet, %Start and %Version";
         let head = head.ok_or_else(|| Error::malformed(fields[0], message))?;
         for body in bodies.split(|&field| field == "|") {
+            meter.line(|| rules.len() * BYTES_PER_RULE)?;
             let (weight, symbols) = split_weight(text, body)?;
             let symbols = symbols
                 .iter()
@@ -103,11 +110,15 @@ fn read(text: &str, options: &ReadOptions) -> Result<Grammar<Dynamic>> {
             })
     };
     let weights = header.weights(&weights, options)?;
+    let mut held = rules.len() * BYTES_PER_RULE;
     let rule = |(head, body, weight): &(&str, Vec<&str>, u32)| {
+        let weight = weights.value(*weight);
+        held += weights.semiring.heap_bytes(&weight);
+        meter.line(|| held)?;
         Ok((
             places[head],
             body.iter().map(symbol).collect::<Result<_>>()?,
-            weights.value(*weight),
+            weight,
         ))
     };
     let rules = rules.iter().map(rule).collect::<Result<Vec<_>>>()?;
@@ -148,7 +159,8 @@ fn split_weight<'a, 'b>(
 ///
 /// # Errors
 ///
-/// [`ErrorKind::Io`](crate::ErrorKind::Io) if `out` fails.
+/// [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported) for a number that is too long to be
+/// read again, and [`ErrorKind::Io`](crate::ErrorKind::Io) if `out` fails.
 ///
 /// ```
 /// let grammar = wfa_io::read_grammar(b"@WCFG\nS -> a S | b\n", &Default::default())?;
@@ -158,18 +170,34 @@ fn split_weight<'a, 'b>(
 /// # Ok::<(), wfa_io::Error>(())
 /// ```
 pub fn write_grammar(grammar: &Grammar<Dynamic>, out: &mut dyn Write) -> Result<()> {
-    let mut sink = Sink::new(out);
-    put_grammar(grammar, &mut sink)?;
+    write_grammar_within(grammar, out, &Limits::none())
+}
+
+/// Does what [`write_grammar`] does, within `limits`.
+///
+/// # Errors
+///
+/// Those of [`write_grammar`], and [`ErrorKind::Limit`](crate::ErrorKind::Limit).
+pub fn write_grammar_within(
+    grammar: &Grammar<Dynamic>,
+    out: &mut dyn Write,
+    limits: &Limits,
+) -> Result<()> {
+    let limits = &limits.started();
+    let mut sink = Sink::new(out, limits);
+    put_grammar(grammar, &mut sink, limits)?;
     sink.finish().map(drop)
 }
 
 /// Writes the right-linear grammar with a nonterminal for each state.
 pub(crate) fn write_as_grammar(
     document: &Contents,
-    _: &WriteOptions,
+    options: &WriteOptions,
     sink: &mut Sink<'_>,
 ) -> Result<()> {
     let automaton = &document.automaton;
+    let rules = usize::try_from(automaton.transition_count()).unwrap_or(usize::MAX);
+    Meter::new(&options.limits, "writing").check_now(0, rules.saturating_mul(BYTES_PER_RULE))?;
     let of = |state: StateId| Symbol::Nonterminal(state.index() + 1);
     let starts = automaton
         .initial_states()
@@ -193,13 +221,17 @@ pub(crate) fn write_as_grammar(
     put_grammar(
         &Grammar::new(s, alphabet, names, starts.chain(steps).chain(ends))?,
         sink,
+        &options.limits,
     )
 }
 
-fn put_grammar(grammar: &Grammar<Dynamic>, sink: &mut Sink<'_>) -> Result<()> {
+fn put_grammar(grammar: &Grammar<Dynamic>, sink: &mut Sink<'_>, limits: &Limits) -> Result<()> {
     // A nonterminal with no rule would read back as a letter.
-    let grammar = grammar.trim(&series::Limits::none())?;
+    let grammar = grammar.trim(limits)?;
     let (s, alphabet) = (grammar.semiring(), grammar.alphabet());
+    for rule in grammar.rules() {
+        check_reads_back(s, &rule.weight)?;
+    }
     let is_plain = |name: &str| {
         quote(name) == name
             && !name.starts_with('<')

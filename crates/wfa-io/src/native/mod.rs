@@ -7,7 +7,7 @@ mod read;
 mod write;
 
 pub(crate) use grammar::write_as_grammar;
-pub use grammar::{read_grammar, write_grammar};
+pub use grammar::{read_grammar, write_grammar, write_grammar_within};
 pub use header::read_semiring;
 pub(crate) use read::read;
 pub(crate) use write::{put_transitions, write};

@@ -3,7 +3,7 @@ use series::{Alphabet, Limits};
 
 use super::header::Header;
 use super::ranges::{self, Ranges};
-use crate::assembly::{Arc, Assembly, Labels, ONE};
+use crate::assembly::{Arc, Assembly, Labels, LineMeter, ONE};
 use crate::bits::BitLabels;
 use crate::error::{Result, shown};
 use crate::names::Names;
@@ -21,7 +21,9 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
     let mut epsilons = Vec::new();
     let mut variables: Option<Vec<&str>> = None;
     let mut characters: Option<Ranges> = None;
+    let mut meter = LineMeter::new(text.len(), &options.limits);
     while let Some(fields) = lines.next_quoted()? {
+        meter.line(|| parts.bytes() + labels.bytes() + weights.bytes())?;
         match *fields {
             [key, ref values @ ..] if key.starts_with('%') => {
                 match key.to_ascii_lowercase().as_str() {

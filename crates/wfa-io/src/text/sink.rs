@@ -2,28 +2,33 @@ use std::io::Write;
 
 use hashbrown::HashMap;
 use itertools::Itertools;
-use semiring_core::{Semiring, Value};
-use series::Letter;
-use wfa_kernel::{ClassId, Lists};
+use semiring_core::{Number, Semiring, Value};
+use series::{Letter, Limits};
+use wfa_kernel::{ClassId, Lists, Meter};
 
 use crate::error::Result;
-use crate::{Automaton, Note};
+use crate::{Automaton, Error, Note};
 
 /// Buffered output, with the notes that a writer has for the user.
+///
+/// It looks at the limits whenever its buffer is full, so every writer keeps them, and a short
+/// result is written under any.
 pub(crate) struct Sink<'a> {
     out: &'a mut dyn Write,
     buffer: Vec<u8>,
     notes: Vec<Note>,
+    meter: Meter,
 }
 
 impl<'a> Sink<'a> {
     const CHUNK: usize = 1 << 16;
 
-    pub(crate) fn new(out: &'a mut dyn Write) -> Self {
+    pub(crate) fn new(out: &'a mut dyn Write, limits: &Limits) -> Self {
         Self {
             out,
             buffer: Vec::new(),
             notes: Vec::new(),
+            meter: Meter::new(limits, "writing"),
         }
     }
 
@@ -48,10 +53,22 @@ impl<'a> Sink<'a> {
     #[inline]
     pub(crate) fn spill(&mut self) -> Result<()> {
         if self.buffer.len() >= Self::CHUNK {
-            self.out.write_all(&self.buffer)?;
-            self.buffer.clear();
+            self.pass_on()?;
         }
         Ok(())
+    }
+
+    fn pass_on(&mut self) -> Result<()> {
+        self.meter.check_now(0, self.buffer.len() - Self::CHUNK)?;
+        // A slow reader, such as a pager, must not cut the output short.
+        self.meter.pause(|| self.out.write_all(&self.buffer))?;
+        self.buffer.clear();
+        Ok(())
+    }
+
+    /// The meter of the writing, whose clock stands still while the output is waited for.
+    pub(crate) fn meter(&mut self) -> &mut Meter {
+        &mut self.meter
     }
 
     pub(crate) fn note(&mut self, note: Note) {
@@ -63,6 +80,24 @@ impl<'a> Sink<'a> {
         self.out.flush()?;
         Ok(self.notes)
     }
+}
+
+/// Refuses a weight with a number that is longer than any reader takes.
+pub(crate) fn check_reads_back(s: &impl Semiring<Elem = Value>, weight: &Value) -> Result<()> {
+    let reads_back = match weight.as_number() {
+        Some(number) => number.reads_back(),
+        None => s
+            .embed(weight)
+            .is_none_or(|complex| complex.re().reads_back() && complex.im().reads_back()),
+    };
+    if reads_back {
+        return Ok(());
+    }
+    Err(Error::unsupported(format!(
+        "a weight has more than {} digits, so it could not be read again; keep a form with shorter \
+         weights, such as one that has them on its transitions",
+        Number::MAX_DIGITS
+    )))
 }
 
 /// How a format writes each weight of an automaton, other than zero and one.
@@ -82,6 +117,7 @@ impl<'a, T> Spellings<'a, T> {
         let (one, mut others) = (automaton.semiring().one(), HashMap::new());
         for weight in automaton.used_weights().filter(|&weight| *weight != one) {
             if !others.contains_key(weight) {
+                check_reads_back(automaton.semiring(), weight)?;
                 others.insert(weight, spell(weight)?);
             }
         }

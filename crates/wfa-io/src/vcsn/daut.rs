@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::context::{self, Context};
 use super::entries::{Edges, entries, weights};
 use super::letters::Cursor;
+use crate::assembly::LineMeter;
 use crate::error::Result;
 use crate::text::Sink;
 use crate::{Contents, Format, ReadOptions, WriteOptions};
@@ -20,7 +21,9 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
         edges.context = Context::parse(value, options.semiring.as_ref())?;
         lines.next();
     }
+    let mut meter = LineMeter::new(text.len(), &options.limits);
     for line in lines {
+        meter.line(|| edges.parts.bytes())?;
         let mut cursor = Cursor(line);
         let source = state(&mut cursor, &mut edges)?;
         let arrow = cursor.skip_space().eat("->");

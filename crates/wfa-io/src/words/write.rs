@@ -12,7 +12,7 @@ use super::rows::ends_in_weight;
 use super::spreadsheet::{self, ESCAPE, ESCAPED};
 use super::vocabulary::{TOKENS, WEIGHT, is_reserved, is_total, is_word_heading};
 use crate::error::{Result, shown};
-use crate::text::{Sink, escape, unescape};
+use crate::text::{Sink, check_reads_back, escape, unescape};
 use crate::{Automaton, Contents, Error, ErrorKind, Note, WriteOptions};
 
 /// What starts a comment, or the signature of another format.
@@ -27,8 +27,7 @@ pub(crate) fn write(
     let s = automaton.semiring();
     let alphabet = automaton.alphabet();
     let classes = automaton.classes();
-    let mut meter = Meter::new(&options.limits, "listing the words");
-    meter.check(path_count(&automaton)?, 0)?;
+    Meter::new(&options.limits, "listing the words").check(path_count(&automaton)?, 0)?;
     let used = automaton
         .graph()
         .items()
@@ -59,7 +58,7 @@ pub(crate) fn write(
     // The heading announces escapes, so a first pass must find out whether any is needed.
     let mut has_escapes = false;
     if options.commas || options.spreadsheet {
-        for_each_word(&automaton, &mut meter, |word, weight| {
+        for_each_word(&automaton, sink, |word, weight, _| {
             has_escapes = spreadsheet::changes_word(&spell(word))
                 || spreadsheet::changes_weight(&s.format(weight));
             Ok(if has_escapes {
@@ -85,7 +84,8 @@ pub(crate) fn write(
     }
 
     let mut is_first = true;
-    for_each_word(&automaton, &mut meter, |word, weight| {
+    for_each_word(&automaton, sink, |word, weight, sink| {
+        check_reads_back(s, weight)?;
         let word = protect(spell(word), spreadsheet::changes_word);
         // A number above words with slashes is how a Hunspell dictionary starts.
         let is_count = is_first && has_slash && is_digits(&word);
@@ -109,8 +109,8 @@ pub(crate) fn write(
 /// stop.
 fn for_each_word(
     automaton: &Automaton,
-    meter: &mut Meter,
-    mut visit: impl FnMut(&[Letter], &Value) -> Result<ControlFlow<()>>,
+    sink: &mut Sink<'_>,
+    mut visit: impl FnMut(&[Letter], &Value, &mut Sink<'_>) -> Result<ControlFlow<()>>,
 ) -> Result<()> {
     let s = automaton.semiring();
     let classes = automaton.classes();
@@ -128,7 +128,7 @@ fn for_each_word(
         word.truncate(length);
         word.extend(letter);
         let weight = automaton.output(&vector);
-        if !s.is_zero(&weight) && visit(&word, &weight)?.is_break() {
+        if !s.is_zero(&weight) && visit(&word, &weight, sink)?.is_break() {
             break;
         }
         let leaving = vector
@@ -140,7 +140,8 @@ fn for_each_word(
             let next = automaton.step(&vector, classes.class_of(letter));
             vector_bytes += bytes_of(&next);
             pending.push((word.len(), Some(letter), next));
-            meter.check(0, vector_bytes + size_of_val(&pending[..]))?;
+            sink.meter()
+                .check(0, vector_bytes + size_of_val(&pending[..]))?;
         }
     }
     Ok(())

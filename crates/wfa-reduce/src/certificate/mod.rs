@@ -114,6 +114,22 @@ impl Certificate {
         self.rank.as_ref().map_or(0, |rank| rank.rows.nodes.len())
     }
 
+    /// Checks that `semiring` reads each weight again, as [`verify`](crate::verify) must.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Invalid`] if it does not, as for a number of too many digits.
+    pub fn check_weights(&self, semiring: &impl Notation) -> Result<(), Error> {
+        for weight in &self.weights {
+            if let Err(why) = semiring.parse(weight) {
+                return Err(Error::Invalid(format!(
+                    "the certificate could not be read again, since {why}"
+                )));
+            }
+        }
+        Ok(())
+    }
+
     /// The certificate as JSON, with one member of the fooling set a line, in the oldest version of
     /// the format that can hold it.
     ///

@@ -7,14 +7,15 @@ mod regex_signs;
 mod survey;
 
 use semiring_core::{Boolean, Notation};
-use series::{Expression, Letter};
+use series::{Expression, Letter, Term};
 
 pub(crate) use parse::read;
 
 use super::entries::weights;
+use crate::carrier::Carrier;
 use crate::error::Result;
 use crate::listing::reads_wildcard;
-use crate::text::Sink;
+use crate::text::{Sink, check_reads_back};
 use crate::{Contents, Error, Note, Remedy, WriteOptions};
 
 /// An expression has no place for its semiring but a comment, which Vcsn skips.
@@ -41,7 +42,9 @@ pub(crate) fn write(
 ) -> Result<()> {
     let (automaton, s) = (&document.automaton, document.automaton.semiring());
     weights(automaton)?;
-    let text = automaton.to_expression(&options.limits)?.to_string();
+    let expression = automaton.to_expression(&options.limits)?;
+    check_weights(&expression)?;
+    let text = expression.to_string();
     // A reader would take `<+` for an operator.
     if s.is_own()
         && automaton
@@ -74,4 +77,19 @@ pub(crate) fn write(
             .put("]");
     }
     sink.end()
+}
+
+/// The weights of an expression are products of the automaton's, so they can be longer.
+fn check_weights(expression: &Expression<Carrier>) -> Result<()> {
+    match expression.term() {
+        Term::Scaled(weight, operand) => {
+            check_reads_back(expression.semiring(), weight)?;
+            check_weights(operand)
+        }
+        Term::Sum(operands) | Term::Product(operands) => {
+            operands.iter().try_for_each(check_weights)
+        }
+        Term::Star(operand) | Term::Repeat(operand, ..) => check_weights(operand),
+        _ => Ok(()),
+    }
 }
