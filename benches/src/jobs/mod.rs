@@ -2,6 +2,7 @@
 
 mod division;
 mod factorizations;
+mod limits;
 mod minimal;
 mod reduce;
 mod scale;
@@ -13,7 +14,7 @@ use crate::workshop::Workshop;
 
 type Job = fn(&Workshop) -> Result;
 
-pub(crate) const ALL: [(&str, Job); 15] = [
+pub(crate) const ALL: [(&str, Job); 16] = [
     ("minimal", minimal::boolean),
     ("sequential", minimal::weighted),
     ("factorizations", factorizations::beside_fcars),
@@ -23,6 +24,7 @@ pub(crate) const ALL: [(&str, Job); 15] = [
     ("paper", factorizations::beside_the_paper),
     ("reading", scale::reading),
     ("growth", scale::growth),
+    ("limits", limits::hard_inputs),
     ("division", division::beside_minimal),
     ("reduce", reduce::by_family),
     ("lexicons", weighted::lexicons),

@@ -1,10 +1,10 @@
 use std::ops::Deref;
 
 use semiring_core::Semiring;
-use wfa_kernel::{Edge, Graph};
+use wfa_kernel::{Edge, Graph, Meter};
 
 use crate::storage::{Classes, Outputs};
-use crate::{Error, Letter, StateId, Wfa};
+use crate::{Error, Letter, Limits, StateId, Wfa};
 
 /// A deterministic weighted automaton: crisp transitions, and weights only on final states.
 ///
@@ -79,6 +79,19 @@ impl<S: Semiring> Dwa<S> {
             graph,
             self.outputs.select(states),
         )
+    }
+
+    /// [`complete`](Self::complete), if a transition for each state and class of letters fits in
+    /// the memory.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Limit`] if not, before anything is built.
+    pub fn complete_within(&self, limits: &Limits) -> Result<Self, Error> {
+        let edges = (self.state_count() + 1).saturating_mul(self.classes.len());
+        Meter::new(limits, "adding the dead state")
+            .check(0, edges.saturating_mul(size_of::<Edge>()))?;
+        Ok(self.complete())
     }
 
     /// The same series without the states that no accepting path uses. See [`Wfa::trim`].

@@ -148,7 +148,7 @@ impl<S: Semiring> Dwa<S> {
         for (weight, language) in levels {
             check_weight(s, weight)?;
             // `zip_with` follows only the words that the term can read, so the term must read all.
-            let language = Dwa(language.widen(sum.alphabet())?).complete();
+            let language = Dwa(language.widen(sum.alphabet())?).complete_within(limits)?;
             let term =
                 language.map_outputs(
                     s.clone(),

@@ -53,7 +53,7 @@ impl<S: Residuated + Exact> WeightedStates<S> {
         let reached = dwa
             .graph()
             .reachable(dwa.initial_states().map(|(state, _)| state));
-        let dwa = Dwa::try_from(dwa.restricted(&reached))?.complete();
+        let dwa = Dwa::try_from(dwa.restricted(&reached))?.complete_within(limits)?;
         let meter = &mut Meter::new(limits, "listing weighted states");
         let mut lattice = value_lattice(&dwa, meter)?;
 

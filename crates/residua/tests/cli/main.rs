@@ -8,7 +8,9 @@ mod files;
 mod limits;
 mod lists;
 mod manual;
+mod outputs;
 mod peers;
+mod phases;
 mod wildcard;
 
 use std::io::Write;

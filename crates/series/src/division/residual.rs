@@ -92,7 +92,7 @@ impl<S: Residuated + Exact> Wfa<S> {
         let mut table = Dwa(dwa);
         if !s.is_zero(&of_dead_state) {
             // Completing adds the dead state, unless no arc is missing.
-            table = table.complete();
+            table = table.complete_within(limits)?;
             finals.resize(table.state_count(), of_dead_state);
         }
         Ok(Dwa::from_table(

@@ -182,16 +182,28 @@ impl<S: Semiring> GeneralizedAutomaton<S> {
                 .remove(&state)
                 .expect("each source has its edge");
             for (&target, after) in &leaving {
-                let path = match &loops {
+                let join = || match &loops {
                     Some(loops) => {
                         before.product_of(&[before.clone(), loops.clone(), after.clone()])
                     }
                     None => before.product_of(&[before.clone(), after.clone()]),
                 };
+                // The weights in front of the two labels are multiplied.
+                let path = self
+                    .meter
+                    .compute([&before, after].map(weight_bytes), join)?;
                 self.add_edge(source, target, path)?;
             }
         }
         Ok(())
+    }
+}
+
+/// What the weight in front of a label holds on the heap.
+fn weight_bytes<S: Semiring>(label: &Expression<S>) -> usize {
+    match label.term() {
+        Term::Scaled(weight, _) => label.semiring().heap_bytes(weight),
+        _ => 0,
     }
 }
 

@@ -18,6 +18,7 @@ mod regex_notes;
 mod remedies;
 mod round_trip;
 mod samples;
+mod sink_limits;
 mod static_semirings;
 mod vcsn_syntax;
 mod wildcard;

@@ -168,7 +168,7 @@ fn complement(automaton: &Automaton, limits: &Limits) -> Result<Automaton> {
     let language = named
         .homomorphism("support")
         .map_or_else(|_| Ok(automaton.clone()), |h| automaton.map(&h))?;
-    let table = language.determinize(limits)?.complete();
+    let table = language.determinize(limits)?.complete_within(limits)?;
     let rejects = table.outputs().codes().iter().map(|&code| {
         if code == Code::ZERO {
             s.one()
