@@ -50,7 +50,7 @@ pub fn all_quotients<S: Scalable + Exact>(
     let s = series.semiring();
     let limits = &limits.started();
     // One value can show that B_A is infinite, before any work goes into M_A.
-    if let Some(value) = some_value(series) {
+    if let Some(value) = some_value(series, limits) {
         _ = multipliers(s, &[value])?;
     }
     let minimal = minimal_for(OBJECT, series, limits)?;

@@ -81,13 +81,15 @@ pub(crate) fn spanning_tree<S: Exact>(dwa: &Dwa<S>) -> impl Iterator<Item = (Sta
 }
 
 /// The weight of one short word with an accepting path, unless that is zero. It can show that a
-/// result is infinite before M_A is built.
-pub(crate) fn some_value<S: Exact>(series: &Wfa<S>) -> Option<S::Elem> {
+/// result is infinite before M_A is built. A limit gives `None`, and then stops that construction.
+pub(crate) fn some_value<S: Exact>(series: &Wfa<S>, limits: &Limits) -> Option<S::Elem> {
     let initial = series.initial_states().map(|(state, _)| state);
     let classes = series
         .graph()
         .shortest_word(initial, |state| series.outputs().is_final(state))?;
-    let weight = series.weight(&series.classes().word(&classes)).ok()?;
+    let weight = series
+        .weight_within(&series.classes().word(&classes), limits)
+        .ok()?;
     (!series.semiring().is_zero(&weight)).then_some(weight)
 }
 

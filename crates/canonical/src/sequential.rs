@@ -220,7 +220,7 @@ impl<'a, S: Divisible + Star + Exact> Sequential<'a, S> {
         let graph = Arc::make_mut(&mut self.graph);
         let mut labels = Palette::default();
         for (state, &potential) in graph.ids().zip(potentials) {
-            meter.tick()?;
+            meter.check(0, self.arithmetic.bytes())?;
             let weights = &self.weights[graph.range(state)];
             for (edge, &weight) in graph[state].iter_mut().zip(weights) {
                 let onward = self.arithmetic.mul(weight, potentials[edge.target]);
@@ -236,21 +236,26 @@ impl<'a, S: Divisible + Star + Exact> Sequential<'a, S> {
     /// [first weight](Self::first_weights).
     fn potentials(&mut self, meter: &mut Meter) -> Result<Vec<Code>, Error> {
         if self.series.semiring().family() != Family::Costs {
-            return Ok(self.first_weights());
+            return self.first_weights(meter);
         }
         if let Some(order) = self.graph.topological_order() {
-            return Ok(self.best_costs_in_order(&order));
+            return self.best_costs_in_order(&order, meter);
         }
         match self.best_costs(meter) {
-            Err(Error::Diverges) => Ok(self.first_weights()),
+            Err(Error::Diverges) => self.first_weights(meter),
             result => result,
         }
     }
 
     /// The best cost of each future, in one pass against a topological `order`.
-    fn best_costs_in_order(&mut self, order: &[StateId]) -> Vec<Code> {
+    fn best_costs_in_order(
+        &mut self,
+        order: &[StateId],
+        meter: &mut Meter,
+    ) -> Result<Vec<Code>, Error> {
         let mut best = self.finals.clone();
         for &state in order.iter().rev() {
+            meter.check(0, self.arithmetic.bytes())?;
             for (edge, &weight) in self.graph[state]
                 .iter()
                 .zip(&self.weights[self.graph.range(state)])
@@ -259,7 +264,7 @@ impl<'a, S: Divisible + Star + Exact> Sequential<'a, S> {
                 best[state] = self.arithmetic.add(best[state], onward);
             }
         }
-        best
+        Ok(best)
     }
 
     /// The best cost of each future, or [`Error::Diverges`] if going round some cycle gains.
@@ -306,7 +311,7 @@ impl<'a, S: Divisible + Star + Exact> Sequential<'a, S> {
 
     /// For each state, the weight of the least word of its future, in the order by length and then
     /// by letters. Edges are sorted by class, so that word takes the first edge to a nearer state.
-    fn first_weights(&mut self) -> Vec<Code> {
+    fn first_weights(&mut self, meter: &mut Meter) -> Result<Vec<Code>, Error> {
         let graph = &self.graph;
         let entering = graph.reversed();
         let mut first = self.finals.clone();
@@ -321,6 +326,7 @@ impl<'a, S: Divisible + Star + Exact> Sequential<'a, S> {
         }
         let mut done = 0;
         while let Some(&state) = queue.get(done) {
+            meter.check(0, self.arithmetic.bytes())?;
             done += 1;
             let mut arcs = graph[state].iter().zip(&self.weights[graph.range(state)]);
             if let Some((edge, &weight)) =
@@ -335,6 +341,6 @@ impl<'a, S: Divisible + Star + Exact> Sequential<'a, S> {
                 }
             }
         }
-        first
+        Ok(first)
     }
 }

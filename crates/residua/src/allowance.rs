@@ -7,7 +7,7 @@ use series::{Limit, Limits};
 use wfa_io::AllowedMemory;
 
 /// The memory of the program itself and of small inputs, which no limit counts.
-const UNCOUNTED_BYTES: usize = 24 << 20;
+const UNCOUNTED_BYTES: usize = 16 << 20;
 
 static OF_THIS_RUN: OnceLock<Allowance> = OnceLock::new();
 

@@ -85,14 +85,12 @@ impl Batch {
                 facts,
                 companions,
             } = job(source.load(&self.inputs.reading, &limits)?, &limits)?.into();
-            // A result that has been found gets time to be written, however little is left.
-            let time_to_write = limits.time_left().max(call.bounds.time() / 2);
             self.writing.write(
                 &product,
                 companions,
                 source,
                 self.inputs.reading.acceptor,
-                &call.bounds.limits_for(time_to_write),
+                &call.bounds.for_writing(limits),
             )?;
             let (semiring, states, transitions) = match &product {
                 Product::Automaton(document) | Product::Picture(document) => {

@@ -55,8 +55,19 @@ impl Bounds {
         self.limits_for(self.time())
     }
 
+    /// The limits for writing the result of work that had `limits`. A result that has been found
+    /// gets at least half of the time, however little is left.
+    pub(crate) fn for_writing(&self, limits: Limits) -> Limits {
+        let half = self.time() / 2;
+        if limits.time_left() >= half {
+            limits
+        } else {
+            self.limits_for(half)
+        }
+    }
+
     /// Starts work that has this much time.
-    pub(crate) fn limits_for(&self, time: Duration) -> Limits {
+    fn limits_for(&self, time: Duration) -> Limits {
         let allowance = Allowance::get();
         let limits = Limits::none()
             .with_states(allowance.states())

@@ -15,7 +15,7 @@ const REPORT_INTERVAL: Duration = Duration::from_millis(100);
 /// Arithmetic on operands of fewer bytes than this takes microseconds, like any other step.
 const LONG_OPERANDS: usize = 1 << 11;
 /// A product and the space to compute it take about this many times the memory of its factors.
-const WORKSPACE_FACTOR: usize = 4;
+const WORKSPACE_FACTOR: usize = 10;
 /// One operation at most doubles the length of a number, and the next takes at worst quadratic
 /// time. So none is expected to take more than this many times the slowest before it.
 const MOST_SLOWDOWN: f64 = 4.0;

@@ -74,7 +74,7 @@ impl<S: Residuated + Exact> Table<S> {
         let s = series.semiring();
         let limits = &limits.started();
         // One value can show that U_A is infinite, before any work goes into M_A.
-        if let Some(value) = some_value(series) {
+        if let Some(value) = some_value(series, limits) {
             _ = finite_shifts(s, &[value])?;
         }
         let minimal = minimal_for(OBJECT, series, limits)?;

@@ -40,6 +40,8 @@ impl Reduce {
         // The time limit is for the search alone, which has a result however short it is.
         let mut bounds = call.bounds.clone();
         let time = bounds.time_limit.take().unwrap_or(USUAL_TIME);
+        // Reading and writing have the default time, or that of the search if it is longer.
+        bounds.time_limit = Some(bounds.time().max(time));
         let has_stopped = Cell::new(false);
         let outputs = Outputs {
             certificate: self.certificate.as_deref(),

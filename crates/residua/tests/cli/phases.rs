@@ -70,6 +70,12 @@ fn weights_count_with_their_digits() {
         let line = format!("residua info -s natural -e '{expression}' --max-memory 5M");
         shell.fails(&line, 3, "expanding the expression stopped at the memory");
     }
+    let pushing = "residua minimal --sequential -s rational -e '(<1e1000>a){500}' --max-memory 2M";
+    shell.fails(
+        pushing,
+        3,
+        "sequential determinization stopped at the memory",
+    );
     let chain = lines(20_000, |n| format!("{n} a {} 1e1000", n + 1));
     shell.write("long.wfa", format!("@WFA\n%Semiring natural\n{chain}"));
     shell.fails(
@@ -160,6 +166,19 @@ fn a_word_of_many_letters_is_reduced_in_little_memory() {
         shell.out("residua reduce word.att --count --max-memory 20M"),
         "3001"
     );
+    // These would need a transition for each state and letter.
+    let letters: String = ('一'..).take(3000).collect();
+    shell.write("complement.expr", format!("({letters}){{c}}"));
+    for command in [
+        "info complement.expr",
+        "residual word.att --right --by-expr '\\z'",
+    ] {
+        shell.fails(
+            &format!("residua {command} --max-memory 20M"),
+            3,
+            "adding the dead state",
+        );
+    }
 }
 
 #[test]

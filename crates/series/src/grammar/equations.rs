@@ -44,6 +44,9 @@ struct Coefficients<E> {
     right: E,
 }
 
+/// A graph, and the coefficients of each of its edges.
+type Matrix<E> = (Graph, Vec<Coefficients<E>>);
+
 impl<S: Star> System<'_, S> {
     /// Appends the value of each variable to those of the earlier ones, and adds their memory to
     /// `held`.
@@ -247,7 +250,7 @@ impl<S: Star> System<'_, S> {
         component: &[Variable],
         values: &[S::Elem],
         meter: &mut Meter,
-    ) -> Result<(Graph, Vec<Coefficients<S::Elem>>), Error> {
+    ) -> Result<Matrix<S::Elem>, Error> {
         let mut graph = Graph::default();
         let mut coefficients = Vec::new();
         for &variable in component {

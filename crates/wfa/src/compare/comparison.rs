@@ -3,7 +3,7 @@
 use std::fmt;
 
 use semiring_core::Exact;
-use series::{ClassId, Error, Letter, Wfa};
+use series::{ClassId, Error, Letter, Limits, Wfa};
 
 /// How the first of two series stands to the second, word by word, in the semiring's own order.
 ///
@@ -50,12 +50,13 @@ impl<E> Witness<E> {
         left: &Wfa<S>,
         right: &Wfa<S>,
         classes: &[ClassId],
+        limits: &Limits,
     ) -> Result<Self, Error> {
         let word = left.classes().word(classes);
         let text = left.alphabet().spell(&word);
         Ok(Self {
-            left: left.weight(&word)?,
-            right: right.weight(&word)?,
+            left: left.weight_within(&word, limits)?,
+            right: right.weight_within(&word, limits)?,
             word,
             text,
         })

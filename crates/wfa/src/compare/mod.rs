@@ -65,7 +65,7 @@ pub fn distinguish<S: Exact>(
         schedule::difference(&left, &right, &limits)?
     };
     match word {
-        Some(word) => Ok(Some(Witness::new(&left, &right, &word)?)),
+        Some(word) => Ok(Some(Witness::new(&left, &right, &word, &limits)?)),
         None => Ok(None),
     }
 }
@@ -173,7 +173,7 @@ fn compare_by<S: Exact>(
     let witnesses = excesses
         .iter()
         .flatten()
-        .map(|word| Witness::new(&left, &right, word));
+        .map(|word| Witness::new(&left, &right, word, &limits));
     Ok(Comparison {
         relation,
         witnesses: witnesses.collect::<Result<_, _>>()?,
