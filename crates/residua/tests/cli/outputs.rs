@@ -226,7 +226,7 @@ fn a_number_reads_back_or_is_not_written() {
         2,
         "100000 digits",
     );
-    let reduce = "residua reduce -s viterbi -e '(<1e-1000>a){101}' --count";
+    let reduce = "residua reduce -s viterbi -e '(<1e-1000>\\e){101}a' --count";
     shell.out(reduce);
     shell.fails(
         &format!("{reduce} --certificate long.json"),

@@ -40,9 +40,10 @@ fn a_product_that_cannot_fit_is_refused() {
 fn evaluation_keeps_the_limits() {
     let shell = Shell::new();
     shell.write("doubling.wfa", DOUBLING);
-    shell.write("word", "a".repeat(1_000_000));
+    shell.write("word", "a".repeat(10_000));
+    shell.write("steep.wfa", DOUBLING.replace(" 2", " 1e1000"));
     shell.fails(
-        "residua eval doubling.wfa --time-limit 0.1 < word",
+        "residua eval steep.wfa --time-limit 0.1 < word",
         3,
         "evaluating the word stopped at the time",
     );

@@ -25,6 +25,16 @@ use crate::residuation::Residuation;
 const LISTS_OF_VECTORS: usize = 2;
 /// In the product of two sparse vectors, only about one entry in this many finds a partner.
 const ENTRIES_PER_OPERATION: usize = 4;
+/// A product of long numbers takes about this many steps for each byte of the result.
+const STEPS_PER_BYTE: usize = 16;
+/// A weight of fewer bytes than this costs no more than any operation.
+const LONG_WEIGHT: usize = 1 << 10;
+
+/// The memory of a weight, if it is long enough to matter.
+fn long_bytes<S: Exact>(semiring: &S, weight: &S::Elem) -> usize {
+    let bytes = semiring.heap_bytes(weight);
+    if bytes < LONG_WEIGHT { 0 } else { bytes }
+}
 
 /// The table has at most this many rows and columns, and so a million cells.
 pub(crate) const MOST_SHORT_WORDS: usize = 1024;
@@ -55,7 +65,13 @@ impl<E: Clone + Eq + std::hash::Hash> Lines<E> {
         while let Some(vector) = vectors.values().get(parent as usize).cloned() {
             for class in automaton.classes_leaving(&vector) {
                 let next = automaton.step(&vector, class);
-                budget.spend(Budget::OPERATION * (vector.len() + next.len()))?;
+                let long: usize = next
+                    .iter()
+                    .map(|(_, weight)| long_bytes(automaton.semiring(), weight))
+                    .sum();
+                budget.spend(
+                    Budget::OPERATION * (vector.len() + next.len()) + STEPS_PER_BYTE * long,
+                )?;
                 if next.is_empty()
                     || words.node_count() == MOST_SHORT_WORDS
                     || vectors.get(&next).is_some()
@@ -69,7 +85,7 @@ impl<E: Clone + Eq + std::hash::Hash> Lines<E> {
                 for (state, _) in &next {
                     counts[*state] += 1;
                 }
-                bytes += size_of_val(&next[..]);
+                bytes += size_of_val(&next[..]) + long;
                 budget.reserve(LISTS_OF_VECTORS * SPARE_ROOM * bytes)?;
                 vectors.intern(next);
                 words.push(parent, class);
@@ -109,15 +125,13 @@ impl<S: Exact> Rivalry for Table<S> {
         let product =
             |a: Code, b: Code| self.order.semiring.mul(&self.weights[a], &self.weights[b]);
         let value = |row: Cell, column: Cell| self.values[row.row][column.column as usize];
-        let mut compared = 0;
+        let mut work = Budget::OPERATION;
         let mut rivals = Rivals::None;
         for (place, &member) in members.iter().enumerate() {
-            compared += 1;
             let crossed = product(value(cell, member), value(member, cell));
-            if self
-                .order
-                .is_at_most(&product(cell.weight, member.weight), &crossed)
-            {
+            let own = product(cell.weight, member.weight);
+            work += Budget::OPERATION + STEPS_PER_BYTE * long_bytes(&self.order.semiring, &own);
+            if self.order.is_at_most(&own, &crossed) {
                 if let Rivals::One(_) = rivals {
                     rivals = Rivals::Many;
                     break;
@@ -125,7 +139,7 @@ impl<S: Exact> Rivalry for Table<S> {
                 rivals = Rivals::One(place);
             }
         }
-        (rivals, Budget::OPERATION * (1 + compared))
+        (rivals, work)
     }
 }
 
@@ -164,12 +178,15 @@ impl<S: Exact> ShortWords<S> {
         let mut weights = Palette::from_iter([semiring.zero(), semiring.one()]);
         let mut values = Lists::default();
         let mut cells = Vec::new();
+        let mut heap_bytes = 0;
         let mut primes_below: HashMap<Code, Vec<Code>> = HashMap::new();
         for (prefix, row) in rows.vectors.iter().zip(0..) {
             for (suffix, column) in columns.vectors.iter().zip(0..) {
                 let value = weights.intern(scalar_product(semiring, prefix, suffix));
                 values.push(value);
+                let long = long_bytes(semiring, &weights[value]);
                 let primes = primes_below.entry(value).or_insert_with(|| {
+                    heap_bytes += long;
                     let primes = self.order.greatest_primes(&weights[value]);
                     primes
                         .into_iter()
@@ -182,12 +199,14 @@ impl<S: Exact> ShortWords<S> {
                     weight,
                 }));
                 budget.spend(
-                    Budget::OPERATION * (1 + (prefix.len() + suffix.len()) / ENTRIES_PER_OPERATION),
+                    Budget::OPERATION * (1 + (prefix.len() + suffix.len()) / ENTRIES_PER_OPERATION)
+                        + STEPS_PER_BYTE * long,
                 )?;
             }
             values.close();
             budget.reserve(
-                SPARE_ROOM * (size_of_val(&cells[..]) + values.bytes() + weights.bytes()),
+                SPARE_ROOM * (size_of_val(&cells[..]) + values.bytes() + weights.bytes())
+                    + heap_bytes,
             )?;
         }
         cells.sort_by_key(|cell| {
