@@ -110,7 +110,7 @@ impl<S: Semiring> Wfa<S> {
     /// let a = Wfa::from_transitions(Tropical, [(0, 0)], [(0, "a", 1, 4), (0, "b", 1, 4)], [(1, 0)])?;
     /// // The two letters behave alike, so one arc stands for both.
     /// let (class, target, weight) = a.arcs(0.into()).next().unwrap();
-    /// assert_eq!((a.classes().letters(class).len(), target, weight), (2, 1.into(), &4.into()));
+    /// assert_eq!((a.classes().size(class), target, weight), (2, 1.into(), &4.into()));
     /// # Ok::<(), series::Error>(())
     /// ```
     #[inline]
