@@ -4,6 +4,7 @@
 //! split the letters into [minterms], and a writer [print]s a set of those as a formula again. No
 //! step lists the letters.
 
+mod expansion;
 mod formula;
 mod labels;
 mod minterms;

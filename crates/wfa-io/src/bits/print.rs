@@ -1,13 +1,13 @@
-//! Prints a set of letters over bits as a formula, by Shannon's expansion of its decision diagram.
+//! The labels of an automaton over bits, as formulas.
 
 use std::borrow::Cow;
 
 use hashbrown::HashMap;
 use semiring_core::Value;
-use series::storage::Decision;
 use series::{Limits, Meter};
 use wfa_kernel::ClassId;
 
+use super::expansion::formula_of;
 use crate::Automaton;
 use crate::error::Result;
 use crate::text::{class_bundles, force_quote, quote};
@@ -30,14 +30,6 @@ pub(crate) struct Formulas<'a> {
     /// The length of the known formulas.
     bytes: usize,
     meter: Meter,
-}
-
-/// The formula for a node of a diagram.
-enum Printed {
-    Constant(bool),
-    /// A text that can stand beside `&` as it is.
-    Conjunction(String),
-    Disjunction(String),
 }
 
 impl<'a> Formulas<'a> {
@@ -72,66 +64,18 @@ impl<'a> Formulas<'a> {
         Ok(transitions)
     }
 
-    /// A formula repeats what its diagram shares, so it can be exponentially longer.
     fn formula(&mut self, classes: &[ClassId]) -> Result<String> {
         let nodes = self
             .automaton
             .classes()
             .decisions(classes)
             .unwrap_or_default();
-        let mut printed: Vec<Printed> = Vec::new();
-        let mut bytes = self.bytes;
-        for node in nodes {
-            printed.push(match node {
-                Decision::Leaf(value) => Printed::Constant(value),
-                Decision::Test {
-                    variable,
-                    low,
-                    high,
-                } => {
-                    let name = &self.variables[variable];
-                    bytes += name.len() + printed[low].text().len() + printed[high].text().len();
-                    self.meter.check(0, bytes)?;
-                    expansion(name, &printed[low], &printed[high])
-                }
-            });
+        // A transition has some letter, so a diagram with no test is true.
+        if nodes.len() <= 1 {
+            return Ok(self.truth.to_owned());
         }
-        Ok(match printed.pop() {
-            Some(Printed::Conjunction(text) | Printed::Disjunction(text)) => text,
-            // A transition has some letter, so a constant is true.
-            _ => self.truth.to_owned(),
+        formula_of(&nodes, &self.variables, |bytes| {
+            Ok(self.meter.check(0, self.bytes + bytes)?)
         })
-    }
-}
-
-impl Printed {
-    fn text(&self) -> &str {
-        match self {
-            Self::Constant(_) => "",
-            Self::Conjunction(text) | Self::Disjunction(text) => text,
-        }
-    }
-
-    /// `literal & self`, where this is not false.
-    fn after(&self, literal: &str) -> String {
-        match self {
-            Self::Constant(_) => literal.to_owned(),
-            Self::Conjunction(text) => format!("{literal} & {text}"),
-            Self::Disjunction(text) => format!("{literal} & ({text})"),
-        }
-    }
-}
-
-/// `!name & low | name & high`, without the parts that constants make needless.
-fn expansion(name: &str, low: &Printed, high: &Printed) -> Printed {
-    let negated = format!("!{name}");
-    match (low, high) {
-        (Printed::Constant(false), _) => Printed::Conjunction(high.after(name)),
-        (_, Printed::Constant(false)) => Printed::Conjunction(low.after(&negated)),
-        (Printed::Constant(true), _) => {
-            Printed::Disjunction(format!("{negated} | {}", high.text()))
-        }
-        (_, Printed::Constant(true)) => Printed::Disjunction(format!("{name} | {}", low.text())),
-        _ => Printed::Disjunction(format!("{} | {}", low.after(&negated), high.after(name))),
     }
 }

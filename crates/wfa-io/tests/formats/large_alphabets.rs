@@ -146,7 +146,7 @@ fn formulas_that_explode_reach_the_memory_limit() {
         ));
     }
     // The diagram of this formula is small, but its expansion is not.
-    let neighbours = (10..50).map(|n| format!("(a{n}x | a{n}y)")).join(" & ");
+    let neighbours = (10..90).map(|n| format!("(a{n} | a{})", n + 1)).join(" & ");
     let document = wfa_io::read(one_transition(&neighbours).as_bytes(), &reading).unwrap();
     let writing = WriteOptions::default().with_limits(limits);
     assert!(is_memory(
@@ -154,6 +154,37 @@ fn formulas_that_explode_reach_the_memory_limit() {
             .write(Format::Mata, &writing, &mut Vec::new())
             .unwrap_err()
     ));
+}
+
+#[test]
+fn a_long_formula_of_independent_parts_is_written_by_its_parts() {
+    let clauses = (10..50).map(|n| format!("(a{n}x | !a{n}y)")).join(" & ");
+    let cubes = (10..50).map(|n| format!("aa{n}x & aa{n}y")).join(" | ");
+    for formula in [
+        format!("{clauses} & ({cubes})"),
+        format!("{clauses} | {cubes}"),
+    ] {
+        let text = one_transition(&formula);
+        assert_eq!(text_of(&read(Format::Mata, &text), Format::Mata), text);
+    }
+    check(40, |source| {
+        let mut part = |number: usize| {
+            formula(source, 3)
+                .0
+                .replace('a', "#")
+                .replace("f#lse", "false")
+                .replace('#', &format!("a{number}_"))
+        };
+        let random = format!(
+            "(({}) & ({}) | ({})) & {clauses}",
+            part(1),
+            part(2),
+            part(3)
+        );
+        let document = read(Format::Mata, &one_transition(&random));
+        let back = read(Format::Wfa, &text_of(&document, Format::Wfa));
+        assert_eq!(back.automaton(), document.automaton());
+    });
 }
 
 const RANGES: &str = include_str!("../samples/ranges.wfa");
