@@ -30,6 +30,8 @@ pub(crate) struct Names {
     starts: Vec<u32>,
     /// Whether each name is one character, but for that of the wildcard.
     are_characters: bool,
+    /// The most bytes in a name.
+    longest: usize,
 }
 
 /// Numerals come first, by value, and then other names, by code point.
@@ -108,6 +110,10 @@ impl Names {
             }
         }
         let are_characters = longer_names.iter().all(|name| name == Alphabet::WILDCARD);
+        let longest = longer_names
+            .iter()
+            .map(String::len)
+            .fold(char::MAX.len_utf8(), usize::max);
         let pieces = pieces(&merged_ranges(ranges), &longer_names);
 
         let mut spans = longer_names.into_iter().map(|name| (name, 1)).collect_vec();
@@ -126,6 +132,7 @@ impl Names {
             fingerprints: Vec::new(),
             starts: vec![0],
             are_characters,
+            longest,
         };
         for (first, length) in spans {
             names.starts.push(names.len() + length);
@@ -224,6 +231,15 @@ impl Names {
         let offset = u32::from(character(name)?).checked_sub(first.into())?;
         let place = self.starts[span] + offset;
         (place < self.starts[span + 1]).then_some(place)
+    }
+
+    /// The longest name that `text` starts with, or else its first character.
+    pub(super) fn first_name<'t>(&self, text: &'t str) -> &'t str {
+        let prefixes = (1..=text.len().min(self.longest)).filter_map(|end| text.get(..end));
+        let longest = prefixes.clone().rfind(|name| self.place(name).is_some());
+        longest
+            .or(prefixes.min_by_key(|name| name.len()))
+            .unwrap_or(text)
     }
 
     /// The parts into which the spans cut a range of places.

@@ -16,8 +16,10 @@ impl Alphabet {
     }
 
     /// Reads a word: its characters if every letter is one character, else its letters with spaces
-    /// between. Spaces between characters are skipped, unless the space is a letter. The
-    /// [wildcard](Self::WILDCARD) stands for each letter that is not listed, a space included.
+    /// between. Spaces between characters are skipped, unless the space is a letter.
+    ///
+    /// The [wildcard](Self::WILDCARD) stands for each character that is not listed, which among
+    /// characters includes the space. With it, longer names need no spaces between them.
     ///
     /// # Errors
     ///
@@ -36,13 +38,30 @@ impl Alphabet {
         };
         let names_wildcard = text.contains(Self::WILDCARD) && self.wildcard().is_some();
         if names_wildcard || !self.is_of_characters() {
-            return text.split_whitespace().map(find).collect();
+            return self.tokens(text).into_iter().map(find).collect();
         }
         let separates = |name: &&str| *name == " " && self.letter_for(name).is_none();
         text.split_inclusive(|_| true)
             .filter(|name| !separates(name))
             .map(find)
             .collect()
+    }
+
+    /// The names in a text with spaces between its letters. A wildcard would take any unknown token
+    /// for one letter, so with one, each token is cut as foma cuts it: by the longest names first.
+    fn tokens<'t>(&self, text: &'t str) -> Vec<&'t str> {
+        let (Letters::Named(names), Some(_)) = (self.kind(), self.wildcard()) else {
+            return text.split_whitespace().collect();
+        };
+        let mut tokens = Vec::new();
+        for mut rest in text.split_whitespace() {
+            while !rest.is_empty() {
+                let name = names.first_name(rest);
+                tokens.push(name);
+                rest = &rest[name.len()..];
+            }
+        }
+        tokens
     }
 
     /// Writes a word as [`word`](Self::word) reads it. The [wildcard](Self::WILDCARD) is written as

@@ -177,3 +177,10 @@ fn the_wildcard_is_spelled_as_a_letter_that_it_stands_for() {
     assert_eq!(alphabet.spell(&word), "ayx");
     assert_eq!(alphabet.word(&format!("a {ANY} x")).unwrap(), word);
 }
+
+#[test]
+fn text_is_cut_into_the_longest_names_and_other_characters() {
+    let alphabet = Alphabet::new([ANY, "+P", "+Pl", "a"]);
+    let word = alphabet.word("éa+Pl+Pq +").unwrap();
+    assert_eq!(alphabet.spell(&word), "x a +Pl +P x x");
+}

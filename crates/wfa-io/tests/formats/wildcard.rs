@@ -72,3 +72,13 @@ fn a_picture_names_the_letters_that_are_not_read() {
     let picture = String::from_utf8(written(&without_some(), Format::Svg).unwrap()).unwrap();
     assert!(picture.contains(">all but 0, a, b<"), "{picture}");
 }
+
+#[test]
+fn a_spelled_expression_names_the_letters_that_are_not_read() {
+    let expression = without_some()
+        .automaton()
+        .to_expression(&Default::default())
+        .unwrap();
+    let back = crate::read(Format::Expr, &wfa_io::spell_expression(&expression));
+    assert_weights(&back, "boolean", "xy=1;a=0");
+}

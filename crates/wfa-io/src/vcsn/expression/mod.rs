@@ -7,14 +7,13 @@ mod regex_signs;
 mod survey;
 
 use semiring_core::{Boolean, Notation};
-use series::{Expression, Letter, Term};
+use series::{Alphabet, Expression, Letter, Term};
 
 pub(crate) use parse::read;
 
 use super::entries::weights;
 use crate::carrier::Carrier;
 use crate::error::Result;
-use crate::listing::reads_wildcard;
 use crate::text::{Sink, check_reads_back};
 use crate::{Contents, Error, Note, Remedy, WriteOptions};
 
@@ -32,7 +31,7 @@ pub(crate) const SEMIRING_MARK: &str = "(?#semiring=";
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn spell_expression<S: Notation>(expression: &Expression<S>) -> String {
-    format!("{expression:#}")
+    with_listed_letters(format!("{expression:#}"), expression.alphabet())
 }
 
 pub(crate) fn write(
@@ -67,16 +66,18 @@ pub(crate) fn write(
         sink.put("(?#a rational expression, where + is a sum)")
             .end()?;
     }
-    sink.put(text);
-    if reads_wildcard(automaton) {
-        // The wildcard stands for the letters that the text lacks, so a term of zero names them all.
-        let alphabet = automaton.alphabet();
-        let letters: Vec<Letter> = alphabet.letters().collect();
-        sink.put("+\\z[")
-            .put(alphabet.spell_class(&letters))
-            .put("]");
+    sink.put(with_listed_letters(text, automaton.alphabet()))
+        .end()
+}
+
+/// A wildcard stands for the letters that its text lacks. So a text that names the wildcard gets a
+/// term of zero that names all letters.
+fn with_listed_letters(text: String, alphabet: &Alphabet) -> String {
+    if alphabet.wildcard().is_none() || !text.contains(Alphabet::WILDCARD) {
+        return text;
     }
-    sink.end()
+    let letters: Vec<Letter> = alphabet.letters().collect();
+    format!("{text}+\\z[{}]", alphabet.spell_class(&letters))
 }
 
 /// The weights of an expression are products of the automaton's, so they can be longer.
