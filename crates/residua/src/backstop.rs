@@ -121,3 +121,19 @@ fn catch_failed_allocations() {
         usual_hook(panic);
     }));
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn work_is_ended_only_after_its_grace() {
+        let allowance = Allowance::set(None, None);
+        let time = Duration::from_secs(2);
+        allow(time);
+        SPENT.store(2_900_000, Relaxed);
+        assert_eq!(overrun(allowance), None);
+        SPENT.store(3_100_000, Relaxed);
+        assert_eq!(overrun(allowance), Some(Limit::Time(time)));
+    }
+}

@@ -48,6 +48,8 @@ pub(crate) struct Outputs<'a> {
     /// The format of its results, unless the user chooses one.
     pub(crate) usual: Format,
     pub(crate) certificate: Option<&'a Path>,
+    /// An input beside those of the batch, which only a result may replace.
+    pub(crate) divisor: Option<&'a Source>,
 }
 
 impl Default for Outputs<'_> {
@@ -55,6 +57,7 @@ impl Default for Outputs<'_> {
         Self {
             usual: Format::Wfa,
             certificate: None,
+            divisor: None,
         }
     }
 }
@@ -79,12 +82,14 @@ impl Batch {
         self.writing.check()?;
         self.prepare(&sources, outputs)?;
         for_each(&sources, *json, |source| {
-            let (start, limits) = (Instant::now(), call.bounds.limits());
+            let start = Instant::now();
+            let input = source.load(&self.inputs.reading, &call.bounds)?;
+            let limits = call.bounds.limits();
             let Outcome {
                 product,
                 facts,
                 companions,
-            } = job(source.load(&self.inputs.reading, &limits)?, &limits)?.into();
+            } = job(input, &limits)?.into();
             self.writing.write(
                 &product,
                 companions,
@@ -149,6 +154,11 @@ impl Batch {
             ));
         }
         delivery::check_apart(&self.plan(sources, outputs))?;
+        for companion in self.companions(outputs) {
+            for input in sources.iter().chain(outputs.divisor) {
+                delivery::check_spares(input, &companion)?;
+            }
+        }
         let named = [
             output.as_deref(),
             write_symbols.as_deref(),
@@ -162,6 +172,18 @@ impl Batch {
                 .map_err(|error| Failure::from(error).of(&folder.display().to_string()))
         };
         out_dir.as_ref().map_or(Ok(()), create)
+    }
+
+    /// The files that go with the result.
+    fn companions(&self, outputs: &Outputs<'_>) -> Vec<Planned> {
+        let mut planned = Vec::new();
+        if let Some(path) = &self.writing.write_symbols {
+            planned.push(Planned::new(path, "the symbol table"));
+        }
+        if let Some(path) = outputs.certificate {
+            planned.push(Planned::new(path, "the certificate"));
+        }
+        planned
     }
 
     /// Every output of the run.
@@ -178,12 +200,7 @@ impl Batch {
         }
         let prints =
             planned.is_empty() || writing.count || writing.json || writing.out_dir.is_some();
-        if let Some(path) = &writing.write_symbols {
-            planned.push(Planned::new(path, "the symbol table"));
-        }
-        if let Some(path) = outputs.certificate {
-            planned.push(Planned::new(path, "the certificate"));
-        }
+        planned.extend(self.companions(outputs));
         if prints {
             planned.push(Planned::new("/dev/stdout", terminal::STANDARD_OUTPUT));
         }

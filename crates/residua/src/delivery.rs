@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use wfa_io::{Note, OutputFile};
 
 use crate::failure::{Failure, Result, Status};
+use crate::input::Source;
 use crate::terminal::{self, Patient};
 use crate::{backstop, signals};
 
@@ -37,6 +38,23 @@ pub(crate) fn check_apart(outputs: &[Planned]) -> Result {
         first.content,
         second.content,
         first.path.display()
+    )))
+}
+
+/// Refuses a `companion` of the result that would replace an input.
+pub(crate) fn check_spares(input: &Source, companion: &Planned) -> Result {
+    let path = match input {
+        Source::File(_) if input.is_standard_input() => Path::new("/dev/stdin"),
+        Source::File(path) => path,
+        Source::Expression(_) => return Ok(()),
+    };
+    if wfa_io::clashing_outputs(&[path, &companion.path]).is_none() {
+        return Ok(());
+    }
+    Err(Failure::usage(format!(
+        "{} would replace the input {}; give it a file of its own",
+        companion.content,
+        companion.path.display()
     )))
 }
 

@@ -15,6 +15,8 @@ use crate::{Automaton, Contents, Error, ErrorKind, Format, Note, mata};
 
 /// Up to this many letters, a file lists even those that no transition reads.
 const MOST_KEPT: usize = 1 << 16;
+/// No limit on memory lets a file list more letters than this.
+const MOST_LISTED: u64 = 1 << 32;
 
 /// Whether bits or ranges make so many letters that a file does not list them all.
 pub(crate) fn is_too_large_to_keep(alphabet: &Alphabet) -> bool {
@@ -40,14 +42,39 @@ pub(crate) fn excluded_letters(automaton: &Automaton) -> Vec<Letter> {
         return Vec::new();
     }
     let classes = automaton.classes();
-    let mut is_read = vec![false; classes.len()];
-    for edge in automaton.graph().items() {
-        is_read[edge.class] = true;
-    }
+    let is_read = classes_read(automaton);
     let letters = automaton.alphabet().letters();
     letters
         .filter(|&letter| !is_read[classes.class_of(letter)])
         .collect()
+}
+
+/// For each class, whether some transition reads it.
+fn classes_read(automaton: &Automaton) -> Vec<bool> {
+    let mut is_read = vec![false; automaton.classes().len()];
+    for edge in automaton.graph().items() {
+        is_read[edge.class] = true;
+    }
+    is_read
+}
+
+/// Refuses more letters than any machine could list. The error names no limit, since none would help.
+fn check_count(automaton: &Automaton, format: Format) -> Result<()> {
+    let classes = automaton.classes();
+    let is_read = classes_read(automaton);
+    let read = classes.ids().filter(|&class| is_read[class]);
+    let count = read
+        .map(|class| classes.size(class))
+        .fold(0, u64::saturating_add);
+    if count <= MOST_LISTED {
+        return Ok(());
+    }
+    let bound = if count == u64::MAX { "at least " } else { "" };
+    let message = format!(
+        "the transitions read {bound}{count} letters, too many to list in `{format}`; write \
+         `mata` or `wfa`"
+    );
+    Err(Error::new(ErrorKind::Limit, message))
 }
 
 /// The document with the same series, over letters that the writer of `format` can go through.
@@ -78,6 +105,7 @@ pub(crate) fn fitted<'d>(
         }
     }
     if is_too_large_to_keep(alphabet) {
+        check_count(automaton, format)?;
         let listed = fitted.automaton.over_used_letters(limits)?;
         fitted.to_mut().automaton = listed;
     }

@@ -21,8 +21,7 @@ pub(crate) struct Compare {
 
 impl Compare {
     pub(super) fn run(self, call: &Call<'_>) -> Result {
-        let limits = call.bounds.limits();
-        let (first, second) = self.inputs.pair(call.arguments, &limits)?;
+        let (first, second, limits) = self.inputs.pair(call.arguments, &call.bounds)?;
         let s = first.automaton().semiring();
         let comparison = wfa::compare_dynamic(first.automaton(), second.automaton(), &limits)
             .map_err(|error| {

@@ -56,7 +56,7 @@ impl Draw {
     pub(super) fn run(self, call: &Call<'_>) -> Result {
         let outputs = Outputs {
             usual: Format::Svg,
-            certificate: None,
+            ..Outputs::default()
         };
         self.batch.run_with(call, &outputs, |input, limits| {
             let mut document = input.document()?;

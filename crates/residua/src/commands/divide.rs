@@ -5,7 +5,7 @@ use series::Limits;
 use wfa_io::Format;
 
 use crate::abilities::{derived, residuated};
-use crate::batch::Batch;
+use crate::batch::{Batch, Outputs};
 use crate::call::Call;
 use crate::failure::{Failure, Result};
 use crate::input::{Loaded, Source};
@@ -40,8 +40,12 @@ impl Divide {
     ) -> Result {
         let expression = || Source::Expression(self.by_expr.clone().unwrap_or_default());
         let source = self.by.clone().map_or_else(expression, Source::File);
-        let divisor = source.load(&self.batch.inputs.reading, &call.bounds.limits())?;
-        self.batch.run(call, |input, limits| {
+        let divisor = source.load(&self.batch.inputs.reading, &call.bounds)?;
+        let outputs = Outputs {
+            divisor: Some(&source),
+            ..Outputs::default()
+        };
+        self.batch.run_with(call, &outputs, |input, limits| {
             job(input, divisor.clone().within(limits), limits)
         })
     }

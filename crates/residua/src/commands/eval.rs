@@ -58,8 +58,8 @@ impl Eval {
                 "standard input holds the automaton, so give the words as arguments",
             ));
         }
+        let input = source.load(&self.reading, &call.bounds)?;
         let limits = call.bounds.limits();
-        let input = source.load(&self.reading, &limits)?;
         // Each word has the whole time, since a stream of words may go on for ever.
         let limits = &limits.with_time(call.bounds.time());
         if input.format == Format::Grammar {

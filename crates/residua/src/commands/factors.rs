@@ -27,8 +27,10 @@ pub(crate) struct Factors {
 
 impl Factors {
     pub(super) fn run(self, call: &Call<'_>) -> Result {
-        let ([source], limits) = (self.inputs.exactly(call.arguments)?, call.bounds.limits());
-        let document = source.load(&self.inputs.reading, &limits)?.document()?;
+        let [source] = self.inputs.exactly(call.arguments)?;
+        let input = source.load(&self.inputs.reading, &call.bounds)?;
+        let limits = call.bounds.limits();
+        let document = input.document()?;
         let all = universal::factorizations(&document, self.trim, &limits)?;
         if self.count {
             return terminal::print(universal::count(&all, Shard::WHOLE, call, &limits)?);

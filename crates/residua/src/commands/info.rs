@@ -28,7 +28,7 @@ impl Info {
         let sources = self.inputs.sources(call.arguments);
         batch::for_each(&sources, self.json, |source| {
             let start = Instant::now();
-            let input = source.load(&self.inputs.reading, &call.bounds.limits())?;
+            let input = source.load(&self.inputs.reading, &call.bounds)?;
             if self.count {
                 let name = if sources.len() > 1 {
                     source.name() + "\t"

@@ -25,10 +25,17 @@ pub(crate) struct Morphism {
 
 impl Morphism {
     pub(super) fn run(self, call: &Call<'_>) -> Result {
-        let ([source], limits) = (self.inputs.exactly(call.arguments)?, call.bounds.limits());
-        let input = source.load(&self.inputs.reading, &limits)?;
-        let (document, series) = match self.into {
-            Some(path) => input.with(Source::File(path).load(&self.inputs.reading, &limits)?)?,
+        let [source] = self.inputs.exactly(call.arguments)?;
+        let load = |source: &Source| source.load(&self.inputs.reading, &call.bounds);
+        let input = load(&source)?;
+        let into = self
+            .into
+            .map(|path| load(&Source::File(path)))
+            .transpose()?;
+        let limits = call.bounds.limits();
+        let input = input.within(&limits);
+        let (document, series) = match into {
+            Some(into) => input.with(into)?,
             None => input
                 .document()
                 .map(|document| (document.clone(), document))?,

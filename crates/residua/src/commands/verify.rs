@@ -32,7 +32,7 @@ impl Verify {
                 .map_err(|failure| failure.of(&path.display().to_string()))
         };
         let certificate = self.certificate.as_ref().map(read).transpose()?;
-        let (input, reduced) = self.inputs.pair(call.arguments, &limits)?;
+        let (input, reduced, limits) = self.inputs.pair(call.arguments, &call.bounds)?;
         let (s, states) = (
             input.automaton().semiring(),
             reduced.automaton().state_count(),
@@ -105,7 +105,7 @@ fn confirmation(states: usize, bound: usize, certificate: Option<&Certificate>) 
 }
 
 fn read_certificate(path: &Path, limits: &Limits) -> Result<Certificate> {
-    let bytes = wfa_io::read_file_bytes(path, limits)?;
+    let bytes = crate::backstop::waiting(|| wfa_io::read_file_bytes(path, limits))?;
     let text = str::from_utf8(&bytes)
         .map_err(|_| Failure::usage("a certificate is JSON in UTF-8, and this file is not"))?;
     Ok(Certificate::from_json(text.trim_start_matches('\u{feff}'))?)

@@ -14,6 +14,8 @@ use series::{Alphabet, Grammar, Limits};
 use wfa_io::{Columns, Dialect, Document, ErrorKind, Format, ReadOptions, Symbols};
 
 use crate::advice::with_flag;
+use crate::backstop;
+use crate::bounds::Bounds;
 use crate::failure::{Failure, Result};
 use crate::terminal;
 
@@ -52,12 +54,15 @@ impl Inputs {
     pub(crate) fn pair(
         &self,
         arguments: &ArgMatches,
-        limits: &Limits,
-    ) -> Result<(Document, Document)> {
+        bounds: &Bounds,
+    ) -> Result<(Document, Document, Limits)> {
         let [first, second] = self.exactly(arguments)?;
-        first
-            .load(&self.reading, limits)?
-            .with(second.load(&self.reading, limits)?)
+        let first = first.load(&self.reading, bounds)?;
+        let second = second.load(&self.reading, bounds)?;
+        // The clock starts once both have arrived.
+        let limits = bounds.limits();
+        let (first, second) = first.within(&limits).with(second)?;
+        Ok((first, second, limits))
     }
 
     pub(crate) fn exactly<const N: usize>(&self, arguments: &ArgMatches) -> Result<[Source; N]> {
@@ -189,8 +194,10 @@ impl Source {
         }
     }
 
-    pub(crate) fn load(&self, reading: &Reading, limits: &Limits) -> Result<Loaded> {
-        let mut options = reading.options(limits)?.with_name(self.name());
+    /// Waits for the bytes with no clock running. The time for the input starts once they are there.
+    pub(crate) fn load(&self, reading: &Reading, bounds: &Bounds) -> Result<Loaded> {
+        let limits = &bounds.limits().with_time(std::time::Duration::MAX);
+        let mut options = backstop::waiting(|| reading.options(limits))?.with_name(self.name());
         let bytes = match self {
             Self::File(_) if self.is_standard_input() => {
                 static TAKEN: AtomicBool = AtomicBool::new(false);
@@ -199,18 +206,19 @@ impl Source {
                         "standard input can hold only one input; put the other in a file",
                     ));
                 }
-                wfa_io::read_bytes(&mut std::io::stdin(), limits)
+                backstop::waiting(|| wfa_io::read_bytes(&mut std::io::stdin(), limits))
                     .map_err(|error| Failure::from(error).of(&self.name()))?
             }
-            Self::File(path) => {
-                wfa_io::read_file_bytes(path, limits).map_err(|error| unread(path, error))?
-            }
+            Self::File(path) => backstop::waiting(|| wfa_io::read_file_bytes(path, limits))
+                .map_err(|error| unread(path, error))?,
             Self::Expression(text) => {
                 options = options.with_format(Format::Expr);
                 text.clone().into()
             }
         };
-        let options = options.with_format_of(&bytes)?;
+        let options = options
+            .with_limits(bounds.limits())
+            .with_format_of(&bytes)?;
         let format = wfa_io::recognize(&bytes, &options)?;
         Ok(Loaded {
             name: self.name(),

@@ -235,3 +235,21 @@ fn a_number_reads_back_or_is_not_written() {
     );
     assert_eq!(shell.out("ls | grep long || true"), "");
 }
+
+#[test]
+fn only_a_result_may_replace_an_input() {
+    let shell = Shell::new();
+    let before = shell.out("residua convert -e ab -o s.wfa; ln -s s.wfa link; cat s.wfa");
+    for line in [
+        "residua reduce s.wfa -o r.wfa --certificate s.wfa",
+        "residua convert s.wfa -o x.att --write-symbols link",
+        "residua convert - -o x.att --write-symbols s.wfa < s.wfa",
+        "residua quotient -e abc --by s.wfa -o x.att --write-symbols ./s.wfa",
+    ] {
+        shell.fails(line, 2, "would replace the input");
+        assert_eq!(shell.out("cat s.wfa"), before);
+    }
+    shell.out("residua convert s.wfa -o s.wfa --write-symbols t");
+    shell.out("residua convert s.wfa -o x.att --write-symbols t");
+    shell.out("residua convert x.att --symbols t -o x.att --write-symbols t");
+}

@@ -150,10 +150,13 @@ fn waiting_for_another_process_uses_no_time() {
 }
 
 #[test]
-fn the_backstop_ends_what_no_meter_sees() {
-    // Nothing ever comes from a pipe that the program itself holds open.
-    let line = "mkfifo p; residua info - --time-limit 0.1 <> p";
-    Shell::new().fails(line, 3, "the whole run stopped at the time limit of 0.1 s");
+fn waiting_for_an_input_uses_no_time() {
+    let shell = Shell::new();
+    shell.write("long.words", "abc\n".repeat(20_000));
+    let piped = "(sleep 2; cat long.words) | residua info - --from words --count --time-limit 1";
+    assert_eq!(shell.out(piped), "4");
+    shell.out("residua convert -e abc -o s.wfa");
+    shell.out("residua verify long.words <(sleep 2; cat s.wfa) --time-limit 1");
 }
 
 #[test]

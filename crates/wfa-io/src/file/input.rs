@@ -13,13 +13,14 @@ use crate::error::Result;
 /// The most that one read takes, which is what a pipe holds. An input no longer than this is read
 /// under any limits.
 const CHUNK: usize = 1 << 16;
+const TASK: &str = "reading";
 
-/// All the bytes of `input`.
+/// All the bytes of `input`. Waiting for them does not count against the time limit.
 ///
 /// # Errors
 ///
-/// [`ErrorKind::Limit`](crate::ErrorKind::Limit) if they do not fit in the memory or do not end in
-/// time, and [`ErrorKind::Io`](crate::ErrorKind::Io).
+/// [`ErrorKind::Limit`](crate::ErrorKind::Limit) if they do not fit in the memory, and
+/// [`ErrorKind::Io`](crate::ErrorKind::Io).
 ///
 /// ```
 /// let limits = series::Limits::default().with_memory(1 << 20);
@@ -28,7 +29,7 @@ const CHUNK: usize = 1 << 16;
 /// # Ok::<(), wfa_io::Error>(())
 /// ```
 pub fn read_bytes(input: &mut dyn Read, limits: &Limits) -> Result<Vec<u8>> {
-    read_expecting(input, 0, limits)
+    read_expecting(input, 0, &mut Meter::new(limits, TASK))
 }
 
 /// All the bytes of the file at `path`. One that is too large is refused before it is read.
@@ -38,21 +39,22 @@ pub fn read_bytes(input: &mut dyn Read, limits: &Limits) -> Result<Vec<u8>> {
 /// Those of [`read_bytes`].
 pub fn read_file_bytes(path: impl AsRef<Path>, limits: &Limits) -> Result<Vec<u8>> {
     let read = || {
-        let mut file = File::open(&path)?;
+        let mut meter = Meter::new(limits, TASK);
+        // Opening a named pipe waits for its writer.
+        let mut file = meter.pause(|| File::open(&path))?;
         let length = usize::try_from(file.metadata()?.len()).unwrap_or(usize::MAX);
-        read_expecting(&mut file, length, limits)
+        read_expecting(&mut file, length, &mut meter)
     };
     read().map_err(|error: Error| error.in_file(Some(path.as_ref())))
 }
 
-fn read_expecting(input: &mut dyn Read, length: usize, limits: &Limits) -> Result<Vec<u8>> {
-    let mut meter = Meter::new(limits, "reading");
+fn read_expecting(input: &mut dyn Read, length: usize, meter: &mut Meter) -> Result<Vec<u8>> {
     if length > CHUNK {
         meter.check_now(0, length)?;
     }
     let mut bytes = Vec::new();
     bytes.try_reserve_exact(length).map_err(io::Error::from)?;
-    while input.take(CHUNK as u64).read_to_end(&mut bytes)? == CHUNK {
+    while meter.pause(|| input.take(CHUNK as u64).read_to_end(&mut bytes))? == CHUNK {
         meter.check_now(0, bytes.len())?;
     }
     Ok(bytes)

@@ -119,7 +119,7 @@ impl<'a> Records<'a> {
             {
                 let (line, rest) = split_line(self.rest);
                 let is_rule = follows_comment && line.trim().bytes().all(|byte| byte == b'#');
-                if is_comment(line) || is_rule {
+                if (is_comment(line) && !self.has_weight(line)) || is_rule {
                     self.comment.get_or_insert(line);
                     self.rest = rest;
                     follows_comment = true;
@@ -141,6 +141,18 @@ impl<'a> Records<'a> {
             }
         }
         Ok(false)
+    }
+
+    /// Whether a number stands in a cell of its own, which makes a row of what looks like a comment.
+    fn has_weight(&self, line: &str) -> bool {
+        let delimiter = match self.separator {
+            Separator::Tab => '\t',
+            Separator::Csv(delimiter) => char::from(delimiter),
+            // Any comment has spaces, so they tell nothing.
+            Separator::Spaces { .. } => return false,
+        };
+        let mut cells = line.split(delimiter).skip(1);
+        cells.any(|cell| is_number(cell.trim().trim_matches('"')))
     }
 
     /// Takes one record from the start of `text`, and returns the text after it.

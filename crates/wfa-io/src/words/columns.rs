@@ -82,7 +82,18 @@ impl<'r, 'a> Table<'r, 'a> {
         others: &[usize],
         notes: &mut Vec<Note>,
     ) -> Result<Option<usize>> {
-        let is_open = |at: &usize| matches!(self.role(*at), None | Some((Role::Word, _)));
+        let is_open = |&at: &usize| {
+            let is_only_number = others.len() == 1 && self.is_numeric(at);
+            match self.role(at) {
+                None | Some((Role::Word, _)) => true,
+                Some((Role::Serial, _)) => {
+                    is_only_number
+                        && at > word
+                        && !vocabulary::is_identifier(&self.heading[at].text)
+                }
+                Some(_) => is_only_number,
+            }
+        };
         let open = others.iter().copied().filter(is_open).collect_vec();
         let mut numeric = open.clone();
         numeric.retain(|&at| self.is_numeric(at));
@@ -111,7 +122,7 @@ impl<'r, 'a> Table<'r, 'a> {
             }
         };
         let is_certain = match weight {
-            Some(weight) => open.len() == 1 && (weight > word || !self.heading.is_empty()),
+            Some(weight) => open.len() == 1 && weight > word && self.heading.is_empty(),
             // Ranks after the words may be meant as costs.
             None => open.is_empty() && !others.iter().any(|&at| at > word && self.is_numeric(at)),
         };
@@ -127,7 +138,12 @@ impl<'r, 'a> Table<'r, 'a> {
     }
 
     fn note(&self, word: usize, weight: Option<usize>) -> Note {
-        let column = |at: usize| match self.heading.get(at).or_else(|| self.cells(at).next()) {
+        let column = |at: usize| match self
+            .heading
+            .get(at)
+            .filter(|cell| !cell.text.is_empty())
+            .or_else(|| self.cells(at).next())
+        {
             Some(cell) => format!("column {} ({})", at + 1, shown(&cell.text)),
             None => format!("column {}", at + 1),
         };

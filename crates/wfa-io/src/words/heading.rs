@@ -32,9 +32,10 @@ pub(super) fn find(
         _ => is_ours(heading) || heading.iter().any(|cell| is_word_heading(&cell.text)),
     };
     if at > 0 || !is_certain {
+        let name = heading.iter().find(|cell| !cell.text.is_empty());
         notes.push(Note::new(format!(
             "the list is taken to start after the heading {}",
-            shown(&filled(heading).next()?.text)
+            shown(name.map_or("", |cell| &cell.text))
         )));
     }
     Some(at)
@@ -106,7 +107,17 @@ fn of_one_column(
         let is_capitalized = at == 1 && cell.text.starts_with(char::is_uppercase);
         is_open(cell) && (cell.text.contains(' ') || (is_capitalized && is_reserved(name)))
     };
+    let is_sheet = options.name().is_some_and(super::is_sheet);
     if !cells[..at].iter().all(is_title) {
+        let is_capital = |cell: &&Cell<'_>| cell.text.starts_with(char::is_uppercase);
+        let (top, below) = cells.split_at(at + 1);
+        if is_sheet && top.iter().all(is_capital) && !below.iter().all(is_capital) {
+            notes.push(Note::new(format!(
+                "{} and the lines above it are taken as words; remove them if they are a title \
+                 and a heading, or put it in double quotes",
+                shown(name)
+            )));
+        }
         return None;
     }
     // A sorted list may well start with a word such as `entry`.
@@ -114,7 +125,6 @@ fn of_one_column(
         next.text < *name
             || (name.starts_with(char::is_uppercase) && next.text.starts_with(char::is_lowercase))
     });
-    let is_sheet = options.name().is_some_and(super::is_sheet);
     if is_sheet && (is_reserved(name) || breaks_order) {
         return Some(at);
     }

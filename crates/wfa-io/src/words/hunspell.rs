@@ -46,6 +46,15 @@ pub(super) fn stems<'a>(
     Some(entries.map(stem))
 }
 
+/// Whether a word looks like an entry even with no count above it, as `and/or` does not.
+pub(super) fn is_entry(word: &str) -> bool {
+    word.split_once('/').is_some_and(|(stem, flags)| {
+        stem.contains(char::is_lowercase)
+            && flags.contains(char::is_uppercase)
+            && flags.chars().all(char::is_alphanumeric)
+    })
+}
+
 fn has_flags(entry: &str) -> bool {
     entry
         .split_once('/')

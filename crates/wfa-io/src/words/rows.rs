@@ -13,6 +13,10 @@ use crate::{Error, Note, ReadOptions};
 
 /// A total may differ from the sum by this share, since the sum is taken in floating point.
 const SUM_TOLERANCE: f64 = 1e-9;
+/// A total stands within this many rows of the end, above other figures and a line on the source.
+const LAST_ROWS: usize = 8;
+/// In a Hunspell dictionary, at least one entry in this many has flags.
+const ENTRIES_PER_FLAGGED: usize = 4;
 
 pub(super) struct Row<'a> {
     pub(super) word: Cell<'a>,
@@ -203,20 +207,34 @@ impl<'a> Layout<'a> {
     }
 }
 
-/// Removes a last or first row that is labelled as a total and is the sum of the others. With less
-/// evidence, or in a list that `is_table` does not tell from one that was written here, the row
-/// stays and gets a note.
+/// Removes a row that is labelled as a total and is the sum of the others. It is the first row, or
+/// one of the last, and then its footer goes with it. With less evidence, or in a list that
+/// `is_table` does not tell from one that was written here, the row stays and gets a note.
 fn remove_total(rows: &mut Vec<Row<'_>>, is_table: bool, notes: &mut Vec<Note>) {
     if rows.len() < 2 {
         return;
     }
-    for at in [rows.len() - 1, 0] {
+    let last_rows = rows.len().saturating_sub(LAST_ROWS).max(1)..rows.len();
+    for at in last_rows.chain([0]) {
         let Row { word, weight } = &rows[at];
+        let is_open = |word: &Cell<'_>| {
+            !word.is_quoted() || heading::quotes_all(rows.iter().map(|row| &row.word))
+        };
         let is_label = !word.text.starts_with(char::is_lowercase);
-        if !is_total(&word.text)
-            || !(is_table || is_label)
-            || (word.is_quoted() && !heading::quotes_all(rows.iter().map(|row| &row.word)))
-        {
+        if !is_total(&word.text) || !(is_table || is_label) || !is_open(word) {
+            continue;
+        }
+        let (others, end) = if at == 0 {
+            (&rows[1..], 1)
+        } else {
+            (&rows[..at], rows.len())
+        };
+        let footer = &rows[at + 1..end];
+        let is_footer = footer.iter().all(|Row { word, weight }| {
+            let is_figure = is_total(&word.text) || vocabulary::is_statistic(&word.text);
+            (weight.is_none() || is_figure) && is_open(word)
+        });
+        if !is_footer && !is_label {
             continue;
         }
         let mut is_sum = false;
@@ -224,18 +242,23 @@ fn remove_total(rows: &mut Vec<Row<'_>>, is_table: bool, notes: &mut Vec<Note>) 
         for convention in 0..2 {
             let value = |row: &Row<'_>| approximations(&row.weight.as_ref()?.text)[convention];
             if let Some(total) = value(&rows[at]) {
-                let others = rows.iter().filter_map(value).sum::<f64>() - total;
-                is_sum |= (others - total).abs() <= SUM_TOLERANCE * total.abs();
-                is_largest |= rows.iter().filter_map(value).all(|other| other <= total);
+                let sum = others.iter().filter_map(value).sum::<f64>();
+                is_sum |= (sum - total).abs() <= SUM_TOLERANCE * total.abs();
+                is_largest |= others.iter().filter_map(value).all(|other| other <= total);
             }
         }
         let label = shown(&word.text);
-        if is_sum && is_table && (is_label || rows.len() > 2) {
+        if is_sum && is_table && is_footer && (is_label || others.len() > 1) {
+            let rest = if footer.is_empty() {
+                ""
+            } else {
+                " with the rows below it"
+            };
             notes.push(Note::new(format!(
-                "the row {label} is the sum of the others, and is left out; put it in double \
-                 quotes if it is a word"
+                "the row {label} is the sum of the others, and is left out{rest}; put it in \
+                 double quotes if it is a word"
             )));
-            rows.remove(at);
+            rows.drain(at..end);
             return;
         }
         if is_sum || (is_label && (is_largest || (is_table && weight.is_none()))) {
@@ -277,6 +300,29 @@ fn doubtful_word(rows: &[Row<'_>]) -> Option<Note> {
             "each line, such as {}, is taken as one word; if it ends in a weight, put a tab \
              before that",
             shown(first.word.place)
+        )));
+    }
+    // A closing quote ends a word's place, so a word in quotes gets no note.
+    if rows
+        .iter()
+        .all(|row| row.weight.is_some() && row.word.place.ends_with(':'))
+    {
+        return Some(Note::new(format!(
+            "the colon is taken as a letter of each word, such as {}; if it only separates the \
+             columns, put a tab in its place",
+            shown(first.word.place)
+        )));
+    }
+    let mut entries = rows.iter().filter(|row| {
+        row.weight.is_none() && !row.word.is_quoted() && hunspell::is_entry(row.word.place)
+    });
+    if let Some(entry) = entries.next()
+        && ENTRIES_PER_FLAGGED * (1 + entries.count()) >= rows.len()
+    {
+        return Some(Note::new(format!(
+            "{} is taken as a word; for the stems of a Hunspell dictionary, start the file with \
+             the number of entries and give it the extension `.dic`",
+            shown(entry.word.place)
         )));
     }
     let blank = rows.iter().find(|row| row.word.place.is_empty())?;

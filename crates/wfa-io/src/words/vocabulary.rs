@@ -21,10 +21,14 @@ const MEASURES: &str = "probability|prob|frequency|frequencies|freq|\
     score|value|price|gewicht|kosten|häufigkeit|frequenz|poids|coût|fréquence|peso|frecuencia|\
     frequenza|frequência|frequentie|вес|частота|頻度|频率|词频|빈도";
 const SERIALS: &str = "#|id|ids|rank|index|idx|no|nr|row|line|rang|rango|ранг|№";
+/// The serials that are never a count, as `no` or `#` may be.
+const IDENTIFIERS: &str = "id|ids|rank|index|idx|rang|rango|ранг";
 const OTHERS: &str = "pos|part of speech|tag|upos|category|class|length|year|note|notes|comment|\
     language|lang|wortart";
 const TOTALS: &str = "total|totals|grand total|sum|summe|gesamt|gesamtsumme|insgesamt|somme|\
     totale|totaal|suma|summa|razem|итого|всего|合計|合计|总计|합계";
+const STATISTICS: &str = "average|avg|mean|median|min|minimum|max|maximum|count|mittelwert|\
+    durchschnitt|moyenne|promedio|media|среднее|平均";
 const TAGS: &str = "n|v|a|adj|adv|det|noun|verb|adjective|adverb|prep|pron|conj|adp|num|art|aux|\
     part|propn|intj|interjection|modal|cconj|sconj|dt|nn|nns|nnp|vb|vbd|vbz|jj|rb|cc|prp";
 
@@ -66,6 +70,17 @@ pub(super) fn role(heading: &str) -> Option<(Role, usize)> {
 
 pub(super) fn is_word_heading(text: &str) -> bool {
     is_among(&normalized(text), WORDS)
+}
+
+pub(super) fn is_identifier(heading: &str) -> bool {
+    normalized(heading)
+        .split(' ')
+        .any(|part| is_among(part, IDENTIFIERS))
+}
+
+/// Whether a cell labels a figure that often follows a total, as `Average` does.
+pub(super) fn is_statistic(text: &str) -> bool {
+    is_among(&normalized(text), STATISTICS)
 }
 
 pub(super) fn is_reserved(text: &str) -> bool {

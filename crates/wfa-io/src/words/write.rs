@@ -154,6 +154,7 @@ pub(super) fn needs_quotes(word: &str, is_first: bool) -> bool {
     let is_opening = || {
         is_word_heading(word)
             || ends_in_weight(word)
+            || word.ends_with(':')
             || word.to_ascii_lowercase().starts_with("digraph")
     };
     word.is_empty()
@@ -161,6 +162,7 @@ pub(super) fn needs_quotes(word: &str, is_first: bool) -> bool {
         || word.starts_with(SIGNATURE_STARTS)
         || is_reserved(word)
         || is_label
+        || super::hunspell::is_entry(word)
         || (is_first && is_opening())
 }
 

@@ -100,8 +100,12 @@ fn two_hundred_variables_are_read_and_written_as_formulas() {
         Format::Words,
         Format::Grammar,
     ] {
-        let limit = written(&document, format).unwrap_err().limit();
-        assert!(matches!(limit, Some(Limit::Memory(_))), "{format}");
+        let error = written(&document, format).unwrap_err();
+        assert_eq!(
+            (error.kind(), error.limit()),
+            (wfa_io::ErrorKind::Limit, None)
+        );
+        assert!(error.to_string().contains("`mata` or `wfa`"), "{error}");
     }
 }
 

@@ -373,3 +373,69 @@ fn the_reader_keeps_its_limits() {
     let late = read("a\n", Limits::default().with_time(Duration::ZERO));
     assert_eq!(late.unwrap_err().kind(), ErrorKind::Limit);
 }
+
+#[test]
+fn no_weight_and_no_row_is_lost() {
+    assert_lists(&[
+        ("a.tsv", "word\tlength\na\t5\nb\t2\n", "a=5|b=2", "`length`"),
+        ("a.csv", "word,no\na,5\nb,2\n", "a=5|b=2", "`no`"),
+        ("a.csv", "word,rank\na,5\nb,2\n", "a|b", "no weights"),
+        ("a.tsv", "#\t10\n# of\t4\nthe\t5\n", "# of=4|#=10|the=5", ""),
+        (
+            "a.csv",
+            "the,5\n// x,4\n# a, b\n",
+            "// x=4|the=5",
+            "comments",
+        ),
+    ]);
+}
+
+#[test]
+fn footers_and_marks_are_not_taken_silently() {
+    assert_lists(&[
+        (
+            "a.csv",
+            "Word,Count\na,20\nb,10\nTotal,30\nAverage,15\n",
+            "a=20|b=10",
+            "below it",
+        ),
+        (
+            "a.csv",
+            "Word,Count\na,20\nb,10\nTotal,30\nSource: BNC\n",
+            "a=20|b=10",
+            "below it",
+        ),
+        (
+            "a.csv",
+            "Word,Count\na,2\nTotal,2\nb,1\n",
+            "Total=2|a=2|b=1",
+            "if it is a total",
+        ),
+        (
+            "a.csv",
+            "word,count\na,1\nb,1\ntotal,2\nwe,1\n",
+            "a=1|b=1|total=2|we=1",
+            "",
+        ),
+        (
+            "a.csv",
+            "Vocabulary\nName\napple\n",
+            "Name|Vocabulary|apple",
+            "a title",
+        ),
+        (
+            "a.words",
+            "hello/MS\nworld/S\n",
+            "hello/MS|world/S",
+            "Hunspell",
+        ),
+        ("a.words", "and/or\nTCP/IP\n", "TCP/IP|and/or", ""),
+        ("a.words", "the: 20\nof: 10\n", "of:=10|the:=20", "colon"),
+        (
+            "a.csv",
+            "\"\",\"x\"\n\"a\",5\n\"b\",2\n",
+            "a=5|b=2",
+            "heading `x`",
+        ),
+    ]);
+}

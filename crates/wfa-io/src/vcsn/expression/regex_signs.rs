@@ -16,6 +16,7 @@ const OWN_SYNTAX: [&str; 15] = [
 /// A space between runs of this many letters separates words, and is not mere layout.
 const WORD_LENGTH: usize = 3;
 
+const PLUS: &str = "`+` is a sum, not one or more";
 const ADVICE: &str = "a regex needs a reader of its own";
 
 /// A note on an expression that was read. `has_alphabet` says whether letters were given for it.
@@ -54,6 +55,9 @@ struct Signs {
     /// A negated class, which is ordinary once the expression has an alphabet.
     negation: Option<String>,
     has_sum: bool,
+    /// Whether `+` directly follows a group. That is odd only where `|` is the sum.
+    has_plus_after_group: bool,
+    has_bar: bool,
     has_own_syntax: bool,
     /// Whether a construct occurs that is valid only in a regex.
     has_regex_syntax: bool,
@@ -115,9 +119,13 @@ impl Signs {
             '.' if !is_spaced => {
                 keep_first(&mut self.weak, "`.` is concatenation, not any letter");
             }
-            '+' if follows_range => keep_first(&mut self.weak, "`+` is a sum, not one or more"),
+            '+' if follows_range => keep_first(&mut self.weak, PLUS),
             '+' if closes || after.starts_with(['?', '@']) => self.has_regex_syntax = true,
-            '+' => self.has_sum = true,
+            '+' => {
+                self.has_sum = true;
+                self.has_plus_after_group |= before.ends_with(')') && !before.ends_with("\\)");
+            }
+            '|' => self.has_bar = true,
             ':' if follows_range || after.starts_with("//") => {
                 keep_first(&mut self.weak, "`:` is the shuffle, not a letter");
             }
@@ -130,6 +138,9 @@ impl Signs {
                 self.has_regex_syntax |= is_look_behind || !after.starts_with("?<");
             }
             _ => {}
+        }
+        if self.has_plus_after_group && self.has_bar {
+            keep_first(&mut self.weak, PLUS);
         }
     }
 
