@@ -38,6 +38,16 @@ impl Successors {
         }
         self.close(class);
     }
+
+    /// The class and the key of each successor.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (ClassId, &[u64])> {
+        self.classes.iter().copied().zip(self.keys.iter())
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.keys.clear();
+        self.classes.clear();
+    }
 }
 
 /// Numbers every key that `expand` reaches from `start`, and returns the edges and the keys.
@@ -54,17 +64,61 @@ pub fn explore<E: From<Stopped>>(
     meter: &mut Meter,
     mut expand: impl FnMut(&[u64], &mut Successors) -> Result<usize, E>,
 ) -> Result<(Graph, Interner<StateId>), E> {
-    let mut graph = Graph::default();
-    let mut states = Interner::default();
-    states.intern(start);
+    let mut exploration = Exploration::new(start);
+    while !exploration.is_done() {
+        exploration.advance(meter, &mut expand)?;
+    }
+    Ok((exploration.graph, exploration.states))
+}
 
-    let mut batch = Successors::default();
-    // For each state of the batch, where its successors end.
-    let mut ends = Vec::new();
-    let mut targets = Vec::new();
-    while graph.len() < states.len() {
+/// The state of [`explore`], for callers that pause it.
+#[derive(Debug)]
+pub(crate) struct Exploration {
+    pub(crate) graph: Graph,
+    states: Interner<StateId>,
+    batch: Successors,
+    /// For each state of the batch, where its successors end.
+    ends: Vec<usize>,
+    targets: Vec<u32>,
+}
+
+impl Exploration {
+    pub(crate) fn new(start: &[u64]) -> Self {
+        let mut states = Interner::default();
+        states.intern(start);
+        Self {
+            graph: Graph::default(),
+            states,
+            batch: Successors::default(),
+            ends: Vec::new(),
+            targets: Vec::new(),
+        }
+    }
+
+    pub(crate) fn is_done(&self) -> bool {
+        self.graph.len() == self.states.len()
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.states.bytes() + self.graph.bytes()
+    }
+
+    /// Expands one batch of states.
+    #[inline]
+    pub(crate) fn advance<E: From<Stopped>>(
+        &mut self,
+        meter: &mut Meter,
+        mut expand: impl FnMut(&[u64], &mut Successors) -> Result<usize, E>,
+    ) -> Result<(), E> {
+        let Self {
+            graph,
+            states,
+            batch,
+            ends,
+            targets,
+        } = self;
         for state in graph.len()..states.len().min(graph.len() + BATCH) {
-            let held = expand(&states.keys()[StateId::new(state)], &mut batch)?;
+            let held = expand(&states.keys()[StateId::new(state)], batch)?;
             meter.check(states.len(), held + states.bytes() + graph.bytes())?;
             ends.push(batch.classes.len());
             if batch.classes.len() >= BATCH {
@@ -75,7 +129,7 @@ pub fn explore<E: From<Stopped>>(
             return Err(meter.stopped(Limit::States(states.len())).into());
         }
 
-        states.intern_all(&batch.keys, &mut targets);
+        states.intern_all(&batch.keys, targets);
         let edge = |at: usize| Edge {
             class: batch.classes[at],
             target: targets[at].into(),
@@ -85,8 +139,7 @@ pub fn explore<E: From<Stopped>>(
             graph.push_list((start..end).map(edge));
             start = end;
         }
-        batch.keys.clear();
-        batch.classes.clear();
+        batch.clear();
+        Ok(())
     }
-    Ok((graph, states))
 }

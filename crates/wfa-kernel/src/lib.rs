@@ -14,6 +14,7 @@
 //! | compute with weights by their codes | [`Arithmetic`], [`CodedAutomaton`], [`Stepper`] |
 //! | stop at a limit | [`Limits`], [`Meter`] |
 //! | build a deterministic table | [`explore`], [`Subsets`] |
+//! | determinize where the subsets explode | [`routes`] |
 //! | merge its equivalent states | [`Partition`] |
 //! | compare states without determinizing | [`simulation`] |
 //! | list the maximal rectangles of a table | [`concepts`] |
@@ -58,6 +59,7 @@ mod lists;
 mod meter;
 mod palette;
 mod partition;
+pub mod routes;
 pub mod simulation;
 mod subsets;
 mod word_tree;

@@ -15,7 +15,7 @@ use crate::{
     ClassId, Code, Edge, Graph, Lists, Meter, StateId, Stopped, Successors, explore, pack, unpack,
 };
 
-const BLOCK: u32 = u32::BITS;
+pub(crate) const BLOCK: u32 = u32::BITS;
 const SLOTS_PER_WORD: usize = u64::BITS as usize;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -43,6 +43,8 @@ pub struct Subsets {
     slots: Vec<Slot>,
     /// For each state, the places of the slots that it enters and the bits that it sets there.
     moves: Lists<(u32, u32), StateId>,
+    /// A set of this many states has about as many moves as there are slots.
+    large_from: usize,
     /// For each block, the bits of its final states.
     finals: Vec<u32>,
     /// The bits that have been set in each slot. This and the next two are clear between sets.
@@ -69,6 +71,7 @@ impl Subsets {
             finals[block as usize] |= bit;
         }
         Self {
+            large_from: slots.len() * graph.len() / moves.items().len().max(1),
             entered: vec![0; slots.len()],
             used: vec![0; slots.len().div_ceil(SLOTS_PER_WORD)],
             used_words: Vec::new(),
@@ -92,29 +95,38 @@ impl Subsets {
         meter: &mut Meter,
         mut output: impl FnMut(FinalStates<'_>) -> Code,
     ) -> Result<(Graph, Vec<Code>), Stopped> {
-        let entering = initial
-            .into_iter()
-            .map(|target| Edge {
-                target,
-                ..Edge::default()
-            })
-            .collect_vec();
-        let start = slots_of(&entering)
-            .map(|(slot, bits)| pack(slot.block, bits))
-            .collect_vec();
         let mut outputs = Vec::new();
-        let (graph, _) = explore::<Stopped>(&start, meter, |set, successors| {
-            self.enter_slots(set);
-            self.drain_slots(successors);
-            outputs.push(output(FinalStates {
-                words: set.iter(),
-                finals: &self.finals,
-                block: 0,
-                bits: 0,
-            }));
+        let (graph, _) = explore::<Stopped>(&key_of(initial), meter, |set, successors| {
+            self.step(set, successors);
+            outputs.push(output(self.final_states(set)));
             Ok(size_of_val(&outputs[..]))
         })?;
         Ok((graph, outputs))
+    }
+
+    /// Adds the successors of the set with this key, other than the empty one.
+    #[inline]
+    pub(crate) fn step(&mut self, set: &[u64], successors: &mut Successors) {
+        let size: usize = set
+            .iter()
+            .map(|&word| (word as u32).count_ones() as usize)
+            .sum();
+        if size >= self.large_from {
+            self.enter_all_slots(set);
+        } else {
+            self.enter_slots(set);
+        }
+        self.drain_slots(successors);
+    }
+
+    #[inline]
+    pub(crate) fn final_states<'a>(&'a self, set: &'a [u64]) -> FinalStates<'a> {
+        FinalStates {
+            words: set.iter(),
+            finals: &self.finals,
+            block: 0,
+            bits: 0,
+        }
     }
 
     #[inline]
@@ -135,6 +147,28 @@ impl Subsets {
                     *marks |= 1 << (slot % SLOTS_PER_WORD);
                 }
             }
+        }
+    }
+
+    /// Does what [`enter_slots`](Self::enter_slots) does, for a set with more moves than there are
+    /// slots. It is then quicker to look at every slot afterwards than to mark each move.
+    #[inline]
+    fn enter_all_slots(&mut self, set: &[u64]) {
+        let entered = &mut self.entered[..];
+        for &word in set {
+            let (block, bits): (u32, u32) = unpack(word);
+            for bit in ones(bits.into()) {
+                for &(slot, targets) in &self.moves[StateId::from(block * BLOCK + bit as u32)] {
+                    entered[slot as usize] |= targets;
+                }
+            }
+        }
+        for (word, slots) in entered.chunks(SLOTS_PER_WORD).enumerate() {
+            let is_entered = slots.iter().map(|&bits| u64::from(bits != 0));
+            self.used[word] = is_entered
+                .enumerate()
+                .fold(0, |marks, (at, bit)| marks | bit << at);
+            self.used_words.push(word as u32);
         }
     }
 
@@ -187,6 +221,20 @@ impl Iterator for FinalStates<'_> {
         self.bits &= self.bits - 1;
         Some(StateId::from(self.block * BLOCK + bit))
     }
+}
+
+/// The key of the set of some states, which must be sorted.
+pub(crate) fn key_of(states: impl IntoIterator<Item = StateId>) -> Vec<u64> {
+    let entering = states
+        .into_iter()
+        .map(|target| Edge {
+            target,
+            ..Edge::default()
+        })
+        .collect_vec();
+    slots_of(&entering)
+        .map(|(slot, bits)| pack(slot.block, bits))
+        .collect()
 }
 
 fn block_and_bit(state: StateId) -> (u32, u32) {

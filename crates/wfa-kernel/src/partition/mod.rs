@@ -41,6 +41,11 @@ impl Partition {
         Ok(Self { blocks })
     }
 
+    /// Each state's block, as a number below the number of states, or [`NONE`] for a dead state.
+    pub(crate) fn blocks(&self) -> &[u32] {
+        &self.blocks
+    }
+
     /// The table of the blocks that state 0 reaches, numbered breadth first, and a member of each.
     ///
     /// Given a number of classes, the table is `complete` on them: missing edges lead to the dead
