@@ -8,7 +8,7 @@ use series::{Alphabet, Letter, Limits, StateId, Wfa};
 use crate::carrier::Carrier;
 use crate::listing::is_too_large_to_keep;
 use crate::names::StateNames;
-use crate::{Columns, Dialect, Format, Note, Symbols};
+use crate::{Columns, Dialect, Format, Note, ReadOptions, Symbols};
 
 /// An automaton with what its file said about it: state names, symbol keys and layout.
 ///
@@ -39,6 +39,20 @@ pub struct Document<S: Semiring = Dynamic> {
 
 /// What readers give and writers take.
 pub(crate) type Contents = Document<Carrier>;
+
+impl Contents {
+    /// The language over the semiring of `options`, if they name one. It is built as a language first,
+    /// so that a repeated line counts once in every semiring.
+    pub(crate) fn with_ones_of(mut self, options: &ReadOptions) -> Self {
+        if let Some(semiring) = &options.semiring {
+            self.automaton = self
+                .automaton
+                .map_weights(semiring.clone(), |_| semiring.one());
+            self.inferred = false;
+        }
+        self
+    }
+}
 
 impl<S: Semiring> Document<S> {
     /// A document of this automaton, with states named `q0`, `q1`, …

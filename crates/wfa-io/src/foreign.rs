@@ -13,12 +13,6 @@ use crate::{Error, Remedy};
 
 /// The first bytes of each binary format, what it is, and the remedy.
 const BINARY: &[(&[u8], &str, &str)] = &[
-    (
-        b"\x1f\x8b",
-        "compressed with gzip, as foma's binary format is too",
-        "unpack it with `gunzip`, or convert foma's with \
-         `foma -e 'load stack FILE' -e 'write att FILE.att' -s`",
-    ),
     (b"\xfd7zXZ\0", "compressed with xz", "unpack it with `unxz`"),
     (
         b"\x5d\0\0\x80\0",
@@ -110,7 +104,6 @@ const TEXT: &[TextFormat] = &[
         "convert it with `foma -e 'load stack FILE' -e 'write att FILE.att' -s`",
     ),
     (is_fado, "in FAdo's format", BY_HAND),
-    (is_ba, "in the `.ba` format of RABIT and Walnut", BY_HAND),
     (
         is_kaldi_lattice,
         "a Kaldi lattice",
@@ -313,20 +306,6 @@ fn is_fado(lines: &[&str]) -> bool {
         "@TDFA" | "@GFA" | "@Transducer" => true,
         _ => false,
     }
-}
-
-/// Each line is `letter,source->target` or a state.
-fn is_ba(lines: &[&str]) -> bool {
-    let is_transition = |line: &&str| {
-        line.split_once("->").is_some_and(|(left, target)| {
-            left.contains(',') && !target.is_empty() && !line.contains(['"', '\t'])
-        })
-    };
-    let is_state = |line: &&str| line.starts_with('[') || !line.contains([',', ' ', '\t']);
-    lines.iter().any(is_transition)
-        && lines
-            .iter()
-            .all(|line| is_transition(line) || is_state(line))
 }
 
 /// An arc ends in two costs with a comma between them, and perhaps a string of transitions.

@@ -40,10 +40,12 @@ pub enum Format {
     Svg,
     /// `tikz`: a picture for LaTeX. It is only written.
     Tikz,
+    /// `ba`: the automata of RABIT and Walnut, on finite words.
+    Ba,
 }
 
 /// Each format's name, and then its other extensions.
-const NAMES: [(Format, &[&str]); 11] = [
+const NAMES: [(Format, &[&str]); 12] = [
     (Format::Wfa, &["wfa"]),
     (Format::Att, &["att"]),
     (Format::Fst, &["fst"]),
@@ -55,6 +57,7 @@ const NAMES: [(Format, &[&str]); 11] = [
     (Format::Dot, &["dot", "gv"]),
     (Format::Svg, &["svg"]),
     (Format::Tikz, &["tikz", "tex"]),
+    (Format::Ba, &["ba"]),
 ];
 
 impl Format {

@@ -50,7 +50,7 @@ pub(crate) fn format(start: &[&str], bytes: &[u8], options: &ReadOptions) -> Res
     if is_daut(start) {
         return Ok(Some((Format::Daut, None)));
     }
-    if options.name().is_some_and(is_dictionary) && is_state(first_line) {
+    if options.inner_name().is_some_and(is_dictionary) && is_state(first_line) {
         return Ok(Some((Format::Words, None)));
     }
     let has_arcs = first.iter().any(|line| is_arc(line));

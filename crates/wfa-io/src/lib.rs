@@ -30,6 +30,7 @@
 
 mod assembly;
 mod att;
+mod ba;
 mod bits;
 mod bridge;
 mod carrier;
@@ -41,6 +42,7 @@ mod file;
 mod foreign;
 mod format;
 mod guess;
+mod gzip;
 mod layout;
 mod listing;
 mod mata;

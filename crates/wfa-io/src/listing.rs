@@ -6,12 +6,13 @@
 use std::borrow::Cow;
 
 use itertools::Itertools;
+use semiring_core::{Boolean, Notation};
 use series::storage::Classes;
 use series::{Alphabet, Letter, Limits};
 
 use crate::error::{Result, shown};
-use crate::text::Sink;
-use crate::{Automaton, Contents, Error, ErrorKind, Format, Note, mata};
+use crate::text::{Sink, Spellings};
+use crate::{Automaton, Contents, Error, ErrorKind, Format, Note, Remedy, mata};
 
 /// Up to this many letters, a file lists even those that no transition reads.
 const MOST_KEPT: usize = 1 << 16;
@@ -140,6 +141,27 @@ fn check_names(alphabet: &Alphabet, format: Format) -> Result<()> {
     }
 }
 
+/// Refuses an automaton with weights, for a `format` that has none. Returns its spellings, of which
+/// there are then none.
+pub(crate) fn check_unweighted<'a>(
+    automaton: &'a Automaton,
+    format: &str,
+    sink: &mut Sink<'_>,
+) -> Result<Spellings<'a, String>> {
+    let spellings = Spellings::new(automaton, |_| {
+        Err(Error::unsupported(format!("{format} has no weights"))
+            .advise("write `wfa`, or drop them", Remedy::DropWeights))
+    })?;
+    let semiring = automaton.semiring();
+    if *semiring != Boolean.into() {
+        sink.note(Note::read_over(
+            &format!("{format} names no semiring"),
+            semiring.name(),
+        ));
+    }
+    Ok(spellings)
+}
+
 /// Refuses or notes a wildcard in a format whose own tools have none.
 fn check_wildcard(automaton: &Automaton, format: Format, sink: &mut Sink<'_>) -> Result<()> {
     match format {
@@ -148,7 +170,7 @@ fn check_wildcard(automaton: &Automaton, format: Format, sink: &mut Sink<'_>) ->
                            is infinite; write `wfa` or `att`";
             return Err(Error::new(ErrorKind::Limit, message));
         }
-        Format::Fst | Format::Mata | Format::Daut | Format::Dot | Format::Expr => {
+        Format::Fst | Format::Ba | Format::Mata | Format::Daut | Format::Dot | Format::Expr => {
             sink.note(Note::new(format!(
                 "`{}` stands for any other letter, but this format's own tools take it for one letter",
                 Alphabet::WILDCARD

@@ -141,6 +141,11 @@ impl ReadOptions {
         self.name.as_deref()
     }
 
+    /// The name whose extension says what the content is, which leaves out a last `.gz`.
+    pub(crate) fn inner_name(&self) -> Option<&Path> {
+        self.name().map(crate::gzip::inner_name)
+    }
+
     /// The chosen one of the automata that a file holds.
     pub(crate) fn member<'a>(&self, members: &[&'a str]) -> Result<&'a str> {
         let count = members.len();

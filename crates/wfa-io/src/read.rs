@@ -9,13 +9,14 @@ use crate::assembly::check_room;
 use crate::bridge::{Bridge, over_dynamic};
 use crate::error::Result;
 use crate::{
-    Contents, Document, Error, Format, ReadOptions, Remedy, att, file, mata, native, note, openfst,
-    recognize, text, vcsn, words,
+    Contents, Document, Error, Format, ReadOptions, Remedy, att, ba, file, gzip, mata, native,
+    note, openfst, recognize, text, vcsn, words,
 };
 
 /// Reads an automaton, in about linear time unless it has empty transitions or is an expression.
 ///
-/// Text may be UTF-8, UTF-16 or UTF-32, with any line ends.
+/// Text may be UTF-8, UTF-16 or UTF-32, with any line ends. Any input may be compressed with
+/// gzip.
 ///
 /// # Errors
 ///
@@ -32,6 +33,8 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
 
 fn read_contents(bytes: &[u8], options: &ReadOptions) -> Result<Contents> {
     let options = &options.clone().with_limits(options.limits.started());
+    let bytes =
+        &*gzip::unpacked(bytes, &options.limits).map_err(|error| error.in_file(options.name()))?;
     let (format, doubt) = recognize::with_doubt(bytes, options)?;
     check_room(bytes, format, &options.limits).map_err(|error| error.in_file(options.name()))?;
     let refuse = |why| Err(Error::unsupported(why).in_file(options.name()));
@@ -39,6 +42,7 @@ fn read_contents(bytes: &[u8], options: &ReadOptions) -> Result<Contents> {
         Format::Wfa => native::read,
         Format::Att => att::read,
         Format::Mata => mata::read,
+        Format::Ba => ba::read,
         Format::Daut => vcsn::daut::read,
         Format::Dot => vcsn::dot::read,
         Format::Expr => vcsn::expression::read,

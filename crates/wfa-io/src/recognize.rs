@@ -5,7 +5,7 @@ use itertools::Itertools;
 
 use crate::carrier::Carrier;
 use crate::error::Result;
-use crate::{Error, Format, Note, ReadOptions, Remedy, foreign, guess, text};
+use crate::{Error, Format, Note, ReadOptions, Remedy, ba, foreign, guess, gzip, text};
 
 /// Signatures are looked for in this many bytes.
 const SAMPLE_BYTES: usize = 1 << 16;
@@ -40,6 +40,7 @@ pub(crate) fn with_doubt(bytes: &[u8], options: &ReadOptions) -> Result<(Format,
 }
 
 fn examine(bytes: &[u8], options: &ReadOptions) -> Result<(Format, Option<Note>)> {
+    let bytes = &*gzip::unpacked(bytes, &options.limits)?;
     if bytes.starts_with(&crate::openfst::MAGIC.to_le_bytes()) {
         return Ok((Format::Fst, None));
     }
@@ -57,7 +58,7 @@ fn examine(bytes: &[u8], options: &ReadOptions) -> Result<(Format, Option<Note>)
     let signed = first.and_then(|line| signature(line));
     // OpenFst's users give its extension to text as well.
     let named = options
-        .name()
+        .inner_name()
         .and_then(Format::of_path)
         .filter(|&format| format != Format::Fst);
     let claimed = signed.or(named);
@@ -70,6 +71,10 @@ fn examine(bytes: &[u8], options: &ReadOptions) -> Result<(Format, Option<Note>)
     // The weights of a caller's own semiring may be spelled just as Kaldi's are.
     let has_own_weights =
         claimed == Some(Format::Att) && options.semiring.as_ref().is_some_and(Carrier::is_own);
+    let may_be_ba = matches!(claimed, None | Some(Format::Words | Format::Att));
+    if may_be_ba && ba::has_lines_of_ba(&lines) {
+        return Ok((Format::Ba, None));
+    }
     if is_shared && !has_own_weights {
         foreign::check_text(&lines)?;
     }
@@ -77,7 +82,7 @@ fn examine(bytes: &[u8], options: &ReadOptions) -> Result<(Format, Option<Note>)
         return Ok((format, None));
     }
     guess::format(&lines, bytes, options)?.ok_or_else(|| {
-        let advice = "name one of wfa, att, fst, mata, daut, dot, words, expr and grammar";
+        let advice = "name one of wfa, att, fst, mata, ba, daut, dot, words, expr and grammar";
         Error::ambiguous("the format is not recognized").advise(advice, Remedy::Format)
     })
 }

@@ -10,8 +10,8 @@ use series::Wfa;
 use crate::bridge::Bridge;
 use crate::error::Result;
 use crate::{
-    Contents, Document, Error, Format, Note, WriteOptions, att, draw, listing, mata, native, note,
-    openfst, replace_file, text, vcsn, words,
+    Contents, Document, Error, Format, Note, WriteOptions, att, ba, draw, listing, mata, native,
+    note, openfst, replace_file, text, vcsn, words,
 };
 
 /// Writes an automaton, and returns notes on what the format does not record. `out` needs no
@@ -150,6 +150,7 @@ fn write_contents(
         Format::Wfa => native::write,
         Format::Att => att::write,
         Format::Mata => mata::write,
+        Format::Ba => ba::write,
         Format::Fst => openfst::write,
         Format::Daut => vcsn::daut::write,
         Format::Dot if document.order.is_some() => return draw::picture(document, format, out),

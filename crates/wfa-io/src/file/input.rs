@@ -7,19 +7,22 @@ use std::path::Path;
 use series::Limits;
 use wfa_kernel::Meter;
 
-use crate::Error;
 use crate::error::Result;
+use crate::{Error, gzip};
 
 /// The most that one read takes, which is what a pipe holds. An input no longer than this is read
 /// under any limits.
 const CHUNK: usize = 1 << 16;
 const TASK: &str = "reading";
 
-/// All the bytes of `input`. Waiting for them does not count against the time limit.
+/// All the bytes of `input`, unpacked if they are compressed with gzip.
+///
+/// Waiting for them does not count against the time limit.
 ///
 /// # Errors
 ///
-/// [`ErrorKind::Limit`](crate::ErrorKind::Limit) if they do not fit in the memory, and
+/// [`ErrorKind::Limit`](crate::ErrorKind::Limit) if they do not fit in the memory,
+/// [`ErrorKind::Malformed`](crate::ErrorKind::Malformed) if they cannot be unpacked, and
 /// [`ErrorKind::Io`](crate::ErrorKind::Io).
 ///
 /// ```
@@ -29,7 +32,10 @@ const TASK: &str = "reading";
 /// # Ok::<(), wfa_io::Error>(())
 /// ```
 pub fn read_bytes(input: &mut dyn Read, limits: &Limits) -> Result<Vec<u8>> {
-    read_expecting(input, 0, &mut Meter::new(limits, TASK))
+    unpacked(
+        read_expecting(input, 0, &mut Meter::new(limits, TASK))?,
+        limits,
+    )
 }
 
 /// All the bytes of the file at `path`. One that is too large is refused before it is read.
@@ -43,9 +49,16 @@ pub fn read_file_bytes(path: impl AsRef<Path>, limits: &Limits) -> Result<Vec<u8
         // Opening a named pipe waits for its writer.
         let mut file = meter.pause(|| File::open(&path))?;
         let length = usize::try_from(file.metadata()?.len()).unwrap_or(usize::MAX);
-        read_expecting(&mut file, length, &mut meter)
+        unpacked(read_expecting(&mut file, length, &mut meter)?, limits)
     };
     read().map_err(|error: Error| error.in_file(Some(path.as_ref())))
+}
+
+fn unpacked(bytes: Vec<u8>, limits: &Limits) -> Result<Vec<u8>> {
+    if !gzip::is_packed(&bytes) {
+        return Ok(bytes);
+    }
+    Ok(gzip::unpacked(&bytes, limits)?.into_owned())
 }
 
 fn read_expecting(input: &mut dyn Read, length: usize, meter: &mut Meter) -> Result<Vec<u8>> {

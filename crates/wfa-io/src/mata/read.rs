@@ -1,7 +1,7 @@
 //! Reads one section of a Mata file.
 
 use itertools::Itertools;
-use semiring_core::{Boolean, Semiring};
+use semiring_core::Boolean;
 use series::{Alphabet, Limits};
 
 use super::keys::Keys;
@@ -33,15 +33,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
             section.transition(fields)?;
         }
     }
-    let mut document = section.finish(&options.limits)?;
-    // Built as a language first, so that a repeated line counts once in every semiring.
-    if let Some(semiring) = &options.semiring {
-        document.automaton = document
-            .automaton
-            .map_weights(semiring.clone(), |_| semiring.one());
-        document.inferred = false;
-    }
-    Ok(document)
+    Ok(section.finish(&options.limits)?.with_ones_of(options))
 }
 
 /// Whether a section with this first line has formulas for labels.

@@ -4,14 +4,14 @@
 //! shared subformula and `a` for a variable.
 
 use itertools::Itertools;
-use semiring_core::{Boolean, Notation};
 
 use crate::bits::{Formulas, OPERATORS, variable_field};
 use crate::error::Result;
+use crate::listing::check_unweighted;
 use crate::names::StateNames;
 use crate::native::put_transitions;
-use crate::text::{Sink, Spellings, quote};
-use crate::{Automaton, Contents, Error, Note, Remedy, WriteOptions};
+use crate::text::{Sink, quote};
+use crate::{Automaton, Contents, WriteOptions};
 
 pub(crate) fn write(
     document: &Contents,
@@ -19,16 +19,7 @@ pub(crate) fn write(
     sink: &mut Sink<'_>,
 ) -> Result<()> {
     let automaton = &document.automaton;
-    let weights = Spellings::new(automaton, |_| {
-        Err(Error::unsupported("Mata's format has no weights")
-            .advise("write `wfa`, or drop them", Remedy::DropWeights))
-    })?;
-    if *automaton.semiring() != Boolean.into() {
-        sink.note(Note::read_over(
-            "Mata's format names no semiring",
-            automaton.semiring().name(),
-        ));
-    }
+    let weights = check_unweighted(automaton, "Mata's format", sink)?;
     let Some(formulas) = Formulas::new(automaton, "\\true", &options.limits) else {
         put_explicit_heading(automaton, sink)?;
         put_ends(automaton, sink)?;

@@ -14,7 +14,7 @@ use crate::names::Names;
 use crate::text::{
     self, Fields, Sink, check_reads_back, end_of, force_quote, quote, span, unquote,
 };
-use crate::{Contents, Error, ReadOptions, WriteOptions};
+use crate::{Contents, Error, ReadOptions, WriteOptions, gzip};
 
 const ARROWS: [&str; 3] = ["->", "→", "::="];
 const EMPTY: [&str; 2] = ["\\e", "ε"];
@@ -35,7 +35,9 @@ const BYTES_PER_RULE: usize = 256;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn read_grammar(bytes: &[u8], options: &ReadOptions) -> Result<Grammar<Dynamic>> {
-    text::parse(bytes, options.name(), |text| read(text, options))
+    let bytes =
+        gzip::unpacked(bytes, &options.limits).map_err(|error| error.in_file(options.name()))?;
+    text::parse(&bytes, options.name(), |text| read(text, options))
 }
 
 fn read(text: &str, options: &ReadOptions) -> Result<Grammar<Dynamic>> {

@@ -107,7 +107,7 @@ fn of_one_column(
         let is_capitalized = at == 1 && cell.text.starts_with(char::is_uppercase);
         is_open(cell) && (cell.text.contains(' ') || (is_capitalized && is_reserved(name)))
     };
-    let is_sheet = options.name().is_some_and(super::is_sheet);
+    let is_sheet = options.inner_name().is_some_and(super::is_sheet);
     if !cells[..at].iter().all(is_title) {
         let is_capital = |cell: &&Cell<'_>| cell.text.starts_with(char::is_uppercase);
         let (top, below) = cells.split_at(at + 1);

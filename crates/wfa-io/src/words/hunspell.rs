@@ -21,7 +21,7 @@ pub(super) fn stems<'a>(
     let entries = body
         .lines()
         .filter(|line| !line.is_empty() && !line.starts_with([' ', '\t', '#']));
-    let name = options.name();
+    let name = options.inner_name();
     if !name.is_some_and(super::is_dictionary) {
         let count: usize = count.trim_end().parse().ok()?;
         // Hunspell takes the count only as a rough size for its table.

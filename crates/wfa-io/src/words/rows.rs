@@ -116,7 +116,7 @@ impl<'a> Layout<'a> {
         } else if let Some(spaced) = spaced::find(text, options, notes) {
             titles = spaced.titles;
             spaced.separator
-        } else if options.name().is_some_and(super::is_csv) {
+        } else if options.inner_name().is_some_and(super::is_csv) {
             Separator::Csv(b',')
         } else {
             Separator::Tab

@@ -20,7 +20,7 @@ pub(super) fn declared(text: &str) -> Option<(&str, Separator)> {
 
 /// The character between the columns, or `None` if there is one column or spaces separate them.
 pub(super) fn find(text: &str, options: &ReadOptions) -> Option<Separator> {
-    let is_csv = options.name().is_some_and(super::is_csv);
+    let is_csv = options.inner_name().is_some_and(super::is_csv);
     if !is_csv && has_tabs(text) {
         return Some(Separator::Tab);
     }

@@ -1,8 +1,10 @@
 //! Each format against its description, against itself in a round trip, and against damaged input.
 
 mod att_tools;
+mod ba;
 mod exercise;
 mod expressions;
+mod gzip;
 mod hostile;
 mod large_alphabets;
 mod lists;

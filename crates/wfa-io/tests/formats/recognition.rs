@@ -65,8 +65,7 @@ fn the_whole_file_is_evidence() {
 
 #[test]
 fn another_tools_file_is_named_whatever_its_extension() {
-    let cases: [(&[u8], &str); 28] = [
-        (b"\x1f\x8b\x08\0\0", "load stack"),
+    let cases: [(&[u8], &str); 25] = [
         (b"\xfd7zXZ\0\0\x04", "unxz"),
         (b"BZh91AY&SY\xc1", "bunzip2"),
         (b"\x28\xb5\x2f\xfd\x04", "unzstd"),
@@ -81,8 +80,6 @@ fn another_tools_file_is_named_whatever_its_extension() {
         (b"##foma-net 1.0##\n##props##\n", "foma"),
         (b"@NFA 2 * 0\n0 x 2\n", "FAdo"),
         (b"# made by hand\n@DFA s1\ns0 x s1\n", "FAdo"),
-        (b"[p]\nx,[p]->[q]\n[q]\n", ".ba"),
-        (b"3\n0,3->4\n4\n", ".ba"),
         (b"rec-7\n0\t1\t12\t0.5,3,1_1\n1\n", "lattice-to-fst"),
         (b"rec-7\n0 1 4 12 2,3\n1\n", "lattice-to-fst"),
         (b"digraph m {\n__start0 -> q;\n}\n", "AALpy"),

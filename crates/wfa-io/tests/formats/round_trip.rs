@@ -326,7 +326,7 @@ fn a_saved_file_reads_back_whatever_its_letters_and_weights() {
     let folder = tempfile::tempdir().unwrap();
     let letters = [&LETTERS[..], &UNSPELLABLE].concat();
     for extension in [
-        "wfa", "att", "fst", "mata", "daut", "gv", "expr", "words", "csv", "tsv",
+        "wfa", "att", "fst", "mata", "ba", "daut", "gv", "expr", "words", "csv", "tsv",
     ] {
         let path = folder.path().join(format!("saved.{extension}"));
         let mut saved = 0;

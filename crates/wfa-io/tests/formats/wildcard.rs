@@ -27,6 +27,7 @@ fn every_format_keeps_the_letters_that_the_wildcard_excludes() {
         Format::Att,
         Format::Fst,
         Format::Mata,
+        Format::Ba,
         Format::Daut,
         Format::Dot,
         Format::Expr,
