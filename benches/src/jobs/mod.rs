@@ -7,6 +7,7 @@ mod minimal;
 mod reduce;
 mod scale;
 mod sparse;
+mod walnut;
 mod weighted;
 
 use crate::error::Result;
@@ -14,8 +15,9 @@ use crate::workshop::Workshop;
 
 type Job = fn(&Workshop) -> Result;
 
-pub(crate) const ALL: [(&str, Job); 16] = [
+pub(crate) const ALL: [(&str, Job); 17] = [
     ("minimal", minimal::boolean),
+    ("walnut", walnut::beside_published),
     ("sequential", minimal::weighted),
     ("factorizations", factorizations::beside_fcars),
     ("sparse", sparse::lexicons),
