@@ -3,8 +3,8 @@
 use std::path::Path;
 use std::time::Duration;
 
-use canonical::Factorizations;
 use canonical::semiring_core::Dynamic;
+use canonical::{Factorizations, Route};
 use series::{Error, Limits, Wfa};
 use testkit::corpus::{self, Entry};
 use wfa_reduce::Verdict;
@@ -12,6 +12,9 @@ use wfa_reduce::Verdict;
 use crate::Result;
 
 const SEARCH_TIME: Duration = Duration::from_millis(500);
+
+/// A route alone may explode where the others do not, so it gets this many states.
+const ROUTE_STATES: usize = 100_000;
 
 type Figure = fn(&Wfa<Dynamic>, &Limits) -> Result<u64>;
 
@@ -85,7 +88,27 @@ fn check_entry(entry: &Entry) -> Result<usize> {
         }
         checked += 1;
     }
+    check_routes(entry, &automaton)?;
     Ok(checked + check_reduction(entry, &automaton)?)
+}
+
+/// Each route that ends within [`ROUTE_STATES`] must give the M_A that they give together.
+fn check_routes(entry: &Entry, automaton: &Wfa<Dynamic>) -> Result<()> {
+    if entry.number("minimal_trim").is_none() {
+        return Ok(());
+    }
+    let expected = canonical::minimal(automaton, &Limits::default())?;
+    let limits = Limits::default().with_states(ROUTE_STATES);
+    for route in Route::ALL {
+        match canonical::minimal_by(automaton, route, &limits) {
+            Ok(found) if found != expected => {
+                return Err(format!("{route:?} gives another M_A").into());
+            }
+            Ok(_) | Err(Error::Limit { .. }) => {}
+            Err(error) => return Err(error.into()),
+        }
+    }
+    Ok(())
 }
 
 /// A short search must give an equivalent automaton, and bounds that leave room for the true

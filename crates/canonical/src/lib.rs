@@ -43,9 +43,10 @@ mod weighted_states;
 
 pub use all_quotients::all_quotients;
 pub use hankel::Hankel;
-pub use minimal::{minimal, minimal_trim};
+pub use minimal::{minimal, minimal_by, minimal_trim};
 pub use sequential::minimal_sequential;
 pub use shard::Shard;
 pub use universal::{Ecorche, Factorization, Factorizations, Universal, universal};
 pub use weighted_states::{Equivalence, WeightedStates};
+pub use wfa_kernel::routes::Route;
 pub use {semiring_core, series, wfa};

@@ -6,12 +6,14 @@
 
 use semiring_core::Exact;
 use series::{Dwa, Error, Limits, Wfa};
+use wfa_kernel::routes::Route;
 use wfa_kernel::{Meter, Partition};
 
 /// M_A: the complete DWA of the series with the fewest states, one for each left quotient `u⁻¹A`.
 ///
 /// States are numbered breadth-first, with letters in order, so equal series give equal automata.
-/// After [`Wfa::determinize`], it takes `O(m log n)` time, or linear time if there is no cycle.
+/// Where the subsets explode, several [`Route`]s take turns on the threads of the pool. After
+/// [`Wfa::determinize_by`], it takes `O(m log n)` time, or linear time if there is no cycle.
 ///
 /// # Errors
 ///
@@ -24,7 +26,21 @@ use wfa_kernel::{Meter, Partition};
 /// # Ok::<(), series::Error>(())
 /// ```
 pub fn minimal<S: Exact>(series: &Wfa<S>, limits: &Limits) -> Result<Dwa<S>, Error> {
-    minimize(series, DeadState::Kept, limits)
+    minimize(series, &Route::ALL, DeadState::Kept, limits)
+}
+
+/// [`minimal`] by one route alone, to measure that route or to check it against the others. The
+/// result is the same.
+///
+/// # Errors
+///
+/// Those of [`minimal`].
+pub fn minimal_by<S: Exact>(
+    series: &Wfa<S>,
+    route: Route,
+    limits: &Limits,
+) -> Result<Dwa<S>, Error> {
+    minimize(series, &[route], DeadState::Kept, limits)
 }
 
 /// [`minimal`] without the dead state, so the zero series has no state at all.
@@ -41,7 +57,7 @@ pub fn minimal<S: Exact>(series: &Wfa<S>, limits: &Limits) -> Result<Dwa<S>, Err
 /// # Ok::<(), series::Error>(())
 /// ```
 pub fn minimal_trim<S: Exact>(series: &Wfa<S>, limits: &Limits) -> Result<Dwa<S>, Error> {
-    minimize(series, DeadState::Dropped, limits)
+    minimize(series, &Route::ALL, DeadState::Dropped, limits)
 }
 
 /// What becomes of the state whose future is zero.
@@ -52,11 +68,12 @@ enum DeadState {
 
 fn minimize<S: Exact>(
     series: &Wfa<S>,
+    routes: &[Route],
     dead_state: DeadState,
     limits: &Limits,
 ) -> Result<Dwa<S>, Error> {
     let limits = &limits.started();
-    let dwa = series.determinize(limits)?;
+    let dwa = series.determinize_by(routes, limits)?;
     let meter = &mut Meter::new(limits, "minimization");
     // The partition compares codes, so equal weights must have one code.
     let outputs = dwa.outputs().distinct();
@@ -70,6 +87,6 @@ fn minimize<S: Exact>(
         dwa.semiring().clone(),
         dwa.classes().clone(),
         graph,
-        outputs.select(members),
+        outputs.select(members).in_order(),
     ))
 }

@@ -12,6 +12,7 @@
 
 mod costs;
 mod pumping;
+mod routes;
 mod subsets;
 mod vectors;
 

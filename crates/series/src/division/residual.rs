@@ -56,7 +56,7 @@ impl<S: Residuated + Exact> Wfa<S> {
         limits: &Limits,
     ) -> Result<Dwa<S>, Error> {
         let limits = &limits.started();
-        let (dwa, divisor) = self.determinize(limits)?.aligned(&by.automaton(self)?)?;
+        let (dwa, divisor) = self.small_dwa(limits)?.aligned(&by.automaton(self)?)?;
         let meter = &mut Meter::new(limits, TASK);
         let start = weighted_state(&dwa, &divisor, meter)?;
         explore_weighted_states(&dwa, &start, meter)
@@ -86,7 +86,7 @@ impl<S: Residuated + Exact> Wfa<S> {
     ) -> Result<Dwa<S>, Error> {
         let s = &self.semiring;
         let limits = &limits.started();
-        let (dwa, divisor) = self.determinize(limits)?.aligned(&by.automaton(self)?)?;
+        let (dwa, divisor) = self.small_dwa(limits)?.aligned(&by.automaton(self)?)?;
         let meter = &mut Meter::new(limits, TASK);
         let (mut finals, of_dead_state) = future_degrees(&dwa, &divisor, meter)?;
         let mut table = Dwa(dwa);

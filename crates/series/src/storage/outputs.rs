@@ -122,3 +122,21 @@ impl<E> Index<StateId> for Outputs<E> {
         &self.values[self.code_of(state)]
     }
 }
+
+impl<E: Clone> Outputs<E> {
+    /// The same weights with only the codes that are used, numbered in the order of the states. So
+    /// the codes no longer tell how the weights were found.
+    #[must_use]
+    pub fn in_order(mut self) -> Self {
+        let mut used: Palette<Code, Code> = Palette::from_iter([Code::ZERO, Code::ONE]);
+        for code in self.codes.iter_mut().filter(|code| **code > Code::ONE) {
+            *code = used.intern(*code);
+        }
+        let values = used
+            .values()
+            .iter()
+            .map(|&code| self.values[code].clone())
+            .collect();
+        Self { values, ..self }
+    }
+}
