@@ -41,6 +41,10 @@ fn is_of_bits(kind: &str) -> Result<bool> {
     match kind.to_ascii_lowercase().as_str() {
         "@nfa" | "@nfa-explicit" | "@dfa" | "@dfa-explicit" => Ok(false),
         "@nfa-bits" | "@dfa-bits" => Ok(true),
+        "" => Err(Error::malformed(
+            kind,
+            "the file is empty; expected a line `@NFA-explicit` first",
+        )),
         _ => {
             let message = format!(
                 "expected `@NFA`, `@NFA-explicit` or `@NFA-bits`, not {}; interval alphabets, alternating \

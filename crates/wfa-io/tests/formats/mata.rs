@@ -125,3 +125,9 @@ fn variables_that_mata_would_not_know_are_declared() {
         assert_eq!(read(Format::Mata, &text).automaton(), document.automaton());
     }
 }
+
+#[test]
+fn an_empty_file_is_called_empty() {
+    let error = wfa_io::read(b"", &options(Format::Mata)).unwrap_err();
+    assert!(error.to_string().contains("is empty"), "{error}");
+}
