@@ -15,6 +15,9 @@ const PAIRS_PER_WORD: usize = 128;
 /// The same for the sample of words that precedes it, in words for each edge.
 const WORDS_PER_EDGE: usize = 8;
 
+/// The search for a simulation may take one part in this many of a route's memory.
+const PARTS_FOR_SIMULATION: usize = 4;
+
 /// The plain subset construction, under way.
 #[derive(Debug)]
 struct Plain {
@@ -71,18 +74,18 @@ enum Stage {
 pub(super) struct Attempt<'a> {
     pub(super) route: Route,
     input: &'a Nfa,
-    limits: &'a Limits,
+    limits: Limits,
     meter: Meter,
     stage: Stage,
 }
 
 impl<'a> Attempt<'a> {
-    pub(super) fn new(route: Route, input: &'a Nfa, limits: &'a Limits) -> Self {
+    pub(super) fn new(route: Route, input: &'a Nfa, limits: Limits) -> Self {
         Self {
             route,
             input,
+            meter: Meter::new(&limits, TASK),
             limits,
-            meter: Meter::new(limits, TASK),
             stage: Stage::NotStarted,
         }
     }
@@ -102,8 +105,8 @@ impl<'a> Attempt<'a> {
             && !self.input.is_weighted
     }
 
-    /// Takes one step, and returns the table if that was the last. Most steps are short, and the
-    /// long ones end early if the race `is_over`.
+    /// Takes one step, and returns the table if that was the last. Most steps are short. The
+    /// longest is the search for a simulation, which ends early if the race `is_over`.
     pub(super) fn advance(
         &mut self,
         sum: Sum<'_>,
@@ -154,14 +157,14 @@ impl<'a> Attempt<'a> {
         }
     }
 
-    /// About the work of finding the input's simulation, if that fits in a route's share of the memory.
+    /// About the work of finding the input's simulation, if that fits in the memory.
     /// The search starts again with one once it has done so much, so it never pays more than twice.
     ///
     /// The reversal takes none. Its sets have most of the states, and pruning them costs more than it
     /// saves.
     fn simulation_cost(&self) -> Option<usize> {
         let states = self.input.len();
-        let fits = Preorder::bytes_to_find(states) <= self.limits.memory() / Route::ALL.len();
+        let fits = Preorder::bytes_to_find(states) <= self.limits.memory() / PARTS_FOR_SIMULATION;
         let edges = self.input.graph.items().len();
         fits.then(|| states.saturating_mul(states) / PAIRS_PER_WORD + edges * WORDS_PER_EDGE)
     }

@@ -1,8 +1,11 @@
 //! Shares the threads and the memory among the routes, until one of them has a table.
 //!
 //! A worker takes the route that has had the least time, and runs it for one turn. The first route
-//! has a head start, so an easy automaton costs the others nothing. If the routes together hold too
-//! much memory, the largest is set aside, and runs again alone if all others fail.
+//! has a head start, so an easy automaton costs the others nothing.
+//!
+//! The first route may use all the memory, as it could alone. The others share it equally once the
+//! first has failed, and until then each pauses at a small part. So no route's success depends on
+//! another, and together they hold at most a quarter more than the limit.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -19,6 +22,9 @@ const TURN: Duration = Duration::from_millis(20);
 const ALONE: Duration = Duration::from_millis(200);
 /// After that it has a thread of its own for this long, if there are two.
 const HEAD_START: Duration = Duration::from_millis(500);
+
+/// While the first route runs, another pauses at one part in this many of the memory.
+const PARTS_BESIDE_FIRST: usize = 8;
 
 /// A table of the series of `nfa`, from the first of `routes` to have one. Its states may depend on
 /// which that is, and need not have distinct futures.
@@ -38,52 +44,52 @@ pub fn determinize(
 ) -> Result<Table, Stopped> {
     let limits = &limits.started();
     let is_over = AtomicBool::new(false);
-    let mut first = Attempt::new(routes[0], nfa, limits);
+    let mut first = Attempt::new(routes[0], nfa, limits.clone());
     let early = run(&mut first, ALONE, sum, &is_over);
     let mut field = Field {
-        memory: limits.memory(),
-        ..Field::default()
+        first: routes[0],
+        room_beside_first: limits.memory() / PARTS_BESIDE_FIRST,
+        waiting: Vec::new(),
+        failure_of_first: None,
+        result: None,
     };
     field.record(first, ALONE, early);
+    if let Some(result) = field.result {
+        return result;
+    }
+
     // The subsets of such an automaton are the states of the minimal one.
-    let has_no_waste = || routes[0] == Route::Subsets && nfa.is_codeterministic();
-    if field.result.is_none() && !has_no_waste() {
-        let others = routes[1..]
-            .iter()
-            .map(|&route| Attempt::new(route, nfa, limits));
-        field
-            .waiting
-            .extend(others.map(|attempt| (ALONE + HEAD_START, attempt)));
+    let has_no_waste = routes[0] == Route::Subsets && nfa.is_codeterministic();
+    if !has_no_waste {
+        for &route in &routes[1..] {
+            let share = limits
+                .clone()
+                .with_memory(limits.memory() / (routes.len() - 1));
+            field
+                .waiting
+                .push((ALONE + HEAD_START, Attempt::new(route, nfa, share)));
+        }
+    }
+    // A large automaton with no cycle is usually a list of words, which has few subsets.
+    if nfa.graph.topological_order().is_some() {
+        field.room_beside_first = 0;
     }
 
     let workers = field.waiting.len().min(rayon::current_num_threads());
     let field = Mutex::new(field);
-    if workers > 0 {
-        rayon::in_place_scope(|scope| {
-            for _ in 1..workers {
-                scope.spawn(|_| work(&field, sum, &is_over));
-            }
-            work(&field, sum, &is_over);
-        });
-    }
-
-    let mut field = field.into_inner().unwrap_or_else(PoisonError::into_inner);
-    is_over.store(false, Ordering::Relaxed);
-    while field.result.is_none()
-        && let Some(route) = field.set_aside.pop()
-    {
-        let mut attempt = Attempt::new(route, nfa, limits);
-        let outcome = run(&mut attempt, Duration::MAX, sum, &is_over);
-        field.record(attempt, Duration::ZERO, outcome);
-    }
-    field.result.unwrap_or_else(|| {
-        // The error is that of the first route, whichever failed last.
-        let first = field
-            .failures
-            .into_iter()
-            .min_by_key(|(route, _)| *route != routes[0]);
-        Err(first.expect("each route has failed").1)
-    })
+    rayon::in_place_scope(|scope| {
+        for _ in 1..workers {
+            scope.spawn(|_| work(&field, sum, &is_over));
+        }
+        work(&field, sum, &is_over);
+    });
+    let field = field.into_inner().unwrap_or_else(PoisonError::into_inner);
+    // The error is that of the first route, whichever failed last.
+    let failure = field.failure_of_first.map(Err);
+    field
+        .result
+        .or(failure)
+        .expect("the first route runs until some route has ended")
 }
 
 type Outcome = Result<Option<Table>, Stopped>;
@@ -99,7 +105,7 @@ fn run(attempt: &mut Attempt<'_>, turn: Duration, sum: Sum<'_>, is_over: &Atomic
     Ok(None)
 }
 
-/// Gives turns to the routes, until none waits.
+/// Gives turns to the routes, until none can take one.
 fn work(field: &Mutex<Field<'_>>, sum: Sum<'_>, is_over: &AtomicBool) {
     loop {
         let Some((used, mut attempt)) = lock(field).next() else {
@@ -119,15 +125,13 @@ fn lock<'f, 'a>(field: &'f Mutex<Field<'a>>) -> MutexGuard<'f, Field<'a>> {
 }
 
 /// The routes, and what has become of them.
-#[derive(Default)]
 struct Field<'a> {
+    first: Route,
+    /// Another route runs beside the first only while it holds less memory than this.
+    room_beside_first: usize,
     /// The routes that wait for a turn, each after the time that it has had.
     waiting: Vec<(Duration, Attempt<'a>)>,
-    /// The memory that each route under way held after its last turn.
-    held: Vec<(Route, usize)>,
-    memory: usize,
-    set_aside: Vec<Route>,
-    failures: Vec<(Route, Stopped)>,
+    failure_of_first: Option<Stopped>,
     result: Option<Result<Table, Stopped>>,
 }
 
@@ -136,23 +140,24 @@ impl<'a> Field<'a> {
         if self.result.is_some() {
             return None;
         }
-        let place = (0..self.waiting.len()).min_by_key(|&place| self.waiting[place].0)?;
+        let may_run = |attempt: &Attempt<'_>| {
+            attempt.route == self.first
+                || self.failure_of_first.is_some()
+                || attempt.bytes() < self.room_beside_first
+        };
+        let ready = (0..self.waiting.len()).filter(|&place| may_run(&self.waiting[place].1));
+        let place = ready.min_by_key(|&place| self.waiting[place].0)?;
         Some(self.waiting.remove(place))
     }
 
     /// Takes a route back after a turn, when it has `used` so much time in all.
     fn record(&mut self, attempt: Attempt<'a>, used: Duration, outcome: Outcome) {
-        self.held.retain(|&(route, _)| route != attempt.route);
         if self.result.is_some() {
             return;
         }
         match outcome {
             Ok(Some(table)) => self.result = Some(Ok(table)),
-            Ok(None) if self.is_crowding(&attempt) => self.set_aside.push(attempt.route),
-            Ok(None) => {
-                self.held.push((attempt.route, attempt.bytes()));
-                self.waiting.push((used, attempt));
-            }
+            Ok(None) => self.waiting.push((used, attempt)),
             Err(stopped) => {
                 let stops_all = match stopped.limit {
                     Limit::States(_) => attempt.has_no_waste(),
@@ -161,18 +166,10 @@ impl<'a> Field<'a> {
                 };
                 if stops_all {
                     self.result = Some(Err(stopped));
-                } else {
-                    self.failures.push((attempt.route, stopped));
+                } else if attempt.route == self.first {
+                    self.failure_of_first = Some(stopped);
                 }
             }
         }
-    }
-
-    /// Whether the routes together hold too much memory, and this one holds the most.
-    fn is_crowding(&self, attempt: &Attempt<'_>) -> bool {
-        let own = attempt.bytes();
-        let others = self.held.iter().map(|&(_, bytes)| bytes);
-        let total = others.clone().fold(own, usize::saturating_add);
-        total > self.memory && others.max().is_some_and(|largest| own >= largest)
     }
 }
