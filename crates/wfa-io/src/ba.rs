@@ -24,10 +24,14 @@ fn transition(line: &str) -> Option<[&str; 3]> {
     (!fields.contains(&"") && !target.contains(ARROW)).then_some(fields)
 }
 
+/// Whether a line is surely a state, and not a damaged transition.
+fn is_state(line: &str) -> bool {
+    line.starts_with('[') || !line.contains([',', ' ', '\t'])
+}
+
 /// Whether each of these lines is a transition or a state, and some are transitions.
 pub(crate) fn has_lines_of_ba(lines: &[&str]) -> bool {
     let is_transition = |line: &&str| transition(line).is_some() && !line.contains(['"', '\t']);
-    let is_state = |line: &&str| line.starts_with('[') || !line.contains([',', ' ', '\t']);
     lines.iter().any(is_transition)
         && lines
             .iter()
@@ -40,7 +44,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
     let mut meter = LineMeter::new(text.len(), &options.limits);
     for line in text.lines().map(str::trim).filter(|line| !line.is_empty()) {
         meter.line(|| parts.bytes() + labels.bytes())?;
-        if !line.contains(ARROW) {
+        if !line.contains(ARROW) && (is_state(line) || parts.states.has(line)) {
             let state = (parts.states.plain(line), ONE);
             if parts.arcs.is_empty() {
                 parts.initial.push(state);
@@ -50,7 +54,10 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
             continue;
         }
         let Some([letter, source, target]) = transition(line) else {
-            return Err(Error::malformed(line, "expected `letter,source->target`"));
+            return Err(Error::malformed(
+                line,
+                "expected `letter,source->target`, or a state",
+            ));
         };
         if !parts.finals.is_empty() {
             return Err(Error::malformed(
@@ -147,7 +154,12 @@ pub(crate) fn write(document: &Contents, _: &WriteOptions, sink: &mut Sink<'_>) 
     }
     // The file has no alphabet, so these letters go on loops of a state that nothing reaches.
     let unreached = u32::from(spare + 2);
-    for letter in excluded_letters(automaton) {
+    let mut unread = excluded_letters(automaton);
+    if automaton.graph().items().is_empty() {
+        // A file with no transition would not be recognized.
+        unread.extend(alphabet.letters().next());
+    }
+    for letter in unread {
         put_transition(&names[letter.index()], unreached, unreached, sink)?;
     }
     put_states(&finals, sink)

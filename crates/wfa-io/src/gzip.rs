@@ -9,7 +9,7 @@ use series::Limits;
 use wfa_kernel::Meter;
 
 use crate::error::Result;
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, ReadOptions};
 
 const MAGIC: [u8; 2] = [0x1f, 0x8b];
 /// A small file can unpack to any size, so the limits are checked after each this many bytes.
@@ -43,6 +43,11 @@ pub(crate) fn unpacked<'a>(bytes: &'a [u8], limits: &Limits) -> Result<Cow<'a, [
         }
         meter.check_now(0, bytes.len() + content.len())?;
     }
+}
+
+/// [`unpacked`], for an input that is read with these options.
+pub(crate) fn content<'a>(bytes: &'a [u8], options: &ReadOptions) -> Result<Cow<'a, [u8]>> {
+    unpacked(bytes, &options.limits).map_err(|error| error.in_file(options.name()))
 }
 
 /// The name of a file's content: `list.csv` for `list.csv.gz`.

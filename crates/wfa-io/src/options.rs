@@ -68,7 +68,7 @@ impl ReadOptions {
     /// # Ok::<(), wfa_io::Error>(())
     /// ```
     pub fn with_format_of(self, bytes: &[u8]) -> Result<Self> {
-        let (format, doubt) = recognize::with_doubt(bytes, &self)?;
+        let (format, doubt) = recognize::with_doubt(&crate::gzip::content(bytes, &self)?, &self)?;
         Ok(Self {
             format: Some(format),
             doubt,

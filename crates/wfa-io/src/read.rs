@@ -33,8 +33,7 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
 
 fn read_contents(bytes: &[u8], options: &ReadOptions) -> Result<Contents> {
     let options = &options.clone().with_limits(options.limits.started());
-    let bytes =
-        &*gzip::unpacked(bytes, &options.limits).map_err(|error| error.in_file(options.name()))?;
+    let bytes = &*gzip::content(bytes, options)?;
     let (format, doubt) = recognize::with_doubt(bytes, options)?;
     check_room(bytes, format, &options.limits).map_err(|error| error.in_file(options.name()))?;
     let refuse = |why| Err(Error::unsupported(why).in_file(options.name()));

@@ -28,10 +28,11 @@ const SAMPLE_BYTES: usize = 1 << 16;
 /// # Ok::<(), wfa_io::Error>(())
 /// ```
 pub fn recognize(bytes: &[u8], options: &ReadOptions) -> Result<Format> {
-    Ok(with_doubt(bytes, options)?.0)
+    Ok(with_doubt(&gzip::content(bytes, options)?, options)?.0)
 }
 
-/// What [`recognize`] gives, with a note if another format is possible.
+/// What [`recognize`] gives, with a note if another format is possible. `bytes` must have been
+/// unpacked.
 pub(crate) fn with_doubt(bytes: &[u8], options: &ReadOptions) -> Result<(Format, Option<Note>)> {
     match options.format {
         Some(format) => Ok((format, options.doubt.clone())),
@@ -40,7 +41,6 @@ pub(crate) fn with_doubt(bytes: &[u8], options: &ReadOptions) -> Result<(Format,
 }
 
 fn examine(bytes: &[u8], options: &ReadOptions) -> Result<(Format, Option<Note>)> {
-    let bytes = &*gzip::unpacked(bytes, &options.limits)?;
     if bytes.starts_with(&crate::openfst::MAGIC.to_le_bytes()) {
         return Ok((Format::Fst, None));
     }
@@ -71,9 +71,13 @@ fn examine(bytes: &[u8], options: &ReadOptions) -> Result<(Format, Option<Note>)
     // The weights of a caller's own semiring may be spelled just as Kaldi's are.
     let has_own_weights =
         claimed == Some(Format::Att) && options.semiring.as_ref().is_some_and(Carrier::is_own);
-    let may_be_ba = matches!(claimed, None | Some(Format::Words | Format::Att));
-    if may_be_ba && ba::has_lines_of_ba(&lines) {
-        return Ok((Format::Ba, None));
+    if matches!(claimed, None | Some(Format::Words | Format::Att)) && ba::has_lines_of_ba(&lines) {
+        let Some(claimed) = claimed else {
+            return Ok((Format::Ba, None));
+        };
+        let message =
+            format!("the extension is that of `{claimed}`, but the lines are those of `.ba`");
+        return Err(Error::ambiguous(message).advise("name the format", Remedy::Format));
     }
     if is_shared && !has_own_weights {
         foreign::check_text(&lines)?;

@@ -35,8 +35,7 @@ const BYTES_PER_RULE: usize = 256;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn read_grammar(bytes: &[u8], options: &ReadOptions) -> Result<Grammar<Dynamic>> {
-    let bytes =
-        gzip::unpacked(bytes, &options.limits).map_err(|error| error.in_file(options.name()))?;
+    let bytes = gzip::content(bytes, options)?;
     text::parse(&bytes, options.name(), |text| read(text, options))
 }
 

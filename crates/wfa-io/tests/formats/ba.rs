@@ -26,10 +26,18 @@ fn a_misplaced_or_misshapen_transition_is_refused() {
         ("p\na p->q\n", 2),
         ("a,p->q\nq\nb,q->p\n", 3),
         ("a,p->\n", 1),
+        ("a,p->q\nb,q-\n", 2),
     ] {
         let error = wfa_io::read(text.as_bytes(), &options(Format::Ba)).unwrap_err();
         assert_eq!(error.position(), Some((line, 1)), "{error}");
     }
+}
+
+#[test]
+fn another_formats_extension_is_not_overruled_in_silence() {
+    let options = ReadOptions::default().with_name("rules.csv");
+    let error = wfa_io::read(b"1,a->b\n", &options).unwrap_err();
+    assert_eq!(error.remedy(), Some(&wfa_io::Remedy::Format));
 }
 
 #[test]
