@@ -133,6 +133,10 @@ impl<T, I: Id> Lists<T, I> {
         &mut self.items
     }
 
+    pub(crate) fn into_items(self) -> Vec<T> {
+        self.items
+    }
+
     /// The lists, in order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> + Clone {
         self.starts

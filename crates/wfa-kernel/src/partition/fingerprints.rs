@@ -1,83 +1,109 @@
-//! A first guess at the partition, by hashing each state's future to a logarithmic depth.
+//! A first guess at the partition, by hashing each state's future to some depth.
 //!
 //! These are the rounds of Moore's method, with a hash in place of each block's number. Equivalent
-//! states always get equal hashes, so the guess is never too fine. It streams through memory where
-//! Hopcroft's method jumps about, and for most automata it is already the answer.
+//! states always get equal hashes, so the guess is never too fine. A round streams through memory
+//! where Hopcroft's method jumps about, but some automata need as many rounds as they have states.
+//! So the rounds go on only while the number of blocks grows geometrically.
 
-use hashbrown::HashTable;
 use rayon::prelude::*;
 
+use super::DEAD;
+use crate::bits::{BitRow, WORD_BITS};
 use crate::keys::folded_product;
 use crate::{Code, Graph, Meter, NONE, StateId, Stopped, mix};
 
-/// Below this many states, a round is not worth sharing between threads.
-const CHUNK: usize = 1 << 15;
-/// Telling `n` states apart can take `log n` rounds even if each halves every block, so a few more
-/// are run.
-const EXTRA_ROUNDS: u32 = 3;
+/// A thread takes about this many edges of a round at a time.
+const CHUNK_EDGES: usize = 1 << 16;
+/// The blocks are counted after rounds that have followed this many edges for each state, so that
+/// counting is a small part of the work.
+const EDGES_PER_COUNT: usize = 8;
+/// The rounds end once the number of blocks grows by less than this factor a round. So there are
+/// `O(log n)` of them.
+const LEAST_GROWTH: f64 = 1.08;
 
-/// For each state the first one with the same hash, or [`NONE`] if no final state was seen from it.
+/// A block for each state, and the first state of each block. The states from which no final state
+/// was seen are in [`DEAD`], whose first state is [`StateId::NONE`].
 pub(super) fn guess_blocks(
     graph: &Graph,
     outputs: &[Code],
     meter: &mut Meter,
-) -> Result<Vec<u32>, Stopped> {
+) -> Result<(Vec<u32>, Vec<StateId>), Stopped> {
     let hashes = hash_futures(graph, outputs, meter)?;
-    let mut first_states: HashTable<u32> = HashTable::with_capacity(graph.len());
-    let spread = |state: &u32| mix(hashes[*state as usize], 0);
-    let block_of = |(&hash, state): (&u64, u32)| {
+    let mut firsts = vec![StateId::NONE];
+    // This table is open addressing on bits of the hashes, and is at most two thirds full.
+    let mut slots = vec![NONE; (graph.len() * 3 / 2 + 1).next_power_of_two()];
+    let mask = slots.len() - 1;
+    let mut block_of = Vec::with_capacity(graph.len());
+    for (state, &hash) in graph.ids().zip(&hashes) {
         if hash == 0 {
-            return NONE;
+            block_of.push(DEAD);
+            continue;
         }
-        let has_same_hash = |first: &u32| hashes[*first as usize] == hash;
-        let entry = first_states.entry(spread(&state), has_same_hash, spread);
-        *entry.or_insert(state).get()
-    };
-    Ok(hashes.iter().zip(0..).map(block_of).collect())
+        let mut place = spread(hash) & mask;
+        while slots[place] != NONE && hashes[slots[place] as usize] != hash {
+            place = (place + 1) & mask;
+        }
+        if slots[place] == NONE {
+            slots[place] = state.into();
+            block_of.push(firsts.len() as u32);
+            firsts.push(state);
+        } else {
+            block_of.push(block_of[slots[place] as usize]);
+        }
+    }
+    Ok((block_of, firsts))
 }
 
 /// Each round hashes a state's output together with the last round's hashes of its successors.
 fn hash_futures(graph: &Graph, outputs: &[Code], meter: &mut Meter) -> Result<Vec<u64>, Stopped> {
     let classes = 0..graph.class_count() as u64;
     let factors: Vec<u64> = classes.map(|class| mix(1, class) | 1).collect();
-    let mut hashes = vec![0_u64; graph.len()];
+    let degree = graph.items().len().div_ceil(graph.len()).max(1);
+    let chunk_states = CHUNK_EDGES.div_ceil(degree);
+    let rounds_per_count = EDGES_PER_COUNT.div_ceil(degree);
+
+    let mut hashes: Vec<u64> = outputs.iter().map(|code| code.index() as u64).collect();
     let mut next = vec![0_u64; graph.len()];
-    for _ in 0..graph.len().ilog2() + EXTRA_ROUNDS {
-        meter.tick()?;
-        let hash_chunk = |(chunk, next): (usize, &mut [u64])| {
-            for (hash, state) in next.iter_mut().zip(chunk * CHUNK..) {
-                // A product keeps zero, so an edge to a dead state counts as no edge.
-                let edges = graph[StateId::new(state)].iter();
-                let terms =
-                    edges.map(|edge| folded_product(hashes[edge.target], factors[edge.class]));
-                *hash = terms.fold(outputs[state].index() as u64, u64::wrapping_add);
+    let mut blocks = 0.0;
+    loop {
+        for _ in 0..rounds_per_count {
+            meter.tick()?;
+            let hash_chunk = |(chunk, next): (usize, &mut [u64])| {
+                for (hash, state) in next.iter_mut().zip(chunk * chunk_states..) {
+                    // A product keeps zero, so an edge to a dead state counts as no edge.
+                    let edges = graph[StateId::new(state)].iter();
+                    let terms =
+                        edges.map(|edge| folded_product(hashes[edge.target], factors[edge.class]));
+                    *hash = terms.fold(outputs[state].index() as u64, u64::wrapping_add);
+                }
+            };
+            if graph.len() > chunk_states {
+                next.par_chunks_mut(chunk_states)
+                    .enumerate()
+                    .for_each(hash_chunk);
+            } else {
+                hash_chunk((0, &mut next));
             }
-        };
-        if graph.len() > CHUNK {
-            next.par_chunks_mut(CHUNK).enumerate().for_each(hash_chunk);
-        } else {
-            hash_chunk((0, &mut next));
+            std::mem::swap(&mut hashes, &mut next);
         }
-        std::mem::swap(&mut hashes, &mut next);
+        let earlier = std::mem::replace(&mut blocks, count_roughly(&hashes) as f64);
+        if blocks < earlier * LEAST_GROWTH.powi(rounds_per_count as i32) {
+            return Ok(hashes);
+        }
     }
-    Ok(hashes)
 }
 
-/// Whether a result of [`guess_blocks`] is right: each state has the same output as the first of
-/// its block, and leads into the same blocks.
-pub(super) fn is_stable(graph: &Graph, outputs: &[Code], blocks: &[u32]) -> bool {
-    let live_successors = |state: StateId| {
-        let successors = graph[state]
-            .iter()
-            .map(|edge| (edge.class, blocks[edge.target]));
-        successors.filter(|&(_, block)| block != NONE)
-    };
-    graph.ids().zip(blocks).all(|(state, &block)| {
-        if block == NONE {
-            return outputs[state] == Code::ZERO && live_successors(state).next().is_none();
-        }
-        let first = StateId::from(block);
-        state == first
-            || outputs[state] == outputs[first] && live_successors(state).eq(live_successors(first))
-    })
+/// The number of distinct hashes, or up to an eighth less: each sets one bit of a row.
+fn count_roughly(hashes: &[u64]) -> usize {
+    let bits = (4 * hashes.len()).next_power_of_two().max(WORD_BITS);
+    let mut row = vec![0_u64; bits / WORD_BITS];
+    for &hash in hashes {
+        row.put(spread(hash) & (bits - 1));
+    }
+    row.size()
+}
+
+#[inline]
+fn spread(hash: u64) -> usize {
+    mix(hash, 0) as usize
 }

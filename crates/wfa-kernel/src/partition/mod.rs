@@ -7,7 +7,12 @@
 mod fingerprints;
 mod hopcroft;
 
+use std::ops::Range;
+
 use crate::{ClassId, Code, Edge, Graph, Interner, Meter, NONE, StateId, Stopped, pack};
+
+/// While a table with cycles is refined, the block of the states that are not known to be live.
+const DEAD: u32 = 0;
 
 /// The states of a deterministic table, in blocks of those that give every word the same output.
 ///
@@ -34,11 +39,9 @@ impl Partition {
             let blocks = acyclic_blocks(graph, outputs, &order, meter)?;
             return Ok(Self { blocks });
         }
-        let mut blocks = fingerprints::guess_blocks(graph, outputs, meter)?;
-        if !fingerprints::is_stable(graph, outputs, &blocks) {
-            blocks = hopcroft::refine(graph, outputs, &blocks, meter)?;
-        }
-        Ok(Self { blocks })
+        Ok(Self {
+            blocks: cyclic_blocks(graph, outputs, meter)?,
+        })
     }
 
     /// Each state's block, as a number below the number of states, or [`NONE`] for a dead state.
@@ -166,4 +169,53 @@ fn acyclic_blocks(
         }
     }
     Ok(blocks)
+}
+
+fn cyclic_blocks(graph: &Graph, outputs: &[Code], meter: &mut Meter) -> Result<Vec<u32>, Stopped> {
+    let (guess, firsts) = fingerprints::guess_blocks(graph, outputs, meter)?;
+    let (mut blocks, new_blocks) = exact_round(graph, outputs, &guess, &firsts, meter)?;
+    if !new_blocks.is_empty() {
+        blocks = hopcroft::refine(graph, blocks, new_blocks, meter)?;
+    }
+    for block in &mut blocks {
+        *block = if *block == DEAD { NONE } else { *block - 1 };
+    }
+    Ok(blocks)
+}
+
+/// One round of Moore's method without hashes. A state stays in its block of the `guess` if it has
+/// the output of the first state there, and leads into the same blocks. Returns the block of each
+/// state, and the blocks that are new. If there is none, the guess was right.
+fn exact_round(
+    graph: &Graph,
+    outputs: &[Code],
+    guess: &[u32],
+    firsts: &[StateId],
+    meter: &mut Meter,
+) -> Result<(Vec<u32>, Range<u32>), Stopped> {
+    let live_successors = |state: StateId| {
+        let live = graph[state]
+            .iter()
+            .filter(|edge| guess[edge.target] != DEAD);
+        live.map(|edge| pack(edge.class, guess[edge.target]))
+    };
+    let stays = |state: StateId| match firsts[guess[state] as usize] {
+        StateId::NONE => outputs[state] == Code::ZERO && live_successors(state).next().is_none(),
+        first if first == state => true,
+        first => {
+            outputs[state] == outputs[first] && live_successors(state).eq(live_successors(first))
+        }
+    };
+    let old_blocks = firsts.len() as u32;
+    let mut blocks = guess.to_vec();
+    let mut signatures: Interner = Interner::default();
+    let mut signature = Vec::new();
+    for state in graph.ids().filter(|&state| !stays(state)) {
+        meter.tick()?;
+        signature.clear();
+        signature.push(pack(guess[state], outputs[state]));
+        signature.extend(live_successors(state));
+        blocks[state] = old_blocks + signatures.intern(&signature);
+    }
+    Ok((blocks, old_blocks..old_blocks + signatures.len() as u32))
 }
