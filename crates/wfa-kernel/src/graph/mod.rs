@@ -162,8 +162,14 @@ impl Graph {
             return Some(self.ids().collect());
         }
         let mut unmet_edges = vec![0_u32; self.len()];
-        for edge in self.items() {
-            unmet_edges[edge.target] += 1;
+        for (state, edges) in self.ids().zip(self.iter()) {
+            for edge in edges {
+                // Most graphs with a cycle soon show a loop.
+                if edge.target == state {
+                    return None;
+                }
+                unmet_edges[edge.target] += 1;
+            }
         }
         let mut order: Vec<StateId> = self
             .ids()

@@ -64,8 +64,10 @@ impl Partition {
         meter: &mut Meter,
     ) -> Result<(Graph, Vec<StateId>), Stopped> {
         let mut found = FoundBlocks::new(&self.blocks);
-        if complete.is_some() || !found.is_dead(StateId::START) {
+        if complete.is_some() {
             found.number(StateId::START);
+        } else {
+            found.number_if_live(StateId::START);
         }
         let mut table = Graph::default();
         while let Some(&state) = found.members.get(table.len()) {
@@ -83,11 +85,8 @@ impl Partition {
                 }
             } else {
                 for edge in edges {
-                    if !found.is_dead(edge.target) {
-                        table.push(Edge {
-                            target: found.number(edge.target),
-                            ..*edge
-                        });
+                    if let Some(target) = found.number_if_live(edge.target) {
+                        table.push(Edge { target, ..*edge });
                     }
                 }
             }
@@ -116,31 +115,27 @@ impl<'a> FoundBlocks<'a> {
         }
     }
 
-    /// The place of a state's block among `numbers`. A state that does not exist is dead.
-    #[inline]
-    fn place(&self, state: StateId) -> usize {
-        let block = self.blocks.get(state.index()).copied().unwrap_or(NONE);
-        self.blocks.len().min(block as usize)
-    }
-
-    #[inline]
-    fn is_dead(&self, state: StateId) -> bool {
-        self.place(state) == self.blocks.len()
-    }
-
-    /// The new state of the block of `state`.
+    /// The new state of the block of `state`. A state that does not exist is dead.
     #[inline]
     fn number(&mut self, state: StateId) -> StateId {
-        let place = self.place(state);
-        if self.numbers[place] == StateId::NONE {
-            self.numbers[place] = StateId::new(self.members.len());
-            self.members.push(if self.is_dead(state) {
-                StateId::NONE
-            } else {
-                state
-            });
+        self.number_if_live(state)
+            .unwrap_or_else(|| self.number_at(self.blocks.len(), StateId::NONE))
+    }
+
+    #[inline]
+    fn number_if_live(&mut self, state: StateId) -> Option<StateId> {
+        let block = self.blocks.get(state.index()).copied().unwrap_or(NONE);
+        (block != NONE).then(|| self.number_at(block as usize, state))
+    }
+
+    #[inline]
+    fn number_at(&mut self, place: usize, member: StateId) -> StateId {
+        let number = &mut self.numbers[place];
+        if *number == StateId::NONE {
+            *number = StateId::new(self.members.len());
+            self.members.push(member);
         }
-        self.numbers[place]
+        *number
     }
 }
 
@@ -199,12 +194,17 @@ fn exact_round(
             .filter(|edge| guess[edge.target] != DEAD);
         live.map(|edge| pack(edge.class, guess[edge.target]))
     };
+    let agree = |a: &Edge, b: &Edge| a.class == b.class && guess[a.target] == guess[b.target];
+    // Edges to dead states are rare, so the edges are first compared place by place.
+    let lead_alike = |a: StateId, b: StateId| {
+        let (ours, theirs) = (&graph[a], &graph[b]);
+        ours.len() == theirs.len() && ours.iter().zip(theirs).all(|(a, b)| agree(a, b))
+            || live_successors(a).eq(live_successors(b))
+    };
     let stays = |state: StateId| match firsts[guess[state] as usize] {
         StateId::NONE => outputs[state] == Code::ZERO && live_successors(state).next().is_none(),
         first if first == state => true,
-        first => {
-            outputs[state] == outputs[first] && live_successors(state).eq(live_successors(first))
-        }
+        first => outputs[state] == outputs[first] && lead_alike(state, first),
     };
     let old_blocks = firsts.len() as u32;
     let mut blocks = guess.to_vec();
