@@ -3,12 +3,15 @@
 //! It is written here because a search spends most of its time waiting for this table's memory, and
 //! a general table cannot be asked to fetch the slots of a batch ahead.
 
+use crate::keys::folded_product;
 use crate::{Id, Lists, NONE, mix};
 
 /// The slots of an empty table. Their number is always a power of two.
 const FIRST_SLOTS: usize = 16;
 /// The table doubles when more than this many eighths are full, which keeps probes short.
 const MOST_EIGHTHS_FULL: usize = 5;
+/// Enough lookups at once to hide the latency of memory.
+pub(crate) const LOOKUPS_AT_ONCE: usize = 128;
 
 #[derive(Clone, Copy, Debug)]
 struct Slot {
@@ -45,12 +48,26 @@ impl<I: Id> Default for Interner<I> {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn hash(key: &[u64]) -> u32 {
-    let folded = key
-        .iter()
-        .fold(key.len() as u64, |hash, &word| mix(hash, word));
-    (mix(folded, 0) >> 32) as u32
+    /// Arbitrary bits, so that a word of zeros does not cancel its neighbour.
+    const OFFSET: u64 = 0xa076_1d64_78bd_642f;
+    // One product takes in two words, which halves the chain of products.
+    let (pairs, last) = key.as_chunks();
+    let mut hash = mix(key.len() as u64, last.first().copied().unwrap_or(0));
+    for &[first, second] in pairs {
+        hash = folded_product(hash ^ first, second ^ OFFSET) ^ hash.rotate_left(32);
+    }
+    (mix(hash, 0) >> 32) as u32
+}
+
+/// Many keys are one word, for which `memcmp` is not worth its call.
+#[inline(always)]
+fn are_equal(first: &[u64], second: &[u64]) -> bool {
+    match (first, second) {
+        ([first], [second]) => first == second,
+        _ => first == second,
+    }
 }
 
 impl<I: Id> Interner<I> {
@@ -62,18 +79,29 @@ impl<I: Id> Interner<I> {
 
     /// Replaces `numbers` with the number of each key, overlapping the waits for memory.
     pub(crate) fn intern_all(&mut self, keys: &Lists<u64>, numbers: &mut Vec<u32>) {
-        // Each place holds the hash of its key until the number is known.
-        numbers.clear();
-        numbers.extend(keys.iter().map(hash));
-
-        // These loads do not depend on each other, so the processor makes them all at once.
-        let mask = self.slots.len() - 1;
-        let first_slots = numbers.iter().map(|&hash| self.slots[hash as usize & mask]);
-        std::hint::black_box(first_slots.fold(0, |sum, slot| sum ^ slot.number));
-
+        self.hash_and_fetch(keys, numbers);
         for (key, number) in keys.iter().zip(numbers) {
             *number = self.intern_hashed(key, *number);
         }
+    }
+
+    /// The same, but a key that has no number gets [`NONE`].
+    pub(crate) fn get_all(&self, keys: &Lists<u64>, numbers: &mut Vec<u32>) {
+        self.hash_and_fetch(keys, numbers);
+        for (key, number) in keys.iter().zip(numbers) {
+            *number = self.find(key, *number).unwrap_or(NONE);
+        }
+    }
+
+    /// Replaces `hashes` with the hash of each key, and brings its first slot into the cache.
+    #[inline]
+    fn hash_and_fetch(&self, keys: &Lists<u64>, hashes: &mut Vec<u32>) {
+        hashes.clear();
+        hashes.extend(keys.iter().map(hash));
+        // These loads do not depend on each other, so the processor makes them all at once.
+        let mask = self.slots.len() - 1;
+        let first_slots = hashes.iter().map(|&hash| self.slots[hash as usize & mask]);
+        std::hint::black_box(first_slots.fold(0, |sum, slot| sum ^ slot.number));
     }
 
     /// The number of `key`, if it has one.
@@ -83,7 +111,7 @@ impl<I: Id> Interner<I> {
     }
 
     /// The key's number, or else the place of the free slot for it.
-    #[inline]
+    #[inline(always)]
     fn find(&self, key: &[u64], hash: u32) -> Result<u32, usize> {
         let mut place = hash as usize;
         loop {
@@ -92,15 +120,14 @@ impl<I: Id> Interner<I> {
             if slot.number == NONE {
                 return Err(place);
             }
-            // Most keys are a word or two, for which a loop is quicker than `memcmp`.
-            if slot.hash == hash && self.keys[slot.number.into()].iter().eq(key) {
+            if slot.hash == hash && are_equal(&self.keys[slot.number.into()], key) {
                 return Ok(slot.number);
             }
             place += 1;
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn intern_hashed(&mut self, key: &[u64], hash: u32) -> u32 {
         let place = match self.find(key, hash) {
             Ok(number) => return number,

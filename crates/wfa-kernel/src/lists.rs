@@ -78,6 +78,12 @@ impl<T, I: Id> Lists<T, I> {
         self.items.push(item);
     }
 
+    /// Adds `items` to the open list.
+    #[inline]
+    pub(crate) fn push_all(&mut self, items: impl Iterator<Item = T>) {
+        self.items.extend(items);
+    }
+
     /// Closes the open list.
     #[inline]
     pub fn close(&mut self) {

@@ -6,8 +6,8 @@ use super::merging::Merging;
 use super::nfa::{Nfa, Sum};
 use super::preorder::Preorder;
 use super::{Route, TASK, Table};
-use crate::explore::Exploration;
-use crate::{Code, Limit, Limits, Meter, Partition, Stopped, Subsets};
+use crate::subsets::{Search, Threads};
+use crate::{Limit, Limits, Meter, Partition, Stopped};
 
 /// A simulation takes about as long to find as one word of a set takes to look up, for each this
 /// many pairs of states.
@@ -22,9 +22,7 @@ const PARTS_FOR_SIMULATION: usize = 4;
 #[derive(Debug)]
 struct Plain {
     nfa: Nfa,
-    subsets: Subsets,
-    exploration: Exploration,
-    outputs: Vec<Code>,
+    search: Search,
 }
 
 impl Plain {
@@ -32,30 +30,8 @@ impl Plain {
         let (subsets, start) = nfa.subsets();
         Self {
             nfa,
-            subsets,
-            exploration: Exploration::new(&start),
-            outputs: Vec::new(),
+            search: Search::new(subsets, &start),
         }
-    }
-
-    fn advance(&mut self, sum: Sum<'_>, meter: &mut Meter) -> Result<Option<Table>, Stopped> {
-        let Self {
-            nfa,
-            subsets,
-            exploration,
-            outputs,
-        } = self;
-        exploration.advance::<Stopped>(meter, |set, successors| {
-            subsets.step(set, successors);
-            outputs.push(nfa.output(subsets.final_states(set), sum));
-            Ok(size_of_val(&outputs[..]))
-        })?;
-        Ok(exploration.is_done().then(|| {
-            (
-                std::mem::take(&mut exploration.graph),
-                std::mem::take(outputs),
-            )
-        }))
     }
 }
 
@@ -93,7 +69,7 @@ impl<'a> Attempt<'a> {
     pub(super) fn bytes(&self) -> usize {
         match &self.stage {
             Stage::NotStarted => 0,
-            Stage::Plain(plain) => plain.exploration.bytes() + size_of_val(&plain.outputs[..]),
+            Stage::Plain(plain) => plain.search.bytes(),
             Stage::Merging { search, .. } => search.bytes(),
         }
     }
@@ -109,6 +85,7 @@ impl<'a> Attempt<'a> {
     /// longest is the search for a simulation, which ends early if the race `is_over`.
     pub(super) fn advance(
         &mut self,
+        threads: Threads,
         sum: Sum<'_>,
         is_over: &AtomicBool,
     ) -> Result<Option<Table>, Stopped> {
@@ -121,7 +98,10 @@ impl<'a> Attempt<'a> {
                 };
                 Ok(None)
             }
-            Stage::Plain(plain) => plain.advance(sum, &mut self.meter),
+            Stage::Plain(plain) => {
+                let Plain { nfa, search } = &mut **plain;
+                search.advance(threads, &mut self.meter, |reached| nfa.output(reached, sum))
+            }
             Stage::Merging {
                 search,
                 simulates_after,

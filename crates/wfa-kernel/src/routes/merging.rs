@@ -16,6 +16,7 @@ use super::intervals::{Intervals, Key};
 use super::nfa::{Nfa, Sum};
 use super::preorder::Preorder;
 use super::sets::Dense;
+use crate::subsets::Scratch;
 use crate::{
     Code, Edge, Graph, Limit, Meter, NONE, Partition, StateId, Stopped, Subsets, Successors,
 };
@@ -53,6 +54,7 @@ struct State {
 pub(super) struct Merging {
     nfa: Nfa,
     subsets: Subsets,
+    scratch: Scratch,
     preorder: Preorder,
     states: Vec<State>,
     /// The states that were not merged away by the last round, and all that were made since.
@@ -77,6 +79,7 @@ impl Merging {
     pub(super) fn new(nfa: Nfa, preorder: Preorder, most_states: usize, sum: Sum<'_>) -> Self {
         let (subsets, start) = nfa.subsets();
         let mut search = Self {
+            scratch: subsets.scratch(),
             subsets,
             preorder,
             states: Vec::new(),
@@ -144,7 +147,7 @@ impl Merging {
             Sets::MergedInto(_) => unreachable!("only a leader is explored"),
         };
         let mut successors = Successors::default();
-        self.subsets.step(set, &mut successors);
+        self.subsets.step(set, &mut self.scratch, &mut successors);
         let edges: Box<[Edge]> = successors
             .iter()
             .map(|(class, set)| Edge {

@@ -14,6 +14,7 @@ use std::time::{Duration, Instant};
 use super::attempt::Attempt;
 use super::nfa::{Nfa, Sum};
 use super::{Route, Table};
+use crate::subsets::Threads;
 use crate::{Limit, Limits, Stopped};
 
 /// A turn is long enough for a route to make use of the caches.
@@ -45,7 +46,7 @@ pub fn determinize(
     let limits = &limits.started();
     let is_over = AtomicBool::new(false);
     let mut first = Attempt::new(routes[0], nfa, limits.clone());
-    let early = run(&mut first, ALONE, sum, &is_over);
+    let early = run(&mut first, ALONE, Threads::All, sum, &is_over);
     let mut field = Field {
         first: routes[0],
         room_beside_first: limits.memory() / PARTS_BESIDE_FIRST,
@@ -76,12 +77,17 @@ pub fn determinize(
     }
 
     let workers = field.waiting.len().min(rayon::current_num_threads());
+    let threads = if workers == 1 || field.room_beside_first == 0 {
+        Threads::All
+    } else {
+        Threads::One
+    };
     let field = Mutex::new(field);
     rayon::in_place_scope(|scope| {
         for _ in 1..workers {
-            scope.spawn(|_| work(&field, sum, &is_over));
+            scope.spawn(|_| work(&field, threads, sum, &is_over));
         }
-        work(&field, sum, &is_over);
+        work(&field, threads, sum, &is_over);
     });
     let field = field.into_inner().unwrap_or_else(PoisonError::into_inner);
     // The error is that of the first route, whichever failed last.
@@ -95,10 +101,16 @@ pub fn determinize(
 type Outcome = Result<Option<Table>, Stopped>;
 
 /// Advances a route until it ends, its `turn` is up, or the race is over.
-fn run(attempt: &mut Attempt<'_>, turn: Duration, sum: Sum<'_>, is_over: &AtomicBool) -> Outcome {
+fn run(
+    attempt: &mut Attempt<'_>,
+    turn: Duration,
+    threads: Threads,
+    sum: Sum<'_>,
+    is_over: &AtomicBool,
+) -> Outcome {
     let start = Instant::now();
     while start.elapsed() < turn && !is_over.load(Ordering::Relaxed) {
-        if let Some(table) = attempt.advance(sum, is_over)? {
+        if let Some(table) = attempt.advance(threads, sum, is_over)? {
             return Ok(Some(table));
         }
     }
@@ -106,13 +118,13 @@ fn run(attempt: &mut Attempt<'_>, turn: Duration, sum: Sum<'_>, is_over: &Atomic
 }
 
 /// Gives turns to the routes, until none can take one.
-fn work(field: &Mutex<Field<'_>>, sum: Sum<'_>, is_over: &AtomicBool) {
+fn work(field: &Mutex<Field<'_>>, threads: Threads, sum: Sum<'_>, is_over: &AtomicBool) {
     loop {
         let Some((used, mut attempt)) = lock(field).next() else {
             return;
         };
         let start = Instant::now();
-        let outcome = run(&mut attempt, TURN, sum, is_over);
+        let outcome = run(&mut attempt, TURN, threads, sum, is_over);
         let mut field = lock(field);
         field.record(attempt, used + start.elapsed(), outcome);
         is_over.store(field.result.is_some(), Ordering::Relaxed);

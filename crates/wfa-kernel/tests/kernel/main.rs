@@ -5,8 +5,9 @@ mod bits;
 mod concepts;
 mod graphs;
 mod interning;
+mod partitions;
 mod simulation;
-mod tables;
+mod subsets;
 
 use testkit::Source;
 use wfa_kernel::{ClassId, Edge, Graph, Limits, Meter, StateId};

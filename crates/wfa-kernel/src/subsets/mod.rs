@@ -8,21 +8,22 @@
 //! are found in one pass, in which each state sets bits in the slots that it enters. Slots are
 //! sorted by class and then by block, so reading them in order spells out the successors' keys.
 
+mod bytes;
+mod search;
+mod slots;
+
+use bytes::ByteTable;
 use itertools::Itertools;
+pub(crate) use search::{Search, Threads};
+pub(crate) use slots::Scratch;
+use slots::{Slot, Slots};
 
 use crate::bits::ones;
-use crate::{
-    ClassId, Code, Edge, Graph, Lists, Meter, StateId, Stopped, Successors, explore, pack, unpack,
-};
+use crate::{Code, Edge, Graph, Lists, Meter, StateId, Stopped, Successors, pack, unpack};
 
 pub(crate) const BLOCK: u32 = u32::BITS;
-const SLOTS_PER_WORD: usize = u64::BITS as usize;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Slot {
-    class: ClassId,
-    block: u32,
-}
+/// Vector instructions look at about this many slots in the time that marking one move takes.
+const SLOTS_PER_MOVE: usize = 8;
 
 /// A nondeterministic graph, prepared for the subset construction.
 ///
@@ -40,30 +41,23 @@ struct Slot {
 /// ```
 #[derive(Debug)]
 pub struct Subsets {
-    slots: Vec<Slot>,
+    slots: Slots,
     /// For each state, the places of the slots that it enters and the bits that it sets there.
     moves: Lists<(u32, u32), StateId>,
-    /// A set of this many states has about as many moves as there are slots.
-    large_from: usize,
     /// For each block, the bits of its final states.
     finals: Vec<u32>,
-    /// The bits that have been set in each slot. This and the next two are clear between sets.
-    entered: Vec<u32>,
-    /// A bit for each slot that has been entered.
-    used: Vec<u64>,
-    /// The places of the words of `used` that are not zero.
-    used_words: Vec<u32>,
+    /// It takes the place of the moves once a search has shown that it will pay.
+    table: Option<ByteTable>,
 }
 
 impl Subsets {
     /// The construction on `graph`, whose edges must be sorted, with these final states.
     pub fn new(graph: &Graph, final_states: impl IntoIterator<Item = StateId>) -> Self {
         let all_slots = graph.iter().flat_map(slots_of).map(|(slot, _)| slot);
-        let slots = all_slots.sorted_unstable().dedup().collect_vec();
-        let place_of = |slot: Slot| slots.partition_point(|&other| other < slot) as u32;
+        let slots = Slots::new(all_slots.sorted_unstable().dedup().collect());
         let mut moves = Lists::default();
         for edges in graph.iter() {
-            moves.push_list(slots_of(edges).map(|(slot, bits)| (place_of(slot), bits)));
+            moves.push_list(slots_of(edges).map(|(slot, bits)| (slots.place_of(slot), bits)));
         }
         let mut finals = vec![0; graph.len().div_ceil(BLOCK as usize)];
         for state in final_states {
@@ -71,13 +65,10 @@ impl Subsets {
             finals[block as usize] |= bit;
         }
         Self {
-            large_from: slots.len() * graph.len() / moves.items().len().max(1),
-            entered: vec![0; slots.len()],
-            used: vec![0; slots.len().div_ceil(SLOTS_PER_WORD)],
-            used_words: Vec::new(),
             slots,
             moves,
             finals,
+            table: None,
         }
     }
 
@@ -90,33 +81,48 @@ impl Subsets {
     ///
     /// [`Stopped`] at any limit.
     pub fn explore(
-        mut self,
+        self,
         initial: impl IntoIterator<Item = StateId>,
         meter: &mut Meter,
         mut output: impl FnMut(FinalStates<'_>) -> Code,
     ) -> Result<(Graph, Vec<Code>), Stopped> {
-        let mut outputs = Vec::new();
-        let (graph, _) = explore::<Stopped>(&key_of(initial), meter, |set, successors| {
-            self.step(set, successors);
-            outputs.push(output(self.final_states(set)));
-            Ok(size_of_val(&outputs[..]))
-        })?;
-        Ok((graph, outputs))
+        let mut search = Search::new(self, &key_of(initial));
+        loop {
+            if let Some(table) = search.advance(Threads::All, meter, &mut output)? {
+                return Ok(table);
+            }
+        }
+    }
+
+    pub(crate) fn scratch(&self) -> Scratch {
+        self.slots.scratch()
     }
 
     /// Adds the successors of the set with this key, other than the empty one.
     #[inline]
-    pub(crate) fn step(&mut self, set: &[u64], successors: &mut Successors) {
-        let size: usize = set
-            .iter()
-            .map(|&word| (word as u32).count_ones() as usize)
-            .sum();
-        if size >= self.large_from {
-            self.enter_all_slots(set);
-        } else {
-            self.enter_slots(set);
+    pub(crate) fn step(&self, set: &[u64], scratch: &mut Scratch, successors: &mut Successors) {
+        if let Some(table) = &self.table {
+            table.enter(set, &mut scratch.entered[..self.slots.len()]);
+            return self.slots.drain_all(scratch, successors);
         }
-        self.drain_slots(successors);
+        let entered = &mut scratch.entered[..];
+        let mut moves = 0;
+        self.for_each_member(set, |own| {
+            moves += own.len();
+            for &(slot, targets) in own {
+                entered[slot as usize] |= targets;
+            }
+        });
+        if moves * SLOTS_PER_MOVE >= self.slots.len() {
+            scratch.mark_by_scan();
+        } else {
+            self.for_each_member(set, |own| {
+                for &(slot, _) in own {
+                    scratch.mark(slot as usize);
+                }
+            });
+        }
+        self.slots.drain_marked(scratch, successors);
     }
 
     #[inline]
@@ -129,71 +135,14 @@ impl Subsets {
         }
     }
 
-    #[inline]
-    fn enter_slots(&mut self, set: &[u64]) {
-        // As slices, the two tables stay in registers.
-        let entered = &mut self.entered[..];
-        let used = &mut self.used[..];
+    /// Shows `visit` the moves of each state of `set`.
+    #[inline(always)]
+    fn for_each_member(&self, set: &[u64], mut visit: impl FnMut(&[(u32, u32)])) {
         for &word in set {
             let (block, bits): (u32, u32) = unpack(word);
             for bit in ones(bits.into()) {
-                for &(slot, targets) in &self.moves[StateId::from(block * BLOCK + bit as u32)] {
-                    let slot = slot as usize;
-                    entered[slot] |= targets;
-                    let marks = &mut used[slot / SLOTS_PER_WORD];
-                    if *marks == 0 {
-                        self.used_words.push((slot / SLOTS_PER_WORD) as u32);
-                    }
-                    *marks |= 1 << (slot % SLOTS_PER_WORD);
-                }
+                visit(&self.moves[StateId::from(block * BLOCK + bit as u32)]);
             }
-        }
-    }
-
-    /// Does what [`enter_slots`](Self::enter_slots) does, for a set with more moves than there are
-    /// slots. It is then quicker to look at every slot afterwards than to mark each move.
-    #[inline]
-    fn enter_all_slots(&mut self, set: &[u64]) {
-        let entered = &mut self.entered[..];
-        for &word in set {
-            let (block, bits): (u32, u32) = unpack(word);
-            for bit in ones(bits.into()) {
-                for &(slot, targets) in &self.moves[StateId::from(block * BLOCK + bit as u32)] {
-                    entered[slot as usize] |= targets;
-                }
-            }
-        }
-        for (word, slots) in entered.chunks(SLOTS_PER_WORD).enumerate() {
-            let is_entered = slots.iter().map(|&bits| u64::from(bits != 0));
-            self.used[word] = is_entered
-                .enumerate()
-                .fold(0, |marks, (at, bit)| marks | bit << at);
-            self.used_words.push(word as u32);
-        }
-    }
-
-    /// Makes a successor of the entered slots of each class, and clears them.
-    #[inline]
-    fn drain_slots(&mut self, successors: &mut Successors) {
-        let entered = &mut self.entered[..];
-        let used = &mut self.used[..];
-        self.used_words.sort_unstable();
-        let mut open_class = None;
-        for word in self.used_words.drain(..) {
-            for bit in ones(std::mem::take(&mut used[word as usize])) {
-                let place = word as usize * SLOTS_PER_WORD + bit;
-                let slot = self.slots[place];
-                if let Some(class) = open_class
-                    && class != slot.class
-                {
-                    successors.close(class);
-                }
-                open_class = Some(slot.class);
-                successors.push(pack(slot.block, std::mem::take(&mut entered[place])));
-            }
-        }
-        if let Some(class) = open_class {
-            successors.close(class);
         }
     }
 }

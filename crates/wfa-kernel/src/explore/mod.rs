@@ -4,10 +4,12 @@
 //! are numbered as they are found, so those that have no edges yet are the queue. Successors are
 //! looked up a batch at a time, which overlaps the waits for memory and changes no number.
 
-use crate::{ClassId, Code, Edge, Graph, Interner, Limit, Lists, Meter, StateId, Stopped, pack};
+mod rounds;
 
-/// Enough lookups at once to hide the latency of memory.
-const BATCH: usize = 128;
+pub(crate) use rounds::Rounds;
+
+use crate::interner::LOOKUPS_AT_ONCE;
+use crate::{ClassId, Code, Edge, Graph, Interner, Limit, Lists, Meter, StateId, Stopped, pack};
 
 /// The successors that [`explore`] has been told of, each as a class and a key.
 #[derive(Debug, Default)]
@@ -21,6 +23,11 @@ impl Successors {
     #[inline]
     pub fn push(&mut self, word: u64) {
         self.keys.push(word);
+    }
+
+    #[inline]
+    pub(crate) fn push_all(&mut self, words: impl Iterator<Item = u64>) {
+        self.keys.push_all(words);
     }
 
     /// Ends that key, as the successor on `class`. A state's classes must come in order.
@@ -95,8 +102,17 @@ impl Exploration {
         }
     }
 
+    #[inline]
+    pub(crate) fn key(&self, state: StateId) -> &[u64] {
+        &self.states.keys()[state]
+    }
+
+    fn queue_length(&self) -> usize {
+        self.states.len() - self.graph.len()
+    }
+
     pub(crate) fn is_done(&self) -> bool {
-        self.graph.len() == self.states.len()
+        self.queue_length() == 0
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -117,18 +133,15 @@ impl Exploration {
             ends,
             targets,
         } = self;
-        for state in graph.len()..states.len().min(graph.len() + BATCH) {
+        for state in graph.len()..states.len().min(graph.len() + LOOKUPS_AT_ONCE) {
             let held = expand(&states.keys()[StateId::new(state)], batch)?;
             meter.check(states.len(), held + states.bytes() + graph.bytes())?;
             ends.push(batch.classes.len());
-            if batch.classes.len() >= BATCH {
+            if batch.classes.len() >= LOOKUPS_AT_ONCE {
                 break;
             }
         }
-        if states.len() + batch.classes.len() >= StateId::NONE.index() {
-            return Err(meter.stopped(Limit::States(states.len())).into());
-        }
-
+        check_room(states, batch.classes.len(), meter)?;
         states.intern_all(&batch.keys, targets);
         let edge = |at: usize| Edge {
             class: batch.classes[at],
@@ -142,4 +155,12 @@ impl Exploration {
         batch.clear();
         Ok(())
     }
+}
+
+/// Fails if this many more states could outgrow the numbers.
+fn check_room(states: &Interner<StateId>, more: usize, meter: &Meter) -> Result<(), Stopped> {
+    if states.len() + more >= StateId::NONE.index() {
+        return Err(meter.stopped(Limit::States(states.len())));
+    }
+    Ok(())
 }

@@ -1,49 +1,12 @@
-//! The subset construction and the partition of a deterministic table.
+//! The partition of a deterministic table.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{HashMap, HashSet};
 
 use itertools::Itertools;
 use testkit::check;
-use wfa_kernel::{
-    ClassId, Code, Edge, Graph, Limit, Limits, Meter, Partition, StateId, Stopped, Subsets, explore,
-};
+use wfa_kernel::{ClassId, Code, Edge, Graph, Partition, StateId};
 
-use crate::{meter, random_graph};
-
-#[test]
-fn each_word_leads_to_the_set_of_the_states_that_it_reaches() {
-    check(20, |source| {
-        // The states fill more than two blocks.
-        let nfa = random_graph(source, 70, 1);
-        let is_final = |state: &StateId| state.index() % 3 != 1;
-        let initial = [StateId::new(3), StateId::new(40)];
-        let mut finals_of_sets = Vec::new();
-        let subsets = Subsets::new(&nfa, nfa.ids().filter(is_final));
-        let explored = subsets.explore(initial, &mut meter(), |finals| {
-            finals_of_sets.push(finals.collect_vec());
-            Code::ZERO
-        });
-        let (dfa, _) = explored.unwrap();
-        for _ in 0..50 {
-            let mut set = BTreeSet::from(initial);
-            let mut state = StateId::START;
-            while state != StateId::NONE && source.chance(90) {
-                assert_eq!(
-                    finals_of_sets[state],
-                    set.iter().copied().filter(is_final).collect_vec()
-                );
-                let class = ClassId::new(source.below(3));
-                let edges = set.iter().flat_map(|&member| &nfa[member]);
-                set = edges
-                    .filter(|edge| edge.class == class)
-                    .map(|edge| edge.target)
-                    .collect();
-                state = dfa.next(state, class);
-                assert_eq!(state == StateId::NONE, set.is_empty());
-            }
-        }
-    });
-}
+use crate::meter;
 
 /// The output of each word of up to `length` letters on two classes, from `state`.
 fn future(graph: &Graph, outputs: &[Code], state: StateId, length: usize) -> Vec<Code> {
@@ -127,13 +90,67 @@ fn states_that_differ_only_far_ahead_stay_apart() {
     );
 }
 
+/// The number of futures other than zero that state 0 reaches, by Moore's method as the textbook
+/// has it, on the table made complete with a dead state.
+fn textbook_count(graph: &Graph, outputs: &[Code], classes: usize) -> usize {
+    let dead = graph.len();
+    let mut blocks = outputs.iter().map(|code| code.index()).collect_vec();
+    blocks.push(0);
+    loop {
+        let mut numbers = HashMap::new();
+        let mut refined = Vec::new();
+        for state in graph.ids().chain([StateId::NONE]) {
+            let successors = ClassId::up_to(classes).map(|class| graph.next(state, class));
+            let states = [state].into_iter().chain(successors);
+            let signature = states.map(|state| blocks[state.index().min(dead)]);
+            let unused = numbers.len();
+            refined.push(*numbers.entry(signature.collect_vec()).or_insert(unused));
+        }
+        if numbers.len() == blocks.iter().unique().count() {
+            let reached = graph.reachable([StateId::START]);
+            let found = (0..dead).filter(|&state| reached[state] && blocks[state] != blocks[dead]);
+            return found.map(|state| blocks[state]).unique().count();
+        }
+        blocks = refined;
+    }
+}
+
 #[test]
-fn an_endless_exploration_stops_at_the_limit() {
-    let mut meter = Meter::new(&Limits::default().with_states(50), "counting");
-    let result = explore::<Stopped>(&[0], &mut meter, |key, successors| {
-        successors.push(key[0] + 1);
-        successors.close(ClassId::new(0));
-        Ok(0)
+fn futures_that_show_late_are_told_apart_as_by_moores_method() {
+    // Each table is two copies of a long cycle with few final states, so hashing gives up while
+    // many live states still look dead. Other edges jump within a copy or across.
+    let mut merged = 0;
+    check(60, |source| {
+        let length = 100 + source.below(150);
+        let classes = source.pick(&[1, 2, 3, 12]);
+        let jumps = source.pick(&[0, 2, 20]);
+        let mut rows = Vec::new();
+        for state in 0..length {
+            let mut row = vec![(ClassId::new(0), (state + 1) % length)];
+            for class in ClassId::up_to(classes).skip(1) {
+                if source.chance(jumps) {
+                    row.push((class, source.below(length)));
+                }
+            }
+            rows.push(row);
+        }
+        let mut graph = Graph::default();
+        for row in rows.iter().chain(&rows) {
+            graph.push_list(row.iter().map(|&(class, target)| Edge {
+                class,
+                target: StateId::new(target + length * source.below(2)),
+            }));
+        }
+        let mut outputs = vec![Code::ZERO; length];
+        for _ in 0..source.below(4) {
+            outputs[source.below(length)] = Code::new(1 + source.below(2));
+        }
+        let outputs = outputs.repeat(2);
+
+        let partition = Partition::new(&graph, &outputs, &mut meter()).unwrap();
+        let (trim, _) = partition.quotient(&graph, None, &mut meter()).unwrap();
+        assert_eq!(trim.len(), textbook_count(&graph, &outputs, classes));
+        merged += usize::from(trim.len() > 50);
     });
-    assert_eq!(result.unwrap_err().limit, Limit::States(50));
+    assert!(merged > 30);
 }
