@@ -148,7 +148,7 @@ pub(crate) fn write(document: &Contents, _: &WriteOptions, sink: &mut Sink<'_>) 
     put_states(&initial, sink)?;
     let mut rows = Rows::new(automaton);
     for source in automaton.states().map(u32::from) {
-        for &(letter, target, _) in rows.of(source) {
+        for (letter, target, _) in rows.of(source) {
             put_transition(&names[letter], source, target, sink)?;
         }
     }

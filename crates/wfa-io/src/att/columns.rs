@@ -45,6 +45,11 @@ impl<'a> Keys<'a> {
         }
     }
 
+    /// Whether some output label has differed from its input label.
+    pub(super) fn are_used(&self) -> bool {
+        self.first.is_some()
+    }
+
     /// Without a table, only the whole file shows that the numbers are keys.
     pub(super) fn finish(&self, options: &ReadOptions) -> Result<()> {
         let are_keys =
@@ -70,6 +75,25 @@ impl<'a> Keys<'a> {
     }
 }
 
+/// Whether the first arcs convince of the layout with two labels, if the other lines are like them.
+pub(super) fn starts_with_repeated_labels(text: &str, options: &ReadOptions) -> Result<bool> {
+    if options.columns.is_some() || is_told_of_weights(options) {
+        return Ok(false);
+    }
+    let mut arcs = 0;
+    lines::for_each(text, |fields| {
+        let is_repeated = matches!(fields, [_, _, input, output] if input == output);
+        arcs += usize::from(is_repeated);
+        Ok(arcs < CONVINCING_ARCS && (is_repeated || fields.len() == 1))
+    })?;
+    Ok(arcs == CONVINCING_ARCS)
+}
+
+fn is_told_of_weights(options: &ReadOptions) -> bool {
+    let semiring = options.semiring.as_ref();
+    semiring.is_some_and(|semiring| *semiring != Boolean.into())
+}
+
 /// The layout, with a note if the evidence is short of proof.
 pub(super) fn decide(text: &str, options: &ReadOptions) -> Result<(Columns, Option<Note>)> {
     if let Some(columns) = options.columns {
@@ -83,10 +107,7 @@ pub(super) fn decide(text: &str, options: &ReadOptions) -> Result<(Columns, Opti
     let mut keyed = true;
     // `fstprint` leaves out a weight of 0, so a fourth field `0` speaks for a label.
     let mut repeats_zero = false;
-    let mut weighted = options
-        .semiring
-        .as_ref()
-        .is_some_and(|semiring| *semiring != Boolean.into());
+    let mut weighted = is_told_of_weights(options);
     lines::for_each(text, |fields| {
         match *fields {
             [_, weight] => weighted |= weight != "Infinity",

@@ -41,6 +41,11 @@ impl<'a> File<'a> {
         self.labels.iter().any(|(name, _)| is_wanted(name))
     }
 
+    /// Whether no line has a weight, and no arc two different labels.
+    pub(super) fn has_only_repeated_labels(&self) -> bool {
+        self.weights.len() == 0 && !self.keys.are_used()
+    }
+
     #[inline]
     fn line(&mut self, fields: &[&'a str], columns: Columns, options: &ReadOptions) -> Result<()> {
         let source = self.parts.states.numbered(lines::state(fields[0])?);

@@ -5,15 +5,14 @@ use super::file::File;
 use super::{columns, k2, labels, lines, weights};
 use crate::assembly::ONE;
 use crate::error::Result;
-use crate::{Contents, Dialect, Format, ReadOptions};
+use crate::{Columns, Contents, Dialect, Format, Note, ReadOptions};
 
 pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
     let text = options.member(&lines::members(text))?;
     if options.dialect == Some(Dialect::K2) {
         return k2::read(text, options);
     }
-    let parsed = columns::decide(text, options)
-        .and_then(|(columns, note)| Ok((File::parse(text, columns, options)?, columns, note)));
+    let parsed = parse(text, options);
     let may_be_k2 = match &parsed {
         Ok((file, ..)) => file.has_label(|name| name == k2::END),
         Err(_) => true,
@@ -55,4 +54,18 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents> {
             .filter(|&dialect| dialect == Dialect::Foma || options.symbols.is_some()),
         ..parts.build(Format::Att, labels, weights, &options.limits)?
     })
+}
+
+/// The lines under their layout, with a note if that is in doubt.
+fn parse<'a>(text: &'a str, options: &ReadOptions) -> Result<(File<'a>, Columns, Option<Note>)> {
+    // Where every label is written twice, only the last line settles the layout. Such files are the
+    // usual ones, so the pass that parses them serves as the evidence too.
+    if columns::starts_with_repeated_labels(text, options)?
+        && let Ok(file) = File::parse(text, Columns::Transducer, options)
+        && file.has_only_repeated_labels()
+    {
+        return Ok((file, Columns::Transducer, None));
+    }
+    let (columns, note) = columns::decide(text, options)?;
+    Ok((File::parse(text, columns, options)?, columns, note))
 }

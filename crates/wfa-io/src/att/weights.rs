@@ -9,7 +9,7 @@ use crate::error::{Result, shown};
 use crate::names::Names;
 use crate::openfst::floats::{literal, six_decimals_literal};
 use crate::openfst::weights::{self, Rounding, is_native};
-use crate::text::{Sink, Spellings, escape, numeral, unescape};
+use crate::text::{Piece, Sink, Spellings, escape, numeral, unescape};
 use crate::{Automaton, Error, Note, ReadOptions, WriteOptions};
 
 /// What `fstprint` writes as the weight of a state that is not final. We spell an infinite weight
@@ -77,25 +77,24 @@ pub(super) fn interpret(
     weights::interpret(numbers, options.semiring.as_ref())
 }
 
-/// The field for each weight. If `pointed`, a whole number gets a decimal point.
+/// The field for each weight, after its tab. If `pointed`, a whole number gets a decimal point.
 pub(super) fn weight_fields<'a>(
     automaton: &'a Automaton,
     pointed: bool,
     options: &WriteOptions,
     sink: &mut Sink<'_>,
-) -> Result<Spellings<'a, String>> {
+) -> Result<Spellings<'a, Piece>> {
     let s = automaton.semiring();
     let mut rounding = Rounding::new(s, options);
     let spellings = Spellings::new(automaton, |weight| {
-        if s.is_own() {
-            return own_field(&s.format(weight));
-        }
-        let text = rounding.decimal(weight)?;
-        Ok(if pointed && numeral(&text).is_some() {
-            text + ".0"
+        let text = if s.is_own() {
+            own_field(&s.format(weight))?
         } else {
-            text
-        })
+            rounding.decimal(weight)?
+        };
+        let needs_point = pointed && !s.is_own() && numeral(&text).is_some();
+        let point = if needs_point { ".0" } else { "" };
+        Ok(Piece::new(&format!("\t{text}{point}")))
     })?;
     rounding.report(sink);
     if !is_native(s) {

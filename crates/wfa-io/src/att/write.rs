@@ -1,7 +1,7 @@
 //! Writing AT&T text that OpenFst, foma and HFST all read, or one of them alone.
 
 use itertools::Itertools;
-use semiring_core::{Semiring, Value};
+use semiring_core::Semiring;
 use wfa_kernel::StateId;
 
 use super::k2;
@@ -10,7 +10,7 @@ use super::weights::weight_fields;
 use crate::error::{Result, shown};
 use crate::listing::excluded_letters;
 use crate::openfst::with_one_start;
-use crate::text::{Rows, Sink, escape, unescape};
+use crate::text::{Piece, Rows, Sink, Spellings, escape, unescape};
 use crate::{Automaton, Columns, Contents, Dialect, Error, Note, Remedy, WriteOptions};
 
 pub(crate) fn write(
@@ -35,7 +35,7 @@ pub(crate) fn write(
     let fields = label_fields(automaton, !excluded.is_empty(), dialect, sink)?;
     let labels = fields
         .iter()
-        .map(|field| format!("\t{field}").repeat(copies))
+        .map(|field| Piece::new(&format!("\t{field}").repeat(copies)))
         .collect_vec();
     // If every arc has four fields, only a decimal point shows that the fourth is not a label.
     let pointed = copies == 1
@@ -43,40 +43,20 @@ pub(crate) fn write(
             .all_arcs()
             .any(|arc| automaton.semiring().is_one(arc.3));
     let weights = weight_fields(automaton, pointed, options, sink)?;
-    let put_weight = |weight: &Value, sink: &mut Sink<'_>| {
-        if let Some(text) = weights.get(weight) {
-            sink.put("\t").put(text);
-        }
-        sink.end()
-    };
     // A start state with no line would hand its role to another.
     if automaton.arcs(StateId::START).len() == 0
         && automaton.semiring().is_zero(automaton.final_weight(0))
     {
         return Ok(());
     }
-    let mut rows = Rows::new(automaton);
-    for source in automaton.states().map(u32::from) {
-        for &(letter, target, weight) in rows.of(source) {
-            put_weight(
-                weight,
-                sink.number(source)
-                    .put("\t")
-                    .number(target)
-                    .put(&labels[letter]),
-            )?;
-        }
-        if automaton.outputs().is_final(source.into()) {
-            put_weight(automaton.final_weight(source), sink.number(source))?;
-        }
-    }
+    put_states(automaton, &labels, &weights, sink)?;
     // The text has no alphabet, so these letters go on loops of a state that nothing reaches.
     let unreached = automaton.state_count() as u32;
     for letter in excluded {
         sink.number(unreached)
             .put("\t")
             .number(unreached)
-            .put(&labels[letter.index()])
+            .piece(&labels[letter.index()])
             .end()?;
     }
     if dialect != Some(Dialect::OpenFst) && (needs_table(&fields) || resembles_k2(&fields)) {
@@ -94,6 +74,47 @@ pub(crate) fn write(
         }
     }
     Ok(())
+}
+
+/// The arcs and the final weight of each state. Each label and weight starts with its tab.
+fn put_states(
+    automaton: &Automaton,
+    labels: &[Piece],
+    weights: &Spellings<'_, Piece>,
+    sink: &mut Sink<'_>,
+) -> Result<()> {
+    let mut rows = Rows::new(automaton);
+    // An arc can stand for many letters, so its target and weight are spelled once.
+    let mut arcs = Vec::new();
+    for state in automaton.states() {
+        let source = Piece::of_number(state.into());
+        let spelled = |(_, target, weight): (_, StateId, _)| {
+            (Piece::of_number(target.into()), weights.get(weight))
+        };
+        arcs.clear();
+        arcs.extend(automaton.arcs(state).map(spelled));
+        for &(letter, place) in rows.places(state.into()) {
+            let (target, weight) = &arcs[place as usize];
+            sink.piece(&source).put("\t").piece(target);
+            sink.piece(&labels[letter as usize]);
+            end_line(*weight, sink)?;
+        }
+        if automaton.outputs().is_final(state) {
+            end_line(
+                weights.get(&automaton.outputs()[state]),
+                sink.piece(&source),
+            )?;
+        }
+    }
+    Ok(())
+}
+
+#[inline(always)]
+fn end_line(weight: Option<&Piece>, sink: &mut Sink<'_>) -> Result<()> {
+    if let Some(weight) = weight {
+        sink.piece(weight);
+    }
+    sink.end()
 }
 
 /// The field for each letter. That of a letter on no transition is empty, unless `names_all`.

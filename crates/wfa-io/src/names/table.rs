@@ -2,14 +2,15 @@ use std::borrow::Cow;
 use std::hash::BuildHasher;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
-use wfa_kernel::NONE;
+use wfa_kernel::{NONE, mix};
 
 use crate::text::unquote;
 
 /// Numbers distinct names as they first come, and remembers where that was.
 pub(crate) struct Names<'a> {
     entries: Vec<(Cow<'a, str>, &'a str)>,
-    /// The codes of short names, by a cheap hash. Most labels and weights are found here.
+    /// The codes of short names, by a cheap hash. Most labels and weights are found here. Its
+    /// length is a power of two.
     recent: Vec<(u64, u32)>,
     codes: HashTable<u32>,
     hasher: DefaultHashBuilder,
@@ -17,7 +18,7 @@ pub(crate) struct Names<'a> {
 
 impl Default for Names<'_> {
     fn default() -> Self {
-        let recent = vec![(0, NONE); 1 << Self::RECENT_BITS];
+        let recent = vec![(0, NONE); Self::FIRST_RECENT];
         Self {
             entries: Vec::new(),
             recent,
@@ -28,7 +29,10 @@ impl Default for Names<'_> {
 }
 
 impl<'a> Names<'a> {
-    const RECENT_BITS: u32 = 11;
+    const FIRST_RECENT: usize = 1 << 11;
+    /// The table of recent names grows with the names, while it can still stay in the cache.
+    const MOST_RECENT: usize = 1 << 15;
+    const RECENT_PER_NAME: usize = 4;
     /// Beside its entry, a name takes a slot in the table, and later a copy or a value of its own.
     const BYTES_PER_NAME: usize = 96;
 
@@ -46,12 +50,22 @@ impl<'a> Names<'a> {
         let packed = field
             .bytes()
             .fold(1, |packed: u64, byte| packed << 8 | u64::from(byte));
-        let slot =
-            (packed.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - Self::RECENT_BITS)) as usize;
-        if self.recent[slot].0 != packed {
-            self.recent[slot] = (packed, self.code(field.into(), field));
+        let slot = mix(packed, 0) as usize & (self.recent.len() - 1);
+        match self.recent[slot] {
+            (known, code) if known == packed => code,
+            _ => self.remember(field, packed, slot),
         }
-        self.recent[slot].1
+    }
+
+    #[cold]
+    fn remember(&mut self, field: &'a str, packed: u64, slot: usize) -> u32 {
+        let code = self.code(field.into(), field);
+        self.recent[slot] = (packed, code);
+        let wanted = (self.entries.len() * Self::RECENT_PER_NAME).min(Self::MOST_RECENT);
+        if self.recent.len() < wanted {
+            self.recent = vec![(0, NONE); 2 * self.recent.len()];
+        }
+        code
     }
 
     /// The code of a field that may be in quotes.

@@ -176,7 +176,7 @@ pub(crate) fn put_transitions(
         .collect_vec();
     let mut rows = Rows::new(automaton);
     for source in automaton.states().map(u32::from) {
-        for &(letter, target, weight) in rows.of(source) {
+        for (letter, target, weight) in rows.of(source) {
             put_line(
                 names,
                 source,

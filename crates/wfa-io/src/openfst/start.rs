@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use semiring_core::{Semiring, Value};
-use series::storage::Draft;
+use series::storage::{Draft, Outputs};
 use wfa_kernel::StateId;
 
 use crate::Automaton;
@@ -21,6 +21,12 @@ pub(crate) fn with_one_start(automaton: &Automaton) -> Cow<'_, Automaton> {
     Cow::Owned(match initial {
         [(StateId::START, weight)] if s.is_one(weight) => return Cow::Borrowed(automaton),
         // A state that nothing enters can take the initial weight into its own transitions.
+        [(StateId::START, weight)]
+            if !is_entered(StateId::START)
+                && let Some(scaled) = with_scaled_start(automaton, weight) =>
+        {
+            scaled
+        }
         [(state, weight)] if s.is_one(weight) || !is_entered(*state) => {
             restarted(automaton, Some(*state), initial, &s.one())
         }
@@ -30,6 +36,29 @@ pub(crate) fn with_one_start(automaton: &Automaton) -> Cow<'_, Automaton> {
         }
         _ => restarted(automaton, None, initial, &s.one()),
     })
+}
+
+/// The automaton with `factor` moved from the initial weight of state 0 into its other weights. It
+/// shares the graph, which may be large, so it is `None` if a transition would vanish.
+fn with_scaled_start(automaton: &Automaton, factor: &Value) -> Option<Automaton> {
+    let s = automaton.semiring();
+    let places = 0..automaton.graph().items().len();
+    let mut weights: Vec<Value> = places.map(|at| automaton.edge_weight(at).clone()).collect();
+    for weight in &mut weights[automaton.graph().range(StateId::START)] {
+        *weight = Some(s.mul(factor, weight)).filter(|product| !s.is_zero(product))?;
+    }
+    let finals = automaton.states().map(|state| match state {
+        StateId::START => s.mul(factor, &automaton.outputs()[state]),
+        _ => automaton.outputs()[state].clone(),
+    });
+    Some(Automaton::from_parts(
+        s.clone(),
+        automaton.classes().clone(),
+        automaton.graph().clone(),
+        weights,
+        vec![(StateId::START, s.one())],
+        Outputs::new(s, finals),
+    ))
 }
 
 /// A copy whose state 0 does what the states of `initial` do, and replaces `start` if there is one.

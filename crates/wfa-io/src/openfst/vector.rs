@@ -74,7 +74,7 @@ pub(crate) fn write(
         let row = rows.of(state);
         sink.put(float(automaton.final_weight(state)).to_le_bytes())
             .put((row.len() as i64).to_le_bytes());
-        for &(letter, target, weight) in row {
+        for (letter, target, weight) in row {
             let key = keys[letter].to_le_bytes();
             sink.put(key)
                 .put(key)

@@ -226,3 +226,39 @@ fn a_lone_initial_weight_needs_no_new_state() {
         assert_weights(&copy, "tropical", "=4;aa=8;ab=7;ba=inf");
     }
 }
+
+#[test]
+fn a_late_line_can_change_the_layout_of_a_long_file() {
+    let start: String = (0..40)
+        .map(|at| format!("{at}\t{}\t1\t1\n", at + 1))
+        .collect();
+    let word = "1".repeat(40);
+    let plain = read(Format::Att, &format!("{start}40\n"));
+    assert_weights(&plain, "boolean", &format!("{word}=1"));
+    assert_eq!(remedies(&plain), []);
+
+    let with_acceptors_line = read(Format::Att, &format!("{start}40\t41\t1\n41\n"));
+    assert_weights(&with_acceptors_line, "tropical", &format!("{word}1=40"));
+    let with_final_weight = read(Format::Att, &format!("{start}40\t2\n"));
+    let advice = Remedy::Columns(Some(wfa_io::Columns::Acceptor));
+    assert!(remedies(&with_final_weight).contains(&advice));
+}
+
+#[test]
+fn arcs_are_written_by_letter_and_target_whichever_letters_behave_alike() {
+    // The classes interleave. State 0 reads most letters, and state 1 few.
+    let mut lines = Vec::new();
+    for letter in 1..=60 {
+        for target in (0..3).filter(|target| (letter + target) % 3 != 0) {
+            lines.push(format!("0\t{target}\t{letter}\t{letter}\n"));
+        }
+    }
+    for letter in [1, 2, 4, 5] {
+        lines.push(format!("1\t2\t{letter}\t{letter}\n"));
+    }
+    let sorted = lines.concat() + "2\n";
+    lines[1..].reverse();
+    let document = read(Format::Att, &(lines.concat() + "2\n"));
+    assert!(document.automaton().classes().len() < 10);
+    assert_eq!(written(&document, Format::Att).unwrap(), sorted.as_bytes());
+}
