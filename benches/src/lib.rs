@@ -1,10 +1,16 @@
-//! The seeded inputs of the benchmarks.
+//! The seeded inputs of the benchmarks, and criterion's benchmarks of the library.
+
+#[cfg(feature = "peers")]
+mod library;
 
 use itertools::Itertools;
 use semiring_core::{Boolean, Capped, Homomorphism, Number, Semiring, Tropical};
 use series::storage::{Classes, Draft};
 use series::{Alphabet, Wfa};
 use wfa_kernel::{StateId, mix};
+
+#[cfg(feature = "peers")]
+pub use crate::library::time_library;
 
 /// Where Debian's `wamerican` puts its words.
 pub const WORD_LIST: &str = "/usr/share/dict/american-english";

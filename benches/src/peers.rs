@@ -7,7 +7,8 @@ use wfa_kernel::bits::{BitMatrix, BitRow};
 
 use crate::error::Result;
 use crate::installed::is_installed;
-use crate::measure::{Side, output};
+use crate::process::output;
+use crate::side::Side;
 use crate::workshop::{Workshop, size_of_file};
 
 /// The argument that makes this program a command line for rustfst.

@@ -5,7 +5,7 @@ use std::time::Instant;
 use serde_json::Value;
 
 use crate::error::Result;
-use crate::measure::{output, with_peak};
+use crate::process::{output, with_peak};
 use crate::workshop::Workshop;
 
 /// The seconds that `verify` gets. Equivalence is as hard as the search, so on some inputs it
@@ -42,20 +42,23 @@ impl Reduced {
             "--certificate",
             &certificate,
         ];
-        let start = Instant::now();
-        let (printed, bytes) = with_peak(&[&command, input].concat())?;
-        let seconds = start.elapsed().as_secs_f64();
-        let report = serde_json::from_str(&printed)?;
+        let run = with_peak(&[&command, input].concat())?;
+        let report = serde_json::from_str(&run.printed)?;
         Ok(Self {
             input_states: field(&report, "input_states")?,
             states: field(&report, "states")?,
             transitions: field(&report, "transitions")?,
             bound: field(&report, "lower_bound")?,
-            seconds,
-            bytes,
+            seconds: run.seconds,
+            bytes: run.bytes,
             result,
             certificate,
         })
+    }
+
+    /// Whether the bound shows that no automaton is smaller.
+    pub(crate) fn is_proven(&self) -> bool {
+        self.states == self.bound
     }
 
     /// The bound that `verify` confirms and the seconds that it takes, unless it reaches its time

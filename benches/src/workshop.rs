@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use itertools::Itertools;
 use semiring_core::{Dynamic, Notation};
 use series::Wfa;
 use series::storage::Classes;
@@ -9,25 +10,30 @@ use testkit::corpus::{self, Entry};
 
 use crate::error::Result;
 use crate::installed::{PACKAGES, is_installed};
-use crate::measure::Side;
+use crate::measure::Effort;
+use crate::side::Side;
+
+/// The folders of real inputs in the folder `workloads` beside the corpus.
+const WORKLOADS: [&str; 3] = ["lexicons", "rules", "walnut"];
 
 pub(crate) struct Workshop {
     folder: tempfile::TempDir,
+    pub(crate) effort: Effort,
     pub(crate) residua: String,
     pub(crate) words: Option<Vec<String>>,
     /// The real automata, which have a `best_known` size.
     pub(crate) corpus: Vec<Entry>,
-    /// The folder `workloads` beside the corpus, which need not exist.
-    pub(crate) workloads: PathBuf,
+    /// The folder `workloads` beside the corpus, if real inputs are wanted.
+    workloads: Option<PathBuf>,
     /// An earlier build of the program to compare with, if the environment variable
     /// `RESIDUA_BASELINE` names one.
     pub(crate) baseline: Option<String>,
 }
 
 impl Workshop {
-    pub(crate) fn new(corpus: &Path) -> Result<Self> {
+    /// Finds what the jobs need, and says what is missing, so that no job has to.
+    pub(crate) fn new(effort: Effort, corpus: Option<&Path>) -> Result<Self> {
         let words = benches::words();
-        let workloads = corpus.with_file_name("workloads");
         let missing = PACKAGES
             .into_iter()
             .filter(|(program, _)| !is_installed(program));
@@ -36,10 +42,16 @@ impl Workshop {
         {
             println!("What needs `{name}` is left out. Debian has it in the package `{package}`.");
         }
-        let mut corpus = corpus::entries(corpus)
-            .inspect_err(|error| println!("The corpus is left out: {error}"))
-            .unwrap_or_default();
-        corpus.retain(|entry| entry.number("best_known").is_some());
+        let (corpus, workloads) = match corpus {
+            Some(folder) => {
+                let workloads = folder.with_file_name("workloads");
+                (real_automata(folder, &workloads), Some(workloads))
+            }
+            None => {
+                println!("The real inputs are left out. `--corpus DIR` adds them.");
+                (Vec::new(), None)
+            }
+        };
         let residua = std::env::current_exe()?
             .with_file_name("residua")
             .display()
@@ -47,12 +59,19 @@ impl Workshop {
         let baseline = std::env::var("RESIDUA_BASELINE").ok();
         Ok(Self {
             folder: tempfile::tempdir()?,
+            effort,
             residua,
             words,
             corpus,
             workloads,
             baseline,
         })
+    }
+
+    /// One of the [`WORKLOADS`], if it is wanted and there.
+    pub(crate) fn workload(&self, name: &str) -> Option<PathBuf> {
+        let folder = self.workloads.as_ref()?.join(name);
+        folder.is_dir().then_some(folder)
     }
 
     pub(crate) fn path(&self, name: &str) -> String {
@@ -91,6 +110,25 @@ impl Workshop {
             .collect();
         Side::processes(name, &[&command], size_of_file(output.clone()))
     }
+}
+
+/// The entries of the corpus. Says which real inputs are missing, the workloads' too.
+fn real_automata(folder: &Path, workloads: &Path) -> Vec<Entry> {
+    let mut entries = corpus::entries(folder).unwrap_or_default();
+    entries.retain(|entry| entry.number("best_known").is_some());
+    let mut missing = WORKLOADS.map(|name| workloads.join(name)).to_vec();
+    missing.retain(|folder| !folder.is_dir());
+    if entries.is_empty() {
+        missing.insert(0, folder.to_owned());
+    }
+    if !missing.is_empty() {
+        println!(
+            "No real inputs were found in {}, so what needs them is left out. \
+             docs/performance.md says where they come from.",
+            missing.iter().map(|folder| folder.display()).join(", ")
+        );
+    }
+    entries
 }
 
 pub(crate) fn read(path: impl AsRef<Path>) -> Result<Wfa<Dynamic>> {

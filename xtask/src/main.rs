@@ -1,6 +1,6 @@
 //! `cargo xtask`: the commands that maintain this workspace.
 
-mod corpus;
+mod bench;
 mod quick;
 
 use std::path::Path;
@@ -12,7 +12,7 @@ const USAGE: &str = "usage: cargo xtask COMMAND
   check                            run every check that a change must pass
   check --quick [CRATE...]         check the format, and lint and test the changed crates or those named
   corpus DIR                       check every known figure in DIR's expected.tsv files
-  bench [--corpus DIR] [JOB...]    time Residua beside its peers; with no JOB, all jobs and criterion's";
+  bench [--corpus DIR] [JOB...]    time Residua beside its peers; `bench --help` lists the jobs";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -21,8 +21,11 @@ fn main() -> ExitCode {
             run(Command::new("bash").arg(Path::new(env!("CARGO_MANIFEST_DIR")).join("../.ci/run")))
         }
         ["check", "--quick", ref names @ ..] => quick::check(names),
-        ["corpus", folder] => corpus::check(Path::new(folder)),
-        ["bench", ref options @ ..] => bench(options),
+        ["corpus", folder] => run(cargo(
+            "run --quiet --release --package xtask --features corpus --bin corpus --",
+        )
+        .arg(folder)),
+        ["bench", ref options @ ..] => bench::bench(options),
         _ => Err(USAGE.into()),
     };
     result.map_or_else(
@@ -34,20 +37,11 @@ fn main() -> ExitCode {
     )
 }
 
-/// The peers are dependencies of `benches` alone, so the work is done there.
-fn bench(options: &[&str]) -> Result<()> {
-    let cargo = |arguments: &str| {
-        let mut command = Command::new(env!("CARGO"));
-        command.args(arguments.split(' '));
-        command
-    };
-    run(&mut cargo("build --release --package residua"))?;
-    if matches!(options, [] | ["--corpus", _]) {
-        run(&mut cargo(
-            "bench --package benches --features peers --bench library",
-        ))?;
-    }
-    run(cargo("run --release --package benches --features peers --").args(options))
+/// Cargo with these words, of which none has a space.
+fn cargo(words: &str) -> Command {
+    let mut command = Command::new(env!("CARGO"));
+    command.args(words.split(' '));
+    command
 }
 
 fn run(command: &mut Command) -> Result<()> {

@@ -5,11 +5,12 @@ use itertools::Itertools;
 use series::{Dwa, Limits};
 
 use crate::error::Result;
-use crate::measure::{Side, Table};
+use crate::side::Side;
+use crate::table::Table;
 use crate::workshop::Workshop;
 
-pub(super) fn beside_minimal(workshop: &Workshop) -> Result {
-    let (mut table, limits) = (Table::start(), &Limits::none());
+pub(super) fn beside_minimal(workshop: &Workshop) -> Result<String> {
+    let (mut table, limits) = (Table::start(workshop.effort), &Limits::none());
     for words in workshop.words.iter().flat_map(|words| {
         [
             words[..100_000].to_vec(),
@@ -62,9 +63,12 @@ pub(super) fn beside_minimal(workshop: &Workshop) -> Result {
             &format!("comparison of equal DWAs, {states} states"),
             &[compare, minimal],
         )?;
-        if measures[0].answer != "equal" {
+        if measures[0].answer.as_deref() != Some("equal") {
             return Err("a DWA differs from its M_A".into());
         }
     }
-    Ok(())
+    Ok(format!(
+        "Dividing or comparing an automaton: {}.",
+        table.speeds()
+    ))
 }

@@ -12,9 +12,13 @@ use wfa_kernel::Meter;
 use wfa_kernel::bits::BitMatrix;
 use wfa_kernel::concepts::{Concepts, Instructions, Shard};
 
+use super::NO_INPUTS;
 use crate::error::Result;
-use crate::measure::{Side, Table, memory, time, with_peak};
+use crate::figures::{memory, time};
 use crate::peers;
+use crate::process::with_peak;
+use crate::side::Side;
+use crate::table::Table;
 use crate::workshop::{Workshop, name_of, read};
 
 /// The least cap that gives over a million factorizations.
@@ -74,8 +78,8 @@ fn count(table: &BitMatrix, instructions: Instructions) -> Result<u64> {
     Ok(concepts.count_inner(Shard::WHOLE, instructions, &meter)? + concepts.ends().len() as u64)
 }
 
-pub(super) fn beside_fcars(workshop: &Workshop) -> Result {
-    let (mut results, mut peak) = (Table::start(), None);
+pub(super) fn beside_fcars(workshop: &Workshop) -> Result<String> {
+    let (mut results, mut peak) = (Table::start(workshop.effort), None);
     for (name, table, file) in tables(workshop)? {
         results.race(
             &name,
@@ -84,31 +88,37 @@ pub(super) fn beside_fcars(workshop: &Workshop) -> Result {
                 peers::fcars(&table),
             ],
         )?;
-        peak = peak.max(with_peak(&[&workshop.residua, "universal", "--count", &file])?.1);
+        peak = peak.max(with_peak(&[&workshop.residua, "universal", "--count", &file])?.bytes);
     }
-    results.print_mean();
-    println!(
-        "As a whole process, `residua universal --count` takes at most {} on these.",
-        memory(peak)
-    );
-    Ok(())
+    if peak.is_some() {
+        println!(
+            "\nAs a whole process, `residua universal --count` takes at most {} on these.",
+            memory(peak)
+        );
+    }
+    let speed = results.mean_speed("fcars").ok_or("fcars did not run")?;
+    Ok(format!("Counting factorizations: {speed}."))
 }
 
-pub(super) fn vectors(workshop: &Workshop) -> Result {
-    let mut results = Table::start();
-    tables(workshop)?.iter().try_for_each(|(name, table, _)| {
+pub(super) fn vectors(workshop: &Workshop) -> Result<String> {
+    let mut results = Table::start(workshop.effort);
+    for (name, table, _) in &tables(workshop)? {
         let sides = [Instructions::best(), Instructions::PORTABLE]
-            .map(|kind| Side::call("portable", move || count(table, kind)));
-        results.race(name, &sides).map(drop)
-    })
+            .map(|kind| Side::call("portable code", move || count(table, kind)));
+        results.race(name, &sides)?;
+    }
+    Ok(format!(
+        "Counting with vector instructions: {}.",
+        results.speeds()
+    ))
 }
 
-pub(super) fn threads(_: &Workshop) -> Result {
+pub(super) fn threads(workshop: &Workshop) -> Result<String> {
     let pools = [
         rayon::ThreadPoolBuilder::new().num_threads(2).build()?,
         rayon::ThreadPoolBuilder::new().num_threads(1).build()?,
     ];
-    let mut results = Table::start();
+    let mut results = Table::start(workshop.effort);
     let mut race = |case: &str, work: &(dyn Fn() -> Result<u64> + Sync)| {
         results
             .race(
@@ -127,7 +137,11 @@ pub(super) fn threads(_: &Workshop) -> Result {
     race(
         &format!("∼ on {} weighted states", states.state_count()),
         &|| Ok(states.equivalence(limits)?.largest().len() as u64),
-    )
+    )?;
+    Ok(format!(
+        "The parallel loops on two threads: {}.",
+        results.speeds()
+    ))
 }
 
 /// A complete DWA with this many states: that of some prefixes of one random word.
@@ -146,7 +160,7 @@ fn prefixes(states: usize) -> Result<Dwa<Boolean>> {
     )?)
 }
 
-pub(super) fn beside_the_paper(_: &Workshop) -> Result {
+pub(super) fn beside_the_paper(workshop: &Workshop) -> Result<String> {
     let route = |dwa: &Dwa<Boolean>, limits: &Limits| {
         let states = WeightedStates::new(dwa, limits)?;
         Ok::<_, Error>(
@@ -176,16 +190,17 @@ pub(super) fn beside_the_paper(_: &Workshop) -> Result {
         kernel,
         Side::call("the paper's route", || Ok(route(&dwa, limits)?)),
     ];
-    Table::start()
-        .race(
-            &format!("U_A of a DWA with {} states", dwa.state_count()),
-            &sides,
-        )
-        .map(drop)
+    let case = format!("U_A of a DWA with {} states", dwa.state_count());
+    let mut results = Table::start(workshop.effort);
+    results.race(&case, &sides)?;
+    Ok(format!("{case}: {}.", results.speeds()))
 }
 
 /// Tries for a minute each count that the corpus does not know.
-pub(super) fn unknown(workshop: &Workshop) -> Result {
+pub(super) fn unknown(workshop: &Workshop) -> Result<String> {
+    if workshop.corpus.is_empty() {
+        return Ok(NO_INPUTS.to_owned());
+    }
     println!("| File | Trim U_A | Time |\n|---|--:|--:|");
     let (unknown, mut found) = (
         workshop
@@ -219,9 +234,8 @@ pub(super) fn unknown(workshop: &Workshop) -> Result {
             Err(error) => eprintln!("{}: {error}", name_of(entry)),
         }
     }
-    println!(
-        "\n{found} of {} are found within a minute each.",
+    Ok(format!(
+        "Sizes of the trim U_A that the corpus lacks: {found} of {} are found within a minute each.",
         unknown.len()
-    );
-    Ok(())
+    ))
 }

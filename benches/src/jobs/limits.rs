@@ -6,8 +6,8 @@ use std::time::Instant;
 use itertools::Itertools;
 
 use crate::error::Result;
+use crate::figures::{greatest, memory, time};
 use crate::installed::is_installed;
-use crate::measure::{memory, time};
 use crate::workshop::Workshop;
 
 const LIMITS: &str = "--time-limit 1 --max-memory 100M";
@@ -55,41 +55,45 @@ const CASES: [(&str, &str); 17] = [
     ("an endless word", "eval doubling.wfa < /dev/zero"),
 ];
 
-pub(super) fn hard_inputs(workshop: &Workshop) -> Result {
+pub(super) fn hard_inputs(workshop: &Workshop) -> Result<String> {
     write_inputs(workshop)?;
     println!("| Case | Status | Time | Memory |\n|---|--:|--:|--:|");
-    let limited = CASES.map(|(case, arguments)| (case, format!("{arguments} {LIMITS}")));
-    let unlimited = (
+    let mut limited = Vec::new();
+    for (case, arguments) in CASES {
+        limited.push(row(workshop, case, &format!("{arguments} {LIMITS}"))?);
+    }
+    let unlimited = row(
+        workshop,
         "`minimal` of doubling, with the default limits",
-        "minimal doubling.wfa".to_owned(),
-    );
-    let mut failed = Vec::new();
-    for (case, arguments) in limited.into_iter().chain([unlimited]) {
-        let run = run(workshop, &arguments)?;
-        println!(
-            "| {case} | {} | {} | {} |",
-            run.status,
-            time(run.seconds),
-            memory(run.bytes)
-        );
-        if ![0, 3].contains(&run.status) {
-            failed.push(case);
-        }
+        "minimal doubling.wfa",
+    )?;
+    let runs = limited.iter().chain([&unlimited]);
+    let failed = runs.filter(|run| ![0, 3].contains(&run.status));
+    let failed = failed.map(|run| run.case).join("; ");
+    if !failed.is_empty() {
+        return Err(format!("the status is neither 0 nor 3 for: {failed}").into());
     }
-    if failed.is_empty() {
-        return Ok(());
-    }
-    Err(format!("the status is neither 0 nor 3 for: {}", failed.join("; ")).into())
+    let longest = time(greatest(limited.iter().map(|run| run.seconds)));
+    let peak = match limited.iter().filter_map(|run| run.bytes).max() {
+        Some(bytes) => format!(" and {}", memory(Some(bytes))),
+        None => String::new(),
+    };
+    Ok(format!(
+        "{} inputs too large for `{LIMITS}`: all finish or stop within {longest}{peak}.",
+        limited.len()
+    ))
 }
 
 struct Run {
+    case: &'static str,
     status: i32,
     seconds: f64,
     /// The peak resident memory, if GNU time is there to tell.
     bytes: Option<u64>,
 }
 
-fn run(workshop: &Workshop, arguments: &str) -> Result<Run> {
+/// Runs a case and prints its row.
+fn row(workshop: &Workshop, case: &'static str, arguments: &str) -> Result<Run> {
     let timer = if is_installed("time") {
         "env time -q -f %M -o peak"
     } else {
@@ -106,7 +110,8 @@ fn run(workshop: &Workshop, arguments: &str) -> Result<Run> {
         .status()?;
     let seconds = start.elapsed().as_secs_f64();
     let peak = std::fs::read_to_string(workshop.path("peak")).unwrap_or_default();
-    Ok(Run {
+    let run = Run {
+        case,
         status: status.code().unwrap_or(-1),
         seconds,
         bytes: peak
@@ -114,7 +119,14 @@ fn run(workshop: &Workshop, arguments: &str) -> Result<Run> {
             .parse::<u64>()
             .ok()
             .map(|kibibytes| kibibytes << 10),
-    })
+    };
+    println!(
+        "| {case} | {} | {} | {} |",
+        run.status,
+        time(run.seconds),
+        memory(run.bytes)
+    );
+    Ok(run)
 }
 
 fn lines(count: usize, line: impl Fn(usize) -> String) -> String {

@@ -7,15 +7,22 @@ use testkit::corpus::Entry;
 use testkit::families::{ladybird, letter_from_end};
 
 use crate::error::Result;
-use crate::measure::Table;
+use crate::installed::is_installed;
+use crate::measure::Effort;
 use crate::peers;
+use crate::table::Table;
 use crate::workshop::{Workshop, name_of, read};
 
 /// foma 0.10 crashes on the corpus files with 65,536 letters.
 const FOMA_LETTERS: usize = 65_535;
 
-pub(super) fn boolean(workshop: &Workshop) -> Result {
-    let (slowest, mut table) = (slowest(workshop)?, Table::start());
+pub(super) fn boolean(workshop: &Workshop) -> Result<String> {
+    let slowest = slowest(workshop)?;
+    // The ratio to foma is the main figure, so a brief run has as many rounds as a full one.
+    let mut table = Table::start(Effort {
+        patience: Effort::FULL.patience,
+        ..workshop.effort
+    });
     let mut cases = vec![
         ("18th letter from the end", letter_from_end(18)),
         ("ladybird 18", ladybird(18)),
@@ -34,6 +41,7 @@ pub(super) fn boolean(workshop: &Workshop) -> Result {
         "random, 18 states, 20 letters",
         benches::random_nfa(18, 20, 27),
     ));
+    let count = cases.len() + slowest.len();
     for (case, automaton) in cases {
         race(workshop, &mut table, case, &automaton, "minimal --trim")?;
     }
@@ -46,12 +54,15 @@ pub(super) fn boolean(workshop: &Workshop) -> Result {
             "minimal --trim",
         )?;
     }
-    table.print_mean();
-    Ok(())
+    let result = match table.mean_speed("foma") {
+        Some(speed) => format!("{speed}; {}", table.memory_beside("foma")),
+        None => table.speeds(),
+    };
+    Ok(format!("M_A of {count} languages: {result}."))
 }
 
-pub(super) fn weighted(workshop: &Workshop) -> Result {
-    let mut table = Table::start();
+pub(super) fn weighted(workshop: &Workshop) -> Result<String> {
+    let mut table = Table::start(workshop.effort);
     race(
         workshop,
         &mut table,
@@ -59,8 +70,9 @@ pub(super) fn weighted(workshop: &Workshop) -> Result {
         &benches::lattice(1_000_000),
         "minimal --sequential",
     )?;
+    let headline = |table: &Table| format!("Minimal sequential automata: {}.", table.speeds());
     let Some(words) = &workshop.words else {
-        return Ok(());
+        return Ok(headline(&table));
     };
     let costs = benches::lexicon_with_costs(&words[..100_000]);
     race(
@@ -70,16 +82,17 @@ pub(super) fn weighted(workshop: &Workshop) -> Result {
         &costs,
         "minimal --sequential",
     )?;
+    // The last row has a yardstick and no peer, so it is not in the summary.
+    let headline = headline(&table);
     let inputs = [
         workshop.write("costs.att", &costs)?,
         workshop.write("words.att", &costs.support())?,
     ];
-    table
-        .contrast(
-            "M_A of those",
-            &inputs.map(|input| workshop.command("without costs", "minimal --trim", &input)),
-        )
-        .map(drop)
+    table.contrast(
+        "M_A of those",
+        &inputs.map(|input| workshop.command("without costs", "minimal --trim", &input)),
+    )?;
+    Ok(headline)
 }
 
 fn race<S: Notation + 'static>(
@@ -103,7 +116,11 @@ fn race<S: Notation + 'static>(
 
 /// The five files with a known M_A on which foma, the fastest peer, is slowest.
 fn slowest(workshop: &Workshop) -> Result<Vec<&Entry>> {
+    if !is_installed("foma") {
+        return Ok(Vec::new());
+    }
     let mut times = Vec::new();
+    let mut left_out = 0;
     for entry in workshop
         .corpus
         .iter()
@@ -111,14 +128,14 @@ fn slowest(workshop: &Workshop) -> Result<Vec<&Entry>> {
     {
         let automaton = read(&entry.path)?;
         if automaton.alphabet().len() > FOMA_LETTERS {
-            println!(
-                "{} is left out: it has too many letters for foma.",
-                name_of(entry)
-            );
+            left_out += 1;
         } else if let Some(foma) = peers::foma(workshop, &workshop.write("input.att", &automaton)?)
         {
             times.push((foma.seconds()?, entry));
         }
+    }
+    if left_out > 0 {
+        println!("{left_out} files are left out, since they have too many letters for foma.\n");
     }
     Ok(times
         .into_iter()

@@ -1,5 +1,7 @@
-//! Each job prints one table.
+//! Each job prints its table, and returns its line of the summary: what was compared, with what,
+//! and how it came out.
 
+mod criterion;
 mod division;
 mod factorizations;
 mod limits;
@@ -10,12 +12,18 @@ mod sparse;
 mod walnut;
 mod weighted;
 
+pub(crate) use self::criterion::CRITERION;
 use crate::error::Result;
 use crate::workshop::Workshop;
 
-type Job = fn(&Workshop) -> Result;
+type Job = fn(&Workshop) -> Result<String>;
 
-pub(crate) const ALL: [(&str, Job); 17] = [
+/// The line of a job that has nothing to run on.
+const NO_INPUTS: &str = "Left out, since its real inputs are missing.";
+
+/// `xtask/src/bench.rs` describes these to the user, so that its help needs no build.
+const ALL: [(&str, Job); 18] = [
+    ("criterion", criterion::library),
     ("minimal", minimal::boolean),
     ("walnut", walnut::beside_published),
     ("sequential", minimal::weighted),
@@ -34,3 +42,10 @@ pub(crate) const ALL: [(&str, Job); 17] = [
     ("proofs", weighted::proofs),
     ("unknown", factorizations::unknown),
 ];
+
+pub(crate) fn named(name: &str) -> Result<Job> {
+    match ALL.iter().find(|job| job.0 == name) {
+        Some(job) => Ok(job.1),
+        None => Err(format!("`{name}` is not a job").into()),
+    }
+}

@@ -3,8 +3,9 @@
 use itertools::Itertools;
 use testkit::corpus::Entry;
 
+use super::NO_INPUTS;
 use crate::error::Result;
-use crate::measure::{median, memory, time};
+use crate::figures::{greatest, median, memory, time};
 use crate::reduction::Reduced;
 use crate::workshop::{Workshop, name_of};
 
@@ -13,7 +14,10 @@ struct Run<'a> {
     reduced: Reduced,
 }
 
-pub(super) fn by_family(workshop: &Workshop) -> Result {
+pub(super) fn by_family(workshop: &Workshop) -> Result<String> {
+    if workshop.corpus.is_empty() {
+        return Ok(NO_INPUTS.to_owned());
+    }
     let runs: Vec<Run<'_>> = workshop
         .corpus
         .iter()
@@ -36,27 +40,36 @@ pub(super) fn by_family(workshop: &Workshop) -> Result {
             &runs.iter().filter(|run| family(run) == name).collect_vec(),
         );
     }
-    if !runs.is_empty() {
-        print_row("all", &runs.iter().collect_vec());
-        if let Some(program) = &workshop.baseline {
-            let run = |entry| {
-                Ok(Run {
-                    entry,
-                    reduced: reduce(workshop, program, entry)?,
-                })
-            };
-            let runs: Vec<Run<'_>> = workshop.corpus.iter().map(run).collect::<Result<_>>()?;
-            print_row("all, by the baseline", &runs.iter().collect_vec());
-        }
+    print_row("all", &runs.iter().collect_vec());
+    if let Some(program) = &workshop.baseline {
+        let run = |entry| {
+            Ok(Run {
+                entry,
+                reduced: reduce(workshop, program, entry)?,
+            })
+        };
+        let runs: Vec<Run<'_>> = workshop.corpus.iter().map(run).collect::<Result<_>>()?;
+        print_row("all, by the baseline", &runs.iter().collect_vec());
     }
     let behind = runs
         .iter()
         .filter(|run| Some(run.reduced.states) > run.entry.number("best_known"));
-    println!(
-        "\nLarger than the best known: {:?}.",
-        behind.map(|run| name_of(run.entry)).collect_vec()
-    );
-    Ok(())
+    let behind = behind.map(|run| name_of(run.entry)).collect_vec();
+    if !behind.is_empty() {
+        println!("\nLarger than the best known: {}.", behind.join(", "));
+    }
+    let ours: usize = runs.iter().map(|run| run.reduced.states).sum();
+    let matas: usize = runs
+        .iter()
+        .filter_map(|run| run.entry.number("mata_best"))
+        .sum();
+    let proven = runs.iter().filter(|run| run.reduced.is_proven()).count();
+    Ok(format!(
+        "Reduction of {} real automata: {ours} states, beside {matas} by Mata's best methods; \
+         {proven} are proven smallest, and {} are larger than the best known.",
+        runs.len(),
+        behind.len()
+    ))
 }
 
 fn reduce(workshop: &Workshop, program: &str, entry: &Entry) -> Result<Reduced> {
@@ -93,16 +106,13 @@ fn print_row(name: &str, runs: &[&Run<'_>]) {
     let ours = [
         total(&|run| run.reduced.states),
         total(&|run| run.reduced.bound),
-        total(&|run| usize::from(run.reduced.states == run.reduced.bound)),
+        total(&|run| usize::from(run.reduced.is_proven())),
         total(&|run| run.reduced.transitions),
     ];
     let seconds = runs.iter().map(|run| run.reduced.seconds).collect_vec();
-    let times = [
-        median(seconds.clone()),
-        seconds.into_iter().fold(0.0, f64::max),
-    ]
-    .map(time)
-    .join(" | ");
+    let times = [median(seconds.clone()), greatest(seconds)]
+        .map(time)
+        .join(" | ");
     let peak = memory(runs.iter().filter_map(|run| run.reduced.bytes).max());
     println!(
         "| {name} | {} | {} | {times} | {peak} |",

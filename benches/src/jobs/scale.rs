@@ -3,8 +3,11 @@
 use testkit::families::letter_from_end;
 
 use crate::error::Result;
-use crate::measure::{Side, Table, measure, memory, time};
+use crate::figures::{memory, range, time};
+use crate::measure::measure;
 use crate::peers;
+use crate::side::Side;
+use crate::table::Table;
 use crate::workshop::Workshop;
 
 /// `residua` with these words and `--json`, whose answer is one field.
@@ -25,8 +28,11 @@ fn reporting(
     })
 }
 
-pub(super) fn reading(workshop: &Workshop) -> Result {
-    let (automaton, mut table) = (benches::random_nfa(500_000, 10, 560_000), Table::start());
+pub(super) fn reading(workshop: &Workshop) -> Result<String> {
+    let (automaton, mut table) = (
+        benches::random_nfa(500_000, 10, 560_000),
+        Table::start(workshop.effort),
+    );
     let text = workshop.write("large.att", &automaton)?;
     for (format, input) in [
         ("AT&T text", text.clone()),
@@ -51,15 +57,17 @@ pub(super) fn reading(workshop: &Workshop) -> Result {
             &sides,
         )?;
     }
-    Ok(())
+    Ok(format!("Reading large files: {}.", table.speeds()))
 }
 
-pub(super) fn growth(workshop: &Workshop) -> Result {
+pub(super) fn growth(workshop: &Workshop) -> Result<String> {
     println!(
         "| M_A of | States | Time | Time a state | Memory | Memory a state |\n|---|--:|--:|--:|--:|--:|"
     );
-    let row = |case: String, input: String, states: usize| {
-        let measured = &measure(&[workshop.command("ours", "minimal --trim", &input)])?[0];
+    let mut nanoseconds = Vec::new();
+    let mut row = |case: String, input: String, states: usize| {
+        let ours = workshop.command("ours", "minimal --trim", &input);
+        let measured = &measure(&[ours], workshop.effort)?[0];
         let (each, bytes) = (
             measured.seconds * 1e9 / states as f64,
             measured.bytes.unwrap_or(0) as usize / states,
@@ -69,6 +77,7 @@ pub(super) fn growth(workshop: &Workshop) -> Result {
             time(measured.seconds),
             memory(measured.bytes)
         );
+        nanoseconds.push(each);
         Result::Ok(())
     };
     for n in [18, 22] {
@@ -91,12 +100,15 @@ pub(super) fn growth(workshop: &Workshop) -> Result {
         )?;
     }
     println!();
-    let mut table = Table::start();
+    let mut table = Table::start(workshop.effort);
     for letters in [256, 65_536] {
         let input = workshop.write("input.wfa", &benches::half_from_end(18, letters))?;
         let sides = ["minimal", "convert"]
             .map(|command| reporting(workshop, "only reading", command, &input, "states"));
         table.contrast(&format!("M_A on {letters} letters in two classes"), &sides)?;
     }
-    Ok(())
+    Ok(format!(
+        "M_A of small inputs beside large ones: {} ns a state.",
+        range(&nanoseconds, |each| format!("{each:.0}"))
+    ))
 }

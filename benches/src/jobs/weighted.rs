@@ -5,8 +5,10 @@ use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
 
+use super::NO_INPUTS;
 use crate::error::Result;
-use crate::measure::{memory, output, time};
+use crate::figures::{greatest, memory, time};
+use crate::process::output;
 use crate::reduction::{Reduced, field};
 use crate::workshop::Workshop;
 
@@ -14,14 +16,19 @@ const COLUMNS: &str = "Ours | Transitions | Bound | Time | Memory | `verify` |";
 const ALIGNMENT: &str = "--:|--:|--:|--:|--:|--:|";
 
 /// Word lists, beside their minimal sequential automata, which are the smallest deterministic ones.
-pub(super) fn lexicons(workshop: &Workshop) -> Result {
-    let mut lists = files(&workshop.workloads.join("lexicons"), ".words");
+pub(super) fn lexicons(workshop: &Workshop) -> Result<String> {
+    let mut lists = files(workshop, "lexicons", ".words")?;
     if let Some(words) = &workshop.words {
         let path = workshop.path("wamerican.words");
         std::fs::write(&path, words.join("\n"))?;
         lists.push(path.into());
     }
+    if lists.is_empty() {
+        return Ok(NO_INPUTS.to_owned());
+    }
     println!("| List | Sequential | Its transitions | {COLUMNS}\n|---|--:|--:|{ALIGNMENT}");
+    let mut runs = Vec::new();
+    let mut sequential_states = 0;
     for list in lists {
         let input = [&*list.display().to_string()];
         let command = [
@@ -37,19 +44,28 @@ pub(super) fn lexicons(workshop: &Workshop) -> Result {
             field(&sequential, "states")?,
             field(&sequential, "transitions")?,
         ];
-        let (_, cells) = run(workshop, &input, &[])?;
+        let (reduced, cells) = run(workshop, &input, &[])?;
         println!(
             "| `{}` | {states} | {transitions} | {cells}",
             name(&list, ".words")
         );
+        sequential_states += states;
+        runs.push(reduced);
     }
-    Ok(())
+    Ok(format!(
+        "Reduction of word lists, whose minimal sequential automata have {sequential_states} states: {}.",
+        totals(&runs)
+    ))
 }
 
 /// Automata of rule lists, with weights anywhere and with final weights only.
-pub(super) fn rules(workshop: &Workshop) -> Result {
-    let lists = files(&workshop.workloads.join("rules"), ".wfa.gz");
+pub(super) fn rules(workshop: &Workshop) -> Result<String> {
+    let lists = files(workshop, "rules", ".wfa.gz")?;
+    if lists.is_empty() {
+        return Ok(NO_INPUTS.to_owned());
+    }
     println!("| Rules | Weights | Input | {COLUMNS}\n|---|---|--:|{ALIGNMENT}");
+    let mut runs = Vec::new();
     for list in lists {
         let path = workshop.path("rules.wfa");
         std::fs::write(
@@ -57,18 +73,24 @@ pub(super) fn rules(workshop: &Workshop) -> Result {
             output(&["gzip", "-dc", &list.display().to_string()])?,
         )?;
         for (shape, options) in [("anywhere", &[][..]), ("final", &["--final-weights"])] {
-            let (states, cells) = run(workshop, &[&path], options)?;
+            let (reduced, cells) = run(workshop, &[&path], options)?;
             println!(
-                "| `{}` | {shape} | {states} | {cells}",
-                name(&list, ".wfa.gz")
+                "| `{}` | {shape} | {} | {cells}",
+                name(&list, ".wfa.gz"),
+                reduced.input_states
             );
+            runs.push(reduced);
         }
     }
-    Ok(())
+    let inputs: usize = runs.iter().map(|run| run.input_states).sum();
+    Ok(format!(
+        "Reduction of rule lists with {inputs} states: {}.",
+        totals(&runs)
+    ))
 }
 
 /// Generated inputs whose proofs need long words or a large rank.
-pub(super) fn proofs(workshop: &Workshop) -> Result {
+pub(super) fn proofs(workshop: &Workshop) -> Result<String> {
     let mut random = fastrand::Rng::with_seed(0);
     let word = workshop.path("long.words");
     std::fs::write(
@@ -88,11 +110,25 @@ pub(super) fn proofs(workshop: &Workshop) -> Result {
         ("random, `rational`, each state twice", &[&double]),
     ];
     println!("| Case | Input | {COLUMNS}\n|---|--:|{ALIGNMENT}");
+    let mut runs = Vec::new();
     for (case, input) in cases {
-        let (states, cells) = run(workshop, input, &[])?;
-        println!("| {case} | {states} | {cells}");
+        let (reduced, cells) = run(workshop, input, &[])?;
+        println!("| {case} | {} | {cells}", reduced.input_states);
+        runs.push(reduced);
     }
-    Ok(())
+    Ok(format!("Reductions with long proofs: {}.", totals(&runs)))
+}
+
+/// The results of some runs beside their lower bounds, in words.
+fn totals(runs: &[Reduced]) -> String {
+    format!(
+        "{} states, beside a lower bound of {}; {} of {} are proven smallest, and the slowest takes {}",
+        runs.iter().map(|run| run.states).sum::<usize>(),
+        runs.iter().map(|run| run.bound).sum::<usize>(),
+        runs.iter().filter(|run| run.is_proven()).count(),
+        runs.len(),
+        time(greatest(runs.iter().map(|run| run.seconds)))
+    )
 }
 
 /// The text of an automaton with three random arcs for each state and each of two letters. Each
@@ -134,8 +170,8 @@ fn random_rational(states: usize, copies: usize) -> String {
     )
 }
 
-/// Reduces and verifies, and returns the input's states and the cells under [`COLUMNS`].
-fn run(workshop: &Workshop, input: &[&str], options: &[&str]) -> Result<(usize, String)> {
+/// Reduces and verifies, and returns the run and the cells under [`COLUMNS`].
+fn run(workshop: &Workshop, input: &[&str], options: &[&str]) -> Result<(Reduced, String)> {
     let reduced = Reduced::new(
         workshop,
         &workshop.residua,
@@ -160,25 +196,21 @@ fn run(workshop: &Workshop, input: &[&str], options: &[&str]) -> Result<(usize, 
         time(seconds),
         memory(bytes)
     );
-    Ok((reduced.input_states, cells))
+    Ok((reduced, cells))
 }
 
-/// The files of a folder whose names end so, the smallest first.
-fn files(folder: &Path, ending: &str) -> Vec<PathBuf> {
-    let Ok(entries) = std::fs::read_dir(folder) else {
-        println!(
-            "The real inputs are left out: there is no folder {}.\n",
-            folder.display()
-        );
-        return Vec::new();
+/// The files of a workload whose names end so, the smallest first.
+fn files(workshop: &Workshop, workload: &str, ending: &str) -> Result<Vec<PathBuf>> {
+    let Some(folder) = workshop.workload(workload) else {
+        return Ok(Vec::new());
     };
-    let paths = entries
+    let paths = std::fs::read_dir(folder)?
         .flatten()
         .map(|entry| entry.path())
         .filter(|path| path.to_string_lossy().ends_with(ending));
-    paths
+    Ok(paths
         .sorted_by_key(|path| (path.metadata().map_or(0, |file| file.len()), path.clone()))
-        .collect()
+        .collect())
 }
 
 fn name(path: &Path, ending: &str) -> String {

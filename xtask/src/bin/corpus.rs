@@ -1,6 +1,7 @@
 //! Checks the library against a corpus' known figures. No check depends on time.
 
 use std::path::Path;
+use std::process::ExitCode;
 use std::time::Duration;
 
 use canonical::semiring_core::Dynamic;
@@ -9,7 +10,7 @@ use series::{Error, Limits, Wfa};
 use testkit::corpus::{self, Entry};
 use wfa_reduce::Verdict;
 
-use crate::Result;
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
 const SEARCH_TIME: Duration = Duration::from_millis(500);
 
@@ -45,7 +46,17 @@ const FIGURES: [(&str, Figure); 6] = [
     }),
 ];
 
-pub(crate) fn check(folder: &Path) -> Result<()> {
+fn main() -> ExitCode {
+    let result = match std::env::args_os().nth(1) {
+        Some(folder) => check(Path::new(&folder)),
+        None => Err("usage: cargo xtask corpus DIR".into()),
+    };
+    result
+        .inspect_err(|error| eprintln!("{error}"))
+        .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+}
+
+fn check(folder: &Path) -> Result<()> {
     let entries = corpus::entries(folder)?;
     let (mut figures, mut failures) = (0, 0);
     for entry in &entries {
