@@ -1,4 +1,4 @@
-//! `cargo xtask bench`: chooses the jobs, and builds and runs the program of `benches` that has them.
+//! `cargo xtask bench`: chooses the jobs, and builds and runs the program that has them.
 
 use std::process::Command;
 use std::time::Instant;

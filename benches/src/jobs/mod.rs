@@ -18,8 +18,8 @@ use crate::workshop::Workshop;
 
 type Job = fn(&Workshop) -> Result<String>;
 
-/// The line of a job that has nothing to run on.
-const NO_INPUTS: &str = "Left out, since its real inputs are missing.";
+/// The line of a job that has nothing to run on. The workshop has already said what is missing.
+const NO_INPUTS: &str = "Skipped.";
 
 /// `xtask/src/bench.rs` describes these to the user, so that its help needs no build.
 const ALL: [(&str, Job); 18] = [
