@@ -4,7 +4,7 @@
 //! [`Cycles`] wraps any semiring with a rule for its cycles, which may be to refuse them. It can
 //! also exchange the factors of each product, so that paths can be followed from their ends.
 
-use semiring_core::{Family, Residuated, Semiring, Star};
+use semiring_core::{Residuated, Semiring, Star};
 use wfa_kernel::{ClassId, Edge, Graph, Meter, StateId};
 
 use crate::Error;
@@ -41,15 +41,11 @@ impl<S: Semiring> Cycles<S> {
         }
     }
 
-    /// A cycle is summed by the semiring's star.
+    /// A cycle is summed by the semiring's star, where the sum converges absolutely.
     pub(super) fn starred(semiring: &S) -> Self
     where
         S: Star,
     {
-        // Numbers have no sum for an arbitrary family of terms, unless infinity is one of them.
-        if semiring.family() == Family::Numbers && semiring.star(&semiring.one()).is_none() {
-            return Self::refused(semiring);
-        }
         Self {
             star: S::star,
             absolute: S::absolute,
@@ -159,6 +155,9 @@ impl<S: Semiring> Semiring for Cycles<S> {
             Direction::Forward => self.semiring.mul(a, b),
             Direction::Backward => self.semiring.mul(b, a),
         }
+    }
+    fn heap_bytes(&self, a: &S::Elem) -> usize {
+        self.semiring.heap_bytes(a)
     }
 }
 

@@ -31,9 +31,9 @@ impl<S: Semiring> Wfa<S> {
     ///
     /// # Errors
     ///
-    /// [`Error::Diverges`] if the product has a cycle that the semiring cannot sum, as ℕ, ℤ, ℚ and
-    /// ℚ(i) never can. Also [`Error::UnknownLetter`], [`Error::SemiringMismatch`] and
-    /// [`Error::Limit`].
+    /// [`Error::Diverges`] if the product has a cycle that the semiring cannot sum. ℕ and ℤ
+    /// never can, and ℚ and ℚ(i) can if the sum over the paths converges absolutely. Also
+    /// [`Error::UnknownLetter`], [`Error::SemiringMismatch`] and [`Error::Limit`].
     ///
     /// ```
     /// # use {semiring_core::Tropical, series::{Limits, Polynomial, Wfa}};

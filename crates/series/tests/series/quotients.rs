@@ -147,18 +147,6 @@ fn an_infinite_sum_needs_a_complete_semiring() {
         powers.right_quotient(&powers, &limits()),
         Err(Error::Diverges)
     );
-    let half = Number::fraction(1, 2).unwrap();
-    let halves = Wfa::from_transitions(
-        Rational,
-        [(0, Number::ONE)],
-        [(0, "a", 0, half)],
-        [(0, Number::ONE)],
-    )
-    .unwrap();
-    assert_eq!(
-        halves.left_quotient(&halves, &limits()),
-        Err(Error::Diverges)
-    );
     let complete = powers.with_semiring(NaturalInf).unwrap();
     assert_weights(
         &complete.left_quotient(&complete, &limits()).unwrap(),
@@ -245,4 +233,74 @@ fn a_quotient_by_a_word_keeps_every_state() {
     )
     .unwrap();
     assert_eq!(a.left_quotient("a", &limits()).unwrap(), a);
+}
+
+#[test]
+fn over_a_field_a_sum_has_a_value_if_it_converges_absolutely() {
+    let powers = |loops: &[(&'static str, &str)]| {
+        let loops = loops
+            .iter()
+            .map(|(letter, weight)| (0, *letter, 0, weight.parse::<Number>().unwrap()));
+        Wfa::from_transitions(Rational, [(0, Number::ONE)], loops, [(0, Number::ONE)]).unwrap()
+    };
+    let sum = |a: &[_], x: &[_]| {
+        let (a, x) = (powers(a), powers(x));
+        let [left, right] = [
+            a.left_quotient(&x, &limits()),
+            a.right_quotient(&x, &limits()),
+        ]
+        .map(|quotient| quotient.map(|it| it.constant_term().to_string()));
+        assert_eq!(left, right);
+        left
+    };
+    assert_eq!(sum(&[("a", "1/2")], &[("a", "1/2")]).unwrap(), "4/3");
+    assert_eq!(sum(&[("a", "3")], &[("a", "-1/4")]).unwrap(), "4/7");
+    // Letters that behave alike count one by one.
+    let both = |weight| [("a", weight), ("b", weight)];
+    assert_eq!(sum(&both("1/3"), &both("1")).unwrap(), "3");
+    assert_eq!(sum(&both("1/2"), &both("1")), Err(Error::Diverges));
+    assert_eq!(sum(&[("a", "2")], &[("a", "-1/2")]), Err(Error::Diverges));
+    assert_eq!(
+        sum(&[("a", "3/4"), ("b", "-3/4")], &both("1")),
+        Err(Error::Diverges)
+    );
+}
+
+#[test]
+fn a_sum_that_is_given_is_the_limit_of_its_partial_sums() {
+    let sample = Sample::new(
+        Rational,
+        ["1/2", "-1/3", "1/4"].map(|it| it.parse().unwrap()),
+    );
+    let (mut summed, mut refused) = (0, 0);
+    for_all(300, |source| {
+        let (a, x) = (source.wfa(&sample, 3), source.wfa(&sample, 2));
+        let product = a.hadamard(&x, &limits()).unwrap().trim();
+        let Ok(quotient) = a.left_quotient(&x, &limits()) else {
+            refused += 1;
+            return;
+        };
+        summed += usize::from(!product.is_acyclic());
+        let mut vector = vec![0.0; product.state_count()];
+        for (state, weight) in product.initial_states() {
+            vector[state] = weight.to_f64();
+        }
+        let arcs: Vec<_> = product
+            .transitions()
+            .map(|t| (t.source, t.target, t.weight.to_f64()))
+            .collect();
+        let mut sum = 0.0;
+        for _ in 0..3000 {
+            for (state, weight) in product.final_states() {
+                sum += vector[state] * weight.to_f64();
+            }
+            let mut next = vec![0.0; vector.len()];
+            for &(source, target, weight) in &arcs {
+                next[target] += vector[source] * weight;
+            }
+            vector = next;
+        }
+        assert!((quotient.constant_term().to_f64() - sum).abs() < 1e-6);
+    });
+    assert!(summed > 20 && refused > 5, "{summed} and {refused}");
 }
