@@ -68,6 +68,7 @@ mod paths;
 mod pointwise;
 mod polynomial;
 mod projection;
+pub mod pumping;
 mod rational;
 mod reshape;
 pub mod storage;

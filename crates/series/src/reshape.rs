@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use hashbrown::HashMap;
-use semiring_core::{Homomorphism, Semiring};
+use semiring_core::{Dynamic, Homomorphism, Semiring, known};
 use wfa_kernel::{ClassId, Edge, Graph, Lists, Meter, StateId};
 
 use crate::storage::{Classes, Draft, Outputs, Vector};
@@ -167,6 +167,10 @@ impl<S: Semiring> Wfa<S> {
         if self.outputs.values[..2] != [semiring.zero(), semiring.one()] {
             return Ok(self.map_weights(semiring, Clone::clone));
         }
+        Ok(self.sharing_tables(semiring))
+    }
+
+    fn sharing_tables<T: Semiring<Elem = S::Elem>>(&self, semiring: T) -> Wfa<T> {
         let Self {
             classes,
             graph,
@@ -175,14 +179,41 @@ impl<S: Semiring> Wfa<S> {
             outputs,
             ..
         } = self.clone();
-        Ok(Wfa {
+        Wfa {
             semiring,
             classes,
             graph,
             weights,
             initial,
             outputs,
-        })
+        }
+    }
+}
+
+impl<K: known::Knowledge> Wfa<Dynamic<K>> {
+    /// [`with_semiring`](Self::with_semiring) for the same semiring with more or less known of it.
+    /// It looks at no weight, since none can have become wrong.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::SemiringMismatch`] for another semiring.
+    ///
+    /// ```
+    /// # use {semiring_core::{Dynamic, Notation, Tropical}, series::Wfa};
+    /// let s = Dynamic::from(Tropical);
+    /// let costs = Wfa::from_words(s.clone(), [("a", s.parse("3")?)])?;
+    /// assert_eq!(costs.known_as(s.divisible()?)?.eval("a")?, s.parse("3")?);
+    /// assert!(costs.known_as("min-sum".parse::<Dynamic>()?).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn known_as<L: known::Knowledge>(
+        &self,
+        semiring: Dynamic<L>,
+    ) -> Result<Wfa<Dynamic<L>>, Error> {
+        if semiring.plain() != self.semiring.plain() {
+            return Err(Error::SemiringMismatch);
+        }
+        Ok(self.sharing_tables(semiring))
     }
 }
 

@@ -172,12 +172,28 @@ impl<S: Semiring> Wfa<S> {
         let reached = self
             .graph
             .reachable(self.initial.iter().map(|(state, _)| *state));
-        let live = self.graph.reversed().reachable(self.outputs.states());
+        let live = self.live_states();
         reached
             .iter()
             .zip(live)
             .map(|(&reached, live)| reached && live)
             .collect()
+    }
+
+    /// For each state, whether a path leads from it to a final one.
+    fn live_states(&self) -> Vec<bool> {
+        // Where every edge leads to a later state, as in most tries and lattices, one sweep does
+        // the work of a search, and the graph need not be turned round.
+        let mut live = vec![false; self.state_count()];
+        for state in self.states().rev() {
+            let edges = &self.graph[state];
+            if edges.iter().any(|edge| edge.target < state) {
+                return self.graph.reversed().reachable(self.outputs.states());
+            }
+            live[state] =
+                self.outputs.is_final(state) || edges.iter().any(|edge| live[edge.target]);
+        }
+        live
     }
 
     /// Every initial, transition and final weight other than zero. Some may repeat.

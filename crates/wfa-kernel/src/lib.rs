@@ -13,6 +13,8 @@
 //! | hold the words of a search | [`WordTree`] |
 //! | compute with weights by their codes | [`Arithmetic`], [`CodedAutomaton`], [`Stepper`] |
 //! | stop at a limit | [`Limits`], [`Meter`] |
+//! | search on the side, within counted steps | [`Checkpoints`], [`Budget`] |
+//! | list cycles that stand for all | [`lassos`] |
 //! | build a deterministic table | [`explore`], [`Subsets`] |
 //! | determinize where the subsets explode | [`routes`] |
 //! | merge its equivalent states | [`Partition`] |
@@ -47,6 +49,7 @@
 
 mod arithmetic;
 pub mod bits;
+mod budget;
 mod coded;
 pub mod concepts;
 mod explore;
@@ -54,6 +57,7 @@ mod graph;
 mod index;
 mod interner;
 mod keys;
+mod lassos;
 mod limits;
 mod lists;
 mod meter;
@@ -65,12 +69,14 @@ mod subsets;
 mod word_tree;
 
 pub use arithmetic::{Algebra, Arithmetic, Operation};
+pub use budget::{Budget, Checkpoints};
 pub use coded::{CodedAutomaton, Stepper};
 pub use explore::{Successors, explore};
 pub use graph::{Edge, Graph};
 pub use index::{ClassId, Code, Id, NONE, StateId};
 pub use interner::Interner;
 pub use keys::{mix, pack, unpack};
+pub use lassos::{Lasso, lassos};
 pub use limits::{Limit, Limits, Progress};
 pub use lists::Lists;
 pub use meter::{Meter, Stopped};

@@ -7,15 +7,17 @@
 //! Otherwise the floor is squared, which doubles its cost, and the search starts again.
 
 use semiring_core::Exact;
-use wfa_kernel::{Algebra, ClassId, Code, Meter, StateId, Stepper, Stopped, explore};
+use wfa_kernel::{Algebra, ClassId, Code, Meter, StateId, Stepper, explore};
 
 use super::pumping;
+use super::refutation::Refutation;
 use super::vectors::OPERATIONS_PER_ARC;
 use crate::{Codes, Dwa, Error, Wfa};
 
 /// `automaton` must be trim, with no weight above one and some weight below it.
 pub(super) fn determinize<S: Exact>(
     automaton: &Wfa<S>,
+    refutation: &mut Refutation<S>,
     meter: &mut Meter,
 ) -> Result<Dwa<S>, Error> {
     let s = automaton.semiring();
@@ -28,7 +30,7 @@ pub(super) fn determinize<S: Exact>(
     debug_assert!(!s.is_one(&floor), "squaring lowers the floor");
     loop {
         floor = s.mul(&floor, &floor);
-        match explore_above(automaton, &floor, meter)? {
+        match explore_above(automaton, &floor, refutation, meter)? {
             Attempt::Exact(dwa) => return Ok(dwa),
             Attempt::Touches(word) => pumping::refute(automaton, &word, meter)?,
         }
@@ -45,6 +47,7 @@ enum Attempt<S: Exact> {
 fn explore_above<S: Exact>(
     automaton: &Wfa<S>,
     floor: &S::Elem,
+    refutation: &mut Refutation<S>,
     meter: &mut Meter,
 ) -> Result<Attempt<S>, Error> {
     let s = automaton.semiring();
@@ -55,7 +58,7 @@ fn explore_above<S: Exact>(
     let mut stepper = Stepper::default();
     let mut finals = Vec::new();
     let mut touching = None;
-    let (graph, _) = explore::<Stopped>(&coded.initial_key(), meter, |key, successors| {
+    let (graph, _) = explore::<Error>(&coded.initial_key(), meter, |key, successors| {
         // Once a word has touched the floor, the waiting states get no successors, so the search
         // ends.
         if touching.is_none() {
@@ -64,12 +67,13 @@ fn explore_above<S: Exact>(
                 touching = Some(StateId::new(finals.len()));
             }
             finals.push(output);
-            stepper.step(&coded, key, &mut arithmetic, |class, vector, arithmetic| {
+            let steps = stepper.step(&coded, key, &mut arithmetic, |class, vector, arithmetic| {
                 for (_, weight) in vector.iter_mut() {
                     *weight = arithmetic.add(*weight, floor);
                 }
                 successors.push_vector(class, vector);
             });
+            refutation.pass(steps, arithmetic.bytes())?;
         }
         Ok(arithmetic.bytes())
     })?;

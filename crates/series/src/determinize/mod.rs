@@ -9,9 +9,12 @@
 //! | costs with no weight above one, and a cycle | vectors raised to a floor, in [`costs`] |
 //! | numbers, nondeterministic, and a cycle | the vectors of a least representation |
 //! | any other | the vectors as they are, in [`vectors`] |
+//!
+//! Over costs and numbers the vectors may have no end, so a [`refutation`] runs on the side.
 
 mod costs;
 mod pumping;
+mod refutation;
 mod routes;
 mod subsets;
 mod vectors;
@@ -21,6 +24,8 @@ use wfa_kernel::Meter;
 
 pub(crate) use vectors::explore_vectors;
 
+use self::refutation::Refutation;
+use self::vectors::explore_or_refute;
 use crate::linear::{embedded, least_representation};
 use crate::storage::Outputs;
 use crate::{Dwa, Error, Limits, Wfa};
@@ -68,9 +73,12 @@ impl<S: Exact> Wfa<S> {
         let is_at_most_one = |weight: &S::Elem| s.is_one(&s.add(weight, &s.one()));
         match s.family() {
             Family::Costs if automaton.used_weights().all(is_at_most_one) => {
-                costs::determinize(&automaton, meter)
+                Refutation::beside(&automaton, meter, |refutation, meter| {
+                    costs::determinize(&automaton, refutation, meter)
+                })
             }
             Family::Numbers if !automaton.is_deterministic() => over_field(&automaton, meter),
+            Family::Costs | Family::Numbers => explore_or_refute(&automaton, meter),
             _ => explore_vectors(&automaton, meter),
         }
     }
@@ -80,9 +88,9 @@ impl<S: Exact> Wfa<S> {
 /// the series, so they are finitely many whenever a DWA exists.
 fn over_field<S: Exact>(automaton: &Wfa<S>, meter: &mut Meter) -> Result<Dwa<S>, Error> {
     let Some(complex) = embedded(automaton) else {
-        return explore_vectors(automaton, meter);
+        return explore_or_refute(automaton, meter);
     };
-    let dwa: Dwa<Complex> = explore_vectors(&least_representation(&complex, meter)?, meter)?;
+    let dwa: Dwa<Complex> = explore_or_refute(&least_representation(&complex, meter)?, meter)?;
     let s = automaton.semiring();
     let values: Option<Vec<S::Elem>> = dwa
         .outputs

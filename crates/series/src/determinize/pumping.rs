@@ -11,6 +11,7 @@ use itertools::Itertools;
 use semiring_core::Semiring;
 use wfa_kernel::{ClassId, Edge, Graph, Meter, StateId};
 
+use super::refutation::infinitely_many_weights;
 use crate::{Error, Wfa};
 
 /// How many parts of a word are tried. Each attempt walks the whole automaton, and a proof only
@@ -49,13 +50,6 @@ pub(super) fn refute<S: Semiring>(
         supports.push(successors(&automaton.graph, &supports[end], word[end]));
     }
     Ok(())
-}
-
-fn infinitely_many_weights<S: Semiring>(automaton: &Wfa<S>, parts: [&[ClassId]; 3]) -> Error {
-    let [u, v, w] = parts.map(|part| automaton.alphabet().spell(&automaton.classes.word(part)));
-    let reason =
-        format!("the words u vᵏ w take ever new weights, for u = {u:?}, v = {v:?} and w = {w:?}");
-    Error::infinite("the minimal deterministic automaton", reason)
 }
 
 /// The states that `class` leads to from `states`, in order.

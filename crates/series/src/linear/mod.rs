@@ -24,6 +24,8 @@ pub use self::invertible::is_invertible;
 pub use self::shortest::shortest_nonzero_word;
 pub use self::witness::{RankWitness, rank_witness};
 
+pub(crate) use self::prime_field::{PrimeField, first_residues};
+
 use self::prime_field::first_image;
 use self::span::Span;
 use crate::{Error, Wfa};

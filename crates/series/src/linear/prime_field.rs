@@ -17,7 +17,7 @@ use crate::{Error, Wfa};
 pub(super) const PRIME_BITS: usize = 48;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct PrimeField {
+pub(crate) struct PrimeField {
     modulus: u64,
     /// The square root of −1 that stands for `i`.
     root: u64,
@@ -47,7 +47,7 @@ impl PrimeField {
             .filter_map(Self::new)
     }
 
-    pub(super) fn modulus(self) -> u64 {
+    pub(crate) fn modulus(self) -> u64 {
         self.modulus
     }
 
@@ -76,13 +76,17 @@ impl PrimeField {
         meter: &mut Meter,
     ) -> Result<Option<Wfa<Self>>, Error> {
         meter.check_now(0, automaton.graph.items().len() * size_of::<u64>())?;
+        Ok(self.residues(automaton))
+    }
+
+    fn residues(self, automaton: &Wfa<Complex>) -> Option<Wfa<Self>> {
         let mut is_defined = true;
         let image = automaton.map_weights(self, |weight| {
             let residue = self.residue(weight);
             is_defined &= residue.is_some();
             residue.unwrap_or(0)
         });
-        Ok(is_defined.then_some(image))
+        is_defined.then_some(image)
     }
 
     fn residue(self, number: &Gaussian) -> Option<u64> {
@@ -125,12 +129,15 @@ pub(super) fn first_image(
     automaton: &Wfa<Complex>,
     meter: &mut Meter,
 ) -> Result<Wfa<PrimeField>, Error> {
-    for field in PrimeField::all() {
-        if let Some(image) = field.image(automaton, meter)? {
-            return Ok(image);
-        }
-    }
-    unreachable!("only finitely many primes divide a denominator")
+    meter.check_now(0, automaton.graph.items().len() * size_of::<u64>())?;
+    Ok(first_residues(automaton))
+}
+
+/// [`first_image`], for a caller that has counted the memory.
+pub(crate) fn first_residues(automaton: &Wfa<Complex>) -> Wfa<PrimeField> {
+    PrimeField::all()
+        .find_map(|field| field.residues(automaton))
+        .expect("only finitely many primes divide a denominator")
 }
 
 /// Whether no weight has an imaginary part.

@@ -1,4 +1,6 @@
-use semiring_core::{Boolean, Exact, Family, Homomorphism, Integer, Rational, Tropical};
+use semiring_core::{
+    Boolean, Exact, Family, Homomorphism, Integer, NaturalInf, Number, Rational, Tropical,
+};
 use series::{Error, Limits, Wfa};
 use testkit::families::{example_two, letter_from_end};
 use testkit::{
@@ -160,4 +162,83 @@ fn the_length_has_a_sequential_automaton_but_no_dwa() {
             .state_count(),
         5
     );
+}
+
+/// A finite set of values would repeat among so many pumped words, since small automata have short
+/// periods.
+#[test]
+fn a_proof_of_infinity_names_words_with_ever_new_weights() {
+    for name in [
+        "natural",
+        "natural-inf",
+        "integer",
+        "rational",
+        "complex",
+        "min-plus",
+        "tropical",
+    ] {
+        let (mut finite, mut infinite, mut undecided) = (0, 0, 0);
+        for_all(100, |source| {
+            let a = source.wfa(&named(name), 3);
+            match a.determinize(&Limits::default().with_states(200)) {
+                Ok(dwa) => {
+                    finite += 1;
+                    assert_same_weights(&dwa, &a, Scaled(4));
+                }
+                Err(Error::Infinite { reason, .. }) => {
+                    infinite += 1;
+                    let [u, v, w] = [1, 3, 5].map(|at| reason.split('"').nth(at).unwrap());
+                    let weigh = |k: usize| a.eval(&[u, &v.repeat(k), w].concat()).unwrap();
+                    let early: Vec<_> = (0..24).map(weigh).collect();
+                    assert!((48..54).any(|k| !early.contains(&weigh(k))), "{reason}");
+                }
+                Err(Error::Limit { .. }) => undecided += 1,
+                Err(error) => panic!("{error}"),
+            }
+        });
+        // These two can miss a finite result.
+        let allowed = if ["natural-inf", "min-plus"].contains(&name) {
+            25
+        } else {
+            0
+        };
+        assert!(
+            finite > 10 && infinite > 10 && undecided <= allowed,
+            "{name}: {finite}, {infinite} and {undecided}"
+        );
+    }
+}
+
+/// A limit makes the search for a proof run, and it must find none.
+#[test]
+fn a_long_period_is_not_taken_for_infinity() {
+    let mut arcs = Vec::new();
+    let mut starts = Vec::new();
+    for length in [2, 3, 5, 7] {
+        let first = arcs.len() as u32;
+        starts.push((first, length));
+        let weight = |at| if at == 0 { -1 } else { 1 };
+        arcs.extend((0..length).map(|at| {
+            (
+                first + at as u32,
+                "a",
+                first + ((at + 1) % length) as u32,
+                weight(at),
+            )
+        }));
+    }
+    let a = Wfa::from_transitions(Integer, starts.clone(), arcs, starts).unwrap();
+    let few = Limits::default().with_states(40);
+    assert!(matches!(a.determinize(&few), Err(Error::Limit { .. })));
+    assert_eq!(a.determinize(&limits()).unwrap().state_count(), 420);
+
+    // The powers of 2 are there, but every word weighs infinity.
+    let (one, two) = (Number::ONE, Number::from(2));
+    let loops = [(0, "a", 0, two), (1, "a", 1, one.clone())];
+    let ends = [(0, one.clone()), (1, one.clone())];
+    let hidden = Wfa::from_transitions(NaturalInf, [(0, one), (1, Number::INFINITY)], loops, ends);
+    assert!(matches!(
+        hidden.unwrap().determinize(&few),
+        Err(Error::Limit { .. })
+    ));
 }

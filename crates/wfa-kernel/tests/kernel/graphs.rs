@@ -1,6 +1,6 @@
 use itertools::{Itertools, iproduct};
 use testkit::check;
-use wfa_kernel::{Graph, StateId};
+use wfa_kernel::{ClassId, Edge, Graph, StateId, lassos, mix};
 
 use crate::random_graph;
 
@@ -67,4 +67,41 @@ fn searches_agree_with_the_table_of_distances() {
             );
         }
     });
+}
+
+/// The class of an edge serves as its weight.
+#[test]
+fn lassos_are_balanced_only_if_all_cycles_are() {
+    let mut unbalanced = 0;
+    for seed in 0..400 {
+        let roll = |turn: u64, count: u64| (mix(mix(seed, 1), turn) % count) as usize;
+        let edges = (0..7).map(|at| {
+            let target = StateId::new(roll(3 * at, 5));
+            let class = ClassId::new(usize::from(roll(3 * at + 1, 4) == 0));
+            (StateId::new(roll(3 * at + 2, 5)), Edge { class, target })
+        });
+        let graph = Graph::group(5, edges);
+        let follow = |from: StateId, path: &[usize]| {
+            path.iter().fold(from, |state, at| {
+                assert!(graph.range(state).contains(at));
+                graph.items()[*at].target
+            })
+        };
+        let mut has_weight = false;
+        for lasso in lassos(&graph, &[StateId::START]) {
+            assert_eq!(follow(StateId::START, &lasso.stem), lasso.root);
+            assert_eq!(follow(lasso.root, &lasso.cycle), lasso.root);
+            has_weight |= lasso
+                .cycle
+                .iter()
+                .any(|&at| graph.items()[at].class.index() == 1);
+        }
+        let reached = graph.reachable([StateId::START]);
+        let expected = graph.edges().any(|(source, edge)| {
+            edge.class.index() == 1 && reached[source] && graph.reachable([edge.target])[source]
+        });
+        assert_eq!(has_weight, expected);
+        unbalanced += usize::from(expected);
+    }
+    assert!((50..350).contains(&unbalanced));
 }
