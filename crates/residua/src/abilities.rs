@@ -21,7 +21,7 @@ pub(crate) fn in_manner_of<K: known::Knowledge>(
     input: &Document,
     result: &Wfa<Dynamic<K>>,
 ) -> Result<Document> {
-    Ok(input.with_automaton(result.with_semiring(result.semiring().plain())?))
+    Ok(input.with_automaton(result.known_as(result.semiring().plain())?))
 }
 
 pub(crate) fn derived<K: known::Knowledge>(

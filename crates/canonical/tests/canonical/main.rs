@@ -6,6 +6,7 @@ mod minimal;
 mod paper_examples;
 mod routes;
 mod sequential;
+mod sequential_cycles;
 mod sparse;
 mod universal;
 mod universality;

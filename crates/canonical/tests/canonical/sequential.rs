@@ -105,7 +105,7 @@ fn it_exists_where_the_minimal_dwa_is_infinite() {
 }
 
 #[test]
-fn loops_of_different_costs_end_in_one_state_or_a_limit() {
+fn loops_of_different_costs_end_in_one_state_or_a_proof() {
     let one_state = Wfa::from_transitions(
         Tropical,
         [(0, 0)],
@@ -124,6 +124,6 @@ fn loops_of_different_costs_end_in_one_state_or_a_limit() {
         Wfa::from_transitions(Tropical, [(0, 0), (1, 0)], apart, [(0, 0), (1, 0)]).unwrap();
     assert!(matches!(
         minimal_sequential(&two_states, &Limits::default().with_states(500)),
-        Err(Error::Limit { .. })
+        Err(Error::Infinite { .. })
     ));
 }

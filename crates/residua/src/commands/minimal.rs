@@ -1,10 +1,14 @@
+use canonical::{Drift, SequentialError};
 use clap::Args;
-use semiring_core::Boolean;
+use semiring_core::{Boolean, Notation, Value};
+use series::{Error, Limits};
+use wfa_io::Document;
 
 use crate::abilities::derived;
 use crate::batch::Batch;
 use crate::call::Call;
 use crate::failure::{Failure, Result, Status};
+use crate::output::Product;
 
 #[derive(Args)]
 pub(crate) struct Minimal {
@@ -25,11 +29,7 @@ impl Minimal {
             let (automaton, s) = (document.automaton(), document.automaton().semiring());
             // With no weights to push, the sequential automaton is M_A without its dead state.
             if self.sequential && *s != Boolean.into() {
-                let pushable = automaton.with_semiring(s.divisible()?)?;
-                return derived(
-                    &document,
-                    &canonical::minimal_sequential(&pushable, limits)?,
-                );
+                return sequential(document, limits);
             }
             let build = if self.trim || self.sequential {
                 canonical::minimal_trim
@@ -44,4 +44,52 @@ impl Minimal {
             }
         })
     }
+}
+
+fn sequential(document: Document, limits: &Limits) -> Result<Product> {
+    let s = document.automaton().semiring();
+    let input = document.automaton().known_as(s.divisible()?)?;
+    let no_states = document
+        .automaton()
+        .restricted(&vec![false; input.state_count()]);
+    let manner = document.with_automaton(no_states);
+    // Only a message about cycles needs the names of the states. Without a cycle the document goes,
+    // so that the input's memory is free for the result.
+    let named = (!input.is_acyclic()).then_some(document);
+    match (canonical::into_minimal_sequential(input, limits), named) {
+        (Ok(result), _) => derived(&manner, &result),
+        (
+            Err(SequentialError {
+                error,
+                drift: Some(drift),
+                ..
+            }),
+            Some(document),
+        ) => {
+            let cycles = describe(&drift, &document);
+            let message = match error {
+                Error::Infinite { .. } => format!("{error}; {cycles}"),
+                _ => format!(
+                    "{error}, and may have no end; {cycles}; that is no proof, since other paths \
+                     can be cheaper than both"
+                ),
+            };
+            Err(Failure::stopped(message, None))
+        }
+        (Err(failure), _) => Err(failure.error.into()),
+    }
+}
+
+fn describe(drift: &Drift<Value>, document: &Document) -> String {
+    let automaton = document.automaton();
+    let [p, q] = drift.states.map(|state| document.state_name(state));
+    let [u, v] = [&drift.prefix, &drift.cycle].map(|word| automaton.alphabet().spell(word));
+    let [at_p, at_q] = drift
+        .costs
+        .each_ref()
+        .map(|cost| automaton.semiring().format(cost));
+    format!(
+        "two cycles drift apart: after {u:?}, the cycle on {v:?} weighs {at_p} at state {p} and \
+         {at_q} at state {q}"
+    )
 }

@@ -41,12 +41,6 @@ fn each_limit_names_its_flag() {
     shell.fails("residua minimal bird.wfa --max-memory lots", 2, "K, M, G");
     shell.fails("residua draw -e 'a{500}'", 3, "`dot`");
     shell.fails("residua convert -e 'a*' --to words", 3, "infinite");
-    // Two loops that drift apart have no sequential automaton.
-    shell.fails(
-        "residua minimal --sequential -e '(<2>a)*b + (<5>a)*c' --max-states 500",
-        3,
-        "500 states",
-    );
 }
 
 #[test]

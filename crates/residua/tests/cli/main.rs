@@ -4,6 +4,7 @@
 
 mod advice;
 mod commands;
+mod endless;
 mod files;
 mod limits;
 mod lists;

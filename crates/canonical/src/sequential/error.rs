@@ -1,0 +1,47 @@
+//! Why there is no sequential automaton to give.
+
+use std::fmt;
+
+use series::{Error, Letter, StateId};
+
+/// Two states that one word reaches, with cycles on one word whose costs differ. Each round widens
+/// the gap between their paths, which is what keeps a determinization from ending.
+///
+/// Alone it proves nothing, since other paths may be cheaper than both.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Drift<E> {
+    /// The two states, as the input numbers them.
+    pub states: [StateId; 2],
+    /// A word that leads to both.
+    pub prefix: Vec<Letter>,
+    /// The word of both cycles.
+    pub cycle: Vec<Letter>,
+    /// The cost of each cycle.
+    pub costs: [E; 2],
+}
+
+/// The failure of [`into_minimal_sequential`](crate::into_minimal_sequential).
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SequentialError<E> {
+    /// [`Error::Infinite`] with a proof that no sequential automaton exists, or [`Error::Limit`].
+    pub error: Error,
+    /// Over costs, the cycles that the proof starts from. After a limit, cycles that may be why it
+    /// was reached, if some were found.
+    pub drift: Option<Box<Drift<E>>>,
+}
+
+impl<E> From<Error> for SequentialError<E> {
+    fn from(error: Error) -> Self {
+        Self { error, drift: None }
+    }
+}
+
+impl<E> fmt::Display for SequentialError<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.error.fmt(f)
+    }
+}
+
+impl<E: fmt::Debug> std::error::Error for SequentialError<E> {}
