@@ -112,18 +112,21 @@ impl<S: Exact> SideSearch<'_, S> {
         // The proof and the way round each get the whole budget, so that neither starves the other.
         let for_proof = &mut budget.clone();
         let square = for_proof.share(4, |part| Square::explore(self.coded, part));
+        let mut cycles = Vec::new();
         let mut dominance = None;
         if let Some(square) = square {
-            let mut cycles = Vec::new();
-            let saw_all = for_proof.share(2, |part| {
+            let saw_all = for_proof.share(3, |part| {
                 square.find_unequal_cycles(&mut cycles, arithmetic, part)
             });
-            if square.is_whole() && saw_all.is_some() && cycles.is_empty() {
+            if let Some(first) = cycles.first() {
+                self.witness = Some(first.clone());
+                if square.is_unambiguous(self.coded) {
+                    return Some(Err(self.twins_proof(first)));
+                }
+            } else if square.is_whole() && saw_all.is_some() {
+                // The twins property holds, so the plain search will end.
                 self.remedy = Remedy::None;
                 return None;
-            }
-            if let Some(reason) = self.proof(&square, &cycles, for_proof) {
-                return Some(Err(Error::infinite(OBJECT, reason)));
             }
             dominance = budget.share(2, |part| {
                 Dominance::new(self.coded, &square, arithmetic, part)
@@ -137,40 +140,41 @@ impl<S: Exact> SideSearch<'_, S> {
             &mut budget,
             &mut self.meter,
         );
-        table.map(Ok)
+        match table {
+            Some(table) => Some(Ok(table)),
+            None => self.pumping_proof(&cycles, for_proof).map(Err),
+        }
     }
 
-    /// A proof from one of the `cycles`, in words. It notes that one as the witness, or else the
-    /// first.
-    fn proof(
-        &mut self,
-        square: &Square,
-        cycles: &[UnequalCycles],
-        budget: &mut Budget,
-    ) -> Option<String> {
-        let first = cycles.first()?;
-        self.witness = Some(first.clone());
-        if square.is_unambiguous(self.coded) {
-            let [u, v] = self.spell(&first.words);
-            return Some(format!(
-                "no word has two paths, and two states that u reaches have cycles on v whose \
-                 costs differ, for u = {u:?} and v = {v:?}"
-            ));
-        }
+    /// The proof for an unambiguous automaton.
+    fn twins_proof(&self, cycles: &UnequalCycles) -> Error {
+        let [u, v] = self.spell(&cycles.words);
+        let reason = format!(
+            "no word has two paths, and two states that u reaches have cycles on v whose costs \
+             differ, for u = {u:?} and v = {v:?}"
+        );
+        Error::infinite(OBJECT, reason)
+    }
+
+    /// A proof for any automaton. If it comes from one of the `cycles`, that becomes the witness.
+    fn pumping_proof(&mut self, cycles: &[UnequalCycles], budget: &mut Budget) -> Option<Error> {
         let candidates = cycles.iter().map(|it| it.words.clone()).collect_vec();
         let proof = endless_futures(self.automaton, &candidates, budget)?;
-        self.witness = Some(cycles[proof.candidate].clone());
+        if let Some(candidate) = proof.candidate {
+            self.witness = Some(cycles[candidate].clone());
+        }
         let [u, v] = self.spell(&proof.pump);
         let [x, y, z] = self.spell(&proof.suffixes);
         let claim = "the words u vᵏ have ever new futures, even up to a constant";
-        Some(if proof.suffixes[1].is_empty() {
+        let reason = if proof.suffixes[1].is_empty() {
             format!("{claim}, as the suffix x shows, for u = {u:?}, v = {v:?} and x = {x:?}")
         } else {
             format!(
                 "{claim}, as the suffixes x yʲ z show, for u = {u:?}, v = {v:?}, x = {x:?}, \
                  y = {y:?} and z = {z:?}"
             )
-        })
+        };
+        Some(Error::infinite(OBJECT, reason))
     }
 
     fn spell<const N: usize>(&self, words: &[Word; N]) -> [String; N] {

@@ -27,8 +27,8 @@ pub struct Drift<E> {
 pub struct SequentialError<E> {
     /// [`Error::Infinite`] with a proof that no sequential automaton exists, or [`Error::Limit`].
     pub error: Error,
-    /// Over costs, the cycles that the proof starts from. After a limit, cycles that may be why it
-    /// was reached, if some were found.
+    /// Over costs, two cycles that drift apart, if some were found. Where a proof starts from such
+    /// cycles, they are those. After a limit, they may be why it was reached.
     pub drift: Option<Box<Drift<E>>>,
 }
 

@@ -189,7 +189,11 @@ fn a_word_of_many_letters_is_reduced_in_little_memory() {
 #[cfg(target_os = "linux")]
 fn the_default_memory_limit_is_within_the_systems() {
     let shell = Shell::new();
-    shell.write("doubling.wfa", DOUBLING);
+    // Every word weighs infinity, so nothing proves that the powers of 2 have no end.
+    shell.write(
+        "doubling.wfa",
+        "@WFA\n%Semiring natural-inf\n%Initial p q=inf\n%Final p q\np a p 2\nq a q\n",
+    );
     for bound in ["-v", "-d"] {
         let run = shell.run(&format!(
             "ulimit {bound} 262144; residua minimal doubling.wfa"

@@ -21,7 +21,7 @@ pub(super) fn endless_weights<S: Semiring>(
 ) -> Option<[Word; 3]> {
     let exits = Exits::new(automaton);
     let start = [initial_support(automaton)];
-    pumps::find(&automaton.graph, &start, budget, |pump, budget| {
+    pumps::find_by_supports(&automaton.graph, &start, budget, |pump, budget| {
         let [support] = &pump.supports;
         let growth = growth(automaton, support, &pump.cycle, budget)?;
         let suffix = if growth.rate.is_free() {
@@ -40,8 +40,8 @@ pub(super) fn endless_weights<S: Semiring>(
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct EndlessFutures {
-    /// The place of the candidate that `u` and `v` were made from.
-    pub candidate: usize,
+    /// The place of the candidate that `u` and `v` were made from, if any was.
+    pub candidate: Option<usize>,
     /// The words `u` and `v`.
     pub pump: [Word; 2],
     /// Words `x`, `y` and `z`. The suffixes `x yʲ z` set the futures apart, since they take paths
@@ -49,8 +49,8 @@ pub struct EndlessFutures {
     pub suffixes: [Word; 3],
 }
 
-/// Looks among the `candidates` for words `u` and `v` that prove that the series of a trim
-/// automaton over costs has no sequential automaton.
+/// Looks for words `u` and `v` that prove that the series of a trim automaton over costs has no
+/// sequential automaton. It tries the `candidates` first.
 ///
 /// While `v` is repeated, some states lead and the others fall ever further behind. So each suffix
 /// is in the end cheapest from a leader, if a leader accepts it. A sequential automaton is soon
@@ -81,9 +81,7 @@ pub fn endless_futures<S: Semiring>(
     let exits = Exits::new(automaton);
     let start = [initial_support(automaton)];
     let mut tried = HashSet::new();
-    let mut attempt = |candidate: usize, budget: &mut Budget| {
-        let [u, v] = &candidates[candidate];
-        let pump = Pump::new(&automaton.graph, &start, [u, v], budget)?;
+    let mut attempt = |candidate: Option<usize>, pump: Pump<1>, budget: &mut Budget| {
         let [support] = pump.supports;
         let leaders = growth(automaton, &support, &pump.cycle, budget)?.leaders;
         let supports = [leaders, support];
@@ -93,12 +91,24 @@ pub fn endless_futures<S: Semiring>(
         Some(EndlessFutures {
             candidate,
             pump: [pump.prefix, pump.cycle],
-            suffixes: overtaking_suffixes(automaton, &exits, &supports, budget)?,
+            suffixes: budget.share(3, |part| {
+                overtaking_suffixes(automaton, &exits, &supports, part)
+            })?,
         })
     };
-    (0..candidates.len()).find_map(|candidate| {
-        let parts = 4.min(candidates.len() - candidate);
-        budget.share(parts, |part| attempt(candidate, part))
+    let found = budget.share(2, |half| {
+        candidates.iter().enumerate().find_map(|(place, [u, v])| {
+            attempt(
+                Some(place),
+                Pump::new(&automaton.graph, &start, [u, v], half)?,
+                half,
+            )
+        })
+    });
+    found.or_else(|| {
+        pumps::find_by_supports(&automaton.graph, &start, budget, |pump, budget| {
+            attempt(None, pump, budget)
+        })
     })
 }
 
@@ -116,7 +126,7 @@ fn overtaking_suffixes<S: Semiring>(
     if let Some(word) = separate(supports.each_ref(), budget) {
         return Some([word, Vec::new(), Vec::new()]);
     }
-    pumps::find(&automaton.graph, supports, budget, |pump, budget| {
+    pumps::find_by_supports(&automaton.graph, supports, budget, |pump, budget| {
         let [few, many] = &pump.supports;
         if few == many {
             return None;

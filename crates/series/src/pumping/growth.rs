@@ -151,9 +151,9 @@ fn least_mean<S: Semiring>(
     }
 
     let mut dearest_of_each = Vec::new();
-    for place in 0..size {
+    for (place, (_, longest)) in paths[size].iter().enumerate() {
         let means = (0..size).map(|length| Mean {
-            total: paths[size][place].1.clone(),
+            total: longest.clone(),
             less: paths[length][place].1.clone(),
             steps: size - length,
         });

@@ -2,7 +2,9 @@
 //!
 //! They are the [lassos] of the automaton, those of its subset construction, and some products of
 //! cycles at one state. The second kind finds a word that several paths read at once, and the
-//! third finds growth that no one cycle has.
+//! third finds growth that no one cycle has. What is left of the budget goes to all short words.
+
+use std::collections::VecDeque;
 
 use hashbrown::HashSet;
 use wfa_kernel::{Budget, ClassId, Graph, StateId, lassos, mix};
@@ -39,6 +41,20 @@ impl<const N: usize> Pump<N> {
     }
 }
 
+/// As [`find`], for an `attempt` to which the prefix of a pump makes no difference.
+pub(super) fn find_by_supports<const N: usize, T>(
+    graph: &Graph,
+    start: &[Support; N],
+    budget: &mut Budget,
+    mut attempt: impl FnMut(Pump<N>, &mut Budget) -> Option<T>,
+) -> Option<T> {
+    let mut tried = HashSet::new();
+    find(graph, start, budget, |pump, budget| {
+        let is_new = tried.insert((pump.supports.clone(), pump.cycle.clone()));
+        is_new.then(|| attempt(pump, budget))?
+    })
+}
+
 /// The first result of `attempt` on the pumps from `start`, whose last support must include the
 /// others.
 pub(super) fn find<const N: usize, T>(
@@ -47,20 +63,43 @@ pub(super) fn find<const N: usize, T>(
     budget: &mut Budget,
     mut attempt: impl FnMut(Pump<N>, &mut Budget) -> Option<T>,
 ) -> Option<T> {
-    let mut tried = HashSet::new();
     let mut attempt = |u: &[ClassId], v: &[ClassId], budget: &mut Budget| {
-        let pump = Pump::new(graph, start, [u, v], budget)?;
-        let is_new = tried.insert((pump.supports.clone(), pump.cycle.clone()));
-        is_new.then(|| attempt(pump, budget))?
+        attempt(Pump::new(graph, start, [u, v], budget)?, budget)
     };
     budget
-        .share(2, |half| find_in(graph, &start[N - 1], half, &mut attempt))
+        .share(3, |part| find_in(graph, &start[N - 1], part, &mut attempt))
         .or_else(|| {
-            let subsets = budget.share(4, |quarter| {
-                SupportGraph::explore(graph, start, |_| false, quarter)
+            let subsets = budget.share(6, |part| {
+                SupportGraph::explore(graph, start, |_| false, part)
             });
-            find_in(&subsets.graph, &[StateId::START], budget, &mut attempt)
+            budget.share(2, |part| {
+                find_in(&subsets.graph, &[StateId::START], part, &mut attempt)
+            })
         })
+        .or_else(|| find_among_words(graph, &start[N - 1], budget, &mut attempt))
+}
+
+/// Tries each word that has a path from `start`, cut in two in each way, the shortest first.
+fn find_among_words<T>(
+    graph: &Graph,
+    start: &Support,
+    budget: &mut Budget,
+    attempt: &mut impl FnMut(&[ClassId], &[ClassId], &mut Budget) -> Option<T>,
+) -> Option<T> {
+    let mut queue = VecDeque::from([(Word::new(), [start.clone()])]);
+    while let Some((word, support)) = queue.pop_front() {
+        for cut in 0..word.len() {
+            if let Some(found) = attempt(&word[..cut], &word[cut..], budget) {
+                return Some(found);
+            }
+        }
+        for class in graph.classes_leaving(support[0].iter().copied()) {
+            budget.spend(word.len())?;
+            let longer = [&word[..], &[class]].concat();
+            queue.push_back((longer, after(graph, &support, &[class], budget)?));
+        }
+    }
+    None
 }
 
 /// Tries the lassos of `graph`, and then their products.
