@@ -7,7 +7,7 @@ use super::nfa::{Nfa, Sum};
 use super::preorder::Preorder;
 use super::{Route, TASK, Table};
 use crate::subsets::{Search, Threads};
-use crate::{Limit, Limits, Meter, Partition, Stopped};
+use crate::{Edge, Limit, Limits, Meter, Partition, Stopped};
 
 /// A simulation takes about as long to find as one word of a set takes to look up, for each this
 /// many pairs of states.
@@ -17,6 +17,12 @@ const WORDS_PER_EDGE: usize = 8;
 
 /// The search for a simulation may take one part in this many of a route's memory.
 const PARTS_FOR_SIMULATION: usize = 4;
+
+/// The plain route waits longer, for one lookup to this many pairs. Its sets grow with a simulation,
+/// and the more states there are, the more that slows each step.
+const PAIRS_PER_PLAIN_LOOKUP: usize = 2;
+/// It takes no simulation that makes more edges than this.
+const MOST_SATURATED_EDGES: usize = 1 << 21;
 
 /// The plain subset construction, under way.
 #[derive(Debug)]
@@ -39,11 +45,7 @@ impl Plain {
 enum Stage {
     NotStarted,
     Plain(Box<Plain>),
-    Merging {
-        search: Box<Merging>,
-        /// The work after which a simulation is looked for, unless that has been done.
-        simulates_after: Option<usize>,
-    },
+    Merging(Box<Merging>),
 }
 
 #[derive(Debug)]
@@ -53,6 +55,8 @@ pub(super) struct Attempt<'a> {
     limits: Limits,
     meter: Meter,
     stage: Stage,
+    /// The work after which a simulation is looked for, unless that has been done.
+    simulates_after: Option<usize>,
 }
 
 impl<'a> Attempt<'a> {
@@ -61,6 +65,7 @@ impl<'a> Attempt<'a> {
             route,
             input,
             meter: Meter::new(&limits, TASK),
+            simulates_after: simulation_cost(route, input, &limits),
             limits,
             stage: Stage::NotStarted,
         }
@@ -70,7 +75,7 @@ impl<'a> Attempt<'a> {
         match &self.stage {
             Stage::NotStarted => 0,
             Stage::Plain(plain) => plain.search.bytes(),
-            Stage::Merging { search, .. } => search.bytes(),
+            Stage::Merging(search) => search.bytes(),
         }
     }
 
@@ -89,12 +94,21 @@ impl<'a> Attempt<'a> {
         sum: Sum<'_>,
         is_over: &AtomicBool,
     ) -> Result<Option<Table>, Stopped> {
+        let work = self.work();
+        if self
+            .simulates_after
+            .take_if(|after| work > *after)
+            .is_some()
+        {
+            self.restart_with_simulation(sum, is_over)?;
+        }
         match &mut self.stage {
             Stage::NotStarted => {
+                let trivial = Preorder::trivial();
                 self.stage = match self.route {
                     Route::Subsets => Stage::Plain(Plain::new(self.input.clone()).into()),
-                    Route::Merging => self.merging(self.input.clone(), self.simulation_cost(), sum),
-                    Route::Reversal => self.merging(self.input.marked_reversal(), None, sum),
+                    Route::Merging => self.merging(self.input.clone(), trivial, sum),
+                    Route::Reversal => self.merging(self.input.marked_reversal(), trivial, sum),
                 };
                 Ok(None)
             }
@@ -102,51 +116,51 @@ impl<'a> Attempt<'a> {
                 let Plain { nfa, search } = &mut **plain;
                 search.advance(threads, &mut self.meter, |reached| nfa.output(reached, sum))
             }
-            Stage::Merging {
-                search,
-                simulates_after,
-            } => {
-                if simulates_after
-                    .take_if(|after| search.work > *after)
-                    .is_some()
-                {
-                    let tick = || match is_over.load(Ordering::Relaxed) {
-                        true => Err(self.meter.stopped(Limit::Cancelled)),
-                        false => self.meter.tick(),
-                    };
-                    if let Some((nfa, preorder)) = Preorder::find(search.nfa(), sum, tick)? {
-                        **search = Merging::new(nfa, preorder, self.limits.states(), sum);
-                    }
+            Stage::Merging(search) => match search.advance(sum, &mut self.meter)? {
+                Some(table) if self.route == Route::Reversal => {
+                    self.start_second_pass(&table, sum)?;
+                    Ok(None)
                 }
-                match search.advance(sum, &mut self.meter)? {
-                    Some(table) if self.route == Route::Reversal => {
-                        self.start_second_pass(&table, sum)?;
-                        Ok(None)
-                    }
-                    table => Ok(table),
-                }
-            }
+                table => Ok(table),
+            },
         }
     }
 
-    fn merging(&self, nfa: Nfa, simulates_after: Option<usize>, sum: Sum<'_>) -> Stage {
-        let search = Merging::new(nfa, Preorder::trivial(), self.limits.states(), sum);
-        Stage::Merging {
-            search: search.into(),
-            simulates_after,
+    /// The lookups so far, as a measure of the time.
+    fn work(&self) -> usize {
+        match &self.stage {
+            Stage::NotStarted => 0,
+            Stage::Plain(plain) => plain.search.edge_count(),
+            Stage::Merging(search) => search.work,
         }
     }
 
-    /// About the work of finding the input's simulation, if that fits in the memory.
-    /// The search starts again with one once it has done so much, so it never pays more than twice.
-    ///
-    /// The reversal takes none. Its sets have most of the states, and pruning them costs more than it
-    /// saves.
-    fn simulation_cost(&self) -> Option<usize> {
-        let states = self.input.len();
-        let fits = Preorder::bytes_to_find(states) <= self.limits.memory() / PARTS_FOR_SIMULATION;
-        let edges = self.input.graph.items().len();
-        fits.then(|| states.saturating_mul(states) / PAIRS_PER_WORD + edges * WORDS_PER_EDGE)
+    fn merging(&self, nfa: Nfa, preorder: Preorder, sum: Sum<'_>) -> Stage {
+        Stage::Merging(Merging::new(nfa, preorder, self.limits.states(), sum).into())
+    }
+
+    /// Starts again with the input's simulation, unless that is of no use.
+    fn restart_with_simulation(
+        &mut self,
+        sum: Sum<'_>,
+        is_over: &AtomicBool,
+    ) -> Result<(), Stopped> {
+        let tick = || match is_over.load(Ordering::Relaxed) {
+            true => Err(self.meter.stopped(Limit::Cancelled)),
+            false => self.meter.tick(),
+        };
+        let Some((nfa, preorder)) = Preorder::find(self.input, sum, tick)? else {
+            return Ok(());
+        };
+        if self.route == Route::Merging {
+            self.stage = self.merging(nfa, preorder, sum);
+            return Ok(());
+        }
+        let room = self.limits.memory() / PARTS_FOR_SIMULATION / size_of::<Edge>();
+        if let Some(saturated) = preorder.saturate(&nfa, room.min(MOST_SATURATED_EDGES)) {
+            self.stage = Stage::Plain(Plain::new(saturated).into());
+        }
+        Ok(())
     }
 
     /// Minimizes a table of the marked reversal, and starts on the subsets of its own reversal.
@@ -158,4 +172,21 @@ impl<'a> Attempt<'a> {
         self.stage = Stage::Plain(Plain::new(nfa).into());
         Ok(())
     }
+}
+
+/// About the work of finding the simulation of `input`, if `route` takes one and it fits in the
+/// memory. The search starts again with it once it has done so much, so it never pays more than twice.
+///
+/// The reversal takes none. Its sets have most of the states, and pruning them costs more than it
+/// saves.
+fn simulation_cost(route: Route, input: &Nfa, limits: &Limits) -> Option<usize> {
+    let states = input.len();
+    let pairs_per_lookup = match route {
+        Route::Subsets => PAIRS_PER_PLAIN_LOOKUP,
+        Route::Merging => PAIRS_PER_WORD,
+        Route::Reversal => return None,
+    };
+    let fits = Preorder::bytes_to_find(states) <= limits.memory() / PARTS_FOR_SIMULATION;
+    let edges = input.graph.items().len();
+    fits.then(|| states.saturating_mul(states) / pairs_per_lookup + edges * WORDS_PER_EDGE)
 }

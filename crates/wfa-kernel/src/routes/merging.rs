@@ -99,10 +99,6 @@ impl Merging {
         search
     }
 
-    pub(super) fn nfa(&self) -> &Nfa {
-        &self.nfa
-    }
-
     pub(super) fn bytes(&self) -> usize {
         let merged_away = (self.states.len() - self.live.len()) * size_of::<State>();
         let states = merged_away + self.live.len() * BYTES_PER_STATE + self.held;

@@ -38,7 +38,8 @@ use crate::{Code, Graph};
 #[non_exhaustive]
 pub enum Route {
     /// The subset construction. It is the quickest for each state, and wins unless most subsets
-    /// have the same future as another.
+    /// have the same future as another. If it runs for long, it starts again with each set closed
+    /// under a simulation.
     Subsets,
     /// The subset construction that merges the states with one future as it goes, and takes a
     /// simulation into account if it runs for long.

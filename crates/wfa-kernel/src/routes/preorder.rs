@@ -1,4 +1,4 @@
-//! The greatest simulation of an automaton on itself, as the search by merging uses it.
+//! The greatest simulation of an automaton on itself, as the routes use it.
 //!
 //! If `q` simulates `p`, then the future of `p` is at most that of `q`. So a set with `q` has the
 //! same future with `p` and without it. A set is *pruned* of all such states, and *saturated* with
@@ -95,6 +95,34 @@ impl Preorder {
             quotient(nfa, &leaders, &numbers),
             Self { below: keys, least },
         )))
+    }
+
+    /// `nfa` with each edge also leading to the states that its target simulates, and likewise for
+    /// the initial states. The series is the same, and each subset is saturated. It is `None` if
+    /// that takes more than `most_edges`.
+    pub(super) fn saturate(&self, nfa: &Nfa, most_edges: usize) -> Option<Nfa> {
+        let with_below = |states: &mut dyn Iterator<Item = StateId>| {
+            let mut set = Dense::new(nfa.len());
+            for state in states {
+                set.add(&key_of([state]));
+                set.add(&self.below[state.into()]);
+            }
+            members(&set.to_key()).map(StateId::new).collect_vec()
+        };
+        let mut graph = Graph::default();
+        for edges in nfa.graph.iter() {
+            for on_class in edges.chunk_by(|a, b| a.class == b.class) {
+                let class = on_class[0].class;
+                let targets = with_below(&mut on_class.iter().map(|edge| edge.target));
+                graph.push_all(targets.into_iter().map(|target| Edge { class, target }));
+                if graph.items().len() > most_edges {
+                    return None;
+                }
+            }
+            graph.close();
+        }
+        let initial = with_below(&mut nfa.initial.iter().copied());
+        Some(Nfa::new(graph, initial, nfa.finals.clone()))
     }
 
     /// Makes `saturated` the set with all that its states simulate, and `pruned` the set without it.

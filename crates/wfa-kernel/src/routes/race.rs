@@ -52,6 +52,7 @@ pub fn determinize(
         room_beside_first: limits.memory() / PARTS_BESIDE_FIRST,
         waiting: Vec::new(),
         failure_of_first: None,
+        has_new_failure: false,
         result: None,
     };
     field.record(first, ALONE, early);
@@ -76,8 +77,28 @@ pub fn determinize(
         field.room_beside_first = 0;
     }
 
-    let workers = field.waiting.len().min(rayon::current_num_threads());
-    let threads = if workers == 1 || field.room_beside_first == 0 {
+    // A worker leaves when it finds every route taken or paused. The routes that were paused go on
+    // once the first has failed, so the workers are then called again.
+    while field.result.is_none() && !field.waiting.is_empty() {
+        field = share_among_workers(field, sum, &is_over);
+    }
+    // The error is that of the first route, whichever failed last.
+    let failure = field.failure_of_first.map(Err);
+    field
+        .result
+        .or(failure)
+        .expect("the first route runs until some route has ended")
+}
+
+/// Runs the routes on the threads of the pool, until one has ended or the first has failed.
+fn share_among_workers<'a>(mut field: Field<'a>, sum: Sum<'_>, is_over: &AtomicBool) -> Field<'a> {
+    field.has_new_failure = false;
+    let ready = field
+        .waiting
+        .iter()
+        .filter(|(_, attempt)| field.may_run(attempt));
+    let workers = ready.count().min(rayon::current_num_threads());
+    let threads = if workers == 1 {
         Threads::All
     } else {
         Threads::One
@@ -85,17 +106,11 @@ pub fn determinize(
     let field = Mutex::new(field);
     rayon::in_place_scope(|scope| {
         for _ in 1..workers {
-            scope.spawn(|_| work(&field, threads, sum, &is_over));
+            scope.spawn(|_| work(&field, threads, sum, is_over));
         }
-        work(&field, threads, sum, &is_over);
+        work(&field, threads, sum, is_over);
     });
-    let field = field.into_inner().unwrap_or_else(PoisonError::into_inner);
-    // The error is that of the first route, whichever failed last.
-    let failure = field.failure_of_first.map(Err);
-    field
-        .result
-        .or(failure)
-        .expect("the first route runs until some route has ended")
+    field.into_inner().unwrap_or_else(PoisonError::into_inner)
 }
 
 type Outcome = Result<Option<Table>, Stopped>;
@@ -144,20 +159,23 @@ struct Field<'a> {
     /// The routes that wait for a turn, each after the time that it has had.
     waiting: Vec<(Duration, Attempt<'a>)>,
     failure_of_first: Option<Stopped>,
+    /// Whether the first route has failed since the workers were called.
+    has_new_failure: bool,
     result: Option<Result<Table, Stopped>>,
 }
 
 impl<'a> Field<'a> {
+    fn may_run(&self, attempt: &Attempt<'_>) -> bool {
+        attempt.route == self.first
+            || self.failure_of_first.is_some()
+            || attempt.bytes() < self.room_beside_first
+    }
+
     fn next(&mut self) -> Option<(Duration, Attempt<'a>)> {
-        if self.result.is_some() {
+        if self.result.is_some() || self.has_new_failure {
             return None;
         }
-        let may_run = |attempt: &Attempt<'_>| {
-            attempt.route == self.first
-                || self.failure_of_first.is_some()
-                || attempt.bytes() < self.room_beside_first
-        };
-        let ready = (0..self.waiting.len()).filter(|&place| may_run(&self.waiting[place].1));
+        let ready = (0..self.waiting.len()).filter(|&place| self.may_run(&self.waiting[place].1));
         let place = ready.min_by_key(|&place| self.waiting[place].0)?;
         Some(self.waiting.remove(place))
     }
@@ -180,6 +198,7 @@ impl<'a> Field<'a> {
                     self.result = Some(Err(stopped));
                 } else if attempt.route == self.first {
                     self.failure_of_first = Some(stopped);
+                    self.has_new_failure = true;
                 }
             }
         }

@@ -40,6 +40,10 @@ impl Search {
         self.exploration.bytes() + size_of_val(&self.outputs[..])
     }
 
+    pub(crate) fn edge_count(&self) -> usize {
+        self.exploration.graph.items().len()
+    }
+
     /// Expands some sets, and returns the table if they were the last.
     pub(crate) fn advance(
         &mut self,
