@@ -67,7 +67,7 @@ fn hash_futures(graph: &Graph, outputs: &[Code], meter: &mut Meter) -> Result<Ve
     let rounds_per_count = EDGES_PER_COUNT.div_ceil(degree);
 
     // The last hash stays zero, as that of the state to which the missing edges lead.
-    let mut hashes: Vec<u64> = outputs.iter().map(|code| code.index() as u64).collect();
+    let mut hashes: Vec<u64> = outputs.iter().map(|&output| seed(output)).collect();
     hashes.push(0);
     let mut next = vec![0_u64; states + 1];
     let mut blocks = 0.0;
@@ -117,7 +117,7 @@ impl<'a> Round<'a> {
     /// Fills `next` with the new hashes of the states from `first` on.
     fn run(&self, first: usize, hashes: &[u64], next: &mut [u64]) {
         for (hash, output) in next.iter_mut().zip(&self.outputs[first..]) {
-            *hash = output.index() as u64;
+            *hash = seed(*output);
         }
         if let Some(columns) = &self.columns {
             for (targets, &factor) in columns.chunks(self.graph.len()).zip(&self.factors) {
@@ -134,6 +134,14 @@ impl<'a> Round<'a> {
             *hash = terms.fold(*hash, u64::wrapping_add);
         }
     }
+}
+
+/// The hash of an output, which is zero for zero. If one were hashed to one, the words `ab` and `ba`
+/// would get the same product of two factors.
+#[inline]
+fn seed(output: Code) -> u64 {
+    const FACTOR: u64 = 0xd6e8_feb8_6659_fd93;
+    (output.index() as u64).wrapping_mul(FACTOR)
 }
 
 /// The targets of a graph on each class in turn, where a missing edge leads one past the last state.
