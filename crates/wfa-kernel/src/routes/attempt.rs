@@ -79,11 +79,19 @@ impl<'a> Attempt<'a> {
         }
     }
 
+    /// The edges of the automaton that the reversal determinizes last, once it has come so far.
+    pub(super) fn edges_of_second_pass(&self) -> Option<usize> {
+        match &self.stage {
+            Stage::Plain(plain) if self.route == Route::Reversal => {
+                Some(plain.nfa.graph.items().len())
+            }
+            _ => None,
+        }
+    }
+
     /// Whether each state that it makes is one of the minimal automaton.
     pub(super) fn has_no_waste(&self) -> bool {
-        self.route == Route::Reversal
-            && matches!(self.stage, Stage::Plain(_))
-            && !self.input.is_weighted
+        self.edges_of_second_pass().is_some() && !self.input.is_weighted
     }
 
     /// Takes one step, and returns the table if that was the last. Most steps are short. The
@@ -127,7 +135,7 @@ impl<'a> Attempt<'a> {
     }
 
     /// The lookups so far, as a measure of the time.
-    fn work(&self) -> usize {
+    pub(super) fn work(&self) -> usize {
         match &self.stage {
             Stage::NotStarted => 0,
             Stage::Plain(plain) => plain.search.edge_count(),

@@ -1,7 +1,8 @@
 //! Shares the threads and the memory among the routes, until one of them has a table.
 //!
 //! A worker takes the route that has had the least time, and runs it for one turn. The first route
-//! has a head start, so an easy automaton costs the others nothing.
+//! has a head start, so an easy automaton costs the others nothing. Within it only the reversal gets
+//! a *trial*, whose length follows the size of the input. It goes on if it has made the input smaller.
 //!
 //! The first route may use all the memory, as it could alone. The others share it equally once the
 //! first has failed, and until then each pauses at a small part. So no route's success depends on
@@ -24,6 +25,12 @@ const ALONE: Duration = Duration::from_millis(200);
 /// After that it has a thread of its own for this long, if there are two.
 const HEAD_START: Duration = Duration::from_millis(500);
 
+/// The trial of the reversal takes this many lookups for each edge of the input. It comes when the
+/// first route has made as many.
+const TRIAL_PER_EDGE: usize = 16;
+/// It never comes before this many, which take a few milliseconds.
+const LEAST_BEFORE_TRIAL: usize = 1 << 16;
+
 /// While the first route runs, another pauses at one part in this many of the memory.
 const PARTS_BESIDE_FIRST: usize = 8;
 
@@ -45,17 +52,20 @@ pub fn determinize(
 ) -> Result<Table, Stopped> {
     let limits = &limits.started();
     let is_over = AtomicBool::new(false);
-    let mut first = Attempt::new(routes[0], nfa, limits.clone());
-    let early = run(&mut first, ALONE, Threads::All, sum, &is_over);
     let mut field = Field {
         first: routes[0],
         room_beside_first: limits.memory() / PARTS_BESIDE_FIRST,
-        waiting: Vec::new(),
+        waiting: vec![(ALONE, Attempt::new(routes[0], nfa, limits.clone()))],
         failure_of_first: None,
         has_new_failure: false,
         result: None,
     };
-    field.record(first, ALONE, early);
+    let start = Instant::now();
+    let is_early = || start.elapsed() < ALONE;
+    let trial = TRIAL_PER_EDGE * nfa.graph.items().len();
+    field.run_alone(routes[0], sum, |first| {
+        is_early() && first.work() < trial.max(LEAST_BEFORE_TRIAL)
+    });
     if let Some(result) = field.result {
         return result;
     }
@@ -76,6 +86,15 @@ pub fn determinize(
     if nfa.graph.topological_order().is_some() {
         field.room_beside_first = 0;
     }
+    let room = field.room_beside_first;
+    field.run_alone(Route::Reversal, sum, |reversal| {
+        let is_promising = match reversal.edges_of_second_pass() {
+            None => reversal.work() < trial,
+            Some(edges) => edges < nfa.graph.items().len(),
+        };
+        is_promising && is_early() && reversal.bytes() < room
+    });
+    field.run_alone(routes[0], sum, |_| is_early());
 
     // A worker leaves when it finds every route taken or paused. The routes that were paused go on
     // once the first has failed, so the workers are then called again.
@@ -115,16 +134,15 @@ fn share_among_workers<'a>(mut field: Field<'a>, sum: Sum<'_>, is_over: &AtomicB
 
 type Outcome = Result<Option<Table>, Stopped>;
 
-/// Advances a route until it ends, its `turn` is up, or the race is over.
+/// Advances a route until it ends, or for as long as it `goes_on`.
 fn run(
     attempt: &mut Attempt<'_>,
-    turn: Duration,
     threads: Threads,
     sum: Sum<'_>,
     is_over: &AtomicBool,
+    goes_on: impl Fn(&Attempt<'_>) -> bool,
 ) -> Outcome {
-    let start = Instant::now();
-    while start.elapsed() < turn && !is_over.load(Ordering::Relaxed) {
+    while goes_on(attempt) && !is_over.load(Ordering::Relaxed) {
         if let Some(table) = attempt.advance(threads, sum, is_over)? {
             return Ok(Some(table));
         }
@@ -139,7 +157,9 @@ fn work(field: &Mutex<Field<'_>>, threads: Threads, sum: Sum<'_>, is_over: &Atom
             return;
         };
         let start = Instant::now();
-        let outcome = run(&mut attempt, TURN, threads, sum, is_over);
+        let outcome = run(&mut attempt, threads, sum, is_over, |_| {
+            start.elapsed() < TURN
+        });
         let mut field = lock(field);
         field.record(attempt, used + start.elapsed(), outcome);
         is_over.store(field.result.is_some(), Ordering::Relaxed);
@@ -165,6 +185,22 @@ struct Field<'a> {
 }
 
 impl<'a> Field<'a> {
+    /// Gives `route` all the threads for as long as it `goes_on`, unless it is out of the race.
+    fn run_alone(&mut self, route: Route, sum: Sum<'_>, goes_on: impl Fn(&Attempt<'_>) -> bool) {
+        let place = self
+            .waiting
+            .iter()
+            .position(|(_, attempt)| attempt.route == route);
+        if let Some(place) = place
+            && self.result.is_none()
+        {
+            let (used, mut attempt) = self.waiting.remove(place);
+            let is_over = &AtomicBool::new(false);
+            let outcome = run(&mut attempt, Threads::All, sum, is_over, goes_on);
+            self.record(attempt, used, outcome);
+        }
+    }
+
     fn may_run(&self, attempt: &Attempt<'_>) -> bool {
         attempt.route == self.first
             || self.failure_of_first.is_some()
