@@ -67,14 +67,14 @@ fn sequential(document: Document, limits: &Limits) -> Result<Product> {
             Some(document),
         ) => {
             let cycles = describe(&drift, &document);
-            let message = match error {
-                Error::Infinite { .. } => format!("{error}; {cycles}"),
-                _ => format!(
-                    "{error}, and may have no end; {cycles}; that is no proof, since other paths \
-                     can be cheaper than both"
-                ),
+            let Error::Limit { limit, .. } = error else {
+                return Err(Failure::stopped(format!("{error}; {cycles}"), None));
             };
-            Err(Failure::stopped(message, None))
+            let message = format!(
+                "{error}, and may have no end; {cycles}; that is no proof, since other paths can be \
+                 cheaper than both"
+            );
+            Err(Failure::stopped(message, Some(limit)))
         }
         (Err(failure), _) => Err(failure.error.into()),
     }

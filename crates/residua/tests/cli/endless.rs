@@ -60,6 +60,7 @@ fn a_drift_without_a_proof_only_explains_the_stop() {
         run.err.contains("no proof") && !run.err.contains("infinite"),
         "{run:?}"
     );
+    assert!(run.err.contains("a higher --max-states"), "{run:?}");
     assert_eq!(shell.out(line), "501");
 }
 
