@@ -36,8 +36,8 @@ const OPERATIONS_PER_ARC: usize = 16;
 /// and numbered breadth-first, and its weights are pushed towards the start, so equal series give
 /// equal automata.
 ///
-/// With limits that are high enough, the result is found whenever it is finite. That can take
-/// exponential time.
+/// Over costs, ℚ and ℚ(i), the result is found whenever it is finite, if the limits are high enough.
+/// That can take exponential time.
 ///
 /// # Errors
 ///
