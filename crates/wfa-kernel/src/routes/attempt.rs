@@ -102,14 +102,7 @@ impl<'a> Attempt<'a> {
         sum: Sum<'_>,
         is_over: &AtomicBool,
     ) -> Result<Option<Table>, Stopped> {
-        let work = self.work();
-        if self
-            .simulates_after
-            .take_if(|after| work > *after)
-            .is_some()
-        {
-            self.restart_with_simulation(sum, is_over)?;
-        }
+        self.restart_if_due(sum, is_over)?;
         match &mut self.stage {
             Stage::NotStarted => {
                 let trivial = Preorder::trivial();
@@ -122,7 +115,17 @@ impl<'a> Attempt<'a> {
             }
             Stage::Plain(plain) => {
                 let Plain { nfa, search } = &mut **plain;
-                search.advance(threads, &mut self.meter, |reached| nfa.output(reached, sum))
+                let outcome =
+                    search.advance(threads, &mut self.meter, |reached| nfa.output(reached, sum));
+                // A step on several threads is long, and may run into a limit well after the point
+                // at which one thread would have started again.
+                let is_out_of_room = outcome.as_ref().is_err_and(|stopped| {
+                    matches!(stopped.limit, Limit::States(_) | Limit::Memory(_))
+                });
+                if is_out_of_room && self.restart_if_due(sum, is_over)? {
+                    return Ok(None);
+                }
+                outcome
             }
             Stage::Merging(search) => match search.advance(sum, &mut self.meter)? {
                 Some(table) if self.route == Route::Reversal => {
@@ -147,28 +150,41 @@ impl<'a> Attempt<'a> {
         Stage::Merging(Merging::new(nfa, preorder, self.limits.states(), sum).into())
     }
 
-    /// Starts again with the input's simulation, unless that is of no use.
-    fn restart_with_simulation(
-        &mut self,
-        sum: Sum<'_>,
-        is_over: &AtomicBool,
-    ) -> Result<(), Stopped> {
+    /// Whether the work for a simulation has been done, and stayed within the limit on states. That
+    /// does not depend on where the steps end.
+    fn is_simulation_due(&self) -> bool {
+        let Some(after) = self.simulates_after.filter(|&after| self.work() > after) else {
+            return false;
+        };
+        match &self.stage {
+            Stage::Plain(plain) => plain.search.states_found_by(after) <= self.limits.states(),
+            _ => true,
+        }
+    }
+
+    /// Starts again with the input's simulation, if that is due and of use. Returns whether it did.
+    fn restart_if_due(&mut self, sum: Sum<'_>, is_over: &AtomicBool) -> Result<bool, Stopped> {
+        if !self.is_simulation_due() {
+            return Ok(false);
+        }
+        self.simulates_after = None;
         let tick = || match is_over.load(Ordering::Relaxed) {
             true => Err(self.meter.stopped(Limit::Cancelled)),
             false => self.meter.tick(),
         };
         let Some((nfa, preorder)) = Preorder::find(self.input, sum, tick)? else {
-            return Ok(());
+            return Ok(false);
         };
         if self.route == Route::Merging {
             self.stage = self.merging(nfa, preorder, sum);
-            return Ok(());
+            return Ok(true);
         }
         let room = self.limits.memory() / PARTS_FOR_SIMULATION / size_of::<Edge>();
-        if let Some(saturated) = preorder.saturate(&nfa, room.min(MOST_SATURATED_EDGES)) {
-            self.stage = Stage::Plain(Plain::new(saturated).into());
-        }
-        Ok(())
+        let Some(saturated) = preorder.saturate(&nfa, room.min(MOST_SATURATED_EDGES)) else {
+            return Ok(false);
+        };
+        self.stage = Stage::Plain(Plain::new(saturated).into());
+        Ok(true)
     }
 
     /// Minimizes a table of the marked reversal, and starts on the subsets of its own reversal.

@@ -44,6 +44,14 @@ impl Search {
         self.exploration.graph.items().len()
     }
 
+    /// The number of sets that had been found when there were this many `edges`.
+    pub(crate) fn states_found_by(&self, edges: usize) -> usize {
+        // Sets are numbered as they are found, and the first is found by no edge.
+        let early = &self.exploration.graph.items()[..edges];
+        let numbers = early.iter().map(|edge| edge.target.index());
+        numbers.max().unwrap_or(0) + 1
+    }
+
     /// Expands some sets, and returns the table if they were the last.
     pub(crate) fn advance(
         &mut self,

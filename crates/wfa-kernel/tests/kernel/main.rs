@@ -6,6 +6,7 @@ mod concepts;
 mod graphs;
 mod interning;
 mod partitions;
+mod routes;
 mod simulation;
 mod subsets;
 
