@@ -73,8 +73,8 @@ fn wasteful() -> Wfa<Boolean> {
 #[test]
 fn exploding_subsets_are_got_round_within_small_limits() {
     let limits = &Limits::default().with_states(5000);
-    assert!(minimal_by(&wasteful(), Route::Subsets, limits).is_err());
-    for route in [Route::Merging, Route::Reversal] {
+    assert!(wasteful().determinize(limits).is_err());
+    for route in Route::ALL {
         assert_eq!(
             minimal_by(&wasteful(), route, limits)
                 .unwrap()
