@@ -9,8 +9,8 @@
 use semiring_core::Exact;
 use wfa_kernel::{Algebra, ClassId, Code, Meter, StateId, Stepper, explore};
 
-use super::pumping;
 use super::refutation::Refutation;
+use super::unbounded;
 use super::vectors::OPERATIONS_PER_ARC;
 use crate::{Codes, Dwa, Error, Wfa};
 
@@ -32,7 +32,7 @@ pub(super) fn determinize<S: Exact>(
         floor = s.mul(&floor, &floor);
         match explore_above(automaton, &floor, refutation, meter)? {
             Attempt::Exact(dwa) => return Ok(dwa),
-            Attempt::Touches(word) => pumping::refute(automaton, &word, meter)?,
+            Attempt::Touches(word) => unbounded::refute(automaton, &word, meter)?,
         }
     }
 }

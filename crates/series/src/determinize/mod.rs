@@ -13,10 +13,10 @@
 //! Over costs and numbers the vectors may have no end, so a [`refutation`] runs on the side.
 
 mod costs;
-mod pumping;
 mod refutation;
 mod routes;
 mod subsets;
+mod unbounded;
 mod vectors;
 
 use semiring_core::{Complex, Exact, Family, is_idempotent};
