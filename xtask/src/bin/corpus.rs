@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use canonical::semiring_core::Dynamic;
 use canonical::{Factorizations, Route};
+use rayon::{ThreadPool, ThreadPoolBuilder};
 use series::{Error, Limits, Wfa};
 use testkit::corpus::{self, Entry};
 use wfa_reduce::Verdict;
@@ -58,10 +59,15 @@ fn main() -> ExitCode {
 
 fn check(folder: &Path) -> Result<()> {
     let entries = corpus::entries(folder)?;
-    let (mut figures, mut failures) = (0, 0);
+    let pool = |threads| ThreadPoolBuilder::new().num_threads(threads).build();
+    let pools = [pool(1)?, pool(2)?];
+    let (mut figures, mut routes, mut failures) = (0, 0, 0);
     for entry in &entries {
-        match check_entry(entry) {
-            Ok(checked) => figures += checked,
+        match check_entry(entry, &pools) {
+            Ok(checked) => {
+                figures += checked.figures;
+                routes += checked.routes;
+            }
             Err(error) => {
                 eprintln!("{}: {error}", entry.path.display());
                 failures += 1;
@@ -69,7 +75,7 @@ fn check(folder: &Path) -> Result<()> {
         }
     }
     println!(
-        "{} files pass, with {figures} figures; {failures} fail",
+        "{} files pass, with {figures} figures and {routes} runs of one route; {failures} fail",
         entries.len() - failures
     );
     if failures == 0 {
@@ -79,8 +85,13 @@ fn check(folder: &Path) -> Result<()> {
     }
 }
 
-/// The number of figures that were checked.
-fn check_entry(entry: &Entry) -> Result<usize> {
+/// How much of a file was checked.
+struct Checked {
+    figures: usize,
+    routes: usize,
+}
+
+fn check_entry(entry: &Entry, pools: &[ThreadPool]) -> Result<Checked> {
     let automaton = wfa_io::read_file(&entry.path, &Default::default())?.into_automaton();
     let mut checked = 0;
     for (column, figure) in FIGURES {
@@ -99,27 +110,32 @@ fn check_entry(entry: &Entry) -> Result<usize> {
         }
         checked += 1;
     }
-    check_routes(entry, &automaton)?;
-    Ok(checked + check_reduction(entry, &automaton)?)
+    Ok(Checked {
+        routes: check_routes(entry, &automaton, pools)?,
+        figures: checked + check_reduction(entry, &automaton)?,
+    })
 }
 
-/// Each route that ends within [`ROUTE_STATES`] must give the M_A that they give together.
-fn check_routes(entry: &Entry, automaton: &Wfa<Dynamic>) -> Result<()> {
+/// Each route that ends within [`ROUTE_STATES`] must give the M_A that they give together, in each
+/// of the `pools`. Returns how many runs ended.
+fn check_routes(entry: &Entry, automaton: &Wfa<Dynamic>, pools: &[ThreadPool]) -> Result<usize> {
     if entry.number("minimal_trim").is_none() {
-        return Ok(());
+        return Ok(0);
     }
     let expected = canonical::minimal(automaton, &Limits::default())?;
     let limits = Limits::default().with_states(ROUTE_STATES);
-    for route in Route::ALL {
-        match canonical::minimal_by(automaton, route, &limits) {
-            Ok(found) if found != expected => {
-                return Err(format!("{route:?} gives another M_A").into());
+    let mut ended = 0;
+    for pool in pools {
+        for route in Route::ALL {
+            match pool.install(|| canonical::minimal_by(automaton, route, &limits)) {
+                Ok(found) if found == expected => ended += 1,
+                Ok(_) => return Err(format!("{route:?} gives another M_A").into()),
+                Err(Error::Limit { .. }) => {}
+                Err(error) => return Err(error.into()),
             }
-            Ok(_) | Err(Error::Limit { .. }) => {}
-            Err(error) => return Err(error.into()),
         }
     }
-    Ok(())
+    Ok(ended)
 }
 
 /// A short search must give an equivalent automaton, and bounds that leave room for the true
