@@ -82,11 +82,17 @@ fn minimize<S: Exact>(
         DeadState::Kept => Some(series.classes().len()),
         DeadState::Dropped => None,
     };
-    let (graph, members) = partition.quotient(dwa.graph(), classes_to_complete, meter)?;
+    let (graph, outputs) = if partition.keeps(dwa.graph(), classes_to_complete) {
+        (dwa.graph().clone(), outputs)
+    } else {
+        let (graph, members) = partition.quotient(dwa.graph(), classes_to_complete, meter)?;
+        (graph.into(), outputs.select(members))
+    };
+    meter.check(graph.len(), 0)?;
     Ok(Dwa::from_table(
         dwa.semiring().clone(),
         dwa.classes().clone(),
         graph,
-        outputs.select(members).in_order(),
+        outputs.in_order(),
     ))
 }

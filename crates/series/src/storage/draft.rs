@@ -56,6 +56,11 @@ impl<S: Semiring> Draft<S> {
         &self.semiring
     }
 
+    /// Makes room for this many more transitions, so that the draft is not moved as it grows.
+    pub fn reserve(&mut self, arcs: usize) {
+        self.arcs.reserve_exact(arcs);
+    }
+
     /// Makes sure that `state` exists.
     #[inline]
     pub fn touch(&mut self, state: StateId) {
@@ -77,6 +82,9 @@ impl<S: Semiring> Draft<S> {
             return;
         }
         if !self.semiring.is_one(&weight) {
+            if self.weights.is_empty() {
+                self.weights.reserve_exact(self.arcs.capacity());
+            }
             self.weights
                 .resize_with(self.arcs.len(), || self.semiring.one());
             self.heap_bytes += self.semiring.heap_bytes(&weight);

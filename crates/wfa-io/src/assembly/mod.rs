@@ -97,6 +97,7 @@ impl Assembly<'_> {
     ) -> Result<Contents> {
         let (numbering, names) = self.states.finish();
         let mut draft = Draft::new(weights.semiring.clone(), numbering.len());
+        draft.reserve(self.arcs.len());
         let mut meter = wfa_kernel::Meter::new(limits, "reading");
         // Each use of a long number gets a copy of it, so a short file can make a large draft.
         let mut arc_meter = LineMeter::new(size_of_val(&self.arcs[..]), limits);

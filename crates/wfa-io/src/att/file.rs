@@ -4,7 +4,8 @@
 //! tool wrote the text.
 
 use super::columns::Keys;
-use super::lines;
+use super::lines::{self, Lines};
+use super::short::{self, ShortLine};
 use crate::assembly::{Arc, Assembly, LineMeter, ONE};
 use crate::error::Result;
 use crate::names::Names;
@@ -29,10 +30,19 @@ impl<'a> File<'a> {
     pub(super) fn parse(text: &'a str, columns: Columns, options: &ReadOptions) -> Result<Self> {
         let mut file = Self::default();
         let mut meter = LineMeter::new(text.len(), &options.limits);
-        lines::for_each(text, |fields| {
+        let mut lines = Lines::new(text);
+        loop {
             meter.line(|| file.parts.bytes() + file.labels.bytes() + file.weights.bytes())?;
-            file.line(fields, columns, options).map(|()| true)
-        })?;
+            if let Some(line) = ShortLine::at(lines.plain.rest())
+                && file.familiar_line(line.fields(), columns).is_some()
+            {
+                lines.plain.skip(line.length);
+            } else if let Some(fields) = lines.next() {
+                file.line(fields, columns, options)?;
+            } else {
+                break;
+            }
+        }
         file.keys.finish(options)?;
         Ok(file)
     }
@@ -46,10 +56,59 @@ impl<'a> File<'a> {
         self.weights.len() == 0 && !self.keys.are_used()
     }
 
-    #[inline]
-    fn line(&mut self, fields: &[&'a str], columns: Columns, options: &ReadOptions) -> Result<()> {
-        let source = self.parts.states.numbered(lines::state(fields[0])?);
+    /// Does what [`line`](Self::line) does, if the label and the weight have been met lately and
+    /// nothing needs a check. Otherwise it does nothing.
+    #[inline(always)]
+    fn familiar_line(&mut self, fields: &[u64], columns: Columns) -> Option<()> {
+        let (arc, weight) = match (columns, &fields[1..]) {
+            (_, weight @ ([] | [_])) => (None, weight),
+            (Columns::Acceptor, [target, label, weight @ ..]) => (Some((target, label)), weight),
+            (Columns::Transducer, [target, label, output, weight @ ..])
+                if label == output && !self.keys.are_used() =>
+            {
+                (Some((target, label)), weight)
+            }
+            _ => return None,
+        };
+        let source = short::number(fields[0])?;
+        let weight = match *weight {
+            [] => ONE,
+            [text] => self.weights.recent(text)?,
+            _ => return None,
+        };
+        if let Some((&target, &label)) = arc {
+            let (target, label) = (short::number(target)?, self.labels.recent(label)?);
+            let source = self.source(source);
+            self.add_arc(source, label, target, weight);
+        } else {
+            let state = self.source(source);
+            self.parts.finals.push((state, weight));
+        }
+        Some(())
+    }
+
+    /// The code of the state with which a line starts.
+    #[inline(always)]
+    fn source(&mut self, number: u64) -> u32 {
+        let source = self.parts.states.numbered(number);
         self.follow_order(source);
+        source
+    }
+
+    #[inline(always)]
+    fn add_arc(&mut self, source: u32, label: u32, target: u64, weight: u32) {
+        let target = self.parts.states.numbered(target);
+        self.parts.arcs.push(Arc {
+            source,
+            label,
+            target,
+            weight,
+        });
+        self.interleaved |= !self.parts.finals.is_empty();
+    }
+
+    fn line(&mut self, fields: &[&'a str], columns: Columns, options: &ReadOptions) -> Result<()> {
+        let source = self.source(lines::state(fields[0])?);
         let (target, label, weight) = match (columns, &fields[1..]) {
             (_, weight @ ([] | [_])) => {
                 let weight = weight.first().map_or(ONE, |text| self.weights.plain(text));
@@ -65,15 +124,10 @@ impl<'a> File<'a> {
             }
             _ => return Err(misshapen(fields, columns)),
         };
-        let target = self.parts.states.numbered(lines::state(target)?);
+        let target = lines::state(target)?;
         let weight = weight.first().map_or(ONE, |text| self.weights.plain(text));
-        self.parts.arcs.push(Arc {
-            source,
-            label: self.labels.plain(label),
-            target,
-            weight,
-        });
-        self.interleaved |= !self.parts.finals.is_empty();
+        let label = self.labels.plain(label);
+        self.add_arc(source, label, target, weight);
         Ok(())
     }
 

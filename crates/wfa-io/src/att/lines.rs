@@ -4,31 +4,48 @@ use crate::Error;
 use crate::error::{Result, shown};
 use crate::text::{Fields, numeral};
 
+/// The lines of a text, as fields.
+pub(super) struct Lines<'a> {
+    pub(super) plain: Fields<'a>,
+    /// Where spaces and tabs both occur, a space may be a part of one of foma's symbols.
+    is_mixed: bool,
+    copy: Vec<&'a str>,
+}
+
+impl<'a> Lines<'a> {
+    pub(super) fn new(text: &'a str) -> Self {
+        let has = |byte: u8| memchr::memchr(byte, text.as_bytes()).is_some();
+        Self {
+            plain: Fields::new(text),
+            is_mixed: has(b'\t') && has(b' '),
+            copy: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn next(&mut self) -> Option<&[&'a str]> {
+        if !self.is_mixed {
+            return self.plain.next_plain();
+        }
+        self.copy.clear();
+        self.copy.extend(self.plain.next_plain()?);
+        if let Some(tabbed) = arc_with_spaces(self.plain.line()) {
+            self.copy = tabbed;
+        }
+        Some(&self.copy)
+    }
+}
+
 /// Calls `visit` with the fields of each line, until it says to stop.
 #[inline]
 pub(super) fn for_each<'a>(
     text: &'a str,
     mut visit: impl FnMut(&[&'a str]) -> Result<bool>,
 ) -> Result<()> {
-    // Where spaces and tabs both occur, a space may be a part of one of foma's symbols.
-    let mixed = text.contains('\t') && text.contains(' ');
-    let mut lines = Fields::new(text);
-    let mut copy = Vec::new();
-    while let Some(fields) = lines.next_plain() {
-        let goes_on = if mixed {
-            copy.clear();
-            copy.extend(fields);
-            if let Some(tabbed) = arc_with_spaces(lines.line()) {
-                copy = tabbed;
-            }
-            visit(&copy)?
-        } else {
-            visit(fields)?
-        };
-        if !goes_on {
-            break;
-        }
-    }
+    let mut lines = Lines::new(text);
+    while let Some(fields) = lines.next()
+        && visit(fields)?
+    {}
     Ok(())
 }
 
@@ -79,7 +96,7 @@ fn unusual_state(field: &str) -> Result<u64> {
 /// The automata of an HFST file, which a line `--` separates.
 pub(super) fn members(text: &str) -> Vec<&str> {
     let (mut members, mut start) = (Vec::new(), 0);
-    if text.contains("--") {
+    if memchr::memmem::find(text.as_bytes(), b"--").is_some() {
         for line in text.lines().filter(|line| line.trim() == "--") {
             let at = line.as_ptr().addr() - text.as_ptr().addr();
             members.push(&text[start..at]);

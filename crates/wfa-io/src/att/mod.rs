@@ -7,6 +7,7 @@ mod k2;
 mod labels;
 mod lines;
 mod read;
+mod short;
 mod weights;
 mod write;
 

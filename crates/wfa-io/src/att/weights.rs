@@ -7,10 +7,11 @@ use crate::assembly::Weights;
 use crate::carrier::Carrier;
 use crate::error::{Result, shown};
 use crate::names::Names;
+use crate::openfst::Started;
 use crate::openfst::floats::{literal, six_decimals_literal};
 use crate::openfst::weights::{self, Rounding, is_native};
 use crate::text::{Piece, Sink, Spellings, escape, numeral, unescape};
-use crate::{Automaton, Error, Note, ReadOptions, WriteOptions};
+use crate::{Error, Note, ReadOptions, WriteOptions};
 
 /// What `fstprint` writes as the weight of a state that is not final. We spell an infinite weight
 /// `inf`, so the two stay apart.
@@ -79,14 +80,14 @@ pub(super) fn interpret(
 
 /// The field for each weight, after its tab. If `pointed`, a whole number gets a decimal point.
 pub(super) fn weight_fields<'a>(
-    automaton: &'a Automaton,
+    started: &'a Started<'_>,
     pointed: bool,
     options: &WriteOptions,
     sink: &mut Sink<'_>,
 ) -> Result<Spellings<'a, Piece>> {
-    let s = automaton.semiring();
+    let s = started.automaton.semiring();
     let mut rounding = Rounding::new(s, options);
-    let spellings = Spellings::new(automaton, |weight| {
+    let spellings = Spellings::of(s, started.weights(), |weight| {
         let text = if s.is_own() {
             own_field(&s.format(weight))?
         } else {

@@ -9,7 +9,7 @@ use super::labels::{FOMA_EPSILONS, OPENFST_EPSILONS, is_special};
 use super::weights::weight_fields;
 use crate::error::{Result, shown};
 use crate::listing::excluded_letters;
-use crate::openfst::with_one_start;
+use crate::openfst::Started;
 use crate::text::{Piece, Rows, Sink, Spellings, escape, unescape};
 use crate::{Automaton, Columns, Contents, Dialect, Error, Note, Remedy, WriteOptions};
 
@@ -23,7 +23,8 @@ pub(crate) fn write(
         let advice = "for k2's `Fsa.from_openfst`, write OpenFst's dialect";
         return Err(error.advise(advice, Remedy::WriteDialect(Dialect::OpenFst)));
     }
-    let automaton = &*with_one_start(&document.automaton);
+    let started = &Started::new(&document.automaton);
+    let automaton = &*started.automaton;
     let dialect = options.dialect.or(document.dialect);
     let habit = document.columns.filter(|_| dialect != Some(Dialect::Foma));
     let copies = if options.columns.or(habit) == Some(Columns::Acceptor) {
@@ -38,18 +39,15 @@ pub(crate) fn write(
         .map(|field| Piece::new(&format!("\t{field}").repeat(copies)))
         .collect_vec();
     // If every arc has four fields, only a decimal point shows that the fourth is not a label.
-    let pointed = copies == 1
-        && !automaton
-            .all_arcs()
-            .any(|arc| automaton.semiring().is_one(arc.3));
-    let weights = weight_fields(automaton, pointed, options, sink)?;
+    let mut places = 0..automaton.graph().items().len();
+    let pointed =
+        copies == 1 && !places.any(|at| automaton.semiring().is_one(started.edge_weight(at)));
+    let weights = weight_fields(started, pointed, options, sink)?;
     // A start state with no line would hand its role to another.
-    if automaton.arcs(StateId::START).len() == 0
-        && automaton.semiring().is_zero(automaton.final_weight(0))
-    {
+    if automaton.arcs(StateId::START).len() == 0 && started.final_weight(StateId::START).is_none() {
         return Ok(());
     }
-    put_states(automaton, &labels, &weights, sink)?;
+    put_states(started, &labels, &weights, sink)?;
     // The text has no alphabet, so these letters go on loops of a state that nothing reaches.
     let unreached = automaton.state_count() as u32;
     for letter in excluded {
@@ -78,32 +76,32 @@ pub(crate) fn write(
 
 /// The arcs and the final weight of each state. Each label and weight starts with its tab.
 fn put_states(
-    automaton: &Automaton,
+    started: &Started<'_>,
     labels: &[Piece],
     weights: &Spellings<'_, Piece>,
     sink: &mut Sink<'_>,
 ) -> Result<()> {
+    let automaton = &*started.automaton;
+    let graph = automaton.graph();
     let mut rows = Rows::new(automaton);
     // An arc can stand for many letters, so its target and weight are spelled once.
     let mut arcs = Vec::new();
     for state in automaton.states() {
         let source = Piece::of_number(state.into());
-        let spelled = |(_, target, weight): (_, StateId, _)| {
-            (Piece::of_number(target.into()), weights.get(weight))
+        let spelled = |at: usize| {
+            let target = Piece::of_number(graph.items()[at].target.into());
+            (target, weights.get(started.edge_weight(at)))
         };
         arcs.clear();
-        arcs.extend(automaton.arcs(state).map(spelled));
+        arcs.extend(graph.range(state).map(spelled));
         for &(letter, place) in rows.places(state.into()) {
             let (target, weight) = &arcs[place as usize];
             sink.piece(&source).put("\t").piece(target);
             sink.piece(&labels[letter as usize]);
             end_line(*weight, sink)?;
         }
-        if automaton.outputs().is_final(state) {
-            end_line(
-                weights.get(&automaton.outputs()[state]),
-                sink.piece(&source),
-            )?;
+        if let Some(weight) = started.final_weight(state) {
+            end_line(weights.get(weight), sink.piece(&source))?;
         }
     }
     Ok(())

@@ -47,18 +47,28 @@ impl<'a> Names<'a> {
         if field.len() > 7 {
             return self.code(field.into(), field);
         }
-        let packed = field
-            .bytes()
-            .fold(1, |packed: u64, byte| packed << 8 | u64::from(byte));
-        let slot = mix(packed, 0) as usize & (self.recent.len() - 1);
-        match self.recent[slot] {
-            (known, code) if known == packed => code,
-            _ => self.remember(field, packed, slot),
-        }
+        let bytes = field.bytes().rev();
+        let packed = bytes.fold(0, |packed: u64, byte| packed << 8 | u64::from(byte));
+        self.recent(packed)
+            .unwrap_or_else(|| self.remember(field, packed))
+    }
+
+    /// The code of a short name that has come lately, given as a word with its first byte lowest.
+    /// No text has a NUL, so the word tells the length too.
+    #[inline(always)]
+    pub(crate) fn recent(&self, packed: u64) -> Option<u32> {
+        let (known, code) = self.recent[self.slot(packed)];
+        (known == packed && code != NONE).then_some(code)
+    }
+
+    #[inline(always)]
+    fn slot(&self, packed: u64) -> usize {
+        mix(packed, 0) as usize & (self.recent.len() - 1)
     }
 
     #[cold]
-    fn remember(&mut self, field: &'a str, packed: u64, slot: usize) -> u32 {
+    fn remember(&mut self, field: &'a str, packed: u64) -> u32 {
+        let slot = self.slot(packed);
         let code = self.code(field.into(), field);
         self.recent[slot] = (packed, code);
         let wanted = (self.entries.len() * Self::RECENT_PER_NAME).min(Self::MOST_RECENT);

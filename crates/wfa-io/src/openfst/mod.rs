@@ -7,7 +7,7 @@ mod vector;
 pub(crate) mod weights;
 
 pub(crate) use binary::read;
-pub(crate) use start::with_one_start;
+pub(crate) use start::Started;
 pub(crate) use vector::write;
 
 pub(crate) const MAGIC: i32 = 2_125_659_606;

@@ -3,14 +3,14 @@
 use std::borrow::Cow;
 
 use semiring_core::{Semiring, Value};
-use series::storage::{Draft, Outputs};
+use series::storage::Draft;
 use wfa_kernel::StateId;
 
 use crate::Automaton;
 
 /// An automaton of the same series whose only initial state is 0, with weight one. It is
 /// deterministic if the input is, and has a new state only if no other can be the start.
-pub(crate) fn with_one_start(automaton: &Automaton) -> Cow<'_, Automaton> {
+pub(super) fn with_one_start(automaton: &Automaton) -> Cow<'_, Automaton> {
     let s = automaton.semiring();
     let initial = automaton.initial();
     let is_entered = |state: StateId| {
@@ -21,12 +21,6 @@ pub(crate) fn with_one_start(automaton: &Automaton) -> Cow<'_, Automaton> {
     Cow::Owned(match initial {
         [(StateId::START, weight)] if s.is_one(weight) => return Cow::Borrowed(automaton),
         // A state that nothing enters can take the initial weight into its own transitions.
-        [(StateId::START, weight)]
-            if !is_entered(StateId::START)
-                && let Some(scaled) = with_scaled_start(automaton, weight) =>
-        {
-            scaled
-        }
         [(state, weight)] if s.is_one(weight) || !is_entered(*state) => {
             restarted(automaton, Some(*state), initial, &s.one())
         }
@@ -38,27 +32,72 @@ pub(crate) fn with_one_start(automaton: &Automaton) -> Cow<'_, Automaton> {
     })
 }
 
-/// The automaton with `factor` moved from the initial weight of state 0 into its other weights. It
-/// shares the graph, which may be large, so it is `None` if a transition would vanish.
-fn with_scaled_start(automaton: &Automaton, factor: &Value) -> Option<Automaton> {
-    let s = automaton.semiring();
-    let places = 0..automaton.graph().items().len();
-    let mut weights: Vec<Value> = places.map(|at| automaton.edge_weight(at).clone()).collect();
-    for weight in &mut weights[automaton.graph().range(StateId::START)] {
-        *weight = Some(s.mul(factor, weight)).filter(|product| !s.is_zero(product))?;
+/// An automaton that starts in state 0 with the weight one, and the weights of that state.
+///
+/// The usual result of pushing needs only other weights there, so its tables are not copied.
+pub(crate) struct Started<'a> {
+    /// Its initial weight and the weights of its state 0 do not count.
+    pub(crate) automaton: Cow<'a, Automaton>,
+    first_weights: Vec<Value>,
+    first_final: Value,
+}
+
+impl<'a> Started<'a> {
+    /// What [`with_one_start`] gives.
+    pub(crate) fn new(automaton: &'a Automaton) -> Self {
+        let s = automaton.semiring();
+        let mut edges = automaton.graph().items().iter();
+        if let [(StateId::START, weight)] = automaton.initial()
+            && !s.is_one(weight)
+            && edges.all(|edge| edge.target != StateId::START)
+        {
+            let scaled = Self::scaled(Cow::Borrowed(automaton), weight);
+            if !scaled.first_weights.iter().any(|weight| s.is_zero(weight)) {
+                return scaled;
+            }
+        }
+        Self::scaled(with_one_start(automaton), &s.one())
     }
-    let finals = automaton.states().map(|state| match state {
-        StateId::START => s.mul(factor, &automaton.outputs()[state]),
-        _ => automaton.outputs()[state].clone(),
-    });
-    Some(Automaton::from_parts(
-        s.clone(),
-        automaton.classes().clone(),
-        automaton.graph().clone(),
-        weights,
-        vec![(StateId::START, s.one())],
-        Outputs::new(s, finals),
-    ))
+
+    fn scaled(automaton: Cow<'a, Automaton>, factor: &Value) -> Self {
+        let s = automaton.semiring();
+        let arcs = automaton.arcs(StateId::START);
+        Self {
+            first_weights: arcs.map(|(_, _, weight)| s.mul(factor, weight)).collect(),
+            first_final: s.mul(factor, &automaton.outputs()[StateId::START]),
+            automaton,
+        }
+    }
+
+    /// The weight of the edge at this place among the graph's items.
+    #[inline]
+    pub(crate) fn edge_weight(&self, at: usize) -> &Value {
+        let first = self.first_weights.get(at);
+        first.unwrap_or_else(|| self.automaton.edge_weight(at))
+    }
+
+    /// A state's final weight, unless that is zero.
+    #[inline]
+    pub(crate) fn final_weight(&self, state: StateId) -> Option<&Value> {
+        let outputs = self.automaton.outputs();
+        if state == StateId::START {
+            return Some(&self.first_final)
+                .filter(|&weight| !self.automaton.semiring().is_zero(weight));
+        }
+        outputs.is_final(state).then(|| &outputs[state])
+    }
+
+    /// The final weights, and those of the edges unless all are one. Some may repeat.
+    pub(crate) fn weights(&self) -> impl Iterator<Item = &Value> {
+        let edges = if self.automaton.is_crisp() {
+            self.first_weights.len()
+        } else {
+            self.automaton.graph().items().len()
+        };
+        let states = self.automaton.states();
+        let finals = states.filter_map(|state| self.final_weight(state));
+        finals.chain((0..edges).map(|at| self.edge_weight(at)))
+    }
 }
 
 /// A copy whose state 0 does what the states of `initial` do, and replaces `start` if there is one.

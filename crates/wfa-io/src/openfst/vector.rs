@@ -2,8 +2,9 @@
 
 use semiring_core::{Notation, Semiring, Value};
 
+use super::start::with_one_start;
 use super::weights::{Rounding, is_native};
-use super::{MAGIC, TABLE_MAGIC, with_one_start};
+use super::{MAGIC, TABLE_MAGIC};
 use crate::error::{Result, shown};
 use crate::text::{Rows, Sink, Spellings, escape, numeral, unescape};
 use crate::{Contents, Error, Symbols, WriteOptions};

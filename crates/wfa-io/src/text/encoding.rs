@@ -25,7 +25,7 @@ pub(crate) fn parse<T>(
     if text.lines().next().is_some_and(|line| line.contains('\r')) {
         text = text.replace("\r\n", "\n").replace('\r', "\n").into();
     }
-    let result = if let Some(at) = text.find('\0') {
+    let result = if let Some(at) = memchr::memchr(0, text.as_bytes()) {
         Err(Error::malformed(
             &text[at..],
             "a NUL character is not text; is the file binary, or damaged?",

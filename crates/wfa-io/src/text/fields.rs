@@ -31,6 +31,18 @@ impl<'a> Fields<'a> {
         self.next::<true>()
     }
 
+    /// The bytes after the line that was just returned.
+    #[inline]
+    pub(crate) fn rest(&self) -> &'a [u8] {
+        &self.text.as_bytes()[self.at..]
+    }
+
+    /// Passes over whole lines of this many bytes.
+    #[inline]
+    pub(crate) fn skip(&mut self, bytes: usize) {
+        self.at += bytes;
+    }
+
     /// The whole of the line that was just returned.
     pub(crate) fn line(&self) -> &'a str {
         let before = self.text[..self.at].trim_end_matches(['\r', '\n']);
@@ -85,24 +97,28 @@ impl<'a> Fields<'a> {
 }
 
 /// A word with each byte 1.
-const BYTES: u64 = u64::MAX / 0xff;
+pub(crate) const BYTES: u64 = u64::MAX / 0xff;
+
+/// A word whose lowest bit lies in the first byte of `word` that is below `bound`, or zero.
+#[inline(always)]
+pub(crate) fn bytes_below(word: u64, bound: u8) -> u64 {
+    word.wrapping_sub(BYTES * u64::from(bound)) & !word & (BYTES << 7)
+}
 
 /// How many bytes come before white space or, with `QUOTED`, before one that may be special. Eight
 /// are tested at once, which spares a mispredicted branch at the end of each field.
 #[inline(always)]
 fn ordinary_length<const QUOTED: bool>(bytes: &[u8]) -> usize {
     let bound = if QUOTED { b'#' } else { b' ' } + 1;
-    let below =
-        |word: u64, bound: u8| word.wrapping_sub(BYTES * u64::from(bound)) & !word & (BYTES << 7);
     let (words, tail) = bytes.as_chunks();
     for (at, word) in words
         .iter()
         .map(|&word| u64::from_le_bytes(word))
         .enumerate()
     {
-        let stops = below(word, bound)
+        let stops = bytes_below(word, bound)
             | if QUOTED {
-                below(word ^ (BYTES * u64::from(b'\\')), 1)
+                bytes_below(word ^ (BYTES * u64::from(b'\\')), 1)
             } else {
                 0
             };

@@ -29,7 +29,7 @@ impl Piece {
     }
 
     /// The decimal digits of `number`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn of_number(number: u32) -> Self {
         if number >= 100_000_000 {
             return Self::new(&number.to_string());

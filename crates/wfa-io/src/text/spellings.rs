@@ -36,12 +36,21 @@ pub(crate) struct Spellings<'a, T> {
 impl<'a, T> Spellings<'a, T> {
     pub(crate) fn new(
         automaton: &'a Automaton,
+        spell: impl FnMut(&Value) -> Result<T>,
+    ) -> Result<Self> {
+        Self::of(automaton.semiring(), automaton.used_weights(), spell)
+    }
+
+    /// The spellings of these weights.
+    pub(crate) fn of(
+        s: &impl Semiring<Elem = Value>,
+        weights: impl Iterator<Item = &'a Value>,
         mut spell: impl FnMut(&Value) -> Result<T>,
     ) -> Result<Self> {
-        let (one, mut others) = (automaton.semiring().one(), HashMap::new());
-        for weight in automaton.used_weights().filter(|&weight| *weight != one) {
+        let (one, mut others) = (s.one(), HashMap::new());
+        for weight in weights.filter(|&weight| *weight != one) {
             if !others.contains_key(weight) {
-                check_reads_back(automaton.semiring(), weight)?;
+                check_reads_back(s, weight)?;
                 others.insert(weight, spell(weight)?);
             }
         }

@@ -49,6 +49,21 @@ impl Partition {
         &self.blocks
     }
 
+    /// The number of live blocks. They are numbered without gaps.
+    fn count(&self) -> usize {
+        let ends = self.blocks.iter().map(|&block| block.wrapping_add(1));
+        ends.max().unwrap_or(0) as usize
+    }
+
+    /// Whether the [`quotient`](Self::quotient) would be `graph` itself, which then needs no copy.
+    pub fn keeps(&self, graph: &Graph, complete: Option<usize>) -> bool {
+        let is_complete = |classes: usize| graph.items().len() == classes * graph.len();
+        !graph.is_empty()
+            && self.count() == graph.len()
+            && complete.is_none_or(is_complete)
+            && is_breadth_first(graph)
+    }
+
     /// The table of the blocks that state 0 reaches, numbered breadth first, and a member of each.
     ///
     /// Given a number of classes, the table is `complete` on them: missing edges lead to the dead
@@ -69,7 +84,10 @@ impl Partition {
         } else {
             found.number_if_live(StateId::START);
         }
-        let mut table = Graph::default();
+        // A table that grows is copied, so it starts with about the room that it will need.
+        let blocks = self.count();
+        let degree = graph.items().len().div_ceil(graph.len().max(1));
+        let mut table = Graph::with_capacity(blocks, graph.items().len().min(blocks * degree));
         while let Some(&state) = found.members.get(table.len()) {
             let edges = if state == StateId::NONE {
                 &[]
@@ -95,6 +113,23 @@ impl Partition {
         }
         Ok((table, found.members))
     }
+}
+
+/// Whether a breadth-first search from state 0 meets all states, in the order of their numbers.
+fn is_breadth_first(graph: &Graph) -> bool {
+    let mut found = 1;
+    for (state, edges) in graph.iter().enumerate() {
+        if state == found {
+            return false;
+        }
+        for edge in edges {
+            if edge.target.index() > found {
+                return false;
+            }
+            found += usize::from(edge.target.index() == found);
+        }
+    }
+    true
 }
 
 /// Makes the blocks into states, in the order in which a search meets them.

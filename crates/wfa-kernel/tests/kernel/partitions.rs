@@ -52,9 +52,11 @@ fn the_quotient_has_one_state_for_each_future() {
         let partition = Partition::new(&graph, &outputs, &mut meter()).unwrap();
         let (trim, _) = partition.quotient(&graph, None, &mut meter()).unwrap();
         assert_eq!(trim.len(), live.len());
+        assert_eq!(partition.keeps(&graph, None), trim == graph);
         let (complete, members) = partition.quotient(&graph, Some(2), &mut meter()).unwrap();
         assert_eq!(complete.items().len(), 2 * complete.len());
         assert!(complete.len() <= live.len() + 1);
+        assert!(complete == graph || !partition.keeps(&graph, Some(2)));
         let merged = members
             .iter()
             .map(|&state| future(&graph, &outputs, state, 0)[0])
