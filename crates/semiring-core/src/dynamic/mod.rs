@@ -47,6 +47,7 @@ enum Repr {
 
 impl Value {
     /// The number, in a semiring whose elements are [`Number`]s.
+    #[inline]
     pub fn as_number(&self) -> Option<&Number> {
         match &self.0 {
             Repr::Number(number) => Some(number),

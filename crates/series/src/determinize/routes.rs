@@ -29,6 +29,9 @@ impl<S: Exact> Wfa<S> {
     ///
     /// Those of [`determinize`](Self::determinize).
     pub fn determinize_by(&self, routes: &[Route], limits: &Limits) -> Result<Dwa<S>, Error> {
+        if let Ok(dwa) = Dwa::try_from(self.clone()) {
+            return Ok(dwa);
+        }
         if routes.is_empty() || !self.has_subsets() {
             return self.determinize(limits);
         }

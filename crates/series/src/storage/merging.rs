@@ -16,7 +16,8 @@ const MOST_COMPARED: usize = 64;
 
 impl<S: Semiring> Wfa<S> {
     /// The same automaton, with classes that behave alike made one.
-    pub(super) fn with_merged_classes(self) -> Self {
+    #[must_use]
+    pub fn with_merged_classes(self) -> Self {
         let leaders = first_alike(&self);
         if leaders.iter().copied().eq(ClassId::up_to(leaders.len())) {
             return self;

@@ -5,10 +5,12 @@
 //! once, at the end.
 
 mod metering;
+mod ordered;
 mod weights;
 
 use hashbrown::HashMap;
 pub(crate) use metering::{LineMeter, check_room};
+use ordered::Ordered;
 use semiring_core::Semiring;
 use series::storage::{Classes, Draft};
 use series::{Alphabet, Limits};
@@ -96,6 +98,18 @@ impl Assembly<'_> {
         limits: &Limits,
     ) -> Result<Contents> {
         let (numbering, names) = self.states.finish();
+        let parts = Ordered {
+            arcs: &self.arcs,
+            initial: &self.initial,
+            finals: &self.finals,
+            numbering: &numbering,
+        };
+        if let Some(automaton) = parts.automaton(&labels, &weights) {
+            return Ok(Contents {
+                names: names.into(),
+                ..weights.document(format, automaton)
+            });
+        }
         let mut draft = Draft::new(weights.semiring.clone(), numbering.len());
         draft.reserve(self.arcs.len());
         let mut meter = wfa_kernel::Meter::new(limits, "reading");

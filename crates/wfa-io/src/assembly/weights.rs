@@ -8,7 +8,7 @@ use crate::{Automaton, Contents, Error, Format, Note, Remedy, note};
 /// A file's semiring, and the value of each weight code.
 pub(crate) struct Weights {
     pub(crate) semiring: Carrier,
-    values: Vec<Value>,
+    pub(super) values: Vec<Value>,
     inferred: bool,
     pub(crate) notes: Vec<Note>,
 }

@@ -3,5 +3,5 @@
 mod states;
 mod table;
 
-pub(crate) use states::{StateNames, StateTable};
+pub(crate) use states::{Numbering, StateNames, StateTable};
 pub(crate) use table::Names;
