@@ -42,6 +42,12 @@ pub(super) fn filled<'r, 'a>(record: &'r [Cell<'a>]) -> impl Iterator<Item = &'r
     record.iter().filter(|cell| !cell.place.is_empty())
 }
 
+/// Whether a record holds nothing. One pair of quotes is the empty word, but several are a blank row
+/// of a program that quotes every cell.
+fn is_blank(record: &[Cell<'_>]) -> bool {
+    record.iter().all(|cell| cell.text.is_empty()) && filled(record).count() != 1
+}
+
 /// What stands between the cells of a record.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Separator {
@@ -136,7 +142,7 @@ impl<'a> Records<'a> {
                     rest
                 }
             };
-            if filled(record).next().is_some() {
+            if !is_blank(record) {
                 return Ok(true);
             }
         }

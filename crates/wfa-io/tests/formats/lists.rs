@@ -5,7 +5,9 @@ use std::time::Duration;
 use itertools::Itertools;
 use semiring_core::Notation;
 use series::{Limit, Limits};
-use wfa_io::{Document, Error, ErrorKind, ReadOptions};
+use wfa_io::{Document, Error, ErrorKind, Format, ReadOptions};
+
+use crate::assert_weights;
 
 fn open(name: &str, bytes: impl AsRef<[u8]>) -> Result<Document, Error> {
     wfa_io::read(bytes.as_ref(), &ReadOptions::default().with_name(name))
@@ -438,4 +440,12 @@ fn footers_and_marks_are_not_taken_silently() {
             "heading `x`",
         ),
     ]);
+}
+
+#[test]
+fn a_blank_row_with_every_cell_in_quotes_is_no_word() {
+    let blank = crate::read(Format::Words, "\"word\",\"cost\"\n\"a\",\"2\"\n\"\",\"\"\n");
+    assert_weights(&blank, "tropical", "a=2;=inf");
+    let empty_word = crate::read(Format::Words, "word,cost\na,2\n\"\",\n");
+    assert_weights(&empty_word, "tropical", "a=2;=0");
 }
