@@ -43,9 +43,11 @@ pub(super) fn for_each<'a>(
     mut visit: impl FnMut(&[&'a str]) -> Result<bool>,
 ) -> Result<()> {
     let mut lines = Lines::new(text);
-    while let Some(fields) = lines.next()
-        && visit(fields)?
-    {}
+    while let Some(fields) = lines.next() {
+        if !visit(fields)? {
+            break;
+        }
+    }
     Ok(())
 }
 

@@ -32,11 +32,12 @@ pub(super) fn with_one_start(automaton: &Automaton) -> Cow<'_, Automaton> {
     })
 }
 
-/// An automaton that starts in state 0 with the weight one, and the weights of that state.
+/// An automaton as a file with one start holds it: the initial weight has moved into state 0.
 ///
-/// The usual result of pushing needs only other weights there, so its tables are not copied.
+/// Where no transition enters that state, only its own weights change. Those are kept here, so that
+/// the weights of a large automaton need no copy.
 pub(crate) struct Started<'a> {
-    /// Its initial weight and the weights of its state 0 do not count.
+    /// The two fields below replace its initial weight and the weights of its state 0.
     pub(crate) automaton: Cow<'a, Automaton>,
     first_weights: Vec<Value>,
     first_final: Value,
@@ -81,8 +82,8 @@ impl<'a> Started<'a> {
     pub(crate) fn final_weight(&self, state: StateId) -> Option<&Value> {
         let outputs = self.automaton.outputs();
         if state == StateId::START {
-            return Some(&self.first_final)
-                .filter(|&weight| !self.automaton.semiring().is_zero(weight));
+            let is_final = !self.automaton.semiring().is_zero(&self.first_final);
+            return is_final.then_some(&self.first_final);
         }
         outputs.is_final(state).then(|| &outputs[state])
     }

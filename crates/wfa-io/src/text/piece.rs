@@ -6,10 +6,11 @@
 
 const CHUNK: usize = 16;
 
-/// A text, padded to whole chunks.
-#[derive(Clone, Default)]
+/// A text, held so that a short one is quick to append.
 pub(crate) struct Piece {
+    /// The start of the text, padded with zeros.
     first: [u8; CHUNK],
+    /// The bytes of `first` that belong to the text.
     length: usize,
     /// What the first chunk has no room for.
     rest: Option<Box<[u8]>>,
